@@ -1,0 +1,79 @@
+package bch
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Limits on a code.
+const (
+	MaxT         = 6
+	MaxLength    = 1 << MaxDegree
+	maxExtension = 2
+)
+
+// Params name a component code.
+type Params struct {
+	N, K, T int
+	// Primitive is the field's polynomial, bit i being the coefficient of x^i.
+	// Zero stands for the default polynomial of the smallest field that fits.
+	Primitive uint32
+}
+
+func (p Params) String() string { return fmt.Sprintf("%d,%d,%d", p.N, p.K, p.T) }
+
+// Resolve checks that the code exists, and returns p with its polynomial filled in.
+func (p Params) Resolve() (Params, error) {
+	switch {
+	case p.T < 1 || p.T > MaxT:
+		return p, fmt.Errorf("t = %d is out of range; use 1 to %d", p.T, MaxT)
+	case p.N < 1 || p.N > MaxLength:
+		return p, fmt.Errorf("n = %d is out of range; use at most %d (block width %d)", p.N, MaxLength, MaxLength/2)
+	}
+	first, last := MinDegree, MaxDegree
+	if p.Primitive != 0 {
+		f, err := newField(p.Primitive)
+		if err != nil {
+			return p, err
+		}
+		first, last = f.degree, f.degree
+	}
+	var possible []int
+	for degree := first; degree <= last; degree++ {
+		for extension := range maxExtension + 1 {
+			k := p.N - extension - len(generatorRoots(degree, p.T))
+			if k < 1 || p.N-extension >= 1<<degree {
+				continue
+			}
+			if k == p.K {
+				if p.Primitive == 0 {
+					p.Primitive = DefaultPrimitive(degree)
+				}
+				return p, nil
+			}
+			possible = append(possible, k)
+		}
+	}
+	return p, p.noSuchCode(possible)
+}
+
+func (p Params) noSuchCode(possible []int) error {
+	over := ""
+	if p.Primitive != 0 {
+		over = fmt.Sprintf(" over the field of 0x%X", p.Primitive)
+	}
+	if len(possible) == 0 {
+		return fmt.Errorf("no BCH code%s has n = %d and t = %d; change n, t or the field", over, p.N, p.T)
+	}
+	distance := func(k int) int { return max(k-p.K, p.K-k) }
+	slices.SortStableFunc(possible, func(a, b int) int { return distance(a) - distance(b) })
+	var nearest []string
+	for _, k := range slices.Compact(possible) {
+		if distance(k) == distance(possible[0]) {
+			nearest = append(nearest, Params{N: p.N, K: k, T: p.T}.String())
+		}
+	}
+	return fmt.Errorf("no BCH code%s with n = %d and t = %d has k = %d; the nearest is %s",
+		over, p.N, p.T, p.K, strings.Join(nearest, " or "))
+}

@@ -1,0 +1,78 @@
+package bitvec
+
+import "math/bits"
+
+// Wide is a vector of up to 128 bits.
+type Wide struct{ Low, High uint64 }
+
+// Xor returns the sum of a and b.
+func (a Wide) Xor(b Wide) Wide { return Wide{a.Low ^ b.Low, a.High ^ b.High} }
+
+// IsZero reports whether no bit is set.
+func (a Wide) IsZero() bool { return a.Low|a.High == 0 }
+
+// LinearMap multiplies the rows of a square matrix by a fixed binary matrix, a byte at a time.
+type LinearMap struct {
+	width     int
+	low, high []byteTables // high is nil if every image fits in 64 bits
+}
+
+// byteTables hold the image of each value of each byte of a word.
+type byteTables [8][256]uint64
+
+// NewLinearMap returns the map that sends bit i of a row to images[i], and the later bits to zero.
+func NewLinearMap(width int, images []Wide) *LinearMap {
+	low, high := make([]uint64, len(images)), make([]uint64, len(images))
+	var anyHigh uint64
+	for i, image := range images {
+		low[i], high[i] = image.Low, image.High
+		anyHigh |= image.High
+	}
+	m := &LinearMap{width: width, low: tabulate(low)}
+	if anyHigh != 0 {
+		m.high = tabulate(high)
+	}
+	return m
+}
+
+func tabulate(images []uint64) []byteTables {
+	tables := make([]byteTables, (len(images)+63)/64)
+	for first := 0; first < len(images); first += 8 {
+		table := &tables[first/64][first%64/8]
+		for value := 1; value < 256; value++ {
+			table[value] = table[value&(value-1)]
+			if i := first + bits.TrailingZeros(uint(value)); i < len(images) {
+				table[value] ^= images[i]
+			}
+		}
+	}
+	return tables
+}
+
+// AddRows adds the image of each row of matrix to its element of sums.
+func (m *LinearMap) AddRows(sums []Wide, matrix Vector) {
+	sums = sums[:m.width]
+	for word := range m.low {
+		tables := &m.low[word]
+		for row := range sums {
+			x := matrix.Window(row*m.width + 64*word)
+			sums[row].Low ^= tables.lowHalf(x) ^ tables.highHalf(x)
+		}
+	}
+	for word := range m.high {
+		tables := &m.high[word]
+		for row := range sums {
+			x := matrix.Window(row*m.width + 64*word)
+			sums[row].High ^= tables.lowHalf(x) ^ tables.highHalf(x)
+		}
+	}
+}
+
+// The image of a word comes in halves, so that each is small enough to be inlined.
+func (t *byteTables) lowHalf(x uint64) uint64 {
+	return t[0][uint8(x)] ^ t[1][uint8(x>>8)] ^ t[2][uint8(x>>16)] ^ t[3][uint8(x>>24)]
+}
+
+func (t *byteTables) highHalf(x uint64) uint64 {
+	return t[4][uint8(x>>32)] ^ t[5][uint8(x>>40)] ^ t[6][uint8(x>>48)] ^ t[7][x>>56]
+}
