@@ -58,6 +58,17 @@ func (s *Stream) Uint64() uint64 {
 	return s.buffer[uint8(s.next-1)]
 }
 
+// Unread returns at least one word that Uint64 has yet to return. Skip then says how many were used.
+func (s *Stream) Unread() []uint64 {
+	if s.next == len(s.buffer) {
+		s.refill()
+	}
+	return s.buffer[s.next:]
+}
+
+// Skip passes over the first n words of Unread.
+func (s *Stream) Skip(n int) { s.next += n }
+
 //go:noinline
 func (s *Stream) refill() {
 	s.Fill(s.buffer[:])

@@ -1,0 +1,114 @@
+package channel
+
+import (
+	"math"
+
+	"scc-sim/internal/bitvec"
+	"scc-sim/internal/rng"
+	"scc-sim/internal/simd"
+)
+
+// chunk is how many samples go through all kernels at a time, to stay in the first-level cache.
+const chunk = 1024
+
+// antipodal is 2-PAM, whose LLR is 2a(z +- a) for amplitude a.
+type antipodal struct{ gain, mean float32 }
+
+func newAntipodal(p PAM) antipodal {
+	return antipodal{gain: float32(p.Spacing), mean: float32(p.Spacing * p.Spacing / 2)}
+}
+
+func (antipodal) restart(rng.Key) {}
+
+func (a antipodal) transmit(llrs []float32, sent bitvec.Vector, _ uint64, random *rng.Stream) {
+	for i := 0; i < len(llrs); i += chunk {
+		part := llrs[i:min(i+chunk, len(llrs))]
+		random.Gaussian(part)
+		simd.Antipodal(part, sent[i/64:], a.gain, a.mean)
+	}
+}
+
+// demapper gives the LLRs of larger constellations from piecewise cubics through the exact values.
+// Decision borders lie on cell borders, so a cell has one hard decision, which gives its LLRs their signs.
+type demapper struct {
+	bits           int
+	table          []float32
+	cellsPerSigma  float32
+	centreForLabel [64]float32 // in cells
+}
+
+func newDemapper(p PAM) *demapper {
+	// An LLR bends over about 1/(Order*Spacing) deviations, and a cubic's error goes with the cell's size^4.
+	const maxCellsPerSpacing = 256
+	perSpacing := 2 * int(min(math.Ceil(2*p.Spacing*p.Spacing+float64(p.Order)*p.Spacing), maxCellsPerSpacing/2))
+	size := p.Spacing / float64(perSpacing)
+	margin := int(simd.MaxGaussian/size) + 2
+	cells := (p.Order-1)*perSpacing + 2*margin
+
+	d := &demapper{bits: p.Bits, cellsPerSigma: float32(1 / size)}
+	for point := range p.Order {
+		d.centreForLabel[p.Label(point)] = float32(margin + point*perSpacing)
+	}
+	d.table = make([]float32, cells*simd.CubicRows*p.Bits+simd.CubicSlack)
+	for cell := range cells {
+		start := p.Level(0) + float64(cell-margin)*size
+		decision := p.Label(p.nearest(start + size/2))
+		for bit := range p.Bits {
+			rows := d.table[cell*simd.CubicRows*p.Bits+bit:]
+			for power, coefficient := range cubicThrough(func(f float64) float64 { return p.LLR(start+f*size, bit) }) {
+				rows[power*p.Bits] = float32(coefficient)
+			}
+			if decision>>bit&1 == 0 {
+				rows[4*p.Bits] = float32(math.Copysign(0, -1))
+			}
+		}
+	}
+	return d
+}
+
+// cubicThrough returns the coefficients, lowest first, of the cubic that equals g at 0, 1/3, 2/3 and 1.
+func cubicThrough(g func(float64) float64) [4]float64 {
+	a, b, c, d := g(0), g(1.0/3), g(2.0/3), g(1)
+	return [4]float64{a, (-11*a + 18*b - 9*c + 2*d) / 2, 4.5 * (2*a - 5*b + 4*c - d), 4.5 * (-a + 3*b - 3*c + d)}
+}
+
+// multilevel is PAM with more than two levels.
+type multilevel struct {
+	*demapper
+	blockBits int
+	padded    bitvec.Vector
+	samples   [chunk]float32
+}
+
+func (d *demapper) newMedium(blockBits int) *multilevel {
+	return &multilevel{demapper: d, blockBits: blockBits, padded: bitvec.New(blockBits + 64)}
+}
+
+func (*multilevel) restart(rng.Key) {}
+
+func (m *multilevel) transmit(llrs []float32, sent bitvec.Vector, _ uint64, random *rng.Stream) {
+	// Random bits fill the last symbol.
+	copy(m.padded, sent)
+	m.padded.XorWindow(m.blockBits, m.padded.Window(m.blockBits)^random.Uint64())
+
+	symbols := (m.blockBits + m.bits - 1) / m.bits
+	for first := 0; first < symbols; first += chunk {
+		count := min(chunk, symbols-first)
+		samples := m.samples[:simd.Padded(count)]
+		random.Gaussian(samples)
+		m.modulate(samples[:(count+7)&^7], first)
+		simd.Cubics(llrs[first*m.bits:], m.table, samples[:count], m.bits)
+	}
+}
+
+// modulate turns noise, a multiple of 8 samples, into received values measured in cells.
+func (m *multilevel) modulate(samples []float32, firstSymbol int) {
+	width, mask, gain := uint(m.bits)%64, uint64(1)<<m.bits-1, m.cellsPerSigma
+	for i := 0; i+8 <= len(samples); i += 8 {
+		labels, eight := m.padded.Window((firstSymbol+i)*m.bits), (*[8]float32)(samples[i:])
+		for j := range eight {
+			eight[j] = float32(eight[j]*gain) + m.centreForLabel[labels&mask%64]
+			labels >>= width
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package channel
+
+import (
+	"math/bits"
+
+	"scc-sim/internal/bitvec"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/rng"
+)
+
+// Sampler draws what a decoder would receive, relative to what was sent: the errors, with marks or
+// reliabilities. Symbols are equiprobable, and the bits of a symbol keep their joint distribution.
+type Sampler struct {
+	*Channel
+	law     *law
+	random  *rng.Stream
+	uniform [chunk]uint64
+	indices []uint32
+	scratch *quant.Block
+	order   permutation // nil if interleaving changes nothing
+	link    *Link       // for reliabilities, which are continuous and so come from noise
+}
+
+// NewSampler returns a sampler that draws from random.
+func (c *Channel) NewSampler(random *rng.Stream) *Sampler {
+	s := &Sampler{Channel: c, random: random, scratch: quant.NewBlock(c.blockBits, quant.Marks)}
+	s.indices = make([]uint32, c.blockBits+bitvec.OnesSlack)
+	if c.marking.Detail == quant.Reliabilities || c.model.Kind == Measured {
+		s.link = c.NewLink(random)
+		return s
+	}
+	s.law = c.law()
+	if c.model.Interleave && c.model.PAM > 2 {
+		s.order = make(permutation, c.blockBits)
+	}
+	return s
+}
+
+// Restart begins a chain, as Link.Restart does.
+func (s *Sampler) Restart(run rng.Key, blocksBefore uint64) {
+	s.order.reset()
+	if s.link != nil {
+		s.link.Restart(run, blocksBefore)
+	}
+}
+
+// Draw fills a sparse block.
+func (s *Sampler) Draw(b *quant.Block) {
+	switch {
+	case s.link != nil:
+		sent := s.scratch.Bits
+		s.random.Fill(sent)
+		s.link.Send(b, sent)
+		sent.Xor(sent, b.Bits)
+		b.Errors = sent.Ones(b.Errors, s.blockBits)
+	case s.law.symbolBits == 1 && s.marking.Detail == quant.HardDecisions:
+		b.Errors = s.law.wrongSymbols(b.Errors, s.blockBits, s.random)
+	default:
+		s.drawSymbols(b)
+	}
+	if s.order != nil {
+		s.interleave(b)
+	}
+	b.Sparse = true
+}
+
+func (s *Sampler) drawSymbols(b *quant.Block) {
+	l, marked := s.law, s.marking.Detail >= quant.Marks
+	if marked {
+		l.markAsRight(b.HUB, b.HRB, s.blockBits, &s.uniform, s.random)
+	}
+	errors, mask := b.Errors[:0], bitvec.LowBits(l.symbolBits)
+	for _, symbol := range l.wrongSymbols(s.indices, (s.blockBits+l.symbolBits-1)/l.symbolBits, s.random) {
+		first, outcome := int(symbol)*l.symbolBits, &l.wrong[l.wrongTable.draw(s.random.Uint64())]
+		if marked {
+			b.HUB.XorWindow(first, b.HUB.Window(first)&mask^uint64(outcome.HUB))
+			b.HRB.XorWindow(first, b.HRB.Window(first)&mask^uint64(outcome.HRB))
+		}
+		for wrong := outcome.Wrong; wrong != 0; wrong &= wrong - 1 {
+			if i := first + bits.TrailingZeros8(wrong); i < s.blockBits {
+				errors = append(errors, uint32(i))
+			}
+		}
+	}
+	b.Errors = errors
+}
+
+// interleave permutes the block at random. Right HRBs are all alike, so only the other bits need a new place.
+func (s *Sampler) interleave(b *quant.Block) {
+	if s.marking.Detail == quant.HardDecisions {
+		s.random.Shuffle(s.order, len(b.Errors))
+		copy(b.Errors, s.order)
+		return
+	}
+	wrong, hub, hrb := s.scratch.Bits, s.scratch.HUB, s.scratch.HRB
+	clear(wrong)
+	for _, i := range b.Errors {
+		wrong.Flip(int(i))
+	}
+	for i := range hrb {
+		hub[i], hrb[i] = b.HUB[i], b.HRB[i]
+		b.Bits[i], b.HUB[i], b.HRB[i] = wrong[i]|^hrb[i], 0, ^uint64(0)
+	}
+	moving := b.Bits.Ones(s.indices, s.blockBits)
+	s.random.Shuffle(s.order, len(moving))
+	errors, count := b.Errors[:len(b.Errors)+1], 0
+	for i, from := range moving {
+		to := s.order[i]
+		b.HUB.Set(int(to), hub.Bit(int(from)))
+		b.HRB.Set(int(to), hrb.Bit(int(from)))
+		errors[count] = to
+		count += int(wrong.Bit(int(from)))
+	}
+}

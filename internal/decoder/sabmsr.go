@@ -1,0 +1,55 @@
+package decoder
+
+import "scc-sim/internal/quant"
+
+// Weights is the option of SABMSR.
+var Weights = &Option{
+	Name: "weights", Help: "scaling weights, one for each decoding of a bit; the last repeats",
+	Max: 1e6, Length: AnyLength, TuneStep: 2,
+}
+
+// SABMSR is SABM with scaled reliabilities (Liga, Sheikh and Alvarado, 2019), on a staircase code.
+var SABMSR = &Kind{
+	Name:    "sabm-sr",
+	Summary: "reliabilities rescaled by settled words; flips the least reliable bits",
+	Defaults: markDefaults(
+		Setting{PlainGroups, Value{2}},
+		Setting{Weights, Value{8.6, 8.7, 8.4, 9, 9.7, 9.9, 10.5, 11.4, 12, 11.2, 11.5, 12, 13.4, 13.5}},
+	),
+	Needs: func(c Config) Needs {
+		return Needs{Detail: quant.Reliabilities, MarkedBlocks: markedBlocks(c), FlipMemory: markedBlocks(c) > 1}
+	},
+	New: func(w *Window) Decoder { return sabmSR{softGroups(w.Config), w.Config.Value(Weights)} },
+}
+
+type sabmSR struct {
+	softGroups int
+	weights    Value
+}
+
+// Pass tests the channel's HRB marks, not scaled ones. That is the same: scaling
+// only moves bits with a settled crossing word, and those are suspect anyway.
+func (d sabmSR) Pass(g *Group) {
+	if g.Age >= d.softGroups {
+		g.DecodePlainly()
+		return
+	}
+	softAidedStep(g, d.pickLeastReliable)
+}
+
+func (d sabmSR) pickLeastReliable(g *Group, words []Word) []Word {
+	h := g.Iteration + 1
+	g.Weigh(d.weight(2*h-2), d.weight(2*h-1))
+	for _, r := range words {
+		g.LeastReliable(r, &g.Guess[r])
+	}
+	return words
+}
+
+// weight returns the weight with that number, counted from 1. Number 0 is no weight.
+func (d sabmSR) weight(number int) float32 {
+	if number == 0 {
+		return 0
+	}
+	return float32(d.weights[min(number, len(d.weights))-1])
+}

@@ -1,0 +1,13 @@
+package decoder
+
+// Standard is the decoder of Smith, Farhood, Hunt, Kschischang and Lodge (2012).
+var Standard = &Kind{
+	Name:    "standard",
+	Summary: "iterated BDD on hard decisions",
+	Needs:   hardDecisions,
+	New:     func(*Window) Decoder { return standard{} },
+}
+
+type standard struct{}
+
+func (standard) Pass(g *Group) { g.DecodePlainly() }

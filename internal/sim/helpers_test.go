@@ -1,0 +1,39 @@
+package sim
+
+import (
+	"context"
+	"runtime"
+	"testing"
+
+	"scc-sim/internal/bch"
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/staircase"
+)
+
+var (
+	paperCode = bch.Params{N: 256, K: 239, T: 2}
+	smallCode = bch.Params{N: 62, K: 49, T: 2}
+)
+
+func awgn(pam int, snr float64) channel.Model {
+	return channel.Model{Kind: channel.AWGN, PAM: pam, SNR: snr}
+}
+
+func testPoint(tb testing.TB, kind *decoder.Kind, code bch.Params, model channel.Model) Point {
+	tb.Helper()
+	code, err := staircase.Resolve(code)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return Point{Code: code, Decoder: kind.Config(), Channel: model, Sampling: Direct, Chain: DefaultChain}
+}
+
+func mustRun(tb testing.TB, seed uint64, start Result, budget Budget) Result {
+	tb.Helper()
+	result, err := Runner{Seed: seed, Workers: runtime.GOMAXPROCS(0)}.Run(context.Background(), start, budget)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return result
+}

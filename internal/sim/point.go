@@ -1,0 +1,107 @@
+// Package sim runs Monte Carlo simulations: chains on workers, a tally of their errors, and rules for stopping.
+//
+// The unit of work, and of statistical independence, is the chain: a staircase started afresh with its
+// own random stream. Chains are numbered, and are added to a result in order, so counts do not depend
+// on the number of workers or on interruptions.
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"scc-sim/internal/bch"
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/rng"
+	"scc-sim/internal/staircase"
+)
+
+// StreamVersion must rise with any change that alters the counts of a given chain.
+const StreamVersion = 1
+
+// Sampling is how received blocks are made.
+type Sampling string
+
+// The ways of sampling.
+const (
+	// Full encodes, modulates and adds noise.
+	Full Sampling = "full"
+	// Direct draws errors and reliabilities, with the same distribution.
+	Direct Sampling = "direct"
+)
+
+// ChainLength is a chain's length in blocks. A fresh chain starts clean, which flatters it, hence the warm-up.
+type ChainLength struct{ WarmUp, Counted int }
+
+// DefaultChain has a warm-up as long as the error bursts of a t = 4 code.
+var DefaultChain = ChainLength{WarmUp: 128, Counted: 1024}
+
+// Point is everything that a BER depends on.
+type Point struct {
+	Code     bch.Params // resolved
+	Decoder  decoder.Config
+	Channel  channel.Model
+	Sampling Sampling
+	Chain    ChainLength
+}
+
+// Shape returns the geometry of the point's code.
+func (p Point) Shape() staircase.Shape { return staircase.ShapeOf(p.Code) }
+
+// EbN0Offset is SNR - Eb/N0 in dB: 10 log10(2 R log2 M).
+func (p Point) EbN0Offset() float64 {
+	return 10 * math.Log10(2*p.Shape().Rate()*math.Log2(float64(p.Channel.PAM)))
+}
+
+// EbN0 is the point's Eb/N0 in dB.
+func (p Point) EbN0() float64 { return p.Channel.SNR - p.EbN0Offset() }
+
+// AtSNR returns the point on the same curve at another SNR. On a BSC, that is the one with 2-PAM's error rate.
+func (p Point) AtSNR(snr float64) Point {
+	p.Channel.SNR = channel.RoundSNR(snr)
+	if p.Channel.Kind == channel.BSC {
+		const digits = 1e12
+		p.Channel = channel.NewBSC(max(math.Round(channel.NewPAM(2, snr).BER()*digits), 1) / digits)
+	}
+	return p
+}
+
+// System identifies what is simulated, but for the channel's quality and the method of simulation.
+func (p Point) System() string {
+	text := fmt.Sprintf("%v %#x %v %s %d %t", p.Code, p.Code.Primitive, p.Decoder, p.Channel.Kind, p.Channel.PAM, p.Channel.Interleave)
+	if trace := p.Channel.Trace; trace != nil {
+		text += fmt.Sprintf(" %s %t", trace.ID, trace.Shuffle)
+	}
+	return text
+}
+
+// Curve is equal for points that differ only in the channel's quality.
+func (p Point) Curve() string { return fmt.Sprintf("%s %s %v", p.System(), p.Sampling, p.Chain) }
+
+// ID is equal for equal points.
+func (p Point) ID() string { return fmt.Sprintf("%s %v", p.Curve(), p.quality()) }
+
+func (p Point) quality() float64 {
+	switch p.Channel.Kind {
+	case channel.BSC:
+		return p.Channel.Crossover
+	case channel.AWGN:
+		return p.Channel.SNR
+	}
+	return 0
+}
+
+// key leaves out the decoder, so that decoders meet the same noise, but not
+// the channel's quality, so that the points of a curve are independent.
+func (p Point) key(seed uint64) rng.Key {
+	key := rng.Key(StreamVersion).Derive(seed).Derive(math.Float64bits(p.quality()))
+	for _, n := range []int{p.Code.N, p.Code.K, p.Code.T, p.Channel.PAM} {
+		key = key.Derive(uint64(n))
+	}
+	return key
+}
+
+// BlocksSent is how many blocks a chain transmits: the last counted one must pass through the whole window.
+func (p Point) BlocksSent() int {
+	return p.Chain.WarmUp + p.Chain.Counted + p.Decoder.Int(decoder.WindowBlocks) - 1
+}
