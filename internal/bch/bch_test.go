@@ -97,7 +97,8 @@ func checkRandomPatterns(t *testing.T, r *rand.Rand, c *Code) {
 			t.Fatalf("code %v: errors %v decode to %v", c.Params, errors, got)
 		case got.Count != Failed && (int(got.Count) > c.T || syndromeOf(c, got.Positions()) != s):
 			t.Fatalf("code %v: %v does not make %v a codeword", c.Params, got, errors)
-		case slices.ContainsFunc(got.At[len(got.Positions()):max(c.T, 2)], func(p uint16) bool { return p != c.Nowhere() }):
+		case got.Count == Failed && got.At[0] != c.Impossible(),
+			got.Count != Failed && slices.ContainsFunc(got.At[len(got.Positions()):max(c.T, 2)], func(p uint16) bool { return p != c.Nowhere() }):
 			t.Fatalf("code %v: %v is not padded", c.Params, got)
 		case c.Extension > 0 && c.Parity(s) != len(errors)%2:
 			t.Fatalf("code %v: wrong parity for %v", c.Params, errors)

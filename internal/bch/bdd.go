@@ -4,9 +4,10 @@ package bch
 const Failed = -1
 
 // Pattern is a set of positions in a word, in no particular order.
+//
+// So that loops over BDD results need no branch, the unused ones of the first max(t, 2)
+// places hold Code.Nowhere, and a failure has Code.Impossible in the first.
 type Pattern struct {
-	// At holds Count positions. After BDD, the rest of its first max(t, 2) places hold Nowhere,
-	// so that a loop over them needs no branch.
 	At    [MaxT + 1]uint16
 	Count int16
 }
@@ -14,10 +15,16 @@ type Pattern struct {
 // Positions returns the positions in the set: none after a failure.
 func (p *Pattern) Positions() []uint16 { return p.At[:max(p.Count, 0)] }
 
+// Nowhere is the position, one past the last, that fills the unused places of a Pattern.
+func (c *Code) Nowhere() uint16 { return uint16(c.N) }
+
+// Impossible is the position, one past Nowhere, that marks a failure.
+func (c *Code) Impossible() uint16 { return c.Nowhere() + 1 }
+
 // Failure returns the result of a BDD that fails.
 func (c *Code) Failure() Pattern {
 	n := c.Nowhere()
-	return Pattern{At: [...]uint16{n, n, n, n, n, n, n}, Count: Failed}
+	return Pattern{At: [...]uint16{c.Impossible(), n, n, n, n, n, n}, Count: Failed}
 }
 
 // Decode runs BDD: it returns the at most t positions, extension bits
@@ -39,8 +46,7 @@ func (c *Code) DecodeAll(results []Pattern, syndromes []Syndrome, which []uint16
 	for _, i := range which {
 		entry, result := table[syndromes[i].Low], &results[i]
 		positions := uint32(entry) & (1<<countShift - 1)
-		result.At[0], result.At[1] = uint16(positions), uint16(positions>>16)
-		result.Count = int16(entry >> countShift)
+		result.At[0], result.At[1], result.Count = uint16(positions), uint16(positions>>16), int16(entry>>countShift)
 	}
 }
 
@@ -57,7 +63,7 @@ func (c *Code) tabulate(syndromeBits int) []tableEntry {
 	entry := func(count, a, b int) tableEntry { return tableEntry(count<<countShift | b<<16 | a) }
 	table := make([]tableEntry, 1<<syndromeBits)
 	for i := range table {
-		table[i] = entry(Failed, c.N, c.N)
+		table[i] = entry(Failed, int(c.Impossible()), c.N)
 	}
 	table[0] = entry(0, c.N, c.N)
 	for a := range c.N {

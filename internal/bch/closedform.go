@@ -1,5 +1,7 @@
 package bch
 
+import "slices"
+
 // algebra decodes by solving for the error locators X = alpha^power. Up to t = 4 it uses
 // Peterson's closed forms, with tables for the roots of quadratics and cubics.
 //
@@ -13,6 +15,10 @@ type algebra struct {
 	halfRoot [elementMask + 1]uint16    // by c: a z with z^2 + z = c, or 0 if there is none or c = 0
 	cubic    [elementMask + 1][2]uint16 // by c: logs of two of the three z with z^3 + z = c, or zeros
 	cubeRoot [elementMask + 1][2]uint16 // by c: two of the three z with z^3 = c, or zeros
+
+	// For screenThree: the logs of D^5 and of E^-3, and by their sum whether the cubic may have three roots.
+	logFifth, logInverseCube [elementMask + 1]uint16
+	promising                [expMask + 1]uint8
 }
 
 // outside is the position of a locator in the shortened part.
@@ -43,6 +49,14 @@ func newAlgebra(c *Code) *algebra {
 		if cubes[cube] = append(cubes[cube], uint16(x)); len(cubes[cube]) == 3 {
 			a.cubeRoot[cube] = [2]uint16(cubes[cube])
 		}
+		a.logFifth[x], a.logInverseCube[x] = uint16(a.log(a.pow(x, 5))), uint16(a.log(a.div(1, cube)))
+	}
+	a.logFifth[0], a.logInverseCube[0] = logOfZero, logOfZero
+	for sum := range a.promising {
+		c := a.powers[a.exp(uint32(sum))][3]
+		if roots := a.cubic[c]; c == 0 || roots[0] != roots[1] {
+			a.promising[sum] = 1
+		}
 	}
 	return a
 }
@@ -51,6 +65,32 @@ func newAlgebra(c *Code) *algebra {
 func powerSum(s Syndrome, j int) element { return element(s.Low>>(sumBits*j)) & elementMask }
 
 func (a *algebra) decodeAll(results []Pattern, syndromes []Syndrome, which []uint16) {
+	if a.code.T != 3 {
+		a.solveAll(results, syndromes, which)
+		return
+	}
+	var kept [128]uint16
+	for part := range slices.Chunk(which, len(kept)) {
+		a.solveAll(results, syndromes, a.screenThree(&kept, results, syndromes, part))
+	}
+}
+
+// screenThree fails every word, and keeps the sixth or so for which locateThree may do better.
+// Whether it does depends on D^5/E^3 alone, which takes no branch to look up.
+func (a *algebra) screenThree(kept *[128]uint16, results []Pattern, syndromes []Syndrome, which []uint16) []uint16 {
+	count := 0
+	results = results[:len(syndromes)]
+	for _, i := range which {
+		s := syndromes[i]
+		powers := &a.powers[powerSum(s, 0)]
+		d, e := powerSum(s, 1)^element(powers[0]), powerSum(s, 2)^element(powers[1])
+		results[i], kept[count&127] = a.failure, i
+		count += int(a.promising[(a.logFifth[d&elementMask]+a.logInverseCube[e&elementMask])&expMask])
+	}
+	return kept[:count]
+}
+
+func (a *algebra) solveAll(results []Pattern, syndromes []Syndrome, which []uint16) {
 	for _, i := range which {
 		var x locators
 		var solved bool

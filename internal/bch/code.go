@@ -99,9 +99,6 @@ func (c *Code) Shortening() int { return int(c.field.order) - c.innerLength() }
 // Distance is the designed distance d0.
 func (c *Code) Distance() int { return 2*c.T + 1 + min(c.Extension, 1) }
 
-// Nowhere is the position, one past the last, that fills the unused places of a Pattern.
-func (c *Code) Nowhere() uint16 { return uint16(c.N) }
-
 // Columns returns the syndrome of a single one at each position, and zero at Nowhere.
 func (c *Code) Columns() []Syndrome { return c.columns }
 

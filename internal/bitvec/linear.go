@@ -54,6 +54,10 @@ func (m *LinearMap) AddRows(sums []Wide, matrix Vector) {
 	sums = sums[:m.width]
 	for word := range m.low {
 		tables := &m.low[word]
+		if m.width%64 == 0 {
+			tables.addAligned(sums, matrix[word:], m.width/64)
+			continue
+		}
 		for row := range sums {
 			x := matrix.Window(row*m.width + 64*word)
 			sums[row].Low ^= tables.lowHalf(x) ^ tables.highHalf(x)
@@ -65,6 +69,14 @@ func (m *LinearMap) AddRows(sums []Wide, matrix Vector) {
 			x := matrix.Window(row*m.width + 64*word)
 			sums[row].High ^= tables.lowHalf(x) ^ tables.highHalf(x)
 		}
+	}
+}
+
+// addAligned is the inner loop of AddRows for rows of whole words.
+func (t *byteTables) addAligned(sums []Wide, words Vector, stride int) {
+	for row := range sums {
+		x := words[row*stride]
+		sums[row].Low ^= t.lowHalf(x) ^ t.highHalf(x)
 	}
 }
 

@@ -1,6 +1,7 @@
 package decoder
 
 import (
+	"math"
 	"slices"
 
 	"scc-sim/internal/bch"
@@ -13,112 +14,105 @@ func (g *Group) HUBs() *HUBLists { return &g.hubs }
 
 // UnsettledHUBs returns those HUBs of the given words whose crossing word is not settled.
 func (g *Group) UnsettledHUBs(words []Word) *HUBLists {
-	crossing, width := g.crossingClasses(), len(g.syndromes)
-	all, kept := g.hubs.at, &g.window.soft.unsettled
+	crossing, all, kept := g.crossingClasses()[:simd.Padded(g.code.N)], &g.hubs, &g.window.soft.unsettled
 	for _, r := range words {
-		count := 0
-		for from, end := int(r), int(g.hubs.count[r])*width; from < end; from += width {
-			kept.at[count*width+int(r)] = all[from]
-			count += int(bit(crossing[all[from]]&Settled == 0))
-		}
-		kept.count[r] = uint16(count)
+		first := int(r) * all.stride
+		kept.count[r] = uint16(simd.KeepClear(kept.at[first:], all.at[first:][:all.count[r]], crossing, Settled))
 	}
 	return kept
 }
 
-// drawNumber names a random draw within a window position. Draws are
-// a function of it, so they do not depend on the order of the work.
-func drawNumber(iteration, age, trial int, r Word) uint64 {
-	return uint64(iteration)<<40 | uint64(age)<<32 | uint64(trial)<<16 | uint64(r)
-}
-
-// GuessAtRandom fills each word's Guess with as many distinct HUBs as its Count asks for, at least one.
-// It drops from words, in place, those with too few. Each trial of a pass has its own draws.
-func (g *Group) GuessAtRandom(words []Word, hubs *HUBLists, trial int) []Word {
-	width, nowhere := len(g.syndromes), g.code.Nowhere()
-	draws, firstDraw := g.window.draws, drawNumber(g.Iteration, g.Age, trial, 0)
-	guesses, counts, at, kept := g.Guess, hubs.count[:len(g.Guess)], hubs.at, 0
+// TryGuesses runs BDD on each word with its Guess flipped, and returns those whose result, in Second, passes
+// the test. A guess of one bit must have Nowhere in its second place. The words themselves do not change.
+func (g *Group) TryGuesses(words []Word, test Test) []Word {
+	guessed, single := g.window.scratch.guessSyndromes, g.code.Columns()
 	for _, r := range words {
-		guess, available := &guesses[r], int(counts[r])
-		wanted := int(guess.Count)
-		// Nearly every guess has one or two bits. Two are drawn in any case, to spare a branch.
-		first, rest := rng.Below(draws.At(firstDraw|uint64(r)), available)
-		second, rest := rng.Below(rest, available-int(bit(available > 0)))
-		second += int(bit(second >= first))
-		guess.At[0] = at[first*width+int(r)]
-		guess.At[1] = nowhere ^ (nowhere^at[second*width+int(r)])&-uint16(bit(wanted > 1))
-		if wanted > 2 && available >= wanted {
-			hubs.guessMore(guess, r, [len(guess.At)]int{min(first, second), max(first, second)}, rest)
-		}
-		words[kept] = r
-		kept += int(bit(available >= wanted))
-	}
-	return words[:kept]
-}
-
-// guessMore draws a guess's HUBs from the third on. taken has the ranks of the first two, ascending.
-func (l *HUBLists) guessMore(guess *bch.Pattern, r Word, taken [bch.MaxT + 1]int, random uint64) {
-	for i := 2; i < int(guess.Count); i++ {
-		rank, _ := rng.Below(rng.Key(random).At(uint64(i)), int(l.count[r])-i)
-		for _, before := range taken[:i] {
-			rank += int(bit(rank >= before))
-		}
-		guess.At[i] = l.at[rank*len(l.count)+int(r)]
-		if taken[i] = rank; i+1 < int(guess.Count) {
-			slices.Sort(taken[:i+1])
-		}
-	}
-}
-
-// Weigh makes LeastReliable add a weight to the reliability of a bit with a settled crossing
-// word, or subtract it if the bit is flipped: one weight for each half of the word.
-func (g *Group) Weigh(older, newer float32) {
-	crossing, width := g.crossingClasses(), len(g.syndromes)
-	for half, weight := range [2]float32{older, newer} {
-		choices, bias := [2]float32{0, weight}, g.window.soft.bias[half*width:][:width]
-		for i, class := range crossing[half*width:][:width] {
-			bias[i] = choices[class/Settled&1]
-		}
-	}
-}
-
-// LeastReliable fills a pattern with as many of a word's least reliable
-// bits as its Count asks for, the least first. Ties go to the left.
-func (g *Group) LeastReliable(r Word, p *bch.Pattern) {
-	s, width := &g.window.soft, len(g.syndromes)
-	word, from, length := g.reliabilities[int(r)*s.stride:], 0, 2*width
-	if s.newestOnly() {
-		from, length = width, width
-	}
-	var hidden [len(p.At)]float32
-	p.At[1] = g.code.Nowhere()
-	for i := range int(p.Count) {
-		if i > 0 {
-			hidden[i-1], word[p.At[i-1]] = word[p.At[i-1]], infinity
-		}
-		p.At[i] = uint16(from + simd.Weakest(word[from:][:simd.Padded(length)], s.bias[from:]))
-	}
-	for i, at := range p.At[:p.Count-1] {
-		word[at] = hidden[i]
-	}
-}
-
-// DecodeGuesses runs BDD on each word with its Guess flipped, and puts the results in Second.
-// A guess of one bit must have Nowhere in its second place. The words themselves do not change.
-func (g *Group) DecodeGuesses(words []Word) {
-	w, single := g.window, g.code.Columns()
-	guesses, current, guessed := g.Guess, g.syndromes[:len(g.Guess)], w.scratch.guessSyndromes[:len(g.Guess)]
-	estimations := uint64(0)
-	for _, r := range words {
-		guess := &guesses[r]
-		syndrome := current[r].Xor(single[guess.At[0]]).Xor(single[guess.At[1]])
+		guess := &g.Guess[r]
+		syndrome := g.syndromes[r].Xor(single[guess.At[0]]).Xor(single[guess.At[1]])
 		for i := 2; i < int(guess.Count); i++ {
 			syndrome = syndrome.Xor(single[guess.At[i]])
 		}
 		guessed[r] = syndrome
-		estimations += uint64(bit(!syndrome.IsZero()))
 	}
-	g.bdd(g.Second, guessed, words)
+	return g.decodeGuessed(words, test)
+}
+
+func (g *Group) decodeGuessed(words []Word, test Test) []Word {
+	w := g.window
+	g.bdd(g.Second, w.scratch.guessSyndromes, words)
+	passed, _ := g.sift(words, g.Second, test, w.scratch.discarded)
 	w.Work.ExtraBDD += uint64(len(words))
-	w.Work.Estimations += estimations
+	w.Work.Estimations += uint64(len(words))
+	for _, r := range passed {
+		w.Work.Estimations -= uint64(bit(g.Second[r].Count == 0))
+	}
+	return passed
+}
+
+// TryRandomHUBs guesses as many distinct HUBs as each word's Guess.Count asks for, at least one, and then does
+// as TryGuesses. A word with too few is not tried. Each trial of a pass has its own draws.
+func (g *Group) TryRandomHUBs(words []Word, hubs *HUBLists, trial int, test Test) []Word {
+	job := &g.window.soft.drawing
+	job.key, job.hubs, job.syndromes = trialKey(g.window.draws, g.Iteration, g.Age, trial), *hubs, g.syndromes
+	tried, long := job.run(words)
+	for _, r := range job.long[:long] {
+		job.drawRest(r)
+	}
+	return g.decodeGuessed(job.tried[:tried], test)
+}
+
+// trialKey seeds a trial's draws. A word's draw is a function of it, so the order of the work does not matter.
+func trialKey(window rng.Key, iteration, age, trial int) rng.Key {
+	return rng.Key(window.At(uint64(iteration)<<32 | uint64(age)<<16 | uint64(trial)))
+}
+
+// drawJob is what the loop of TryRandomHUBs reads and writes.
+type drawJob struct {
+	key                         rng.Key
+	nowhere                     uint64
+	hubs                        HUBLists
+	guesses                     []bch.Pattern
+	columns, syndromes, guessed []bch.Syndrome
+	tried, long                 []Word
+}
+
+// drawTwo returns two distinct ranks below n, or ranks up to 1 if n < 2.
+func drawTwo(random uint64, n int) (first, second int) {
+	first, second = int(random>>32*uint64(n)>>32), int(random&math.MaxUint32*uint64(max(n, 1)-1)>>32)
+	return first, second + int(bit(second >= first))
+}
+
+// runPortable makes the first one or two bits of each guess, which for most is all. It lists
+// the words that have enough HUBs in tried, and those of them that want more than two in long.
+func (j *drawJob) runPortable(words []Word) (tried, long int) {
+	for _, r := range words {
+		guess, list, available := &j.guesses[r], j.hubs.at[int(r)*j.hubs.stride:], int(j.hubs.count[r])
+		first, second := drawTwo(j.key.Quick(uint64(r)), available)
+		a, b := list[first], [2]uint16{uint16(j.nowhere), list[second]}[bit(guess.Count > 1)&1]
+		guess.At[0], guess.At[1] = a, b
+		j.guessed[r] = j.syndromes[r].Xor(j.columns[a]).Xor(j.columns[b])
+		j.tried[tried], j.long[long] = r, r
+		enough := bit(available >= int(guess.Count))
+		tried, long = tried+int(enough), long+int(enough&bit(guess.Count > 2))
+	}
+	return tried, long
+}
+
+// drawRest completes a long guess.
+func (j *drawJob) drawRest(r Word) {
+	guess, random, available := &j.guesses[r], j.key.Quick(uint64(r)), int(j.hubs.count[r])
+	var taken [len(guess.At)]int
+	first, second := drawTwo(random, available)
+	taken[0], taken[1] = min(first, second), max(first, second)
+	for i := 2; i < int(guess.Count); i++ {
+		if i > 2 {
+			slices.Sort(taken[:i])
+		}
+		rank, _ := rng.Below(rng.Key(random).At(uint64(i)), available-i)
+		for _, before := range taken[:i] {
+			rank += int(bit(rank >= before))
+		}
+		guess.At[i], taken[i] = j.hubs.at[int(r)*j.hubs.stride+rank], rank
+		j.guessed[r] = j.guessed[r].Xor(j.columns[guess.At[i]])
+	}
 }

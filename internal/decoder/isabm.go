@@ -16,5 +16,5 @@ func (d isabm) Pass(g *Group) {
 		g.DecodePlainly()
 		return
 	}
-	softAidedStep(g, func(g *Group, words []Word) []Word { return g.GuessAtRandom(words, g.HUBs(), 0) })
+	softAidedStep(g, func(g *Group, words []Word) []Word { return g.TryRandomHUBs(words, g.HUBs(), 0, unsuspicious) })
 }

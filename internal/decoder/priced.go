@@ -1,6 +1,8 @@
 package decoder
 
 import (
+	"slices"
+
 	"scc-sim/internal/bch"
 	"scc-sim/internal/quant"
 )
@@ -31,14 +33,15 @@ var Priced = &Kind{
 type priced struct {
 	prices               *Prices
 	budget, budgetPerAge float32
-	trials               int
+	// slack is the most that a trial's two HUBs can take off the price of the bits that BDD locates.
+	slack  float32
+	trials int
 
-	costs []float32   // by word
-	best  []candidate // by word
-	lists [2][]Word
+	best    []candidate // by word
+	rescued []Word
 }
 
-// candidate is the cheapest trial so far.
+// candidate is a word's cheapest trial so far.
 type candidate struct {
 	cost          float32
 	guess, second bch.Pattern
@@ -59,50 +62,50 @@ func newPriced(w *Window) Decoder {
 	return &priced{
 		prices: NewPrices(price), trials: c.Int(Trials),
 		budget: float32(c.Number(Budget)), budgetPerAge: float32(c.Number(BudgetPerAge)),
-		costs: make([]float32, width), best: make([]candidate, width),
-		lists: [2][]Word{make([]Word, width), make([]Word, width)},
+		slack: float32(2*c.Value(FlipPrices)[0]) * 1.001, best: make([]candidate, width),
 	}
 }
 
 func (d *priced) Pass(g *Group) {
 	budget := d.budget + float32(d.budgetPerAge*float32(g.Age))
-	words := g.Unsolved()
-	g.PriceFirst(d.costs, words, d.prices)
-	affordable, refused := d.within(budget, words)
+	affordable, refused := g.Sift(g.Unsolved(), Test{d.prices, budget})
 	g.Apply(affordable)
+	if len(refused) == 0 {
+		return
+	}
 
 	// In an extended code, parity tells whether t+1 or t+2 errors are the likelier.
 	for _, r := range refused {
-		g.Guess[r].Count = 1 + int16(bit(g.code.Extension > 0)&bit((g.Parity(r)+g.code.T)%2 == 0))
+		g.Guess[r].Count = 1 + int16(bit(g.code.Extension > 0)&^uint8(g.Parity(r)+g.code.T))
 		d.best[r].cost = infinity
 	}
 	hubs := g.UnsettledHUBs(refused)
+	d.rescued = d.rescued[:0]
 	for trial := range d.trials {
-		refused = g.GuessAtRandom(refused, hubs, trial)
-		g.DecodeGuesses(refused)
-		g.PriceGuesses(d.costs, refused, d.prices)
-		for _, r := range refused {
-			if cost := d.costs[r]; cost <= budget && cost < d.best[r].cost {
+		for _, r := range g.TryRandomHUBs(refused, hubs, trial, Test{d.prices, budget + d.slack}) {
+			if cost := d.netPrice(g, r); cost <= budget && cost < d.best[r].cost {
+				if d.best[r].cost == infinity {
+					d.rescued = append(d.rescued, r)
+				}
 				d.best[r] = candidate{cost, g.Guess[r], g.Second[r]}
 			}
 		}
 	}
-	rescued := refused[:0]
-	for _, r := range refused {
-		if best := &d.best[r]; best.cost <= budget {
-			rescued, g.Guess[r], g.Second[r] = append(rescued, r), best.guess, best.second
-		}
+	for _, r := range d.rescued {
+		g.Guess[r], g.Second[r] = d.best[r].guess, d.best[r].second
 	}
-	g.ApplyGuesses(rescued)
+	g.ApplyGuesses(d.rescued)
 }
 
-// within splits words by whether their costs are within the budget.
-func (d *priced) within(budget float32, words []Word) (affordable, refused []Word) {
-	affordable, refused = d.lists[0], d.lists[1]
-	count := 0
-	for i, r := range words {
-		affordable[count], refused[i-count] = r, r
-		count += int(bit(d.costs[r] <= budget))
+// netPrice prices a trial. A guessed bit that BDD flips back does not change, and costs nothing.
+func (d *priced) netPrice(g *Group, r Word) (cost float32) {
+	guessed, located := g.Guess[r].Positions(), g.Second[r].Positions()
+	for _, pair := range [...][2][]uint16{{guessed, located}, {located, guessed}} {
+		for _, position := range pair[0] {
+			if !slices.Contains(pair[1], position) {
+				cost += d.prices[g.Class(r, position)]
+			}
+		}
 	}
-	return affordable[:count], refused[:len(words)-count]
+	return cost
 }

@@ -25,10 +25,10 @@ func (d *sabm) Pass(g *Group) {
 		g.DecodePlainly()
 		return
 	}
-	softAidedStep(g, d.pickLeastReliable)
+	softAidedStep(g, d.tryLeastReliable)
 }
 
-func (d *sabm) pickLeastReliable(g *Group, words []Word) []Word {
+func (d *sabm) tryLeastReliable(g *Group, words []Word) []Word {
 	for _, r := range words {
 		guess, sorted := &g.Guess[r], &d.sorted[r]
 		if sorted.Count < guess.Count {
@@ -42,5 +42,5 @@ func (d *sabm) pickLeastReliable(g *Group, words []Word) []Word {
 		guess.At = sorted.At
 		guess.At[1] = second
 	}
-	return words
+	return g.TryGuesses(words, unsuspicious)
 }

@@ -34,16 +34,16 @@ func (d sabmSR) Pass(g *Group) {
 		g.DecodePlainly()
 		return
 	}
-	softAidedStep(g, d.pickLeastReliable)
+	softAidedStep(g, d.tryLeastReliable)
 }
 
-func (d sabmSR) pickLeastReliable(g *Group, words []Word) []Word {
+func (d sabmSR) tryLeastReliable(g *Group, words []Word) []Word {
 	h := g.Iteration + 1
 	g.Weigh(d.weight(2*h-2), d.weight(2*h-1))
 	for _, r := range words {
 		g.LeastReliable(r, &g.Guess[r])
 	}
-	return words
+	return g.TryGuesses(words, unsuspicious)
 }
 
 // weight returns the weight with that number, counted from 1. Number 0 is no weight.

@@ -1,7 +1,6 @@
 package decoder
 
 import (
-	"encoding/binary"
 	"math"
 
 	"scc-sim/internal/bitvec"
@@ -20,24 +19,21 @@ const (
 	HRB
 	// Flipped says that the bit differs from its hard decision. It needs Needs.FlipMemory.
 	Flipped
-	// Absent is the class of bch.Code.Nowhere.
-	Absent
-	classCount = int(Absent) << 1
+	// absent and impossible are the classes of bch.Code.Nowhere and bch.Code.Impossible.
+	absent
+	impossible
 )
 
 // HUBLists holds some HUB positions for each word of a group, in ascending order.
 type HUBLists struct {
-	count []uint16
-	at    []uint16 // [rank*w + word], so that short lists share cache lines
+	count  []uint16
+	at     []uint16 // [word*stride + rank]
+	stride int
 }
 
 func newHUBLists(width int) HUBLists {
-	return HUBLists{make([]uint16, width), make([]uint16, (2*width+1)*width)}
-}
-
-func (l *HUBLists) add(r, position int) {
-	l.at[int(l.count[r])*len(l.count)+r] = uint16(position)
-	l.count[r]++
+	stride := 2*width + simd.ListSlack // which also keeps the lists from sharing a few cache sets
+	return HUBLists{make([]uint16, width), make([]uint16, width*stride), stride}
 }
 
 // softGroup is a group's soft information, a word's bits side by side. So each bit is held twice.
@@ -53,10 +49,13 @@ type softStore struct {
 	needs  Needs
 	stride int
 	// crossing holds the crossing words' states by position, if crossingKnown.
-	crossing      []Class
-	crossingKnown bool
-	bias          []float32
-	unsettled     HUBLists
+	crossing               []Class
+	crossingKnown          bool
+	bias                   []float32
+	unsettled              HUBLists
+	hubColumns, hrbColumns bitvec.Vector
+	drawing                drawJob
+	sifting                siftJob
 }
 
 func (s *softStore) newestOnly() bool { return s.needs.MarkedBlocks == 1 }
@@ -68,7 +67,15 @@ func (s *softStore) allocate(w *Window) {
 	width := w.Code.Width
 	s.stride = simd.Padded(width + simd.Padded(width) + 8)
 	s.crossing, s.bias, s.unsettled = make([]Class, s.stride), make([]float32, s.stride), newHUBLists(width)
-	s.crossing[2*width] = Absent
+	s.crossing[2*width] = absent
+	s.crossing[2*width+1] = impossible
+	s.hubColumns, s.hrbColumns = w.Code.NewBlock(), w.Code.NewBlock()
+	component, scratch := w.Code.Component, &w.scratch
+	s.sifting = siftJob{t: component.T, stride: s.stride, accepted: scratch.accepted}
+	s.drawing = drawJob{
+		nowhere: uint64(component.Nowhere()), columns: component.Columns(), guesses: scratch.guess,
+		guessed: scratch.guessSyndromes, tried: scratch.tried, long: scratch.discarded,
+	}
 	for slot := range w.ring {
 		g := &w.ring[slot].softGroup
 		if slot > 0 && s.newestOnly() {
@@ -103,26 +110,26 @@ func (s *softStore) store(g *Group, block *quant.Block) {
 	if s.needs.Detail == quant.HardDecisions {
 		return
 	}
-	width, scratch, next := len(g.syndromes), &g.window.scratch, g.newer
-	spreadHRBs(g.classes[width:], s.stride, block.HRB, width)
+	width, next := len(g.syndromes), g.newer
 	clear(next.hubs.count)
+	s.storeMarks(g, width, block.HUB, block.HRB)
 	if !s.newestOnly() {
-		bitvec.Transpose(scratch.block, block.HRB, width)
-		spreadHRBs(next.classes, s.stride, scratch.block, width)
+		bitvec.Transpose(s.hubColumns, block.HUB, width)
+		bitvec.Transpose(s.hrbColumns, block.HRB, width)
+		s.storeMarks(next, 0, s.hubColumns, s.hrbColumns)
 	}
 	if s.needs.Detail == quant.Reliabilities {
 		s.storeReliabilities(g, block.Reliability)
 	}
-	splitter := bitvec.NewSplitter(width)
-	for _, i := range block.HUB.Ones(scratch.indices, width*width) {
-		row, column := splitter.Split(i)
-		g.hubs.add(row, width+column)
-		g.classes[row*s.stride+width+column] = HUB
-		if !s.newestOnly() {
-			next.hubs.add(column, row)
-			next.classes[column*s.stride+row] = HUB
-		}
-	}
+}
+
+// storeMarks files row r of two matrices under word r, from the given position on.
+func (s *softStore) storeMarks(g *Group, position int, hub, hrb bitvec.Vector) {
+	simd.Spread(&simd.SpreadJob{
+		Width: len(g.syndromes), Listed: hub, Other: hrb, ListedByte: HUB, OtherByte: HRB,
+		Bytes: g.classes[position:], ByteStride: s.stride,
+		Lists: g.hubs.at, ListStride: g.hubs.stride, Counts: g.hubs.count, FirstIndex: position,
+	})
 }
 
 func (s *softStore) storeReliabilities(g *Group, block []float32) {
@@ -148,34 +155,6 @@ func (s *softStore) storeReliabilities(g *Group, block []float32) {
 		}
 	}
 }
-
-// spreadHRBs writes a byte for each bit of a matrix, and up to 7 zeros after each row.
-func spreadHRBs(classes []Class, stride int, matrix bitvec.Vector, width int) {
-	for row := range width {
-		dst, column := classes[row*stride:], 0
-		for ; column+32 <= width; column += 32 {
-			x, out := matrix.Window(row*width+column), (*[32]Class)(dst[column:])
-			binary.LittleEndian.PutUint64(out[0:], hrbBytes[uint8(x)])
-			binary.LittleEndian.PutUint64(out[8:], hrbBytes[uint8(x>>8)])
-			binary.LittleEndian.PutUint64(out[16:], hrbBytes[uint8(x>>16)])
-			binary.LittleEndian.PutUint64(out[24:], hrbBytes[uint8(x>>24)])
-		}
-		for ; column < width; column += 8 {
-			x := matrix.Window(row*width+column) & bitvec.LowBits(width-column)
-			binary.LittleEndian.PutUint64(dst[column:], hrbBytes[uint8(x)])
-		}
-	}
-}
-
-// hrbBytes[b] has HRB in byte i if b has bit i.
-var hrbBytes = func() (table [256]uint64) {
-	for b := range table {
-		for i := range 8 {
-			table[b] |= uint64(b>>i&1) * uint64(HRB) << (8 * i)
-		}
-	}
-	return table
-}()
 
 // crossingClasses returns, by position, the part of a Class that is common to the group's words.
 func (g *Group) crossingClasses() []Class {

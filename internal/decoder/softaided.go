@@ -5,32 +5,28 @@ import (
 	"scc-sim/internal/quant"
 )
 
-// suspect is what marks a BDD result as a likely miscorrection, if a located bit has it.
-const suspect = HRB | Settled
+// unsuspicious passes a BDD result unless it locates an HRB, or a bit with a settled crossing word.
+var unsuspicious = Test{Prices: NewPrices(func(c Class) float64 { return float64(c & (HRB | Settled)) })}
 
-// softAidedStep is the pass that SABM, iSABM and SABM-SR share. They differ in pickHUBs,
-// which fills the words' guesses and returns the words that had enough HUBs.
-func softAidedStep(g *Group, pickHUBs func(g *Group, words []Word) []Word) {
-	trusted, doubtful := g.Sift(g.Unsolved(), g.First, suspect)
+// softAidedStep is the pass that SABM, iSABM and SABM-SR share. They differ in retry, which picks
+// the HUBs to flip, runs BDD again and returns the words whose new result is unsuspicious.
+func softAidedStep(g *Group, retry func(g *Group, words []Word) []Word) {
+	trusted, doubtful := g.Sift(g.Unsolved(), unsuspicious)
 	g.Apply(trusted)
 	if len(doubtful) == 0 {
 		return
 	}
 
 	// Flip 1 HUB after a failure, and d0 - t - (bits located) after a suspect result.
-	margin := int16(g.code.Distance() - g.code.T)
+	first, guess, margin := g.First, g.Guess, int16(g.code.Distance()-g.code.T)
 	for _, r := range doubtful {
-		located := g.First[r].Count
-		hubs := margin - located
-		if located == bch.Failed {
+		hubs := margin - first[r].Count
+		if first[r].Count == bch.Failed {
 			hubs = 1
 		}
-		g.Guess[r].Count = hubs
+		guess[r].Count = hubs
 	}
-	guessed := pickHUBs(g, doubtful)
-	g.DecodeGuesses(guessed)
-	trusted, _ = g.Sift(guessed, g.Second, suspect)
-	g.ApplyGuesses(trusted)
+	g.ApplyGuesses(retry(g, doubtful))
 }
 
 // softGroups is how many of the newest groups take the step when the K oldest do not.

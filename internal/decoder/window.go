@@ -49,12 +49,12 @@ type Window struct {
 type scratch struct {
 	changed, unsolved []Word
 	accepted, refused []Word
+	tried, discarded  []Word
 	guess, second     []bch.Pattern
 	guessSyndromes    []bch.Syndrome
 	flips             []flip
 	queued            int
 	block             bitvec.Vector
-	indices           []uint32
 }
 
 // NewWindow returns a window for a config that has passed Check. Call Reset before the first block.
@@ -71,10 +71,10 @@ func NewWindow(code *staircase.Code, config Config) *Window {
 	words := func() []Word { return make([]Word, padded+1) }
 	patterns := func() []bch.Pattern { return make([]bch.Pattern, width) }
 	w.scratch = scratch{
-		changed: words(), unsolved: words(), accepted: words(), refused: words(),
+		changed: words(), unsolved: words(), accepted: words(), refused: words(), tried: words(), discarded: words(),
 		guess: patterns(), second: patterns(), guessSyndromes: make([]bch.Syndrome, width),
 		flips: make([]flip, (2*width+1)*len(bch.Pattern{}.At)),
-		block: code.NewBlock(), indices: make([]uint32, code.BlockBits()+bitvec.OnesSlack),
+		block: code.NewBlock(),
 	}
 	for slot := range w.ring {
 		w.ring[slot] = Group{

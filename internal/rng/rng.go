@@ -21,6 +21,13 @@ func (k Key) At(n uint64) uint64 {
 	return z ^ z>>31
 }
 
+// Quick is like At, at half the cost, by the multiply-and-fold of Wang Yi's wyrand.
+func (k Key) Quick(n uint64) uint64 {
+	z := uint64(k) + n*0xA0761D6478BD642F
+	high, low := bits.Mul64(z, z^0xE7037ED1A0B428DB)
+	return high ^ low
+}
+
 // Stream is a source of uniform 64-bit words, and of normal values made from them.
 type Stream struct {
 	state   simd.RandomState

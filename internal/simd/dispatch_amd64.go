@@ -14,7 +14,7 @@ func bestTier() Tier {
 	switch {
 	case !x.HasAVX2 || !x.HasPOPCNT || !x.HasBMI2:
 		return Portable
-	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI2:
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI && x.HasAVX512VBMI2:
 		return AVX512
 	}
 	return AVX2
@@ -121,6 +121,31 @@ func indicesBelow(dst []uint16, x []uint8, limit uint8) (listed, atMost int) {
 		return indicesBelowAVX2(dst, x, limit, &onesOfByte)
 	}
 	return indicesBelowPortable(dst, x, limit)
+}
+
+func spread(job *SpreadJob) {
+	if tier < AVX512 {
+		spreadPortable(job)
+		return
+	}
+	spreadAVX512(job.Listed, job.Other, job.Bytes, job.Lists, job.Counts[:job.Width],
+		job.ByteStride, job.ListStride, job.FirstIndex, job.ListedByte, job.OtherByte, &firstIndices)
+}
+
+func keepClear(dst, indices []uint16, flags []uint8, flag uint8) int {
+	const flagsInRegisters = 256
+	if tier < AVX512 || len(flags) != flagsInRegisters {
+		return keepClearPortable(dst, indices, flags, flag)
+	}
+	return keepClearAVX512(dst, indices, flags, flag)
+}
+
+func transposeTile(tile *[64]uint64) {
+	if tier < AVX512 {
+		transposeTilePortable(tile)
+		return
+	}
+	transposeTileAVX512(tile)
 }
 
 var firstIndices = func() (indices [32]uint16) {

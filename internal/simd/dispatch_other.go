@@ -4,6 +4,10 @@ package simd
 
 func bestTier() Tier { return Portable }
 
+// These are functions, not variables, so that their arguments stay off the heap.
+func spread(job *SpreadJob)          { spreadPortable(job) }
+func transposeTile(tile *[64]uint64) { transposeTilePortable(tile) }
+
 var (
 	random        = randomPortable
 	gaussian      = gaussianPortable
@@ -15,4 +19,5 @@ var (
 	uniformsBelow = uniformsBelowPortable
 	indicesBelow  = indicesBelowPortable
 	weakest       = weakestPortable
+	keepClear     = keepClearPortable
 )

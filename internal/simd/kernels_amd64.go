@@ -86,3 +86,18 @@ func indicesBelowAVX2(dst []uint16, x []uint8, limit uint8, table *[256][8]uint1
 //
 //go:noescape
 func indicesBelowAVX512(dst []uint16, x []uint8, limit uint8, table *[32]uint16) (listed int, atMost int)
+
+// spreadAVX512 equals spreadPortable.
+//
+//go:noescape
+func spreadAVX512(listed []uint64, other []uint64, bytes []uint8, lists []uint16, counts []uint16, byteStride int, listStride int, firstIndex int, listedByte uint8, otherByte uint8, table *[32]uint16)
+
+// keepClearAVX512 equals keepClearPortable.
+//
+//go:noescape
+func keepClearAVX512(dst []uint16, indices []uint16, flags []uint8, flag uint8) int
+
+// transposeTileAVX512 equals transposeTilePortable.
+//
+//go:noescape
+func transposeTileAVX512(tile *[64]uint64)

@@ -1077,3 +1077,318 @@ loop:
 
 DATA x00200020<>+0(SB)/4, $0x00200020
 GLOBL x00200020<>(SB), RODATA|NOPTR, $4
+
+// func spreadAVX512(listed []uint64, other []uint64, bytes []uint8, lists []uint16, counts []uint16, byteStride int, listStride int, firstIndex int, listedByte uint8, otherByte uint8, table *[32]uint16)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·spreadAVX512(SB), NOSPLIT, $0-160
+	MOVQ         listed_base+0(FP), AX
+	MOVQ         other_base+24(FP), DX
+	MOVBLZX      listedByte+144(FP), CX
+	VPBROADCASTB CX, Z0
+	MOVBLZX      otherByte+145(FP), CX
+	VPBROADCASTB CX, Z1
+	MOVQ         firstIndex+136(FP), CX
+	VPBROADCASTW CX, Z2
+	MOVQ         table+152(FP), CX
+	VPADDW       (CX), Z2, Z2
+	VBROADCASTSS x00200020<>+0(SB), Z3
+	MOVQ         bytes_base+48(FP), BX
+	MOVQ         lists_base+72(FP), SI
+	MOVQ         counts_base+96(FP), DI
+	MOVQ         counts_len+104(FP), R8
+	XORQ         R9, R9
+
+row:
+	VMOVAPS Z2, Z4
+	MOVQ    counts_len+104(FP), R12
+	MOVWQZX (DI), R10
+	XORQ    R11, R11
+
+word:
+	LEAQ        (R9)(R11*1), CX
+	MOVQ        CX, R13
+	SHRQ        $0x06, R13
+	MOVQ        (AX)(R13*8), R14
+	MOVQ        8(AX)(R13*8), R15
+	SHRQ        CL, R15, R14
+	BZHIQ       R12, R14, R15
+	CMPQ        R12, $0x40
+	CMOVQLT     R15, R14
+	KMOVQ       R14, K1
+	MOVQ        (DX)(R13*8), R14
+	MOVQ        8(DX)(R13*8), R13
+	SHRQ        CL, R13, R14
+	BZHIQ       R12, R14, R13
+	CMPQ        R12, $0x40
+	CMOVQLT     R13, R14
+	KMOVQ       R14, K2
+	VMOVDQU8.Z  Z0, K1, Z5
+	VMOVDQU8    Z1, K2, Z5
+	VMOVUPS     Z5, (BX)(R11*1)
+	VMOVAPS     Z4, Z5
+	VPCOMPRESSW Z4, K1, Z5
+	VMOVUPS     Z5, (SI)(R10*2)
+	KMOVD       K1, CX
+	POPCNTQ     CX, CX
+	ADDQ        CX, R10
+	VPADDW      Z3, Z4, Z4
+	KSHIFTRQ    $0x20, K1, K1
+	VMOVAPS     Z4, Z5
+	VPCOMPRESSW Z4, K1, Z5
+	VMOVUPS     Z5, (SI)(R10*2)
+	KMOVD       K1, CX
+	POPCNTQ     CX, CX
+	ADDQ        CX, R10
+	VPADDW      Z3, Z4, Z4
+	KSHIFTRQ    $0x20, K1, K1
+	ADDQ        $0x40, R11
+	SUBQ        $0x00000040, R12
+	JG          word
+	MOVW        R10, (DI)
+	ADDQ        $+2, DI
+	MOVQ        counts_len+104(FP), CX
+	ADDQ        CX, R9
+	ADDQ        byteStride+120(FP), BX
+	ADDQ        listStride+128(FP), SI
+	ADDQ        listStride+128(FP), SI
+	SUBQ        $0x00000001, R8
+	JG          row
+	VZEROUPPER
+	RET
+
+// func keepClearAVX512(dst []uint16, indices []uint16, flags []uint8, flag uint8) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
+TEXT ·keepClearAVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         indices_base+24(FP), DX
+	MOVQ         flags_base+48(FP), BX
+	MOVQ         indices_len+32(FP), SI
+	MOVBLZX      flag+72(FP), CX
+	VPBROADCASTB CX, Z0
+	VBROADCASTSS x00ff00ff<>+0(SB), Z1
+	VANDPS       Z1, Z0, Z0
+	XORQ         CX, CX
+
+loop:
+	VMOVUPS     (DX), Z1
+	VMOVUPS     (BX), Z2
+	VPERMT2B    64(BX), Z1, Z2
+	VMOVUPS     128(BX), Z3
+	VPERMT2B    192(BX), Z1, Z3
+	VPMOVB2M    Z1, K1
+	VMOVDQU8    Z3, K1, Z2
+	MOVQ        $-1, R8
+	BZHIQ       SI, R8, DI
+	CMPQ        SI, $0x20
+	CMOVQGE     R8, DI
+	KMOVD       DI, K1
+	VPTESTNMW   Z0, Z2, K1, K1
+	VMOVAPS     Z1, Z2
+	VPCOMPRESSW Z1, K1, Z2
+	VMOVUPS     Z2, (AX)(CX*2)
+	KMOVD       K1, DI
+	POPCNTQ     DI, DI
+	ADDQ        DI, CX
+	ADDQ        $+64, DX
+	SUBQ        $0x00000020, SI
+	JG          loop
+	MOVQ        CX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+DATA x00ff00ff<>+0(SB)/4, $0x00ff00ff
+GLOBL x00ff00ff<>(SB), RODATA|NOPTR, $4
+
+// func transposeTileAVX512(tile *[64]uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·transposeTileAVX512(SB), NOSPLIT, $0-8
+	MOVQ         tile+0(FP), AX
+	VMOVUPS      (AX), Z0
+	VMOVUPS      64(AX), Z1
+	VMOVUPS      128(AX), Z2
+	VMOVUPS      192(AX), Z3
+	VMOVUPS      256(AX), Z4
+	VMOVUPS      320(AX), Z5
+	VMOVUPS      384(AX), Z6
+	VMOVUPS      448(AX), Z7
+	MOVQ         $0x00000000ffffffff, CX
+	VPBROADCASTQ CX, Z8
+	VPSLLQ       $0x20, Z8, Z9
+	VPSLLQ       $0x20, Z4, Z10
+	VPSRLQ       $0x20, Z0, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z0
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z4
+	VPSLLQ       $0x20, Z5, Z10
+	VPSRLQ       $0x20, Z1, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z1
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z5
+	VPSLLQ       $0x20, Z6, Z10
+	VPSRLQ       $0x20, Z2, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z2
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z6
+	VPSLLQ       $0x20, Z7, Z10
+	VPSRLQ       $0x20, Z3, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z3
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z7
+	MOVQ         $0x0000ffff0000ffff, CX
+	VPBROADCASTQ CX, Z8
+	VPSLLQ       $0x10, Z8, Z9
+	VPSLLQ       $0x10, Z2, Z10
+	VPSRLQ       $0x10, Z0, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z0
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z2
+	VPSLLQ       $0x10, Z3, Z10
+	VPSRLQ       $0x10, Z1, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z1
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z3
+	VPSLLQ       $0x10, Z6, Z10
+	VPSRLQ       $0x10, Z4, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z4
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z6
+	VPSLLQ       $0x10, Z7, Z10
+	VPSRLQ       $0x10, Z5, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z5
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z7
+	MOVQ         $0x00ff00ff00ff00ff, CX
+	VPBROADCASTQ CX, Z8
+	VPSLLQ       $0x08, Z8, Z9
+	VPSLLQ       $0x08, Z1, Z10
+	VPSRLQ       $0x08, Z0, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z0
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z1
+	VPSLLQ       $0x08, Z3, Z10
+	VPSRLQ       $0x08, Z2, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z2
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z3
+	VPSLLQ       $0x08, Z5, Z10
+	VPSRLQ       $0x08, Z4, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z4
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z5
+	VPSLLQ       $0x08, Z7, Z10
+	VPSRLQ       $0x08, Z6, Z11
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z6
+	VPTERNLOGQ   $0xd8, Z8, Z11, Z7
+	MOVQ         $0x0f0f0f0f0f0f0f0f, CX
+	VPBROADCASTQ CX, Z8
+	VPSLLQ       $0x04, Z8, Z9
+	MOVL         $0x000000f0, CX
+	KMOVB        CX, K1
+	VMOVDQA64    Z8, K1, Z9
+	VSHUFI64X2   $0x4e, Z0, Z0, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z0
+	VSHUFI64X2   $0x4e, Z1, Z1, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z1
+	VSHUFI64X2   $0x4e, Z2, Z2, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z2
+	VSHUFI64X2   $0x4e, Z3, Z3, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z3
+	VSHUFI64X2   $0x4e, Z4, Z4, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z4
+	VSHUFI64X2   $0x4e, Z5, Z5, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z5
+	VSHUFI64X2   $0x4e, Z6, Z6, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z6
+	VSHUFI64X2   $0x4e, Z7, Z7, Z8
+	VPSLLQ       $0x04, Z8, Z10
+	VPSRLQ       $0x04, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z7
+	MOVQ         $0x3333333333333333, CX
+	VPBROADCASTQ CX, Z8
+	VPSLLQ       $0x02, Z8, Z9
+	MOVL         $0x000000cc, CX
+	KMOVB        CX, K1
+	VMOVDQA64    Z8, K1, Z9
+	VSHUFI64X2   $0xb1, Z0, Z0, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z0
+	VSHUFI64X2   $0xb1, Z1, Z1, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z1
+	VSHUFI64X2   $0xb1, Z2, Z2, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z2
+	VSHUFI64X2   $0xb1, Z3, Z3, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z3
+	VSHUFI64X2   $0xb1, Z4, Z4, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z4
+	VSHUFI64X2   $0xb1, Z5, Z5, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z5
+	VSHUFI64X2   $0xb1, Z6, Z6, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z6
+	VSHUFI64X2   $0xb1, Z7, Z7, Z8
+	VPSLLQ       $0x02, Z8, Z10
+	VPSRLQ       $0x02, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z7
+	MOVQ         $0x5555555555555555, CX
+	VPBROADCASTQ CX, Z8
+	VPSLLQ       $0x01, Z8, Z9
+	MOVL         $0x000000aa, CX
+	KMOVB        CX, K1
+	VMOVDQA64    Z8, K1, Z9
+	VPSHUFD      $0x4e, Z0, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z0
+	VPSHUFD      $0x4e, Z1, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z1
+	VPSHUFD      $0x4e, Z2, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z2
+	VPSHUFD      $0x4e, Z3, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z3
+	VPSHUFD      $0x4e, Z4, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z4
+	VPSHUFD      $0x4e, Z5, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z5
+	VPSHUFD      $0x4e, Z6, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z6
+	VPSHUFD      $0x4e, Z7, Z8
+	VPSLLQ       $0x01, Z8, Z10
+	VPSRLQ       $0x01, Z8, K1, Z10
+	VPTERNLOGQ   $0xd8, Z9, Z10, Z7
+	VMOVUPS      Z0, (AX)
+	VMOVUPS      Z1, 64(AX)
+	VMOVUPS      Z2, 128(AX)
+	VMOVUPS      Z3, 192(AX)
+	VMOVUPS      Z4, 256(AX)
+	VMOVUPS      Z5, 320(AX)
+	VMOVUPS      Z6, 384(AX)
+	VMOVUPS      Z7, 448(AX)
+	VZEROUPPER
+	RET

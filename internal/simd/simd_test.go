@@ -106,6 +106,36 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 			return append(dst[:listed], uint16(atMost))
 		})
 	})
+	t.Run("TransposeTile", func(t *testing.T) {
+		sameOnEveryTier(t, func(r *rand.Rand) []uint64 {
+			tile := randomWords(r, 64)
+			TransposeTile((*[64]uint64)(tile))
+			return tile
+		})
+	})
+	t.Run("Spread and KeepClear", func(t *testing.T) {
+		sameOnEveryTier(t, func(r *rand.Rand) (seen []uint16) {
+			width := 1 + r.IntN(200)
+			job := SpreadJob{
+				Width: width, Listed: randomWords(r, width*width/64+2), Other: randomWords(r, width*width/64+2),
+				Bytes: make([]uint8, width*256), ByteStride: 256, ListedByte: 4, OtherByte: 8,
+				Lists: make([]uint16, width*512), ListStride: 512, Counts: make([]uint16, width), FirstIndex: r.IntN(50),
+			}
+			for i := range job.Other {
+				job.Other[i] &^= job.Listed[i]
+			}
+			Spread(&job)
+			Spread(&job)
+			for row, count := range job.Counts {
+				list, kept := job.Lists[row*512:][:count], make([]uint16, 512)
+				seen = slices.Concat(seen, list, kept[:KeepClear(kept, list, job.Bytes[row*256:][:256], 8)])
+			}
+			for _, b := range job.Bytes {
+				seen = append(seen, uint16(b))
+			}
+			return seen
+		})
+	})
 	t.Run("Weakest", func(t *testing.T) {
 		sameOnEveryTier(t, func(r *rand.Rand) []int {
 			n := randomLength(r)

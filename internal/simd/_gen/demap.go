@@ -37,7 +37,7 @@ func (s isa) antipodal() {
 // cubics puts the functions of one position in the lanes. Lanes past the
 // width hold rubbish, which the next position's store overwrites.
 func cubics() {
-	s := isa{"AVX2", 32}
+	s := avx2
 	s.begin("cubics", "func(dst, table, positions []float32, width, lastCell int)")
 	dst, table, positions, count := base("dst"), base("table"), base("positions"), length("positions")
 	row, lastCell, cellSize, threeRows := asm.Load(asm.Param("width"), asm.GP64()), asm.Load(asm.Param("lastCell"), asm.GP64()), asm.GP64(), asm.GP64()

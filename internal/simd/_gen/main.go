@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	for _, set := range []isa{{"AVX2", 32}, {"AVX512", 64}} {
+	for _, set := range []isa{avx2, avx512} {
 		set.random()
 		set.gaussian()
 		set.antipodal()
@@ -22,6 +22,9 @@ func main() {
 	cubics()
 	indicesBelowAVX2()
 	indicesBelowAVX512()
+	spread()
+	keepClear()
+	transposeTile()
 	asm.Generate()
 }
 
@@ -30,6 +33,8 @@ type isa struct {
 	name  string
 	bytes int
 }
+
+var avx2, avx512 = isa{"AVX2", 32}, isa{"AVX512", 64}
 
 type (
 	op     = operand.Op
@@ -84,14 +89,16 @@ func (s isa) splat(bits uint32) vector {
 
 var constants = map[uint32]operand.Mem{}
 
-// splatParam returns a register with a 32-bit parameter in every lane.
-func (s isa) splatParam(name string) vector {
+func param(name string) operand.Mem {
 	parameter, err := asm.Param(name).Resolve()
 	if err != nil {
 		panic(err)
 	}
-	return s.apply(asm.VBROADCASTSS, parameter.Addr)
+	return parameter.Addr
 }
+
+// splatParam returns a register with a 32-bit parameter in every lane.
+func (s isa) splatParam(name string) vector { return s.apply(asm.VBROADCASTSS, param(name)) }
 
 func base(slice string) operand.Mem {
 	return operand.Mem{Base: asm.Load(asm.Param(slice).Base(), asm.GP64())}

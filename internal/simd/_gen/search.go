@@ -117,7 +117,7 @@ func (s isa) indicesBelow(tableType string, prepare func(table operand.Mem) (lis
 }
 
 func indicesBelowAVX512() {
-	s := isa{"AVX512", 64}
+	s := avx512
 	s.indicesBelow("[32]uint16", func(table operand.Mem) func(reg.GPVirtual, operand.Mem) {
 		indices, step := s.apply(asm.VMOVUPS, table), s.splat(32<<16|32)
 		return func(bits reg.GPVirtual, dst operand.Mem) {
@@ -134,7 +134,7 @@ func indicesBelowAVX512() {
 }
 
 func indicesBelowAVX2() {
-	s := isa{"AVX2", 32}
+	s := avx2
 	s.indicesBelow("[256][8]uint16", func(table operand.Mem) func(reg.GPVirtual, operand.Mem) {
 		first, step := asm.XMM(), s.splat(8<<16|8)
 		asm.VPXOR(first, first, first)
