@@ -45,23 +45,31 @@ func (c *Code) DecodeAll(results []Pattern, syndromes []Syndrome, which []uint16
 	results = results[:len(syndromes)]
 	for _, i := range which {
 		entry, result := table[syndromes[i].Low], &results[i]
-		positions := uint32(entry) & (1<<countShift - 1)
-		result.At[0], result.At[1], result.Count = uint16(positions), uint16(positions>>16), int16(entry>>countShift)
+		result.At[0], result.At[1] = entry.Places()
+		result.Count = int16(entry >> countShift)
 	}
 }
 
 // maxTableBits keeps a decoding table within 1 MiB.
 const maxTableBits = 18
 
-// tableEntry is a Pattern of up to two positions, 16 bits apart, under its signed count.
-type tableEntry int32
+// TableEntry is a Pattern of up to two positions, 16 bits apart, under its signed count.
+type TableEntry int32
 
 const countShift = 28
 
+// Places returns the pattern's first two places.
+func (e TableEntry) Places() (uint16, uint16) {
+	return uint16(e), uint16(e>>16) & (1<<(countShift-16) - 1)
+}
+
+// Table returns the BDD result for each value of Syndrome.Low, or nil if the code is too large for a table.
+func (c *Code) Table() []TableEntry { return c.table }
+
 // tabulate lists the patterns of weight up to t <= 2 by their syndromes.
-func (c *Code) tabulate(syndromeBits int) []tableEntry {
-	entry := func(count, a, b int) tableEntry { return tableEntry(count<<countShift | b<<16 | a) }
-	table := make([]tableEntry, 1<<syndromeBits)
+func (c *Code) tabulate(syndromeBits int) []TableEntry {
+	entry := func(count, a, b int) TableEntry { return TableEntry(count<<countShift | b<<16 | a) }
+	table := make([]TableEntry, 1<<syndromeBits)
 	for i := range table {
 		table[i] = entry(Failed, int(c.Impossible()), c.N)
 	}

@@ -1,7 +1,5 @@
 package bch
 
-import "slices"
-
 // algebra decodes by solving for the error locators X = alpha^power. Up to t = 4 it uses
 // Peterson's closed forms, with tables for the roots of quadratics and cubics.
 //
@@ -70,7 +68,8 @@ func (a *algebra) decodeAll(results []Pattern, syndromes []Syndrome, which []uin
 		return
 	}
 	var kept [128]uint16
-	for part := range slices.Chunk(which, len(kept)) {
+	for first := 0; first < len(which); first += len(kept) {
+		part := which[first:min(first+len(kept), len(which))]
 		a.solveAll(results, syndromes, a.screenThree(&kept, results, syndromes, part))
 	}
 }

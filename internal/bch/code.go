@@ -33,7 +33,7 @@ type Code struct {
 	field      *field
 	columns    []Syndrome // by position, and a zero at Nowhere
 	checkShift uint       // where the extension checks lie in Syndrome.Low
-	table      []tableEntry
+	table      []TableEntry
 	algebra    *algebra // nil if the table decodes
 }
 

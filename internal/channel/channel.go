@@ -27,10 +27,11 @@ const (
 // Orders lists the supported PAM orders.
 var Orders = []int{2, 4, 8, 16, 32, 64}
 
-// The range of SNRs, in dB.
+// The range of SNRs in dB, and the least crossover probability.
 const (
-	MinSNR = -50
-	MaxSNR = 1000
+	MinCrossover = 1e-12
+	MinSNR       = -50
+	MaxSNR       = 1000
 )
 
 // Model describes a channel.

@@ -14,7 +14,7 @@ type Sampler struct {
 	*Channel
 	law     *law
 	random  *rng.Stream
-	uniform [chunk]uint64
+	uniform *[chunk]uint64
 	indices []uint32
 	scratch *quant.Block
 	order   permutation // nil if interleaving changes nothing
@@ -29,7 +29,7 @@ func (c *Channel) NewSampler(random *rng.Stream) *Sampler {
 		s.link = c.NewLink(random)
 		return s
 	}
-	s.law = c.law()
+	s.law, s.uniform = c.law(), new([chunk]uint64)
 	if c.model.Interleave && c.model.PAM > 2 {
 		s.order = make(permutation, c.blockBits)
 	}
@@ -55,6 +55,8 @@ func (s *Sampler) Draw(b *quant.Block) {
 		b.Errors = sent.Ones(b.Errors, s.blockBits)
 	case s.law.symbolBits == 1 && s.marking.Detail == quant.HardDecisions:
 		b.Errors = s.law.wrongSymbols(b.Errors, s.blockBits, s.random)
+	case s.law.symbolBits == 1:
+		s.drawBits(b)
 	default:
 		s.drawSymbols(b)
 	}
@@ -64,10 +66,22 @@ func (s *Sampler) Draw(b *quant.Block) {
 	b.Sparse = true
 }
 
+// drawBits is drawSymbols for marked 1-bit symbols.
+func (s *Sampler) drawBits(b *quant.Block) {
+	l, hub, hrb := s.law, b.HUB, b.HRB
+	l.markAsRight(hub, hrb, s.blockBits, s.uniform, s.random)
+	b.Errors = l.wrongSymbols(b.Errors, s.blockBits, s.random)
+	for _, i := range b.Errors {
+		outcome := &l.wrong[l.wrongTable.draw(s.random.Uint64())]
+		hub.Set(int(i), outcome.HUB)
+		hrb.Set(int(i), outcome.HRB)
+	}
+}
+
 func (s *Sampler) drawSymbols(b *quant.Block) {
 	l, marked := s.law, s.marking.Detail >= quant.Marks
 	if marked {
-		l.markAsRight(b.HUB, b.HRB, s.blockBits, &s.uniform, s.random)
+		l.markAsRight(b.HUB, b.HRB, s.blockBits, s.uniform, s.random)
 	}
 	errors, mask := b.Errors[:0], bitvec.LowBits(l.symbolBits)
 	for _, symbol := range l.wrongSymbols(s.indices, (s.blockBits+l.symbolBits-1)/l.symbolBits, s.random) {

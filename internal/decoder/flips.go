@@ -23,13 +23,17 @@ func (g *Group) setSides() {
 
 // Apply corrects each word by its result in First. A word whose BDD failed stays as it is.
 func (g *Group) Apply(words []Word) {
-	g.queue(words, g.First, true)
+	if len(words) > 0 {
+		g.queue(words, g.First, true)
+	}
 }
 
 // ApplyGuesses corrects each word by its Guess and by its result in Second, which is no failure.
 func (g *Group) ApplyGuesses(words []Word) {
-	g.queue(words, g.Guess, false)
-	g.queue(words, g.Second, true)
+	if len(words) > 0 {
+		g.queue(words, g.Guess, false)
+		g.queue(words, g.Second, true)
+	}
 }
 
 // queue notes the patterns' flips for commit. If they complete a codeword, it marks the word solved.

@@ -21,7 +21,7 @@ type Group struct {
 	Age, Iteration int
 	// First holds, by word, the BDD results for the words from Changed or Unsolved.
 	First []bch.Pattern
-	// Guess holds the bits to flip before another BDD, and Second that BDD's results.
+	// Guess holds the bits to flip before another BDD, and Second that BDD's results. Only Guess outlasts a pass.
 	Guess, Second []bch.Pattern
 
 	window       *Window
@@ -99,13 +99,18 @@ func (g *Group) bdd(results []bch.Pattern, syndromes []bch.Syndrome, words []Wor
 }
 
 // Changed runs BDD on the unsolved words that have changed since the last pass, and lists them.
-// It suits a decoder that would do the same to the same word again.
+// It suits a decoder that would do the same to the same word again. A second call in a pass lists none.
 func (g *Group) Changed() []Word {
-	g.bdd(g.First, g.syndromes, g.changed)
-	for _, r := range g.changed {
+	words := g.changed
+	if len(words) == 0 {
+		return nil
+	}
+	g.bdd(g.First, g.syndromes, words)
+	for _, r := range words {
 		g.states[r] = examined
 	}
-	return g.changed
+	g.changed = nil
+	return words
 }
 
 // Unsolved lists the words whose syndrome is not zero, with their BDD results in First.

@@ -15,61 +15,56 @@ func NewPrices(price func(Class) float64) *Prices {
 	return &table
 }
 
-// Test passes a BDD result if the prices of the bits that it locates add up to at most the limit,
-// which is not negative. It fails a failure.
+// Test passes a BDD result if the prices of the bits that it locates add up to at most
+// the limit, which is not negative. It fails a failure. Settled must not lower a price.
 type Test struct {
 	Prices *Prices
 	Limit  float32
 }
 
-// Class returns the facts about a bit of a word.
-func (g *Group) Class(r Word, position uint16) Class {
-	return g.classes[int(r)*g.window.soft.stride+int(position)] | g.crossingClasses()[position]
-}
-
 // Parity returns the weight, modulo 2, of a word of an extended code.
 func (g *Group) Parity(r Word) int { return g.code.Parity(g.syndromes[r]) }
 
-// Sift splits words by whether their result in First passes a test.
-func (g *Group) Sift(words []Word, test Test) (accepted, refused []Word) {
-	return g.sift(words, g.First, test, g.window.scratch.refused)
+// decoded lists the words whose result is no failure.
+func (g *Group) decoded(words []Word, results []bch.Pattern) []Word {
+	decoded, count := g.window.scratch.passed, 0
+	for _, r := range words {
+		decoded[count] = r
+		count += int(bit(results[r].Count != bch.Failed))
+	}
+	return decoded[:count]
 }
 
-func (g *Group) sift(words []Word, results []bch.Pattern, test Test, discard []Word) (accepted, refused []Word) {
+// ApplyPassing applies the results in First that pass a test. A word that fails it only
+// because of settled crossing words counts as changed again in the next pass.
+func (g *Group) ApplyPassing(words []Word, test Test) {
 	if len(words) == 0 {
-		return nil, nil
+		return
 	}
-	job := &g.window.soft.sifting
-	job.results, job.classes, job.crossing, job.test, job.refused = results, g.classes, g.crossingClasses(), test, discard
-	count := job.run(words)
-	return job.accepted[:count], discard[:len(words)-count]
-}
-
-// siftJob is what the loop of Sift reads and writes.
-type siftJob struct {
-	t, stride         int
-	results           []bch.Pattern
-	classes, crossing []Class
-	test              Test
-	accepted, refused []Word
-}
-
-func (j *siftJob) runPortable(words []Word) (accepted int) {
-	// Failures go first: from t = 3 on they are most results, and need no pricing.
-	decoded, refused, count := j.accepted, j.refused, 0
-	for i, r := range words {
-		decoded[count], refused[i-count] = r, r
-		count += int(bit(j.results[r].Count != bch.Failed))
-	}
-	refused = refused[len(words)-count:]
-	for i, r := range decoded[:count] {
-		var cost float32
-		classes := j.classes[int(r)*j.stride:]
-		for _, position := range j.results[r].At[:j.t] {
-			cost += j.test.Prices[classes[position]|j.crossing[position]]
+	passed, crossing, count := g.window.scratch.passed, g.crossingClasses(), 0
+	for _, r := range g.decoded(words, g.First) {
+		var own, total float32
+		classes := g.classes[int(r)*len(crossing):]
+		for _, position := range g.First[r].At[:g.code.T] {
+			own, total = own+test.Prices[classes[position]], total+test.Prices[classes[position]|crossing[position]]
 		}
-		decoded[accepted], refused[i-accepted] = r, r
-		accepted += int(bit(cost <= j.test.Limit))
+		g.states[r], passed[count] = examined*bit(own > test.Limit), r
+		count += int(bit(total <= test.Limit))
 	}
-	return accepted
+	g.Apply(passed[:count])
+}
+
+// NetPrice prices the change that a word's Guess, of one or two bits, and its result in Second make together.
+func (g *Group) NetPrice(r Word, prices *Prices) float32 {
+	crossing := g.crossingClasses()
+	classes, a, b := g.classes[int(r)*len(crossing):][:len(crossing)], g.Guess[r].At[0], g.Guess[r].At[1]
+	// A bit in both patterns does not change, so it is priced as absent.
+	var cost float32
+	var undoneA, undoneB Class
+	for _, at := range g.Second[r].At[:g.code.T] {
+		isA, isB := absent*bit(at == a), absent*bit(at == b)
+		undoneA, undoneB = undoneA|isA, undoneB|isB
+		cost += prices[classes[at]|crossing[at]|isA|isB]
+	}
+	return cost + prices[classes[a]|crossing[a]|undoneA] + prices[classes[b]|crossing[b]|undoneB]
 }

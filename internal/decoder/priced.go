@@ -1,8 +1,6 @@
 package decoder
 
 import (
-	"slices"
-
 	"scc-sim/internal/bch"
 	"scc-sim/internal/quant"
 )
@@ -43,6 +41,7 @@ type priced struct {
 
 // candidate is a word's cheapest trial so far.
 type candidate struct {
+	found         bool
 	cost          float32
 	guess, second bch.Pattern
 }
@@ -62,50 +61,41 @@ func newPriced(w *Window) Decoder {
 	return &priced{
 		prices: NewPrices(price), trials: c.Int(Trials),
 		budget: float32(c.Number(Budget)), budgetPerAge: float32(c.Number(BudgetPerAge)),
-		slack: float32(2*c.Value(FlipPrices)[0]) * 1.001, best: make([]candidate, width),
+		slack: float32(2*c.Value(FlipPrices)[0]) * 1.001, best: make([]candidate, width), rescued: make([]Word, width),
 	}
 }
 
 func (d *priced) Pass(g *Group) {
 	budget := d.budget + float32(d.budgetPerAge*float32(g.Age))
-	affordable, refused := g.Sift(g.Unsolved(), Test{d.prices, budget})
-	g.Apply(affordable)
+	fresh := g.Changed()
+	if g.Iteration == 0 {
+		fresh = g.Unsolved() // the group is older now, and has more to spend
+	}
+	g.ApplyPassing(fresh, Test{d.prices, budget})
+
+	// In an extended code, parity tells whether t+1 or t+2 errors are the likelier.
+	for _, r := range fresh {
+		g.Guess[r].Count = 1 + int16(bit(g.code.Extension > 0)&^uint8(g.Parity(r)+g.code.T))
+	}
+	refused := g.Unsolved()
 	if len(refused) == 0 {
 		return
 	}
-
-	// In an extended code, parity tells whether t+1 or t+2 errors are the likelier.
-	for _, r := range refused {
-		g.Guess[r].Count = 1 + int16(bit(g.code.Extension > 0)&^uint8(g.Parity(r)+g.code.T))
-		d.best[r].cost = infinity
-	}
-	hubs := g.UnsettledHUBs(refused)
-	d.rescued = d.rescued[:0]
+	hubs, rescued := g.UnsettledHUBs(refused), d.rescued[:0]
 	for trial := range d.trials {
 		for _, r := range g.TryRandomHUBs(refused, hubs, trial, Test{d.prices, budget + d.slack}) {
-			if cost := d.netPrice(g, r); cost <= budget && cost < d.best[r].cost {
-				if d.best[r].cost == infinity {
-					d.rescued = append(d.rescued, r)
-				}
-				d.best[r] = candidate{cost, g.Guess[r], g.Second[r]}
+			cost, best := g.NetPrice(r, d.prices), &d.best[r]
+			if cost > budget || best.found && cost >= best.cost {
+				continue
 			}
+			if !best.found {
+				rescued = append(rescued, r)
+			}
+			*best = candidate{true, cost, g.Guess[r], g.Second[r]}
 		}
 	}
-	for _, r := range d.rescued {
-		g.Guess[r], g.Second[r] = d.best[r].guess, d.best[r].second
+	for _, r := range rescued {
+		g.Guess[r], g.Second[r], d.best[r].found = d.best[r].guess, d.best[r].second, false
 	}
-	g.ApplyGuesses(d.rescued)
-}
-
-// netPrice prices a trial. A guessed bit that BDD flips back does not change, and costs nothing.
-func (d *priced) netPrice(g *Group, r Word) (cost float32) {
-	guessed, located := g.Guess[r].Positions(), g.Second[r].Positions()
-	for _, pair := range [...][2][]uint16{{guessed, located}, {located, guessed}} {
-		for _, position := range pair[0] {
-			if !slices.Contains(pair[1], position) {
-				cost += d.prices[g.Class(r, position)]
-			}
-		}
-	}
-	return cost
+	g.ApplyGuesses(rescued)
 }

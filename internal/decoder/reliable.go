@@ -17,23 +17,41 @@ func (g *Group) Weigh(older, newer float32) {
 	}
 }
 
-// LeastReliable fills a pattern with as many of a word's least reliable
-// bits as its Count asks for, the least first. Ties go to the left.
-func (g *Group) LeastReliable(r Word, p *bch.Pattern) {
+// LeastReliable fills each word's pattern with as many of its least reliable bits
+// as the pattern's Count asks for, the least first. Ties go to the left.
+func (g *Group) LeastReliable(words []Word, patterns []bch.Pattern) {
 	s, width := &g.window.soft, len(g.syndromes)
-	word, from, length := g.reliabilities[int(r)*s.stride:], 0, 2*width
+	from, length := 0, simd.Padded(2*width)
 	if s.newestOnly() {
-		from, length = width, width
+		from, length = width, simd.Padded(width)
 	}
-	var hidden [len(p.At)]float32
-	p.At[1] = g.code.Nowhere()
-	for i := range int(p.Count) {
-		if i > 0 {
-			hidden[i-1], word[p.At[i-1]] = word[p.At[i-1]], infinity
+	// A round finds one more bit of every word that wants it, so that neighbouring searches overlap
+	// in the CPU. Bits that are found hide behind an infinite reliability until the end.
+	hidden, wanting := s.hidden[:0], g.window.scratch.tried
+	for round := 0; len(words) > 0; round++ {
+		count := 0
+		for _, r := range words {
+			p := &patterns[r]
+			p.At[round] = uint16(from + simd.Weakest(g.reliabilities[int(r)*s.stride+from:][:length], s.bias[from:]))
+			if round == 0 {
+				p.At[1] = g.code.Nowhere()
+			}
+			wanting[count] = r
+			count += int(bit(int(p.Count) > round+1))
 		}
-		p.At[i] = uint16(from + simd.Weakest(word[from:][:simd.Padded(length)], s.bias[from:]))
+		words = wanting[:count]
+		for _, r := range words {
+			i := int(r)*s.stride + int(patterns[r].At[round])
+			hidden, g.reliabilities[i] = append(hidden, hiddenBit{i, g.reliabilities[i]}), infinity
+		}
 	}
-	for i, at := range p.At[:p.Count-1] {
-		word[at] = hidden[i]
+	for _, h := range hidden {
+		g.reliabilities[h.index] = h.reliability
 	}
+	s.hidden = hidden
+}
+
+type hiddenBit struct {
+	index       int
+	reliability float32
 }

@@ -15,7 +15,8 @@ var SABM = &Kind{
 }
 
 type sabm struct {
-	sorted []bch.Pattern // each row's least reliable bits, as far as they have been needed
+	sorted   []bch.Pattern // each row's least reliable bits, as far as they have been needed
+	unsorted []Word
 }
 
 func (d *sabm) Arrive(*Group, *quant.Block) { clear(d.sorted) }
@@ -29,18 +30,18 @@ func (d *sabm) Pass(g *Group) {
 }
 
 func (d *sabm) tryLeastReliable(g *Group, words []Word) []Word {
+	// The reliabilities never change, so a row is only searched when it needs more bits than before.
+	d.unsorted = d.unsorted[:0]
 	for _, r := range words {
-		guess, sorted := &g.Guess[r], &d.sorted[r]
-		if sorted.Count < guess.Count {
-			sorted.Count = guess.Count
-			g.LeastReliable(r, sorted)
+		if wanted := g.Guess[r].Count; wanted > d.sorted[r].Count {
+			d.sorted[r].Count, d.unsorted = wanted, append(d.unsorted, r)
 		}
-		second := sorted.At[1]
-		if guess.Count < 2 {
-			second = g.code.Nowhere()
-		}
-		guess.At = sorted.At
-		guess.At[1] = second
+	}
+	g.LeastReliable(d.unsorted, d.sorted)
+	for _, r := range words {
+		guess := &g.Guess[r]
+		guess.At = d.sorted[r].At
+		guess.At[1] = [2]uint16{g.code.Nowhere(), guess.At[1]}[bit(guess.Count > 1)]
 	}
 	return g.TryGuesses(words, unsuspicious)
 }

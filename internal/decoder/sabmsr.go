@@ -40,9 +40,7 @@ func (d sabmSR) Pass(g *Group) {
 func (d sabmSR) tryLeastReliable(g *Group, words []Word) []Word {
 	h := g.Iteration + 1
 	g.Weigh(d.weight(2*h-2), d.weight(2*h-1))
-	for _, r := range words {
-		g.LeastReliable(r, &g.Guess[r])
-	}
+	g.LeastReliable(words, g.Guess)
 	return g.TryGuesses(words, unsuspicious)
 }
 

@@ -25,15 +25,11 @@ const (
 )
 
 // HUBLists holds some HUB positions for each word of a group, in ascending order.
-type HUBLists struct {
-	count  []uint16
-	at     []uint16 // [word*stride + rank]
-	stride int
-}
+type HUBLists simd.Lists
 
 func newHUBLists(width int) HUBLists {
 	stride := 2*width + simd.ListSlack // which also keeps the lists from sharing a few cache sets
-	return HUBLists{make([]uint16, width), make([]uint16, width*stride), stride}
+	return HUBLists{Counts: make([]uint16, width), Items: make([]uint16, width*stride), Stride: stride}
 }
 
 // softGroup is a group's soft information, a word's bits side by side. So each bit is held twice.
@@ -54,8 +50,8 @@ type softStore struct {
 	bias                   []float32
 	unsettled              HUBLists
 	hubColumns, hrbColumns bitvec.Vector
-	drawing                drawJob
-	sifting                siftJob
+	trials                 trialJob
+	hidden                 []hiddenBit
 }
 
 func (s *softStore) newestOnly() bool { return s.needs.MarkedBlocks == 1 }
@@ -71,10 +67,9 @@ func (s *softStore) allocate(w *Window) {
 	s.crossing[2*width+1] = impossible
 	s.hubColumns, s.hrbColumns = w.Code.NewBlock(), w.Code.NewBlock()
 	component, scratch := w.Code.Component, &w.scratch
-	s.sifting = siftJob{t: component.T, stride: s.stride, accepted: scratch.accepted}
-	s.drawing = drawJob{
-		nowhere: uint64(component.Nowhere()), columns: component.Columns(), guesses: scratch.guess,
-		guessed: scratch.guessSyndromes, tried: scratch.tried, long: scratch.discarded,
+	s.trials = trialJob{
+		nowhere: uint64(component.Nowhere()), columns: component.Columns(), table: component.Table(),
+		guessed: scratch.guessSyndromes, listed: scratch.tried, crossing: s.crossing, stride: s.stride,
 	}
 	for slot := range w.ring {
 		g := &w.ring[slot].softGroup
@@ -101,7 +96,7 @@ func fill(x []float32, value float32) {
 // storeBlockZero makes sure that no bit of the known block is guessed to be wrong.
 func (s *softStore) storeBlockZero(first *Group) {
 	clear(first.classes)
-	clear(first.hubs.count)
+	clear(first.hubs.Counts)
 	fill(first.reliabilities, infinity)
 }
 
@@ -111,7 +106,7 @@ func (s *softStore) store(g *Group, block *quant.Block) {
 		return
 	}
 	width, next := len(g.syndromes), g.newer
-	clear(next.hubs.count)
+	clear(next.hubs.Counts)
 	s.storeMarks(g, width, block.HUB, block.HRB)
 	if !s.newestOnly() {
 		bitvec.Transpose(s.hubColumns, block.HUB, width)
@@ -128,7 +123,7 @@ func (s *softStore) storeMarks(g *Group, position int, hub, hrb bitvec.Vector) {
 	simd.Spread(&simd.SpreadJob{
 		Width: len(g.syndromes), Listed: hub, Other: hrb, ListedByte: HUB, OtherByte: HRB,
 		Bytes: g.classes[position:], ByteStride: s.stride,
-		Lists: g.hubs.at, ListStride: g.hubs.stride, Counts: g.hubs.count, FirstIndex: position,
+		Lists: simd.Lists(g.hubs), FirstIndex: position,
 	})
 }
 

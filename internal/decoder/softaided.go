@@ -11,22 +11,22 @@ var unsuspicious = Test{Prices: NewPrices(func(c Class) float64 { return float64
 // softAidedStep is the pass that SABM, iSABM and SABM-SR share. They differ in retry, which picks
 // the HUBs to flip, runs BDD again and returns the words whose new result is unsuspicious.
 func softAidedStep(g *Group, retry func(g *Group, words []Word) []Word) {
-	trusted, doubtful := g.Sift(g.Unsolved(), unsuspicious)
-	g.Apply(trusted)
-	if len(doubtful) == 0 {
-		return
-	}
+	// Unchanged words would fare as before.
+	fresh := g.Changed()
+	g.ApplyPassing(fresh, unsuspicious)
 
 	// Flip 1 HUB after a failure, and d0 - t - (bits located) after a suspect result.
 	first, guess, margin := g.First, g.Guess, int16(g.code.Distance()-g.code.T)
-	for _, r := range doubtful {
+	for _, r := range fresh {
 		hubs := margin - first[r].Count
 		if first[r].Count == bch.Failed {
 			hubs = 1
 		}
 		guess[r].Count = hubs
 	}
-	g.ApplyGuesses(retry(g, doubtful))
+	if doubtful := g.Unsolved(); len(doubtful) > 0 {
+		g.ApplyGuesses(retry(g, doubtful))
+	}
 }
 
 // softGroups is how many of the newest groups take the step when the K oldest do not.

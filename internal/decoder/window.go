@@ -48,9 +48,8 @@ type Window struct {
 // scratch is shared by the passes.
 type scratch struct {
 	changed, unsolved []Word
-	accepted, refused []Word
-	tried, discarded  []Word
-	guess, second     []bch.Pattern
+	tried, passed     []Word
+	second            []bch.Pattern
 	guessSyndromes    []bch.Syndrome
 	flips             []flip
 	queued            int
@@ -71,14 +70,14 @@ func NewWindow(code *staircase.Code, config Config) *Window {
 	words := func() []Word { return make([]Word, padded+1) }
 	patterns := func() []bch.Pattern { return make([]bch.Pattern, width) }
 	w.scratch = scratch{
-		changed: words(), unsolved: words(), accepted: words(), refused: words(), tried: words(), discarded: words(),
-		guess: patterns(), second: patterns(), guessSyndromes: make([]bch.Syndrome, width),
+		changed: words(), unsolved: words(), tried: words(), passed: words(),
+		second: patterns(), guessSyndromes: make([]bch.Syndrome, width),
 		flips: make([]flip, (2*width+1)*len(bch.Pattern{}.At)),
 		block: code.NewBlock(),
 	}
 	for slot := range w.ring {
 		w.ring[slot] = Group{
-			First: patterns(), Guess: w.scratch.guess, Second: w.scratch.second,
+			First: patterns(), Guess: patterns(), Second: w.scratch.second,
 			window: w, code: code.Component, slot: slot, firstWord: slot * padded, firstBit: 64 * slot * blockWords,
 			older: &w.ring[(slot+w.length)%len(w.ring)], newer: &w.ring[(slot+1)%len(w.ring)],
 			syndromes: w.syndromes[slot*padded:][:width], states: w.states[slot*padded:][:padded],

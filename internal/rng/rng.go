@@ -32,8 +32,8 @@ func (k Key) Quick(n uint64) uint64 {
 type Stream struct {
 	state   simd.RandomState
 	buffer  [256]uint64
-	next    int
 	scratch [512]uint64
+	next    int // last, to keep the arrays aligned for the vector kernels
 }
 
 // New returns the stream with the given key.

@@ -33,6 +33,9 @@ const (
 // ChainLength is a chain's length in blocks. A fresh chain starts clean, which flatters it, hence the warm-up.
 type ChainLength struct{ WarmUp, Counted int }
 
+// MaxChainBlocks bounds both parts of a ChainLength.
+const MaxChainBlocks = 1_000_000
+
 // DefaultChain has a warm-up as long as the error bursts of a t = 4 code.
 var DefaultChain = ChainLength{WarmUp: 128, Counted: 1024}
 
@@ -60,8 +63,8 @@ func (p Point) EbN0() float64 { return p.Channel.SNR - p.EbN0Offset() }
 func (p Point) AtSNR(snr float64) Point {
 	p.Channel.SNR = channel.RoundSNR(snr)
 	if p.Channel.Kind == channel.BSC {
-		const digits = 1e12
-		p.Channel = channel.NewBSC(max(math.Round(channel.NewPAM(2, snr).BER()*digits), 1) / digits)
+		const places = 1 / channel.MinCrossover
+		p.Channel = channel.NewBSC(max(math.Round(channel.NewPAM(2, snr).BER()*places), 1) / places)
 	}
 	return p
 }

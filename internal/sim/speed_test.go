@@ -104,11 +104,13 @@ func BenchmarkChain(b *testing.B) {
 				if err != nil {
 					b.Fatal(err)
 				}
-				worker := newWorker(c.point, shared)
+				worker, fastest := newWorker(c.point, shared), time.Hour
 				for chain := uint64(0); b.Loop(); chain++ {
+					start := time.Now()
 					worker.run(c.point.key(1), chain, new(atomic.Bool))
+					fastest = min(fastest, time.Since(start))
 				}
-				b.ReportMetric(b.Elapsed().Seconds()*1e6/float64(b.N*c.point.BlocksSent()), "µs/block")
+				b.ReportMetric(fastest.Seconds()*1e6/float64(c.point.BlocksSent()), "best-µs/block")
 			})
 		}
 	}

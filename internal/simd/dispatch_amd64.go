@@ -128,16 +128,17 @@ func spread(job *SpreadJob) {
 		spreadPortable(job)
 		return
 	}
-	spreadAVX512(job.Listed, job.Other, job.Bytes, job.Lists, job.Counts[:job.Width],
-		job.ByteStride, job.ListStride, job.FirstIndex, job.ListedByte, job.OtherByte, &firstIndices)
+	spreadAVX512(job.Listed, job.Other, job.Bytes, job.Items, job.Counts[:job.Width],
+		job.ByteStride, job.Stride, job.FirstIndex, job.ListedByte, job.OtherByte, &firstIndices)
 }
 
-func keepClear(dst, indices []uint16, flags []uint8, flag uint8) int {
+func keepClear(dst, src *Lists, which []uint16, flags []uint8, flag uint8) {
 	const flagsInRegisters = 256
-	if tier < AVX512 || len(flags) != flagsInRegisters {
-		return keepClearPortable(dst, indices, flags, flag)
+	if tier < AVX512 || len(flags) != flagsInRegisters || len(which) == 0 {
+		keepClearPortable(dst, src, which, flags, flag)
+		return
 	}
-	return keepClearAVX512(dst, indices, flags, flag)
+	keepClearAVX512(dst.Counts, dst.Items, src.Counts, src.Items, src.Stride, which, flags, flag)
 }
 
 func transposeTile(tile *[64]uint64) {

@@ -95,7 +95,7 @@ func spreadAVX512(listed []uint64, other []uint64, bytes []uint8, lists []uint16
 // keepClearAVX512 equals keepClearPortable.
 //
 //go:noescape
-func keepClearAVX512(dst []uint16, indices []uint16, flags []uint8, flag uint8) int
+func keepClearAVX512(dstCounts []uint16, dstItems []uint16, counts []uint16, items []uint16, stride int, which []uint16, flags []uint8, flag uint8)
 
 // transposeTileAVX512 equals transposeTilePortable.
 //

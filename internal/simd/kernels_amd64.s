@@ -1156,43 +1156,64 @@ word:
 	VZEROUPPER
 	RET
 
-// func keepClearAVX512(dst []uint16, indices []uint16, flags []uint8, flag uint8) int
+// func keepClearAVX512(dstCounts []uint16, dstItems []uint16, counts []uint16, items []uint16, stride int, which []uint16, flags []uint8, flag uint8)
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, BMI2, CMOV, POPCNT
-TEXT ·keepClearAVX512(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         indices_base+24(FP), DX
-	MOVQ         flags_base+48(FP), BX
-	MOVQ         indices_len+32(FP), SI
-	MOVBLZX      flag+72(FP), CX
-	VPBROADCASTB CX, Z0
-	VBROADCASTSS x00ff00ff<>+0(SB), Z1
-	VANDPS       Z1, Z0, Z0
-	XORQ         CX, CX
+TEXT ·keepClearAVX512(SB), NOSPLIT, $0-153
+	MOVQ         flags_base+128(FP), AX
+	VMOVUPS      (AX), Z0
+	MOVQ         flags_base+128(FP), AX
+	VMOVUPS      64(AX), Z1
+	MOVQ         flags_base+128(FP), AX
+	VMOVUPS      128(AX), Z2
+	MOVQ         flags_base+128(FP), AX
+	VMOVUPS      192(AX), Z3
+	MOVBLZX      flag+152(FP), AX
+	VPBROADCASTB AX, Z4
+	VBROADCASTSS x00ff00ff<>+0(SB), Z5
+	VANDPS       Z5, Z4, Z4
+	MOVQ         $-1, AX
+	MOVQ         which_base+104(FP), CX
+	MOVQ         which_len+112(FP), DX
 
-loop:
-	VMOVUPS     (DX), Z1
-	VMOVUPS     (BX), Z2
-	VPERMT2B    64(BX), Z1, Z2
-	VMOVUPS     128(BX), Z3
-	VPERMT2B    192(BX), Z1, Z3
-	VPMOVB2M    Z1, K1
-	VMOVDQU8    Z3, K1, Z2
-	MOVQ        $-1, R8
-	BZHIQ       SI, R8, DI
-	CMPQ        SI, $0x20
-	CMOVQGE     R8, DI
-	KMOVD       DI, K1
-	VPTESTNMW   Z0, Z2, K1, K1
-	VMOVAPS     Z1, Z2
-	VPCOMPRESSW Z1, K1, Z2
-	VMOVUPS     Z2, (AX)(CX*2)
-	KMOVD       K1, DI
-	POPCNTQ     DI, DI
-	ADDQ        DI, CX
-	ADDQ        $+64, DX
-	SUBQ        $0x00000020, SI
-	JG          loop
-	MOVQ        CX, ret+80(FP)
+list:
+	MOVWQZX (CX), BX
+	MOVQ    counts_base+48(FP), SI
+	MOVWQZX (SI)(BX*2), DI
+	LEAQ    (BX)(BX*1), SI
+	IMULQ   stride+96(FP), SI
+	MOVQ    dstItems_base+24(FP), R8
+	MOVQ    items_base+72(FP), R9
+	ADDQ    SI, R8
+	ADDQ    SI, R9
+	XORQ    SI, SI
+
+items:
+	VMOVUPS     (R9), Z5
+	VMOVAPS     Z5, Z6
+	VMOVAPS     Z5, Z7
+	VPERMI2B    Z1, Z0, Z6
+	VPERMI2B    Z3, Z2, Z7
+	VPMOVB2M    Z5, K1
+	VMOVDQU8    Z7, K1, Z6
+	BZHIQ       DI, AX, R10
+	CMPQ        DI, $0x20
+	CMOVQGE     AX, R10
+	KMOVD       R10, K1
+	VPTESTNMW   Z4, Z6, K1, K1
+	VMOVAPS     Z5, Z6
+	VPCOMPRESSW Z5, K1, Z6
+	VMOVUPS     Z6, (R8)(SI*2)
+	KMOVD       K1, R10
+	POPCNTQ     R10, R10
+	ADDQ        R10, SI
+	ADDQ        $+64, R9
+	SUBQ        $0x00000020, DI
+	JG          items
+	MOVQ        dstCounts_base+0(FP), DI
+	MOVW        SI, (DI)(BX*2)
+	ADDQ        $+2, CX
+	SUBQ        $0x00000001, DX
+	JG          list
 	VZEROUPPER
 	RET
 

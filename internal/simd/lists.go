@@ -8,6 +8,12 @@ import (
 // ListSlack is how many elements the list kernels may touch past the end of a list.
 const ListSlack = 32
 
+// Lists is a table of lists: list r is the first Counts[r] of Items[r*Stride:], and has ListSlack to spare.
+type Lists struct {
+	Counts, Items []uint16
+	Stride        int
+}
+
 // SpreadJob describes two Width x Width bit matrices, stored row by row with a spare word at the end, and where Spread puts them.
 type SpreadJob struct {
 	Width         int
@@ -19,22 +25,22 @@ type SpreadJob struct {
 	ByteStride            int
 	ListedByte, OtherByte uint8
 
-	// The columns of the ones in row r of Listed, plus FirstIndex, are appended to the Counts[r] elements at Lists[r*ListStride:].
-	Lists, Counts          []uint16
-	ListStride, FirstIndex int
+	// The columns of the ones in row r of Listed, plus FirstIndex, are appended to list r.
+	Lists
+	FirstIndex int
 }
 
 // Spread unpacks two bit matrices into bytes, and lists the ones of the first.
 func Spread(job *SpreadJob) {
 	last := job.Width - 1
 	_, _ = job.Listed[job.Width*job.Width/64+1], job.Other[job.Width*job.Width/64+1]
-	_, _ = job.Bytes[last*job.ByteStride+Padded(job.Width)-1], job.Lists[(last+1)*job.ListStride-1]
+	_, _ = job.Bytes[last*job.ByteStride+Padded(job.Width)-1], job.Items[(last+1)*job.Stride-1]
 	spread(job)
 }
 
 func spreadPortable(job *SpreadJob) {
 	for row := range job.Width {
-		list, count := job.Lists[row*job.ListStride:], job.Counts[row]
+		list, count := job.Items[row*job.Stride:], job.Counts[row]
 		for column := 0; column < job.Width; column += 64 {
 			word, shift := uint(row*job.Width+column)/64, uint(row*job.Width+column)%64
 			mask := ^uint64(0) >> max(64+column-job.Width, 0)
@@ -63,16 +69,19 @@ var bitsAsBytes = func() (table [256]uint64) {
 	return table
 }()
 
-// KeepClear copies to dst the indices i for which flags[i]&flag is zero, and counts them.
-// len(flags) is a multiple of Batch, and both lists have ListSlack to spare.
-func KeepClear(dst, indices []uint16, flags []uint8, flag uint8) int {
-	return keepClear(dst[:len(indices)+ListSlack], indices, flags, flag)
+// KeepClear sets each of the named lists of dst to the items i of that list of src
+// for which flags[i]&flag is zero. The two tables have the same shape.
+func KeepClear(dst, src *Lists, which []uint16, flags []uint8, flag uint8) {
+	keepClear(dst, src, which, flags, flag)
 }
 
-func keepClearPortable(dst, indices []uint16, flags []uint8, flag uint8) (count int) {
-	for _, i := range indices {
-		dst[count] = i
-		count += int((uint(flags[i]&flag) - 1) >> (bits.UintSize - 1))
+func keepClearPortable(dst, src *Lists, which []uint16, flags []uint8, flag uint8) {
+	for _, r := range which {
+		kept, count := dst.Items[int(r)*src.Stride:], uint(0)
+		for _, i := range src.Items[int(r)*src.Stride:][:src.Counts[r]] {
+			kept[count] = i
+			count += (uint(flags[i]&flag) - 1) >> (bits.UintSize - 1)
+		}
+		dst.Counts[r] = uint16(count)
 	}
-	return count
 }

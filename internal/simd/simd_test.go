@@ -116,19 +116,21 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 	t.Run("Spread and KeepClear", func(t *testing.T) {
 		sameOnEveryTier(t, func(r *rand.Rand) (seen []uint16) {
 			width := 1 + r.IntN(200)
+			newLists := func() Lists { return Lists{make([]uint16, width), make([]uint16, width*512), 512} }
 			job := SpreadJob{
 				Width: width, Listed: randomWords(r, width*width/64+2), Other: randomWords(r, width*width/64+2),
 				Bytes: make([]uint8, width*256), ByteStride: 256, ListedByte: 4, OtherByte: 8,
-				Lists: make([]uint16, width*512), ListStride: 512, Counts: make([]uint16, width), FirstIndex: r.IntN(50),
+				Lists: newLists(), FirstIndex: r.IntN(50),
 			}
 			for i := range job.Other {
 				job.Other[i] &^= job.Listed[i]
 			}
 			Spread(&job)
 			Spread(&job)
+			kept := newLists()
+			KeepClear(&kept, &job.Lists, []uint16{0, uint16(width / 2), uint16(width - 1)}, job.Bytes[:256], 8)
 			for row, count := range job.Counts {
-				list, kept := job.Lists[row*512:][:count], make([]uint16, 512)
-				seen = slices.Concat(seen, list, kept[:KeepClear(kept, list, job.Bytes[row*256:][:256], 8)])
+				seen = slices.Concat(seen, job.Items[row*512:][:count], kept.Items[row*512:][:kept.Counts[row]])
 			}
 			for _, b := range job.Bytes {
 				seen = append(seen, uint16(b))

@@ -76,30 +76,42 @@ func spread() {
 // keepClear looks up 32 indices at a time in 256 flags that it holds in registers.
 func keepClear() {
 	s := avx512
-	s.begin("keepClear", "func(dst, indices []uint16, flags []uint8, flag uint8) int")
-	dst, indices, flags, left := base("dst").Idx(asm.GP64(), 2), base("indices"), base("flags"), length("indices")
-	flag := s.do(asm.VANDPS, splatByte("flag"), s.splat(0x00FF00FF))
-	asm.XORQ(dst.Index, dst.Index)
-	repeat("loop", left, 32, func() {
-		values, upper, keep, live := s.apply(asm.VMOVUPS, indices), asm.K(), asm.K(), asm.GP64()
-		var halves [2]vector
-		for i := range halves {
-			halves[i] = s.apply(asm.VMOVUPS, flags.Offset(128*i))
-			asm.VPERMT2B(flags.Offset(128*i+64), values, halves[i])
-		}
-		asm.VPMOVB2M(values, upper)
-		asm.VMOVDQU8(halves[1], upper, halves[0])
-		all := asm.GP64()
-		asm.MOVQ(operand.I32(-1), all)
-		asm.BZHIQ(left, all, live)
-		asm.CMPQ(left, imm(32))
-		asm.CMOVQGE(all, live)
-		asm.KMOVD(live.As32(), keep)
-		asm.VPTESTNMW(flag, halves[0], keep, keep)
-		appendMasked(dst, values, keep)
-		advance(indices, 64)
+	s.begin("keepClear", "func(dstCounts, dstItems, counts, items []uint16, stride int, which []uint16, flags []uint8, flag uint8)")
+	var flags [4]vector
+	for i := range flags {
+		flags[i] = s.apply(asm.VMOVUPS, base("flags").Offset(64*i))
+	}
+	flag, all := s.do(asm.VANDPS, splatByte("flag"), s.splat(0x00FF00FF)), asm.GP64()
+	asm.MOVQ(operand.I32(-1), all)
+	which, lists := base("which"), length("which")
+	repeat("list", lists, 1, func() {
+		r, start, left := asm.GP64(), asm.GP64(), asm.GP64()
+		asm.MOVWQZX(which, r)
+		asm.MOVWQZX(base("counts").Idx(r, 2), left)
+		asm.LEAQ(operand.Mem{Base: r, Index: r, Scale: 1}, start)
+		asm.IMULQ(param("stride"), start)
+		dst, items := base("dstItems").Idx(asm.GP64(), 2), base("items")
+		asm.ADDQ(start, dst.Base)
+		asm.ADDQ(start, items.Base)
+		asm.XORQ(dst.Index, dst.Index)
+		repeat("items", left, 32, func() {
+			values, upper, keep, live := s.apply(asm.VMOVUPS, items), asm.K(), asm.K(), asm.GP64()
+			low, high := s.apply(asm.VMOVAPS, values), s.apply(asm.VMOVAPS, values)
+			asm.VPERMI2B(flags[1], flags[0], low)
+			asm.VPERMI2B(flags[3], flags[2], high)
+			asm.VPMOVB2M(values, upper)
+			asm.VMOVDQU8(high, upper, low)
+			asm.BZHIQ(left, all, live)
+			asm.CMPQ(left, imm(32))
+			asm.CMOVQGE(all, live)
+			asm.KMOVD(live.As32(), keep)
+			asm.VPTESTNMW(flag, low, keep, keep)
+			appendMasked(dst, values, keep)
+			advance(items, 64)
+		})
+		asm.MOVW(dst.Index.(reg.GPVirtual).As16(), base("dstCounts").Idx(r, 2))
+		advance(which, 2)
 	})
-	asm.Store(dst.Index, asm.ReturnIndex(0))
 	end()
 }
 

@@ -1,0 +1,151 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/sim"
+)
+
+// Merge adds up the rows of each point, and counts no chain twice. Curves come in the order
+// in which they first appear, each from its worst channel to its best, as a run gives them.
+func Merge(rows []Row) ([]Row, error) {
+	var merged []Row
+	for _, curve := range Curves(rows) {
+		for _, same := range groupBy(curve, func(r Row) string { return r.ID() }) {
+			row, err := mergePoint(same)
+			if err != nil {
+				return nil, err
+			}
+			merged = append(merged, row)
+		}
+	}
+	return merged, nil
+}
+
+// Curves groups rows by curve, each in the order of rising SNR.
+func Curves(rows []Row) [][]Row {
+	curves := groupBy(rows, func(r Row) string { return r.Curve() })
+	for _, curve := range curves {
+		slices.SortStableFunc(curve, func(a, b Row) int { return cmp.Compare(a.Channel.SNR, b.Channel.SNR) })
+	}
+	return curves
+}
+
+func groupBy(rows []Row, key func(Row) string) [][]Row {
+	var groups [][]Row
+	places := map[string]int{}
+	for _, row := range rows {
+		i, known := places[key(row)]
+		if !known {
+			i, groups = len(groups), append(groups, nil)
+			places[key(row)] = i
+		}
+		groups[i] = append(groups[i], row)
+	}
+	return groups
+}
+
+func mergePoint(rows []Row) (Row, error) {
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.Chains, a.Chains) })
+	// Taking the largest rows first can fail where others would do: say, with an unfinished run beside all its shards.
+	const attempts = 8
+	parts, clash := disjointCover(rows)
+	for i := 1; i < min(len(rows), attempts) && clash != nil; i++ {
+		if others, otherClash := disjointCover(slices.Concat(rows[i:], rows[:i])); otherClash == nil {
+			parts, clash = others, nil
+		}
+	}
+	if clash != nil {
+		return Row{}, fmt.Errorf("%s shares some of its chains (%s) with another row of the same point, and sums cannot be split; "+
+			"leave one of them out, or extend both to the same budget", clash.Place, formatCoverage(clash.Coverage))
+	}
+
+	sum := parts[0]
+	var spans []sim.Span
+	for _, part := range parts[1:] {
+		fits := sum.Add(part.Tally)
+		if high, _ := bits.Mul64(sum.Blocks, uint64(sum.Shape().InfoBits())); !fits || high != 0 {
+			return Row{}, fmt.Errorf("%s takes a count past 1.8e19; merge fewer files", part.Place)
+		}
+		sum.Seconds, spans = sum.Seconds+part.Seconds, append(spans, part.Coverage...)
+	}
+	for _, row := range rows {
+		sum.PlannedChains = max(sum.PlannedChains, row.PlannedChains)
+		if len(sum.Extra) == 0 {
+			sum.Extra = row.Extra
+		}
+	}
+	if len(parts) == 1 {
+		return sum, nil
+	}
+	// While shards are missing, the others keep their own spans, which say how the work was split.
+	if sum.Coverage, sum.Status = slices.Concat(sum.Coverage, spans), sim.Partial; Missing(sum) != "" {
+		return sum, nil
+	}
+	if sum.Coverage, sum.Status = sum.Coverage.With(), sim.Merged; len(sum.Coverage) == 1 && sum.Chains == sum.PlannedChains {
+		sum.Status = sim.BlocksDone
+	}
+	return sum, nil
+}
+
+// disjointCover picks rows that share no chain and that hold all chains. If it cannot, it returns a row that is in the way.
+func disjointCover(rows []Row) (parts []Row, clash *Row) {
+	var covered sim.Coverage
+	var overlapping []*Row
+	for i, row := range rows {
+		if covered.Overlap(row.Coverage...) == 0 {
+			parts, covered = append(parts, row), append(covered, row.Coverage...)
+		} else {
+			overlapping = append(overlapping, &rows[i])
+		}
+	}
+	for _, row := range overlapping {
+		if covered.Overlap(row.Coverage...) < row.Chains {
+			return nil, row
+		}
+	}
+	return parts, nil
+}
+
+// Missing names the shards of a fixed budget that a row lacks, wholly or in part. It is empty if there are none.
+func Missing(row Row) string {
+	var notes []string
+	sources := row.Coverage.Sources()
+	for _, source := range sources {
+		shards := uint64(1)
+		for _, span := range row.Coverage {
+			if span.Source == source {
+				shards = max(shards, span.Step)
+			}
+		}
+		if shards == 1 {
+			if row.Chains < row.PlannedChains {
+				notes = append(notes, fmt.Sprintf("unfinished, with %d of %d chains", row.Chains, row.PlannedChains))
+			}
+			continue
+		}
+		var absent, unfinished []string
+		for index := range shards {
+			shard := sim.Shard{Index: index, Count: shards}.Of(row.PlannedChains, source.Seed)
+			shard.Source = source
+			switch held := row.Coverage.Overlap(shard); {
+			case held == shard.Count:
+			case held == 0:
+				absent = append(absent, fmt.Sprintf("%d/%d", index, shards))
+			default:
+				unfinished = append(unfinished, fmt.Sprintf("%d/%d", index, shards))
+			}
+		}
+		if len(absent) > 0 {
+			notes = append(notes, fmt.Sprintf("missing shard %s of seed %d", strings.Join(absent, ", "), source.Seed))
+		}
+		if len(unfinished) > 0 {
+			notes = append(notes, fmt.Sprintf("unfinished shard %s of seed %d", strings.Join(unfinished, ", "), source.Seed))
+		}
+	}
+	return strings.Join(slices.Compact(notes), "; ")
+}
