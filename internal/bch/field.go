@@ -35,6 +35,12 @@ type field struct {
 	exps   [expMask + 1]uint16 // alpha^i for i < 2*order, then zeros
 }
 
+// CheckPrimitive reports a polynomial that does not make a supported field.
+func CheckPrimitive(polynomial uint32) error {
+	_, err := newField(polynomial)
+	return err
+}
+
 func newField(primitive uint32) (*field, error) {
 	degree := bits.Len32(primitive) - 1
 	if degree < MinDegree || degree > MaxDegree {

@@ -77,3 +77,9 @@ func (p Params) noSuchCode(possible []int) error {
 	return fmt.Errorf("no BCH code%s with n = %d and t = %d has k = %d; the nearest is %s",
 		over, p.N, p.T, p.K, strings.Join(nearest, " or "))
 }
+
+// HasDefaultPrimitive reports whether a resolved code is the one that n,k,t alone would give.
+func (p Params) HasDefaultPrimitive() bool {
+	usual, err := Params{N: p.N, K: p.K, T: p.T}.Resolve()
+	return err == nil && usual == p
+}

@@ -1,6 +1,7 @@
 package decoder
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -49,7 +50,7 @@ type Value []float64
 func (v Value) Join(separator string) string {
 	texts := make([]string, len(v))
 	for i, number := range v {
-		texts[i] = strconv.FormatFloat(number+0, 'f', -1, 64)
+		texts[i] = strconv.FormatFloat(number, 'f', -1, 64)
 	}
 	return strings.Join(texts, separator)
 }
@@ -160,4 +161,20 @@ func (c Config) String() string {
 		text += " " + s.Option.Name + "=" + s.Value.Join(",")
 	}
 	return text
+}
+
+// MemoryBits is what a hardware decoder stores for its window's bits: the decisions, and for the marked blocks 2-bit
+// marks or reliabilities, and any flip memory. Syndromes and a decoder's own state for each word come on top.
+func (c Config) MemoryBits(blockBits int) int64 {
+	const floatBits = 32
+	needs, soft := c.Needs(), 0
+	switch q := c.Int(QuantBits); {
+	case needs.Detail == quant.Marks && q == 1:
+		soft = 1
+	case needs.Detail == quant.Marks:
+		soft = 2
+	case needs.Detail == quant.Reliabilities:
+		soft = cmp.Or(q, floatBits)
+	}
+	return int64(blockBits) * int64(c.Int(WindowBlocks)+needs.MarkedBlocks*(soft+int(bit(needs.FlipMemory))))
 }

@@ -27,6 +27,8 @@ type Kind struct {
 	Summary string
 	// Defaults lists the options that the decoder reads, beyond the window's length and iterations.
 	Defaults Settings
+	// Tuned lists the options that tune searches unless told otherwise. If it is nil, they are all that have a TuneStep.
+	Tuned []*Option
 	// Needs says what the window must keep for the decoder.
 	Needs func(c Config) Needs
 	// New returns the decoder for one chain.
@@ -75,6 +77,11 @@ func Names() []string {
 		names[i] = kind.Name
 	}
 	return names
+}
+
+// HardNames lists the names of the decoders that need no soft information.
+func HardNames() []string {
+	return slices.DeleteFunc(Names(), func(name string) bool { return Lookup(name).Config().Needs().Detail > quant.HardDecisions })
 }
 
 // Options lists every option of any decoder, once.

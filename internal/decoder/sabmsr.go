@@ -16,6 +16,7 @@ var SABMSR = &Kind{
 		Setting{PlainGroups, Value{2}},
 		Setting{Weights, Value{8.6, 8.7, 8.4, 9, 9.7, 9.9, 10.5, 11.4, 12, 11.2, 11.5, 12, 13.4, 13.5}},
 	),
+	Tuned: []*Option{Weights},
 	Needs: func(c Config) Needs {
 		return Needs{Detail: quant.Reliabilities, MarkedBlocks: markedBlocks(c), FlipMemory: markedBlocks(c) > 1}
 	},

@@ -68,6 +68,9 @@ type Field struct {
 	Cell Cell
 }
 
+// Named returns the cell as a field.
+func (c Cell) Named(name string) Field { return Field{name, c} }
+
 // Table is rows of cells under named columns.
 type Table struct {
 	Columns []string

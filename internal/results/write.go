@@ -63,8 +63,8 @@ func whole(name string, value func(r *sim.Result) int) column {
 	return column{name, func(r *sim.Result) report.Cell { return report.Int(value(r)) }}
 }
 
-// flag writes 0 or 1, which no spreadsheet translates.
-func flag(set bool) report.Cell {
+// Flag writes 0 or 1, which no spreadsheet translates.
+func Flag(set bool) report.Cell {
 	if set {
 		return report.Int(1)
 	}
@@ -123,7 +123,7 @@ var columns = func() []column {
 		{"channel", func(r *sim.Result) report.Cell { return report.Text(r.Channel.Kind) }},
 		{"crossover", func(r *sim.Result) report.Cell { return CrossoverCell(r.Channel) }},
 		{"primitive", func(r *sim.Result) report.Cell { return report.Text(fmt.Sprintf("0x%X", r.Code.Primitive)) }},
-		{"interleave", func(r *sim.Result) report.Cell { return flag(r.Channel.Interleave) }},
+		{"interleave", func(r *sim.Result) report.Cell { return Flag(r.Channel.Interleave) }},
 	}
 	for _, o := range decoder.Options() {
 		all = append(all, column{OptionColumn(o), func(r *sim.Result) report.Cell { return OptionCell(r.Decoder, o) }})
@@ -131,7 +131,7 @@ var columns = func() []column {
 	all = append(all,
 		ofTrace("trace", func(_ *sim.Result, t *channel.Trace) report.Cell { return report.Text(t.ID) }),
 		ofTrace("trace_bits", func(_ *sim.Result, t *channel.Trace) report.Cell { return report.Int(t.Length) }),
-		ofTrace("shuffle_trace", func(_ *sim.Result, t *channel.Trace) report.Cell { return flag(t.Shuffle) }),
+		ofTrace("shuffle_trace", func(_ *sim.Result, t *channel.Trace) report.Cell { return Flag(t.Shuffle) }),
 		ofTrace("trace_reuse", func(r *sim.Result, _ *channel.Trace) report.Cell { return report.Digits(r.TraceReuse(), 4) }),
 		column{"sampling", func(r *sim.Result) report.Cell { return report.Text(r.Sampling) }},
 		whole("warmup_blocks", func(r *sim.Result) int { return r.Chain.WarmUp }),

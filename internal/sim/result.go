@@ -82,6 +82,11 @@ func (r *Result) Interval() (low, high float64) {
 	return bound(events, -z), min(bound(events+1, z), 1)
 }
 
+// FERBound is the upper bound on the FER of an error-free point, for bursts as long as the window.
+func (r *Result) FERBound() float64 {
+	return min(unseenEvents*r.Decoder.Number(decoder.WindowBlocks)/float64(r.Blocks), 1)
+}
+
 // unseenEvents is the mean of a Poisson count that is zero 5 % of the time.
 const unseenEvents = 3
 

@@ -76,7 +76,10 @@ const (
 // rows and # comments. Commas, semicolons, tabs, bars or spaces may separate the cells. A later header,
 // as in files that were joined end to end, applies to the rows after it.
 func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
-	var header *Header
+	return parse(text, name, nil, isHeader)
+}
+
+func parse(text, name string, header *Header, isHeader func(*Header) bool) ([]Record, error) {
 	var records []Record
 	titles := 0
 	for number, line := range logicalLines(text) {
@@ -186,4 +189,22 @@ func Split(line string, delimiter rune) []string {
 		cells[i] = strings.TrimSpace(cell)
 	}
 	return cells
+}
+
+// ParseBare is Parse for a table that starts with its first row of numbers, and has the given columns.
+func ParseBare(text, name string, columns ...string) ([]Record, error) {
+	for _, line := range logicalLines(text) {
+		if strings.TrimFunc(line, isFiller) == "" || strings.HasPrefix(line, "#") {
+			continue
+		}
+		for _, delimiter := range Delimiters {
+			first := Record{Header: NewHeader(columns), Cells: Split(line, delimiter)}
+			first.delimiter = delimiter
+			if _, err := first.Float(columns[0]); err == nil && len(first.Cells) == len(columns) {
+				return parse(text, name, first.Header, func(*Header) bool { return false })
+			}
+		}
+		break
+	}
+	return nil, ErrNoHeader
 }

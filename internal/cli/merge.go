@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"scc-sim/internal/report"
+	"scc-sim/internal/results"
+)
+
+func mergeCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "merge FILE... [--out FILE]",
+		Short: "Add up results",
+		Long: `Add up results: shards, different seeds and repeated runs. No chain counts twice.
+A FILE of - is standard input, which may hold several files end to end.
+
+If the --out file exists, its rows are merged in too, so nothing is lost.
+Missing shards are named, and their points get the status "partial".`,
+		Example: `  scc-sim run --snr 6.5 --blocks 4096 --shard 0/2 --out a.csv
+  scc-sim run --snr 6.5 --blocks 4096 --shard 1/2 --out b.csv
+  scc-sim merge a.csv b.csv --out all.csv`,
+		Args: arguments(1, math.MaxInt),
+	}
+	out := command.Flags().String("out", "", "results `file` to write (default standard output)")
+	strict := command.Flags().Bool("strict", false, "exit with status 1 if shards are missing or unfinished")
+	format := addFormat(command, report.CSV)
+	command.RunE = func(_ *cobra.Command, paths []string) error {
+		var rows []results.Row
+		for _, path := range paths {
+			more, err := readResults(path)
+			if err != nil {
+				return err
+			}
+			rows = append(rows, more...)
+		}
+		book, err := openBook(*out)
+		if err != nil {
+			return err
+		}
+		if rows, err = results.Merge(append(rows, book.Rows()...)); err != nil {
+			return cmp.Or(book.Close(), badInput(err))
+		}
+		book.Replace(rows)
+		if err := closeBook(book, false); err != nil {
+			return err
+		}
+		if *out == "" || command.Flags().Changed("format") {
+			if err := printRows(rows, *format); err != nil {
+				return err
+			}
+		}
+		return noteMissing(rows, *strict)
+	}
+	return command
+}
+
+func readResults(path string) ([]results.Row, error) {
+	source, err := results.Load(path, os.Stdin)
+	if err != nil {
+		return nil, badInput(err)
+	}
+	if source.Text == "" {
+		return nil, badInputf("%s is empty; give a file that run --out wrote", source.Name)
+	}
+	rows, err := source.Rows()
+	return rows, badInput(err)
+}
+
+func printRows(rows []results.Row, format report.Format) error {
+	if format != report.Aligned {
+		return results.Table(rows).Write(os.Stdout, format)
+	}
+	printer := rowPrinter{format: format}
+	for _, row := range rows {
+		printer.print(row.Result)
+	}
+	return printer.finish()
+}
+
+func noteMissing(rows []results.Row, strict bool) (err error) {
+	for _, row := range rows {
+		if missing := results.Missing(row); missing != "" {
+			if notef("warning: %s: %s", results.PointLabel(row.Point), missing); strict {
+				err = errors.New("shards are missing; run them, and merge again")
+			}
+		}
+	}
+	return err
+}

@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/results"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study"
+	"scc-sim/internal/sweep"
+	"scc-sim/internal/tune"
+)
+
+func tuneCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "tune",
+		Short: "Search a decoder's parameters",
+		Long: `Search a decoder's parameters for the lowest BER at one SNR, and print the
+winner as a config. The search starts from the given options, and all candidates
+meet the same noise. The last quarter of the time runs the start and the winner
+on a fresh seed; if the winner is then no better, the start is printed.
+
+By default it searches the thresholds and K, SABM-SR's weights, or priced's
+thresholds, prices, budget and trials. Choose an SNR with a BER near 1e-4.`,
+		Example: "  scc-sim tune --decoder isabm --snr 6.5 --sampling direct --max-time 10s",
+		Args:    arguments(0, 0),
+	}
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfMethod|sweep.OfSeed|sweep.OfWorkers)
+	flags.add("max-time")
+	flags.describe("max-time", "`time` for the search and its confirmation", "1m")
+	search := command.Flags().StringSlice("search", nil, "`list` of the options to search, such as hub-threshold,plain-groups")
+	bar := addProgress(command)
+	command.RunE = func(*cobra.Command, []string) error {
+		plan, curve, err := flags.single()
+		if err != nil {
+			return err
+		}
+		job := tune.Job{Seed: curve.Seed, Time: cmp.Or(curve.Budget.MaxTime, time.Minute)}
+		if job.Options, err = searchedOptions(curve.Base.Decoder.Kind, *search); err != nil {
+			return err
+		}
+		if len(curve.Points) != 1 {
+			return badInputf("tune works at one SNR, but %d were given; write one, as in --snr 6.5", len(curve.Points))
+		}
+		job.Start = curve.Points[0]
+		job.Improved = func(r sim.Result) {
+			if !bar.quiet {
+				bar.notef("BER %.2e with %s", r.BER(), r.Decoder)
+			}
+		}
+		outcome, err := job.Run(command.Context(), &study.Study{Book: new(results.Book), Workers: plan.Workers, Watch: bar.watch})
+		if bar.clear(); errors.Is(err, tune.ErrNoErrors) {
+			return badInput(err)
+		}
+		return cmp.Or(err, printWinner(job, outcome, err != nil))
+	}
+	return command
+}
+
+func searchedOptions(kind *decoder.Kind, names []string) (options []*decoder.Option, err error) {
+	tunable := tune.Tunable(kind)
+	if len(tunable) == 0 {
+		return nil, badInputf("--decoder %s has no parameters to tune; choose a soft-aided decoder, such as isabm", kind.Name)
+	}
+	if len(names) == 0 && kind.Tuned != nil {
+		return kind.Tuned, nil
+	} else if len(names) == 0 {
+		return tunable, nil
+	}
+	var choices []string
+	for _, option := range tunable {
+		choices = append(choices, option.Name)
+	}
+	for _, name := range names {
+		choice, err := sweep.Choose(name, choices)
+		if err != nil {
+			return nil, badInputf("--search %q: %w", name, err)
+		}
+		options = append(options, tunable[slices.Index(choices, choice)])
+	}
+	return options, nil
+}
+
+func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
+	point := job.Start
+	point.Decoder = outcome.Winner
+	lines := []string{fmt.Sprintf("Tuned at %g dB, from %d candidates.", point.Channel.SNR, outcome.Candidates)}
+	measured := func(name string, r sim.Result) string {
+		low, high := r.Interval()
+		return fmt.Sprintf("On fresh seed %d, the %s has BER %.3g (%.3g to %.3g).", job.Seed+1, name, r.BER(), low, high)
+	}
+	switch {
+	case interrupted:
+		lines = append(lines, "Interrupted: this is the leader so far, not confirmed.")
+	case outcome.Winner.String() == job.Start.Decoder.String():
+		lines = append(lines, measured("start", outcome.After), "No candidate beat the start.")
+	case outcome.Confirmed():
+		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After), "The improvement is confirmed.")
+	default:
+		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After),
+			"The improvement is not confirmed, so this is the start. The winner was "+outcome.Winner.String())
+		point.Decoder = job.Start.Decoder
+	}
+	_, err := fmt.Print("# " + strings.Join(lines, "\n# ") + "\n" + sweep.FormatConfig(point))
+	return err
+}

@@ -1,0 +1,281 @@
+package datafile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"scc-sim/internal/tabular"
+)
+
+// The names by which a header picks columns.
+var (
+	bitColumns = []string{"bit", "bits", "sent", "sent_bit", "sent_bits", "tx", "tx_bit", "tx_bits"}
+	llrColumns = []string{"llr", "llrs"}
+)
+
+// textSource gives the numbers of a text file. Lines may be of any length.
+type textSource struct {
+	bytes        *bufio.Reader
+	decimalComma bool
+	// cellMark separates cells that may hold spaces, or is zero if any separator does.
+	cellMark byte
+	// wanted lists the columns to give from each row, in order. If it is nil, all are given.
+	wanted []int
+	// exactRows refuses a row with other columns than the wanted.
+	exactRows bool
+	splitBits bool // 0110 is four bits
+
+	line, column int
+	lineEnded    bool
+	token        []byte
+	row, pending []string
+	digits       []byte
+}
+
+// openText looks at the start of the file for a header, the decimal mark and the content.
+func (r *Reader) openText() error {
+	s := &textSource{bytes: bufio.NewReaderSize(tabular.Text(r.file), bufferSize), lineEnded: true}
+	peeked, err := s.bytes.Peek(bufferSize)
+	if err != nil && err != io.EOF {
+		return err
+	}
+	if bytes.IndexByte(peeked, 0) >= 0 {
+		return errors.New("this is not text; give it the ending of its format, .bin or .npy")
+	}
+	head := string(peeked)
+	if cut := strings.LastIndexAny(head, "\n ,;\t"); len(head) == bufferSize && cut > 0 {
+		head = head[:cut]
+	}
+	body, header := s.skipHeading(head)
+	s.bytes.Discard(len(head) - len(body))
+	body = comments.ReplaceAllString(body, "")
+	s.decimalComma = hasDecimalCommas(body, r.Content, header)
+	if err := s.pickColumns(header, r); err != nil {
+		return err
+	}
+	if r.Content == Detect {
+		if r.Content = LLRs; onlyBits(body) {
+			r.Content = Bits
+		}
+	}
+	r.source, s.splitBits = s, r.Content == Bits
+	return nil
+}
+
+var (
+	comments = regexp.MustCompile(`[#%].*`)
+	// bitText matches 0110, 1.0 and 1.000e+00.
+	bitText = regexp.MustCompile(`^([01]+|[01]\.0*([eE][+-]?0+)?)$`)
+)
+
+func isSeparator(c rune) bool { return strings.ContainsRune(" \t\n,;|\"[]\u00A0", c) }
+
+func onlyBits(text string) bool {
+	return !slices.ContainsFunc(strings.FieldsFunc(text, isSeparator), func(token string) bool { return !bitText.MatchString(token) })
+}
+
+func parseNumber(token string) (float64, error) {
+	value, err := strconv.ParseFloat(strings.NewReplacer("\u2212", "-", ",", ".").Replace(token), 64)
+	if errors.Is(err, strconv.ErrRange) {
+		err = nil // infinite, which is a sure bit
+	}
+	return value, err
+}
+
+// skipHeading passes over titles, comments and a header: the first lines in which most words are not numbers.
+// The header is the last of them that names a column which we know.
+func (s *textSource) skipHeading(text string) (body string, header *tabular.Header) {
+	for {
+		line, rest, complete := strings.Cut(text, "\n")
+		words, numbers := strings.FieldsFunc(line, isSeparator), 0
+		for _, word := range words {
+			if _, err := parseNumber(word); err == nil {
+				numbers++
+			}
+		}
+		isTitle := len(words) == 0 || strings.ContainsAny(words[0][:1], "#%")
+		if _, err := parseNumber(strings.Join(words[:min(len(words), 1)], "")); !complete || !isTitle && (err == nil || 4*numbers > 3*len(words)) {
+			return text, header
+		}
+		for _, delimiter := range tabular.Delimiters {
+			candidate := tabular.NewHeader(tabular.Split(strings.TrimLeft(line, "#% "), delimiter))
+			if candidate.Find(slices.Concat(bitColumns, llrColumns)...) != "" && (delimiter != ' ' || len(candidate.Names) <= 3) {
+				header, s.cellMark = candidate, 0
+				if len(candidate.Names) > 1 && delimiter != ' ' {
+					s.cellMark = byte(delimiter)
+				}
+				if len(candidate.Names) > 1 || len(words) == 1 {
+					break
+				}
+			}
+		}
+		text, s.line = rest, s.line+1
+	}
+}
+
+// commaNumber matches a line's worth of numbers such as -1,25 between spaces.
+var commaNumber = regexp.MustCompile(`^"?[-+\x{2212}]?\d+(,\d+)?([eE][-+]?\d+)?"?$`)
+
+// hasDecimalCommas tells -1,25 from the two values -1 and 25. A list of whole numbers soon has a third, or a sign after a comma.
+func hasDecimalCommas(body string, content Content, header *tabular.Header) bool {
+	switch {
+	case strings.ContainsAny(body, ";\t"):
+		return true
+	case strings.Contains(body, "."), onlyBits(body), content == Bits, header != nil && len(header.Names) > 1:
+		return false
+	case content == pairs:
+		return strings.Contains(strings.TrimSpace(body), " ") && !strings.Contains(body, ", ")
+	}
+	return !slices.ContainsFunc(strings.Fields(body), func(word string) bool { return !commaNumber.MatchString(word) })
+}
+
+func (s *textSource) pickColumns(header *tabular.Header, r *Reader) error {
+	if header == nil {
+		if r.Content == pairs {
+			s.wanted, s.exactRows = []int{0, 1}, true
+		}
+		return nil
+	}
+	bit, llr := slices.Index(header.Names, header.Find(bitColumns...)), slices.Index(header.Names, header.Find(llrColumns...))
+	hasBit, hasLLR := header.Find(bitColumns...) != "", header.Find(llrColumns...) != ""
+	switch {
+	case r.Content == pairs && hasBit && hasLLR:
+		s.wanted = []int{bit, llr}
+	case r.Content == pairs:
+		return errors.New("the header lacks a column; name the two bit and llr")
+	case hasLLR && r.Content != Bits:
+		s.wanted, r.Content = []int{llr}, LLRs
+	case hasBit && r.Content != LLRs:
+		s.wanted, r.Content = []int{bit}, Bits
+	default:
+		return fmt.Errorf("the header has no column of %s; name it bit or llr", r.Content)
+	}
+	if len(header.Names) == 1 {
+		s.wanted = nil
+	}
+	return nil
+}
+
+func (s *textSource) place() string { return fmt.Sprintf("line %d, column %d", s.line, s.column) }
+
+const maxTokenLength = 256
+
+// cell reads up to the next separator. An empty cell comes only between two marks, or a mark and the line's start.
+func (s *textSource) cell() ([]byte, error) {
+	if s.lineEnded {
+		s.line, s.column, s.lineEnded = s.line+1, 0, false
+	}
+	s.token = s.token[:0]
+	s.column++
+	for quoted, spaced, comment := false, false, false; ; {
+		c, err := s.bytes.ReadByte()
+		switch {
+		case err != nil && (err != io.EOF || len(s.token) == 0 && s.column == 1):
+			return nil, err
+		case err != nil || c == '\n' && (!quoted || s.cellMark == 0):
+			s.lineEnded = true
+			return s.token, nil
+		case comment:
+		case c == '"' && (s.cellMark != 0 || !s.decimalComma):
+			quoted = !quoted
+		case (c == '#' || c == '%') && len(s.token) == 0 && (s.cellMark == 0 || s.column == 1), c == '#' && spaced && s.cellMark == 0:
+			comment = true
+		case !quoted && s.isMark(c):
+			return s.token, nil
+		case c == ' ' || c == '\t' || c == '"' || c == '[' || c == ']':
+			spaced = len(s.token) > 0
+		case spaced && s.cellMark == 0, s.splitBits && s.wanted == nil && len(s.token) == maxTokenLength && (c == '0' || c == '1'):
+			return s.token, s.bytes.UnreadByte()
+		case len(s.token) < maxTokenLength:
+			if spaced {
+				s.token, spaced = append(s.token, ' '), false
+			}
+			s.token = append(s.token, c)
+		case s.wanted == nil:
+			return nil, errors.New("this is too long for a number; separate the values with commas or spaces")
+		}
+	}
+}
+
+func (s *textSource) isMark(c byte) bool {
+	if s.cellMark != 0 {
+		return c == s.cellMark
+	}
+	return c == ';' || c == '|' || c == ',' && !s.decimalComma
+}
+
+var errEmptyCell = errors.New("a value is missing; fill the cell, with 0 for an LLR that says nothing")
+
+// nextOfAll returns the next cell that is not empty. Only the end of a line may have empty ones.
+func (s *textSource) nextOfAll() ([]byte, error) {
+	for gap := false; ; gap = !s.lineEnded {
+		token, err := s.cell()
+		if err == nil && len(token) > 0 && gap {
+			s.column, err = s.column-1, errEmptyCell
+		}
+		if err != nil || len(token) > 0 {
+			return token, err
+		}
+	}
+}
+
+// nextWanted returns the next of the wanted cells.
+func (s *textSource) nextWanted() ([]byte, error) {
+	const maxColumns = 1000
+	for len(s.pending) == 0 {
+		filled := 0
+		for s.row = s.row[:0]; len(s.row) == 0 || !s.lineEnded; {
+			token, err := s.cell()
+			if err != nil {
+				return nil, err
+			}
+			if s.row = append(s.row, string(token)); len(token) > 0 {
+				filled = len(s.row)
+			}
+			if len(s.row) > maxColumns || s.exactRows && filled > len(s.wanted) {
+				return nil, errors.New("the row has too many columns; give a bit and its LLR on each row, or a header that names them bit and llr")
+			}
+		}
+		for _, column := range s.wanted[:len(s.wanted)*min(filled, 1)] {
+			s.pending = append(s.pending, strings.Join(s.row[min(column, filled):min(column+1, filled)], ""))
+		}
+	}
+	token := s.pending[0]
+	if s.column, s.pending = s.wanted[len(s.wanted)-len(s.pending)]+1, s.pending[1:]; token == "" {
+		return nil, errEmptyCell
+	}
+	return []byte(token), nil
+}
+
+func (s *textSource) next() (float64, error) {
+	if len(s.digits) == 0 {
+		read := s.nextOfAll
+		if s.wanted != nil {
+			read = s.nextWanted
+		}
+		token, err := read()
+		if err != nil {
+			return 0, err
+		}
+		if !s.splitBits || len(bytes.Trim(token, "01")) > 0 {
+			value, err := strconv.ParseFloat(string(token), 64)
+			if err != nil {
+				if value, err = parseNumber(string(token)); err != nil {
+					err = fmt.Errorf("%s is not a number; remove it, or start a comment with #", tabular.Quote(string(token)))
+				}
+			}
+			return value, err
+		}
+		s.digits = token
+	}
+	bit := s.digits[0] - '0'
+	s.digits = s.digits[1:]
+	return float64(bit), nil
+}

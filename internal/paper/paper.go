@@ -1,0 +1,197 @@
+// Package paper reproduces the figures and claims of Lei, Chen, Liga, Balatsoukas-Stimming, Sun and
+// Alvarado, "A Soft-Aided Staircase Decoder Using Three-Level Channel Reliabilities", 2021.
+package paper
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"scc-sim/configs"
+	"scc-sim/internal/figure"
+	"scc-sim/internal/report"
+	"scc-sim/internal/results"
+	"scc-sim/internal/safefile"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study"
+	"scc-sim/internal/sweep"
+)
+
+// Figure is something of the paper's that can be reproduced.
+type Figure struct {
+	Name, Summary string
+	// Note says what is left out, or is not from the paper.
+	Note string
+	run  func(w *workspace, ctx context.Context) error
+}
+
+// Figures lists them all.
+var Figures = []Figure{
+	{"fig4", "BER of 256,239,2 on 2-PAM: standard, SABM, SABM-SR, iSABM", "", (*workspace).figure4},
+	{"fig5", "BER of 256,239,2 on 8-PAM", "", (*workspace).waterfalls},
+	{"fig6", "BER of 256,231,3 and 256,223,4 on 2-PAM", "the paper gives no SABM-SR weights for these codes; ours come from scc-sim tune", (*workspace).waterfalls},
+	{"fig7", "BER of 254,230,3, interleaved, on 2-PAM and 16-PAM", "the paper's BEE-SCC curves are left out: scc-sim does not have that decoder", (*workspace).waterfalls},
+	{"fig9", "densities of the reliabilities, and the shares of marked bits", "", (*workspace).densities},
+	{"fig10", "BER with 1-bit and 2-bit reliabilities on 2-PAM", "", (*workspace).waterfalls},
+	{"fig11", "BER with 1-bit and 2-bit reliabilities on 8-PAM", "", (*workspace).waterfalls},
+	{"complexity", "extra work over standard decoding against SNR, eqs. (5) and (6)", "", (*workspace).complexity},
+}
+
+// Verdict is how a measurement stands to a claim.
+type Verdict string
+
+// The verdicts.
+const (
+	Agrees Verdict = "agrees"
+	// KnownDifference is a result that differs from the paper as an independent model's does.
+	KnownDifference Verdict = "known difference"
+	Disagrees       Verdict = "DISAGREES"
+	NotMeasured     Verdict = "NOT MEASURED"
+)
+
+// Finding is a claim beside its measurement.
+type Finding struct {
+	Figure, Claim       string
+	Paper, Model        report.Cell
+	Measured, Low, High report.Cell
+	Verdict             Verdict
+}
+
+// Table lays findings out.
+func Table(findings []Finding) report.Table {
+	table := report.Table{Columns: []string{"figure", "claim", "paper", "model", "measured", "low", "high", "verdict"}}
+	for _, f := range findings {
+		table.Rows = append(table.Rows, []report.Cell{report.Text(f.Figure), report.Text(f.Claim), f.Paper, f.Model, f.Measured, f.Low, f.High, report.Text(f.Verdict)})
+	}
+	return table
+}
+
+// Reproduction makes figures in a folder.
+type Reproduction struct {
+	Dir string
+	// Flags override the presets.
+	Flags sweep.Layer
+	// Quick measures gains at BER 1e-4 instead of the paper's 1e-6.
+	Quick bool
+	// CostRatio is the time of an error-pattern estimation over that of a syndrome calculation.
+	CostRatio float64
+	Watch     func(r sim.Result, share float64)
+
+	earlier []results.Row // which later figures with the same curves start from
+}
+
+// TargetBER is where gains are measured.
+func (r *Reproduction) TargetBER() float64 {
+	if r.Quick {
+		return 1e-4
+	}
+	return 1e-6
+}
+
+// workspace is one figure under way.
+type workspace struct {
+	*Reproduction
+	name     string
+	plan     sweep.Plan
+	study    *study.Study
+	findings []Finding
+}
+
+// Check reports, before any work, a results file that cannot be resumed.
+func (r *Reproduction) Check(figures []Figure) error {
+	for _, f := range figures {
+		path := filepath.Join(r.Dir, f.Name+".csv")
+		if _, hasPreset := configs.Text(f.Name); !hasPreset {
+			target, err := safefile.Claim(path)
+			if err != nil {
+				return err
+			}
+			target.Close()
+			continue
+		}
+		book, err := results.OpenBook(path)
+		if err != nil {
+			return err
+		}
+		if err := book.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Run makes a figure's files, or resumes them. With an error, it still returns the findings so far.
+func (r *Reproduction) Run(ctx context.Context, f Figure) ([]Finding, error) {
+	w := &workspace{Reproduction: r, name: f.Name}
+	err := f.run(w, ctx)
+	if w.study != nil {
+		r.earlier = append(r.earlier, w.study.Book.Rows()...)
+		err = errors.Join(err, w.study.Book.Close())
+	}
+	if err == nil {
+		err = w.saveTable("-claims.csv", Table(w.findings))
+	}
+	return w.findings, err
+}
+
+func (w *workspace) path(ending string) string { return filepath.Join(w.Dir, w.name+ending) }
+
+// open reads the figure's preset, and opens its results file.
+func (w *workspace) open() error {
+	preset, err := sweep.LoadPreset(w.name)
+	if err != nil {
+		return err
+	}
+	if w.plan, err = sweep.Build(w.Flags, preset, sweep.All); err != nil {
+		return err
+	}
+	book, err := results.OpenBook(w.path(".csv"))
+	if err != nil {
+		return err
+	}
+	w.study = &study.Study{Book: book, Workers: w.plan.Workers, Watch: w.Watch}
+	for _, row := range w.earlier {
+		i := slices.IndexFunc(w.plan.Curves, func(c sweep.Curve) bool { return row.Coverage.HasSeed(c.Seed) && c.Base.Curve() == row.Curve() })
+		if i >= 0 && book.Find(row.Point, w.plan.Curves[i].Seed).Chains < row.Chains {
+			book.Put(row.Result, w.plan.Curves[i].Seed)
+		}
+	}
+	return nil
+}
+
+func (w *workspace) saveTable(ending string, table report.Table) error {
+	return safefile.Write(w.path(ending), func(out io.Writer) error { return table.Write(out, report.CSV) })
+}
+
+func (w *workspace) savePicture(picture figure.Picture) error {
+	for _, ending := range []string{".png", ".pdf"} {
+		target, err := safefile.Claim(w.path(ending))
+		if err != nil {
+			return err
+		}
+		err = figure.Save(target, picture)
+		if target.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// span is a range of values.
+type span struct{ low, high float64 }
+
+func exactly(x float64) span { return span{x, x} }
+
+// judge returns the verdict if a measured interval comes within slack of the expected values.
+func judge(measured, expected span, slack float64, verdict Verdict) Verdict {
+	switch {
+	case math.IsNaN(measured.low+measured.high) || math.IsInf(measured.high-measured.low, 0):
+		return NotMeasured
+	case measured.low > expected.high+slack || measured.high < expected.low-slack:
+		return Disagrees
+	}
+	return verdict
+}

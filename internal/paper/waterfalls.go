@@ -1,0 +1,123 @@
+package paper
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/figure"
+	"scc-sim/internal/reference"
+	"scc-sim/internal/report"
+	"scc-sim/internal/results"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/sweep"
+	"scc-sim/internal/threshold"
+)
+
+// waterfalls runs the preset's curves while their points come cheaply, and then searches each for the target BER.
+func (w *workspace) waterfalls(ctx context.Context) error {
+	if err := w.open(); err != nil {
+		return err
+	}
+	target := w.TargetBER()
+	goal := threshold.Goal{BER: target, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(target)}
+	var drawn []results.Row
+	var crossings []threshold.Crossing
+	for _, c := range w.plan.Curves {
+		c.TargetBER, c.Budget = 3*math.Sqrt(target*1e-3), sim.Budget{Precision: 0.3, MaxBits: uint64(1 / math.Sqrt(target) * 1e6)}
+		_, err := w.study.Curve(ctx, c, func(r sim.Result) {
+			if r.BER() > 2*target && r.FailedChains > 2 || r.Channel == c.Points[0].Channel {
+				drawn = append(drawn, results.Row{Result: r})
+			}
+		})
+		if err != nil {
+			return err
+		}
+		crossing, err := threshold.Find(ctx, w.study, c.Base, c.Seed, goal)
+		if err != nil {
+			return err
+		}
+		crossings = append(crossings, crossing)
+	}
+
+	chart := figure.ErrorRates(drawn, nil, reference.SNR, figure.BER)
+	for i, crossing := range crossings {
+		if series := &chart.Series[i]; crossing.HalfWidth() < 1 {
+			series.Marks = append(series.Marks, figure.Mark{X: crossing.SNR, XLow: crossing.Low, XHigh: crossing.High, Y: target, Low: target, High: target})
+		}
+	}
+	for _, claim := range gainClaims[w.name] {
+		w.findings = append(w.findings, w.judgeGain(claim, crossings[w.indexOf(claim.better)], crossings[w.indexOf(claim.worse)]))
+	}
+	return w.savePicture(chart)
+}
+
+func (w *workspace) indexOf(c curve) int {
+	return slices.IndexFunc(w.plan.Curves, func(planned sweep.Curve) bool { return c.is(planned.Base) })
+}
+
+func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing) Finding {
+	gain, low, high := threshold.Gain(better, worse)
+	expected, verdict := claim.paper.span, Agrees
+	if claim.known {
+		expected, verdict = exactly(claim.model), KnownDifference
+	}
+	return Finding{
+		Figure: w.name, Claim: claim.text + " (dB)", Paper: claim.paper.cell(), Model: report.Exact(claim.model),
+		Measured: report.Decimals(gain, 3), Low: report.Decimals(low, 3), High: report.Decimals(high, 3),
+		Verdict: judge(span{low, high}, expected, GainSlackDB, verdict),
+	}
+}
+
+// figure4 adds the paper's two statements about iSABM at one SNR. The model contradicts both.
+func (w *workspace) figure4(ctx context.Context) error {
+	if err := w.waterfalls(ctx); err != nil {
+		return err
+	}
+	isabm := w.plan.Curves[w.indexOf(curve{kind: decoder.ISABM})]
+	budget := sim.Budget{Precision: 0.15, MaxBits: 3e9}
+	if w.Quick {
+		budget.Precision = 0.3
+	}
+	var byK []sim.Result
+	for k := range 5 {
+		point := isabm.Base.AtSNR(exampleSNR)
+		point.Decoder = point.Decoder.With(decoder.PlainGroups, float64(k))
+		result, err := w.study.Point(ctx, point, isabm.Seed, budget)
+		if err != nil {
+			return err
+		}
+		byK = append(byK, result)
+	}
+
+	// The model's SNRs are good to 0.015 dB, over which this BER changes by a factor of 2.
+	const modelBER, factor = 7e-5, 2
+	low, high := byK[2].Interval()
+	w.findings = append(w.findings, Finding{
+		Figure: w.name, Claim: fmt.Sprintf("iSABM's BER at %g dB", exampleSNR), Paper: report.Exact(1e-3), Model: report.Digits(modelBER, 1),
+		Measured: report.Digits(byK[2].BER(), 2), Low: report.Digits(low, 2), High: report.Digits(high, 2),
+		Verdict: judge(span{low, high}, span{modelBER / factor, modelBER * factor}, 0, KnownDifference),
+	})
+
+	best := slices.MinFunc(byK, func(a, b sim.Result) int { return cmp.Compare(a.BER(), b.BER()) })
+	_, ceiling := best.Interval()
+	var level []string
+	for k, result := range byK {
+		if low, _ := result.Interval(); low <= ceiling {
+			level = append(level, fmt.Sprint(k))
+		}
+	}
+	verdict := Disagrees
+	if k := best.Decoder.Int(decoder.PlainGroups); k == 2 || k == 3 {
+		verdict = KnownDifference
+	}
+	w.findings = append(w.findings, Finding{
+		Figure: w.name, Claim: fmt.Sprintf("best K of 0 to 4 at %g dB", exampleSNR), Paper: report.Int(2), Model: report.Text("2 or 3"),
+		Measured: report.Text(strings.Join(level, " or ")), Verdict: verdict,
+	})
+	return nil
+}
