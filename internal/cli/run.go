@@ -34,17 +34,22 @@ counts depend only on its parameters and the seed.`,
 		Args: arguments(0, 0),
 	}
 	flags, bar := addSweepFlags(command, sweep.All), addProgress(command)
+	dryRun := command.Flags().Bool("dry-run", false, "check the options and count the points, but simulate and write nothing")
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
-		if err != nil {
+		if err = cmp.Or(err, checkRunnable(plan)); err != nil {
 			return err
+		}
+		if *dryRun {
+			notef("curves: %d; points: %d", len(plan.Curves), plan.Points())
+			return nil
 		}
 		return run(command.Context(), plan, bar)
 	}
 	return command
 }
 
-func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
+func checkRunnable(plan sweep.Plan) error {
 	for _, curve := range plan.Curves {
 		if len(curve.Points) == 0 {
 			return badInputf("nothing to simulate; give --snr, --ebn0, --crossover or --trace, as in --snr 6.0:0.05:6.6")
@@ -53,6 +58,10 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 			return badInputf("--llr-sign is for the LLRs of a file; add --trace, or drop it")
 		}
 	}
+	return nil
+}
+
+func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	var picture *safefile.Target
 	if plan.Plot != "" {
 		if sameFile(plan.Plot, plan.Out) {
@@ -86,10 +95,7 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 }
 
 func runCurves(ctx context.Context, plan sweep.Plan, s *study.Study, bar *progress, out *rowPrinter) error {
-	total, done := 0, 0
-	for _, curve := range plan.Curves {
-		total += len(curve.Points)
-	}
+	total, done := plan.Points(), 0
 	advance := func(points int) {
 		done += points
 		bar.position = fmt.Sprintf("[%d/%d] ", min(done+1, total), total)

@@ -101,16 +101,20 @@ func compareChain(t *testing.T, r *rand.Rand, window *Window) (flipped int) {
 }
 
 func TestDecodersMatchTheTextbook(t *testing.T) {
+	rounds := 45
+	if testing.Short() {
+		rounds = 14
+	}
 	for _, kind := range []*Kind{Standard, Genie, SABM, ISABM, SABMSR, Anchor, Priced} {
 		t.Run(kind.Name, func(t *testing.T) {
 			t.Parallel()
 			r, flipped := rand.New(rand.NewPCG(7, 7)), 0
-			for round := range 45 {
+			for round := range rounds {
 				window := NewWindow(randomCode(r, round), randomConfig(r, kind))
 				// The second chain shows that Reset leaves nothing behind.
 				flipped += compareChain(t, r, window) + compareChain(t, r, window)
 			}
-			if flipped < 10_000 {
+			if flipped < 200*rounds {
 				t.Errorf("only %d bits were flipped, which tests too little", flipped)
 			}
 		})

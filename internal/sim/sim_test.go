@@ -62,6 +62,9 @@ func TestStreamsArePinned(t *testing.T) {
 }
 
 func TestDirectSamplingGivesTheBEROfFull(t *testing.T) {
+	if testing.Short() {
+		t.Skip("simulates for several seconds")
+	}
 	for _, kind := range decoder.Kinds {
 		for _, model := range []channel.Model{awgn(2, 3), awgn(8, 14.6), {Kind: channel.AWGN, PAM: 16, SNR: 19.2, Interleave: true}} {
 			p := noisyPoint(t, kind, model)

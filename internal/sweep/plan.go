@@ -26,6 +26,14 @@ type Plan struct {
 	Warnings []string
 }
 
+// Points counts the points of all curves.
+func (p Plan) Points() (count int) {
+	for _, curve := range p.Curves {
+		count += len(curve.Points)
+	}
+	return count
+}
+
 // Curve is a system, and the channel qualities at which to simulate it.
 type Curve struct {
 	// Base is a point of the curve, at no particular quality.

@@ -1,0 +1,133 @@
+//go:build unix
+
+package cli
+
+import (
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"scc-sim/internal/testenv"
+)
+
+const endless = "run --decoder standard --snr 7.2 --sampling direct --blocks 1e12 --out r.csv"
+
+// awaitChange waits until the results file has a running point, and differs from what it was.
+func awaitChange(t *testing.T, dir, before string) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+		if now := read(dir, "r.csv"); now != before && strings.Contains(now, "running") {
+			return
+		}
+		if time.Now().After(deadline) {
+			t.Fatal("no checkpoint came")
+		}
+	}
+}
+
+func TestAKilledRunResumesToTheSameCounts(t *testing.T) {
+	dir, random := t.TempDir(), rand.New(rand.NewPCG(1, 1))
+	for round := range 4 {
+		before, p := read(dir, "r.csv"), sccSim(t, dir, endless)
+		if round%2 == 1 {
+			awaitChange(t, dir, before)
+		}
+		time.Sleep(time.Duration(random.IntN(200)) * time.Millisecond)
+		p.Process.Kill()
+		p.Wait()
+	}
+	blocks := columnOf(read(dir, "r.csv"), "blocks")[0]
+	killed := columnOf(read(dir, "r.csv"), "bit_errors_squared")
+	whole := sccSim(t, dir, "run --decoder standard --snr 7.2 --sampling direct --format csv --blocks "+blocks).finish(t, 0)
+	if want := columnOf(whole, "bit_errors_squared"); killed[0] != want[0] {
+		t.Errorf("after %s blocks the sum of squares is %s, want %s", blocks, killed, want)
+	}
+	sccSim(t, dir, strings.Replace(endless, "1e12", blocks, 1)).finish(t, 0)
+	if left, _ := os.ReadDir(dir); len(left) != 1 {
+		t.Errorf("files left behind: %v", left)
+	}
+}
+
+func TestSignalsSaveAndPrint(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		dir := t.TempDir()
+		p := sccSim(t, dir, endless+" --format csv")
+		awaitChange(t, dir, "")
+
+		second := sccSim(t, dir, endless)
+		if second.finish(t, 2); !strings.Contains(second.stderr.String(), "in use") {
+			t.Errorf("a second run said: %s", &second.stderr)
+		}
+		p.Process.Signal(signal)
+		// The message shows that the run ended by itself, and was not cut off at the end of its grace.
+		if out := p.finish(t, 128+int(signal)); out != read(dir, "r.csv") || !strings.Contains(out, ",interrupted,") || !strings.Contains(p.stderr.String(), "signal") {
+			t.Errorf("%v: printed\n%s%s\nsaved\n%s", signal, out, &p.stderr, read(dir, "r.csv"))
+		}
+	}
+}
+
+func TestAFullDiskLeavesTheLastGoodFile(t *testing.T) {
+	dir, run := t.TempDir(), "run --decoder standard --blocks 1 --sampling direct --out r.csv --snr "
+	sccSim(t, dir, run+"7").finish(t, 0)
+	before := read(dir, "r.csv")
+	// A limit on file size fails writes as a full disk does.
+	out := start(t, dir, "sh", "-c", "ulimit -f 2; exec scc-sim "+run+"6:0.05:7").finish(t, 1)
+	if _, rows, _ := strings.Cut(out, "\n\n"); read(dir, "r.csv") != before || len(columnOf(rows, "snr_db")) != 21 {
+		t.Errorf("printed\n%s\nleft\n%s", out, read(dir, "r.csv"))
+	}
+}
+
+func TestALongerRunTakesNoMoreMemory(t *testing.T) {
+	slow(t)
+	peak := func(blocks string) int64 {
+		p := sccSim(t, t.TempDir(), "run --decoder standard --snr 7.2 --sampling direct --workers 2 --blocks "+blocks)
+		p.finish(t, 0)
+		return int64(p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+	}
+	if short, long := peak("1e5"), peak("1e6"); long > short*5/4 {
+		t.Errorf("peak memory rose from %d to %d", short, long)
+	}
+}
+
+func needs(t *testing.T, programs ...string) {
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skipf("%s is not installed", program)
+		}
+	}
+}
+
+func TestParallelSweepEqualsOneRun(t *testing.T) {
+	needs(t, "parallel")
+	dir, options := t.TempDir(), "--decoder standard --snr 7.1,7.2 --blocks 7000"
+	start(t, dir, append([]string{filepath.Join(testenv.Root(), "scripts", "parallel-sweep.sh"), "3", "my sweep"}, strings.Fields(options)...)...).finish(t, 0)
+	whole := sccSim(t, dir, "run --format csv "+options).finish(t, 0)
+	if merged := read(dir, "my sweep/merged.csv"); withoutSeconds(merged) != withoutSeconds(whole) {
+		t.Errorf("merged\n%s\nwant\n%s", merged, whole)
+	}
+}
+
+func TestInstalledBinariesRunPresetsAnywhere(t *testing.T) {
+	slow(t)
+	needs(t, "git", "make", "tar")
+	if _, err := os.Stat(filepath.Join(testenv.Root(), ".git")); err != nil {
+		t.Skip("this is not a git checkout")
+	}
+	dir, target := t.TempDir(), runtime.GOOS+"-"+runtime.GOARCH
+	start(t, dir, "git", "clone", "-q", "file://"+testenv.Root(), "clone").finish(t, 0)
+	start(t, dir, "env", "GOBIN="+filepath.Join(dir, "bin"), "CGO_ENABLED=0", "go", "install", "-C", "clone", "-trimpath", "./cmd/scc-sim").finish(t, 0)
+	start(t, dir, "make", "-C", "clone", "dist", "DIST="+dir, "TARGETS="+target).finish(t, 0)
+	start(t, dir, "sh", "-c", "tar -xzf *.tar.gz && rm -rf clone").finish(t, 0)
+	for _, folder := range []string{"bin", "scc-sim-" + Version + "-" + target} {
+		out := start(t, t.TempDir(), filepath.Join(dir, folder, "scc-sim"), "run", "--config", "fig5", "--snr", "19", "--blocks", "1", "--format", "csv").finish(t, 0)
+		if got := strings.Join(columnOf(out, "decoder"), " "); got != "standard sabm isabm" {
+			t.Errorf("%s ran %s", folder, got)
+		}
+	}
+}
