@@ -12,10 +12,15 @@ type line struct {
 	offsetVariance, slopeVariance float64
 	// beyond is how many bursts the points at or past the crossing would have had at the target BER.
 	beyond float64
+	// nearest is the distance in dB from the crossing to a point with several chains, and misfit is Pearson's chi-square.
+	nearest, misfit float64
 }
 
 // observation is a point as a Poisson count of bursts, and the count that the target BER would give.
-type observation struct{ snr, events, expected float64 }
+type observation struct {
+	snr, events, expected float64
+	chains                uint64
+}
 
 // observe picks the points that the line is fitted to: those within a factor of the target,
 // and as many before them as it takes to see a slope. The waterfall bends, so distant ones would mislead.
@@ -43,7 +48,7 @@ func observe(points []sim.Result, target float64) []observation {
 			burst = max(burst, own)
 		}
 		if i >= first && (p.BitErrors == 0 || p.BER() > target/near) {
-			observations = append(observations, observation{p.Channel.SNR, float64(p.BitErrors) / burst, target * float64(p.Bits()) / burst})
+			observations = append(observations, observation{p.Channel.SNR, float64(p.BitErrors) / burst, target * float64(p.Bits()) / burst, p.Chains})
 		}
 	}
 	return observations
@@ -59,6 +64,26 @@ func lastAbove(points []sim.Result, target float64) int {
 		i--
 	}
 	return i
+}
+
+// fitNear fits a line, and drops the points farthest from the crossing for as long as they show the curve to bend.
+func fitNear(points []sim.Result, target float64) (line, bool) {
+	observations := observe(points, target)
+	for {
+		fit, ok := fitLine(observations)
+		last := len(observations) - 1
+		if !ok || last < 2 || fit.misfit <= 2*float64(last-1)+3 {
+			return fit, ok
+		}
+		fewer := observations[1:]
+		if crossing := fit.snrAt(0); observations[last].snr-crossing > crossing-observations[0].snr {
+			fewer = observations[:last]
+		}
+		if _, ok := fitLine(fewer); !ok {
+			return fit, true
+		}
+		observations = fewer
+	}
 }
 
 // fitLine is Poisson regression. For a given slope the offset has a closed form, and the
@@ -89,9 +114,15 @@ func fitLine(observations []observation) (fit line, ok bool) {
 	mass, _, second := moments(low)
 	fit.slope, fit.offset = low, math.Log(events/mass)
 	fit.offsetVariance, fit.slopeVariance = 1/events, mass/(events*second)
+	fit.nearest = math.Inf(1)
 	for _, o := range observations {
 		if o.snr >= fit.snrAt(0) {
 			fit.beyond += o.expected
+		}
+		fitted := o.expected * math.Exp(fit.offset+fit.slope*(o.snr-fit.centre))
+		fit.misfit += (o.events - fitted) * (o.events - fitted) / max(fitted, 1)
+		if o.chains >= trustedChains {
+			fit.nearest = min(fit.nearest, math.Abs(o.snr-fit.snrAt(0)))
 		}
 	}
 	return fit, events > 0 && second > 0 && high < 0 && low > steepest

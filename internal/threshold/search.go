@@ -91,9 +91,10 @@ func survey(s *study.Study, curve sim.Point, seed uint64, goal Goal) Crossing {
 	if lastAbove(c.Points, goal.BER) < 0 {
 		return c
 	}
-	// A fit is only believed once the far side has been watched long enough for bursts to have shown.
+	// A fit is only believed once the far side has been watched long enough for bursts to have shown,
+	// and a point lies close to the crossing.
 	const leastBeyond = 3
-	if fit, ok := fitLine(observe(c.Points, goal.BER)); ok && fit.beyond >= leastBeyond && fit.snrAt(0) >= c.Points[0].Channel.SNR {
+	if fit, ok := fitNear(c.Points, goal.BER); ok && fit.beyond >= leastBeyond && fit.nearest <= coarsestGrid && fit.snrAt(0) >= c.Points[0].Channel.SNR {
 		c.SNR, c.Status = fit.snrAt(0), sim.Running
 		c.Low, c.High = fit.interval()
 	}
@@ -105,6 +106,7 @@ const (
 	lowestSNR, highestSNR = channel.MinSNR, 80
 	stride                = 0.32
 	finestStep            = 0.005
+	coarsestGrid          = 4 * finestStep
 )
 
 // nextStep says where to simulate next, and how many more chains.
@@ -138,7 +140,7 @@ func nextStep(points []sim.Result, curve sim.Point, target float64) (snr float64
 		total += p.Chains
 	}
 	chains = max(total/6, 2)
-	fit, ok := fitLine(observe(points, target))
+	fit, ok := fitNear(points, target)
 	if !ok || fit.slopeVariance > fit.slope*fit.slope/25 {
 		// The slope is not known yet: look on both sides in turn, where the fewer bursts have been seen.
 		if snr, needed := anchor(points[:above+1], target); needed {
@@ -150,7 +152,7 @@ func nextStep(points []sim.Result, curve sim.Point, target float64) (snr float64
 	}
 	// Come down a decade at a time, on a grid on which the BER changes by at most about half.
 	grid := finestStep
-	for grid < stride && -fit.slope*grid < 0.3 {
+	for grid < coarsestGrid && -fit.slope*grid < 0.3 {
 		grid *= 2
 	}
 	level := max(math.Log(last.BER()/target/10), 0)
