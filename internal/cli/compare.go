@@ -7,8 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/compare"
+	"scc-sim/internal/decoder"
 	"scc-sim/internal/report"
 	"scc-sim/internal/results"
+	"scc-sim/internal/tabular"
 )
 
 func compareCommand() *cobra.Command {
@@ -68,6 +70,11 @@ func pairUp(ourPath, theirPath string, options compare.Options) (pairs []compare
 	for _, rows := range []*[]results.Row{&ours, &theirs} {
 		if *rows, err = results.Merge(*rows); err != nil {
 			return nil, 0, err
+		}
+	}
+	for _, table := range tables {
+		if table.Decoder != "" && decoder.Lookup(table.Decoder) == nil {
+			notef("warning: %s: the rows of decoder %s are left out, as scc-sim has none of that name", theirPath, tabular.Quote(table.Decoder))
 		}
 	}
 	if tables == nil {

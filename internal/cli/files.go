@@ -51,7 +51,7 @@ func readCurves(path string) ([]results.Row, []reference.Curve, error) {
 		return nil, nil, badInput(err)
 	}
 	rows, err := source.Rows()
-	if !errors.Is(err, results.ErrForeign) {
+	if !errors.Is(err, results.ErrForeign) && source.Text != "" {
 		return rows, nil, badInput(err)
 	}
 	tables, err := reference.Read(source)

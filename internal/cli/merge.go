@@ -38,6 +38,12 @@ Missing shards are named, and their points get the status "partial".`,
 			}
 			rows = append(rows, more...)
 		}
+		if _, err := os.Stat(*out); err != nil {
+			// Inputs that clash should leave no new file behind.
+			if rows, err = results.Merge(rows); err != nil {
+				return badInput(err)
+			}
+		}
 		book, err := openBook(*out)
 		if err != nil {
 			return err

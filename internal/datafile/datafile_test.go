@@ -60,6 +60,7 @@ func TestBitsInEveryFormat(t *testing.T) {
 func TestFaultsAreNamedWithTheirPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"1.5,2\n3,nan\n": "line 2, column 2: this is NaN", "1.5,,2\n": "line 1, column 2: a value is missing",
+		"llr\nn/a\n2\n": "line 2, column 1", "1.5\n#DIV/0!\n": "line 2, column 1: this is a spreadsheet",
 		"llr\n1.5\n2x\n": `line 3, column 1: "2x" is not a number`, "i,llr\n1,2.5\n2,\n": "line 3, column 2: a value is missing",
 	} {
 		if _, _, err := readAll(t, "x.csv", text, Detect); err == nil || !strings.Contains(err.Error(), want) {

@@ -89,25 +89,39 @@ func parseNumber(token string) (float64, error) {
 	return value, err
 }
 
-// skipHeading passes over titles, comments and a header: the first lines in which most words are not numbers.
-// The header is the last of them that names a column which we know.
-func (s *textSource) skipHeading(text string) (body string, header *tabular.Header) {
-	for {
-		line, rest, complete := strings.Cut(text, "\n")
-		words, numbers := strings.FieldsFunc(line, isSeparator), 0
-		for _, word := range words {
-			if _, err := parseNumber(word); err == nil {
-				numbers++
-			}
+// spreadsheetError matches #N/A and #DIV/0!, which are no comments.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z]+(/0)?[!?])`)
+
+// isHeading reports whether a line before the data is blank, a comment, or mostly words.
+// Below a header, words are taken for a faulty value.
+func isHeading(line string, afterHeader bool) bool {
+	words, numbers := strings.FieldsFunc(line, isSeparator), 0
+	if len(words) == 0 || strings.ContainsAny(words[0][:1], "#%") && !spreadsheetError.MatchString(words[0]) {
+		return true
+	}
+	for i, word := range words {
+		if _, err := parseNumber(word); err == nil && i == 0 {
+			return false
+		} else if err == nil {
+			numbers++
 		}
-		isTitle := len(words) == 0 || strings.ContainsAny(words[0][:1], "#%")
-		if _, err := parseNumber(strings.Join(words[:min(len(words), 1)], "")); !complete || !isTitle && (err == nil || 4*numbers > 3*len(words)) {
+	}
+	return !afterHeader && !strings.ContainsAny(words[0][:1], "#(0123456789") && 4*numbers <= 3*len(words)
+}
+
+// skipHeading passes over titles, comments and a header, which is a line that names a column that we know.
+func (s *textSource) skipHeading(text string) (body string, header *tabular.Header) {
+	for named := false; ; {
+		line, rest, complete := strings.Cut(text, "\n")
+		if !complete || !isHeading(line, named) {
 			return text, header
 		}
+		words := strings.FieldsFunc(line, isSeparator)
 		for _, delimiter := range tabular.Delimiters {
 			candidate := tabular.NewHeader(tabular.Split(strings.TrimLeft(line, "#% "), delimiter))
 			if candidate.Find(slices.Concat(bitColumns, llrColumns)...) != "" && (delimiter != ' ' || len(candidate.Names) <= 3) {
 				header, s.cellMark = candidate, 0
+				named = !strings.HasPrefix(line, "#") && (delimiter != ' ' || len(words) == 1)
 				if len(candidate.Names) > 1 && delimiter != ' ' {
 					s.cellMark = byte(delimiter)
 				}
@@ -186,6 +200,9 @@ func (s *textSource) cell() ([]byte, error) {
 		case c == '"' && (s.cellMark != 0 || !s.decimalComma):
 			quoted = !quoted
 		case (c == '#' || c == '%') && len(s.token) == 0 && (s.cellMark == 0 || s.column == 1), c == '#' && spaced && s.cellMark == 0:
+			if rest, _ := s.bytes.Peek(8); spreadsheetError.Match(append([]byte{c}, rest...)) {
+				return nil, errors.New("this is a spreadsheet's error, not a number; mend the cell")
+			}
 			comment = true
 		case !quoted && s.isMark(c):
 			return s.token, nil

@@ -53,10 +53,33 @@ func edited(text string, edit func(line int, cells []string) []string) string {
 func withCell(text, name, value string) string {
 	return edited(text, func(line int, cells []string) []string {
 		if line == 2 {
-			cells[slices.Index(Columns(), name)] = value
+			cells[slices.Index(strings.Split(strings.SplitN(text, "\n", 2)[0], ","), name)] = value
 		}
 		return cells
 	})
+}
+
+func TestReleasedFilesOpenWhole(t *testing.T) {
+	paths, _ := filepath.Glob(filepath.Join(testenv.Root(), "testdata", "formats", "*.csv"))
+	if len(paths) != FormatVersion {
+		t.Errorf("found %v; keep a file of each of the %d formats", paths, FormatVersion)
+	}
+	for _, path := range paths {
+		source, _ := Load(path, nil)
+		rows, err := source.Rows()
+		old, _ := csv.NewReader(strings.NewReader(source.Text)).ReadAll()
+		if err != nil || len(rows) != len(old)-1 {
+			t.Fatalf("%s: %d rows, error %v", path, len(rows), err)
+		}
+		for i, row := range rows {
+			cells := Cells(&row.Result)
+			for j, name := range old[0] {
+				if at := slices.Index(Columns(), name); at < 0 || cells[at].Text != old[i+1][j] && name != "format_version" {
+					t.Errorf("%s: %s is lost or changed", row.Place, name)
+				}
+			}
+		}
+	}
 }
 
 func TestSavedFormsReadTheSame(t *testing.T) {

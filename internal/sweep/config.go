@@ -61,6 +61,11 @@ func ParseConfig(text, name string) (Config, error) {
 	if err := checkNesting(text, name); err != nil {
 		return config, err
 	}
+	if strings.TrimSpace(text) == "" {
+		return config, fmt.Errorf("%s is empty; give it keys such as snr = 6.5, or drop --config", name)
+	}
+	// An editor's code page may show in comments and descriptions, where it does no harm.
+	text = strings.ReplaceAll(strings.ToValidUTF8(text, undecodable), "\u00A0", " ")
 	parser.Reset([]byte(text))
 	layer := &config.Common
 	for parser.NextExpression() {
@@ -104,7 +109,10 @@ func ParseConfig(text, name string) (Config, error) {
 	return config, parser.Error()
 }
 
-const maxCurveTables = 1000
+const (
+	maxCurveTables = 1000
+	undecodable    = "\uFFFD"
+)
 
 // checkNesting keeps the recursive parser from a file of brackets.
 func checkNesting(text, name string) error {
@@ -133,6 +141,9 @@ func newEntry(key, place string, value *unstable.Node, earlier Layer, topLevel b
 	values, ok := flatten(value, 2)
 	if !ok {
 		return Entry{}, fmt.Errorf("%s has an empty list or a table; give it a value, or a list of values", key)
+	}
+	if strings.Contains(strings.Join(values, ""), undecodable) {
+		return Entry{}, fmt.Errorf("%s has characters in an unknown encoding; save the file as UTF-8", key)
 	}
 	// An array of numbers is one value where the command line has commas within a value.
 	if value.Kind == unstable.Array && (option.Arity != Many || key == "code" && !strings.Contains(values[0], ",")) {
