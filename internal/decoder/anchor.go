@@ -10,10 +10,9 @@ import (
 
 // Anchor is anchor decoding (Häger and Pfister, ECOC 2017), with a conflict threshold of 1.
 var Anchor = &Kind{
-	Name:    "anchor",
-	Summary: "hard decisions; trusts decoded words until two others contradict them",
-	Needs:   hardDecisions,
-	New:     newAnchor,
+	Name:  "anchor",
+	Needs: hardDecisions,
+	New:   newAnchor,
 }
 
 // A word's status.

@@ -7,9 +7,8 @@ import (
 
 // Genie is the bound on decoders that only avoid miscorrections.
 var Genie = &Kind{
-	Name:    "genie",
-	Summary: "standard, but told which BDD results are right",
-	Needs:   func(Config) Needs { return Needs{Errors: true} },
+	Name:  "genie",
+	Needs: func(Config) Needs { return Needs{Errors: true} },
 	New: func(w *Window) Decoder {
 		return &genie{width: w.Code.Width, errors: make([]int16, w.Words())}
 	},

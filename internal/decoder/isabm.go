@@ -3,7 +3,6 @@ package decoder
 // ISABM is the improved SABM of Lei, Chen, Liga, Balatsoukas-Stimming, Sun and Alvarado (2021).
 var ISABM = &Kind{
 	Name:     "isabm",
-	Summary:  "three marks in all but the oldest groups; flips random HUBs",
 	Defaults: markDefaults(Setting{HUBThreshold, Value{2.5}}, Setting{PlainGroups, Value{2}}),
 	Needs:    needsMarks,
 	New:      func(w *Window) Decoder { return isabm{softGroups(w.Config)} },

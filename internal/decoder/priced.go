@@ -16,8 +16,7 @@ var (
 
 // Priced is this project's own decoder. Where iSABM refuses a correction outright, it puts a price on it.
 var Priced = &Kind{
-	Name:    "priced",
-	Summary: "three marks and a flip memory; applies the cheapest correction within a budget",
+	Name: "priced",
 	Defaults: markDefaults(
 		Setting{HUBThreshold, Value{4}}, Setting{FlipPrices, Value{2, 5, 12}}, Setting{SettledPrice, Value{6}},
 		Setting{Budget, Value{8}}, Setting{BudgetPerAge, Value{2}}, Setting{Trials, Value{4}},

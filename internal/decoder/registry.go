@@ -23,8 +23,7 @@ var Kinds = []*Kind{
 
 // Kind describes a decoder.
 type Kind struct {
-	Name    string
-	Summary string
+	Name string
 	// Defaults lists the options that the decoder reads, beyond the window's length and iterations.
 	Defaults Settings
 	// Tuned lists the options that tune searches unless told otherwise. If it is nil, they are all that have a TuneStep.

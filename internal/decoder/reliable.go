@@ -8,13 +8,10 @@ import (
 // Weigh makes LeastReliable add a weight to the reliability of a bit with a settled crossing
 // word, or subtract it if the bit is flipped: one weight for each half of the word.
 func (g *Group) Weigh(older, newer float32) {
-	crossing, width := g.crossingClasses(), len(g.syndromes)
-	for half, weight := range [2]float32{older, newer} {
-		choices, bias := [2]float32{0, weight}, g.window.soft.bias[half*width:][:width]
-		for i, class := range crossing[half*width:][:width] {
-			bias[i] = choices[class/Settled&1]
-		}
-	}
+	crossing, bias, width := g.crossingClasses(), g.window.soft.bias, len(g.syndromes)
+	// The older half goes first, as it may run over into the newer.
+	simd.Select(bias[:simd.Padded(width)], crossing, Settled, older)
+	simd.Select(bias[width:][:simd.Padded(width)], crossing[width:], Settled, newer)
 }
 
 // LeastReliable fills each word's pattern with as many of its least reliable bits

@@ -8,7 +8,6 @@ import (
 // SABM is soft-aided bit marking (Lei, Chen, Liga, Deng, Cao, Li, Xu and Alvarado, 2019).
 var SABM = &Kind{
 	Name:     "sabm",
-	Summary:  "marks in the newest block; flips its least reliable bits",
 	Defaults: markDefaults(),
 	Needs:    func(Config) Needs { return Needs{Detail: quant.Reliabilities, MarkedBlocks: 1} },
 	New:      func(w *Window) Decoder { return &sabm{sorted: make([]bch.Pattern, w.Code.Width)} },

@@ -10,8 +10,7 @@ var Weights = &Option{
 
 // SABMSR is SABM with scaled reliabilities (Liga, Sheikh and Alvarado, 2019), on a staircase code.
 var SABMSR = &Kind{
-	Name:    "sabm-sr",
-	Summary: "reliabilities rescaled by settled words; flips the least reliable bits",
+	Name: "sabm-sr",
 	Defaults: markDefaults(
 		Setting{PlainGroups, Value{2}},
 		Setting{Weights, Value{8.6, 8.7, 8.4, 9, 9.7, 9.9, 10.5, 11.4, 12, 11.2, 11.5, 12, 13.4, 13.5}},

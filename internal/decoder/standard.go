@@ -2,10 +2,9 @@ package decoder
 
 // Standard is the decoder of Smith, Farhood, Hunt, Kschischang and Lodge (2012).
 var Standard = &Kind{
-	Name:    "standard",
-	Summary: "iterated BDD on hard decisions",
-	Needs:   hardDecisions,
-	New:     func(*Window) Decoder { return standard{} },
+	Name:  "standard",
+	Needs: hardDecisions,
+	New:   func(*Window) Decoder { return standard{} },
 }
 
 type standard struct{}

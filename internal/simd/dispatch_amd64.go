@@ -86,12 +86,23 @@ func below(dst []uint64, x []uint32, mask, limit uint32, invert uint64) {
 	}
 }
 
+func selectValue(dst []float32, flags []uint8, flag uint32, value float32) {
+	switch tier {
+	case AVX512:
+		selectValueAVX512(dst, flags, flag, value)
+	case AVX2:
+		selectValueAVX2(dst, flags, flag, value)
+	default:
+		selectValuePortable(dst, flags, flag, value)
+	}
+}
+
 func weakest(x, bias []float32) int {
 	switch tier {
 	case AVX512:
-		return weakestAVX512(x, bias)
+		return weakestAVX512(x, bias, &firstIndices)
 	case AVX2:
-		return weakestAVX2(x, bias)
+		return weakestAVX2(x, bias, &firstIndices)
 	}
 	return weakestPortable(x, bias)
 }

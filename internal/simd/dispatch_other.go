@@ -18,6 +18,7 @@ var (
 	below         = belowPortable
 	uniformsBelow = uniformsBelowPortable
 	indicesBelow  = indicesBelowPortable
+	selectValue   = selectValuePortable
 	weakest       = weakestPortable
 	keepClear     = keepClearPortable
 )

@@ -32,10 +32,15 @@ func stepsAVX2(x []float32, top float32, step float32)
 //go:noescape
 func belowAVX2(dst []uint64, x []uint32, mask uint32, limit uint32, invert uint64)
 
+// selectValueAVX2 equals selectValuePortable.
+//
+//go:noescape
+func selectValueAVX2(dst []float32, flags []uint8, flag uint32, value float32)
+
 // weakestAVX2 equals weakestPortable.
 //
 //go:noescape
-func weakestAVX2(x []float32, bias []float32) int
+func weakestAVX2(x []float32, bias []float32, table *[32]uint16) int
 
 // randomAVX512 equals randomPortable.
 //
@@ -67,10 +72,15 @@ func stepsAVX512(x []float32, top float32, step float32)
 //go:noescape
 func belowAVX512(dst []uint64, x []uint32, mask uint32, limit uint32, invert uint64)
 
+// selectValueAVX512 equals selectValuePortable.
+//
+//go:noescape
+func selectValueAVX512(dst []float32, flags []uint8, flag uint32, value float32)
+
 // weakestAVX512 equals weakestPortable.
 //
 //go:noescape
-func weakestAVX512(x []float32, bias []float32) int
+func weakestAVX512(x []float32, bias []float32, table *[32]uint16) int
 
 // cubicsAVX2 equals cubicsPortable.
 //

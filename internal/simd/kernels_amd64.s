@@ -476,129 +476,128 @@ loop:
 	VZEROUPPER
 	RET
 
-// func weakestAVX2(x []float32, bias []float32) int
-// Requires: AVX, AVX2, BMI, CMOV
-TEXT ·weakestAVX2(SB), NOSPLIT, $0-56
+// func selectValueAVX2(dst []float32, flags []uint8, flag uint32, value float32)
+// Requires: AVX, AVX2
+TEXT ·selectValueAVX2(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         flags_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	VBROADCASTSS flag+48(FP), Y0
+	VBROADCASTSS value+52(FP), Y1
+	VBROADCASTSS x00000000<>+0(SB), Y2
+
+loop:
+	VMOVAPS   Y2, Y3
+	VPMOVZXBD (CX), Y4
+	VANDPS    Y0, Y4, Y4
+	VPCMPGTD  Y2, Y4, Y4
+	VBLENDVPS Y4, Y1, Y3, Y3
+	VMOVUPS   Y3, (AX)
+	ADDQ      $+32, AX
+	ADDQ      $+8, CX
+	SUBQ      $0x00000008, DX
+	JG        loop
+	VZEROUPPER
+	RET
+
+DATA x00000000<>+0(SB)/4, $0x00000000
+GLOBL x00000000<>(SB), RODATA|NOPTR, $4
+
+// func weakestAVX2(x []float32, bias []float32, table *[32]uint16) int
+// Requires: AVX, AVX2
+TEXT ·weakestAVX2(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         bias_base+24(FP), CX
 	MOVQ         x_len+8(FP), DX
 	VBROADCASTSS x7fffffff<>+0(SB), Y0
-	VMOVAPS      Y0, Y1
+	MOVQ         table+48(FP), BX
+	VPMOVZXWD    (BX), Y1
+	VMOVAPS      Y0, Y2
+	VMOVAPS      Y1, Y3
+	VBROADCASTSS x00000008<>+0(SB), Y4
 
-minimum:
-	VMOVUPS    (AX), Y2
-	VADDPS     (CX), Y2, Y2
-	VANDPS     Y0, Y2, Y2
-	VMOVUPS    32(AX), Y3
-	VADDPS     32(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VMOVUPS    64(AX), Y3
-	VADDPS     64(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VMOVUPS    96(AX), Y3
-	VADDPS     96(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VMOVUPS    128(AX), Y3
-	VADDPS     128(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VMOVUPS    160(AX), Y3
-	VADDPS     160(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VMOVUPS    192(AX), Y3
-	VADDPS     192(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VMOVUPS    224(AX), Y3
-	VADDPS     224(CX), Y3, Y3
-	VANDPS     Y0, Y3, Y3
-	VPMINSD    Y3, Y2, Y2
-	VPMINSD    Y2, Y1, Y1
+loop:
+	VMOVUPS    (AX), Y5
+	VADDPS     (CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    32(AX), Y5
+	VADDPS     32(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    64(AX), Y5
+	VADDPS     64(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    96(AX), Y5
+	VADDPS     96(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    128(AX), Y5
+	VADDPS     128(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    160(AX), Y5
+	VADDPS     160(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    192(AX), Y5
+	VADDPS     192(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
+	VMOVUPS    224(AX), Y5
+	VADDPS     224(CX), Y5, Y5
+	VANDPS     Y0, Y5, Y5
+	VPCMPGTD   Y5, Y2, Y6
+	VBLENDVPS  Y6, Y1, Y3, Y3
+	VPMINSD    Y5, Y2, Y2
+	VPADDD     Y4, Y1, Y1
 	ADDQ       $+256, AX
 	ADDQ       $+256, CX
 	SUBQ       $0x00000040, DX
-	JG         minimum
-	VPERM2I128 $0x01, Y1, Y1, Y2
-	VPMINSD    Y2, Y1, Y1
-	VPSHUFD    $0x4e, Y1, Y2
-	VPMINSD    Y2, Y1, Y1
-	VPSHUFD    $0xb1, Y1, Y2
-	VPMINSD    Y2, Y1, Y1
-	MOVQ       x_len+8(FP), BX
-	XORQ       DX, DX
-
-place:
-	ADDQ      $-256, AX
-	ADDQ      $-256, CX
-	XORQ      SI, SI
-	VMOVUPS   (AX), Y2
-	VADDPS    (CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x00, DI
-	ORQ       DI, SI
-	VMOVUPS   32(AX), Y2
-	VADDPS    32(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x08, DI
-	ORQ       DI, SI
-	VMOVUPS   64(AX), Y2
-	VADDPS    64(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x10, DI
-	ORQ       DI, SI
-	VMOVUPS   96(AX), Y2
-	VADDPS    96(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x18, DI
-	ORQ       DI, SI
-	VMOVUPS   128(AX), Y2
-	VADDPS    128(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x20, DI
-	ORQ       DI, SI
-	VMOVUPS   160(AX), Y2
-	VADDPS    160(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x28, DI
-	ORQ       DI, SI
-	VMOVUPS   192(AX), Y2
-	VADDPS    192(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x30, DI
-	ORQ       DI, SI
-	VMOVUPS   224(AX), Y2
-	VADDPS    224(CX), Y2, Y2
-	VANDPS    Y0, Y2, Y2
-	VPCMPEQD  Y2, Y1, Y2
-	VMOVMSKPS Y2, DI
-	SHLQ      $0x38, DI
-	ORQ       DI, SI
-	TZCNTQ    SI, SI
-	LEAQ      -64(SI)(BX*1), SI
-	CMOVQCC   SI, DX
-	SUBQ      $0x00000040, BX
-	JG        place
-	MOVQ      DX, ret+48(FP)
+	JG         loop
+	VPERM2I128 $0x01, Y2, Y2, Y1
+	VPMINSD    Y1, Y2, Y1
+	VPSHUFD    $0x4e, Y1, Y4
+	VPMINSD    Y4, Y1, Y1
+	VPSHUFD    $0xb1, Y1, Y4
+	VPMINSD    Y4, Y1, Y1
+	VPCMPGTD   Y1, Y2, Y1
+	VBLENDVPS  Y1, Y0, Y3, Y3
+	VPERM2I128 $0x01, Y3, Y3, Y0
+	VPMINSD    Y0, Y3, Y0
+	VPSHUFD    $0x4e, Y0, Y1
+	VPMINSD    Y1, Y0, Y0
+	VPSHUFD    $0xb1, Y0, Y1
+	VPMINSD    Y1, Y0, Y0
+	VMOVD      X0, AX
+	MOVQ       AX, ret+56(FP)
 	VZEROUPPER
 	RET
+
+DATA x00000008<>+0(SB)/4, $0x00000008
+GLOBL x00000008<>(SB), RODATA|NOPTR, $4
 
 // func randomAVX512(dst []uint64, state *[4][8]uint64)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -850,87 +849,101 @@ loop:
 	VZEROUPPER
 	RET
 
-// func weakestAVX512(x []float32, bias []float32) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI, CMOV
-TEXT ·weakestAVX512(SB), NOSPLIT, $0-56
+// func selectValueAVX512(dst []float32, flags []uint8, flag uint32, value float32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·selectValueAVX512(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         flags_base+24(FP), CX
+	MOVQ         dst_len+8(FP), DX
+	VBROADCASTSS flag+48(FP), Z0
+	VBROADCASTSS value+52(FP), Z1
+	VBROADCASTSS x00000000<>+0(SB), Z2
+
+loop:
+	VMOVAPS   Z2, Z3
+	VPMOVZXBD (CX), Z4
+	VANDPS    Z0, Z4, Z4
+	VPCMPGTD  Z2, Z4, K1
+	VMOVDQA32 Z1, K1, Z3
+	VMOVUPS   Z3, (AX)
+	ADDQ      $+64, AX
+	ADDQ      $+16, CX
+	SUBQ      $0x00000010, DX
+	JG        loop
+	VZEROUPPER
+	RET
+
+// func weakestAVX512(x []float32, bias []float32, table *[32]uint16) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·weakestAVX512(SB), NOSPLIT, $0-64
 	MOVQ         x_base+0(FP), AX
 	MOVQ         bias_base+24(FP), CX
 	MOVQ         x_len+8(FP), DX
 	VBROADCASTSS x7fffffff<>+0(SB), Z0
-	VMOVAPS      Z0, Z1
+	MOVQ         table+48(FP), BX
+	VPMOVZXWD    (BX), Z1
+	VMOVAPS      Z0, Z2
+	VMOVAPS      Z1, Z3
+	VBROADCASTSS x00000010<>+0(SB), Z4
 
-minimum:
-	VMOVUPS    (AX), Z2
-	VADDPS     (CX), Z2, Z2
-	VANDPS     Z0, Z2, Z2
-	VMOVUPS    64(AX), Z3
-	VADDPS     64(CX), Z3, Z3
-	VANDPS     Z0, Z3, Z3
-	VPMINSD    Z3, Z2, Z2
-	VMOVUPS    128(AX), Z3
-	VADDPS     128(CX), Z3, Z3
-	VANDPS     Z0, Z3, Z3
-	VPMINSD    Z3, Z2, Z2
-	VMOVUPS    192(AX), Z3
-	VADDPS     192(CX), Z3, Z3
-	VANDPS     Z0, Z3, Z3
-	VPMINSD    Z3, Z2, Z2
-	VPMINSD    Z2, Z1, Z1
+loop:
+	VMOVUPS    (AX), Z5
+	VADDPS     (CX), Z5, Z5
+	VANDPS     Z0, Z5, Z5
+	VPCMPGTD   Z5, Z2, K1
+	VMOVDQA32  Z1, K1, Z3
+	VPMINSD    Z5, Z2, Z2
+	VPADDD     Z4, Z1, Z1
+	VMOVUPS    64(AX), Z5
+	VADDPS     64(CX), Z5, Z5
+	VANDPS     Z0, Z5, Z5
+	VPCMPGTD   Z5, Z2, K1
+	VMOVDQA32  Z1, K1, Z3
+	VPMINSD    Z5, Z2, Z2
+	VPADDD     Z4, Z1, Z1
+	VMOVUPS    128(AX), Z5
+	VADDPS     128(CX), Z5, Z5
+	VANDPS     Z0, Z5, Z5
+	VPCMPGTD   Z5, Z2, K1
+	VMOVDQA32  Z1, K1, Z3
+	VPMINSD    Z5, Z2, Z2
+	VPADDD     Z4, Z1, Z1
+	VMOVUPS    192(AX), Z5
+	VADDPS     192(CX), Z5, Z5
+	VANDPS     Z0, Z5, Z5
+	VPCMPGTD   Z5, Z2, K1
+	VMOVDQA32  Z1, K1, Z3
+	VPMINSD    Z5, Z2, Z2
+	VPADDD     Z4, Z1, Z1
 	ADDQ       $+256, AX
 	ADDQ       $+256, CX
 	SUBQ       $0x00000040, DX
-	JG         minimum
-	VSHUFI32X4 $0x4e, Z1, Z1, Z2
-	VPMINSD    Z2, Z1, Z1
-	VSHUFI32X4 $0xb1, Z1, Z1, Z2
-	VPMINSD    Z2, Z1, Z1
-	VPSHUFD    $0x4e, Z1, Z2
-	VPMINSD    Z2, Z1, Z1
-	VPSHUFD    $0xb1, Z1, Z2
-	VPMINSD    Z2, Z1, Z1
-	MOVQ       x_len+8(FP), BX
-	XORQ       DX, DX
-
-place:
-	ADDQ     $-256, AX
-	ADDQ     $-256, CX
-	XORQ     SI, SI
-	VMOVUPS  (AX), Z2
-	VADDPS   (CX), Z2, Z2
-	VANDPS   Z0, Z2, Z2
-	VPCMPEQD Z2, Z1, K1
-	KMOVW    K1, DI
-	SHLQ     $0x00, DI
-	ORQ      DI, SI
-	VMOVUPS  64(AX), Z2
-	VADDPS   64(CX), Z2, Z2
-	VANDPS   Z0, Z2, Z2
-	VPCMPEQD Z2, Z1, K1
-	KMOVW    K1, DI
-	SHLQ     $0x10, DI
-	ORQ      DI, SI
-	VMOVUPS  128(AX), Z2
-	VADDPS   128(CX), Z2, Z2
-	VANDPS   Z0, Z2, Z2
-	VPCMPEQD Z2, Z1, K1
-	KMOVW    K1, DI
-	SHLQ     $0x20, DI
-	ORQ      DI, SI
-	VMOVUPS  192(AX), Z2
-	VADDPS   192(CX), Z2, Z2
-	VANDPS   Z0, Z2, Z2
-	VPCMPEQD Z2, Z1, K1
-	KMOVW    K1, DI
-	SHLQ     $0x30, DI
-	ORQ      DI, SI
-	TZCNTQ   SI, SI
-	LEAQ     -64(SI)(BX*1), SI
-	CMOVQCC  SI, DX
-	SUBQ     $0x00000040, BX
-	JG       place
-	MOVQ     DX, ret+48(FP)
+	JG         loop
+	VSHUFI32X4 $0x4e, Z2, Z2, Z1
+	VPMINSD    Z1, Z2, Z4
+	VSHUFI32X4 $0xb1, Z4, Z4, Z1
+	VPMINSD    Z1, Z4, Z1
+	VPSHUFD    $0x4e, Z1, Z4
+	VPMINSD    Z4, Z1, Z1
+	VPSHUFD    $0xb1, Z1, Z4
+	VPMINSD    Z4, Z1, Z1
+	VPCMPGTD   Z1, Z2, K1
+	VMOVDQA32  Z0, K1, Z3
+	VSHUFI32X4 $0x4e, Z3, Z3, Z0
+	VPMINSD    Z0, Z3, Z1
+	VSHUFI32X4 $0xb1, Z1, Z1, Z0
+	VPMINSD    Z0, Z1, Z0
+	VPSHUFD    $0x4e, Z0, Z1
+	VPMINSD    Z1, Z0, Z0
+	VPSHUFD    $0xb1, Z0, Z1
+	VPMINSD    Z1, Z0, Z0
+	VMOVD      X0, AX
+	MOVQ       AX, ret+56(FP)
 	VZEROUPPER
 	RET
+
+DATA x00000010<>+0(SB)/4, $0x00000010
+GLOBL x00000010<>(SB), RODATA|NOPTR, $4
 
 // func cubicsAVX2(dst []float32, table []float32, positions []float32, width int, lastCell int)
 // Requires: AVX, CMOV

@@ -135,6 +135,13 @@ func indicesBelowPortable(dst []uint16, x []uint8, limit uint8) (listed, atMost 
 	return listed, atMost
 }
 
+func selectValuePortable(dst []float32, flags []uint8, flag uint32, value float32) {
+	choices := [2]float32{value, 0}
+	for i, flags := range flags {
+		dst[i] = choices[(uint32(flags)&flag-1)>>31]
+	}
+}
+
 func weakestPortable(x, bias []float32) int {
 	at, least := 0, abs(x[0]+bias[0])
 	for i, v := range x {

@@ -124,6 +124,11 @@ func IndicesBelow(dst []uint16, x []uint8, limit uint8) (listed, atMost int) {
 	return indicesBelow(dst[:len(x)], x, limit)
 }
 
+// Select sets dst[i] to value if flags[i]&flag is not zero, and else to zero. len(dst) is a positive multiple of Batch.
+func Select(dst []float32, flags []uint8, flag uint8, value float32) {
+	selectValue(dst, flags[:len(dst)], uint32(flag), value)
+}
+
 // Weakest returns the first i at which |x[i] + bias[i]| is least.
 // len(x) is a positive multiple of Batch, and no sum is NaN.
 func Weakest(x, bias []float32) int { return weakest(x, bias[:len(x)]) }

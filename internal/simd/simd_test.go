@@ -56,6 +56,13 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		"Antipodal":  func(r *rand.Rand, x []float32) { Antipodal(x, randomWords(r, len(x)/64), r.Float32(), r.Float32()) },
 		"Magnitudes": func(r *rand.Rand, x []float32) { Magnitudes(x, x, r.Float32()) },
 		"Steps":      func(r *rand.Rand, x []float32) { Magnitudes(x, x, 1); Steps(x, 7, r.Float32()) },
+		"Select": func(r *rand.Rand, x []float32) {
+			flags := make([]uint8, len(x))
+			for i := range flags {
+				flags[i] = uint8(r.Uint32())
+			}
+			Select(x, flags, 1<<r.IntN(8), r.Float32())
+		},
 		"Cubics": func(r *rand.Rand, x []float32) {
 			width := 1 + r.IntN(8)
 			dst := make([]float32, len(x)*width+CubicSlack)

@@ -17,6 +17,7 @@ func main() {
 		set.magnitudes()
 		set.steps()
 		set.below()
+		set.selectValue()
 		set.weakest()
 	}
 	cubics()

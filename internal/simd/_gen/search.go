@@ -38,51 +38,65 @@ func (s isa) below() {
 	end()
 }
 
-// weakest finds the least magnitude in one sweep, and its first place in a second, backward one.
-func (s isa) weakest() {
-	s.begin("weakest", "func(x, bias []float32) int")
-	x, bias, count, magnitude := base("x"), base("bias"), length("x"), s.splat(signBit-1)
-	at := func(lane int) vector {
-		return s.do(asm.VANDPS, s.do(asm.VADDPS, s.apply(asm.VMOVUPS, x.Offset(4*lane)), bias.Offset(4*lane)), magnitude)
+// blend sets x to y in the lanes where a op b holds.
+func (s isa) blend(x, y vector, comparison instruction, a, b vector) {
+	if s.wide() {
+		mask := asm.K()
+		comparison(b, a, mask)
+		asm.VMOVDQA32(y, mask, x)
+	} else {
+		asm.VBLENDVPS(s.do(comparison, a, b), y, x, x)
 	}
-	least := s.apply(asm.VMOVAPS, magnitude)
-	repeat("minimum", count, 64, func() {
-		run := at(0)
-		for lane := s.lanes(); lane < 64; lane += s.lanes() {
-			asm.VPMINSD(at(lane), run, run)
+}
+
+func (s isa) selectValue() {
+	s.begin("selectValue", "func(dst []float32, flags []uint8, flag uint32, value float32)")
+	dst, flags, count := base("dst"), base("flags"), length("dst")
+	flag, value, zero := s.splatParam("flag"), s.splatParam("value"), s.splat(0)
+	repeat("loop", count, s.lanes(), func() {
+		chosen := s.apply(asm.VMOVAPS, zero)
+		s.blend(chosen, value, asm.VPCMPGTD, s.do(asm.VANDPS, s.apply(asm.VPMOVZXBD, flags), flag), zero)
+		asm.VMOVUPS(chosen, dst)
+		advance(dst, s.bytes)
+		advance(flags, s.lanes())
+	})
+	end()
+}
+
+// least returns a register with the least of x's 32-bit numbers in every lane.
+func (s isa) least(x vector) vector {
+	other := s.vector()
+	if s.wide() {
+		asm.VSHUFI32X4(imm(0b01001110), x, x, other)
+		x = s.do(asm.VPMINSD, x, other)
+		asm.VSHUFI32X4(imm(0b10110001), x, x, other)
+	} else {
+		asm.VPERM2I128(imm(1), x, x, other)
+	}
+	x = s.do(asm.VPMINSD, x, other)
+	x = s.do(asm.VPMINSD, x, s.do(asm.VPSHUFD, x, imm(0b01001110)))
+	return s.do(asm.VPMINSD, x, s.do(asm.VPSHUFD, x, imm(0b10110001)))
+}
+
+// weakest keeps each lane's least magnitude and the first index that had it, and then compares the lanes.
+func (s isa) weakest() {
+	s.begin("weakest", "func(x, bias []float32, table *[32]uint16) int")
+	x, bias, count, magnitude := base("x"), base("bias"), length("x"), s.splat(signBit-1)
+	indices := s.apply(asm.VPMOVZXWD, operand.Mem{Base: asm.Load(asm.Param("table"), asm.GP64())})
+	least, place, step := s.apply(asm.VMOVAPS, magnitude), s.apply(asm.VMOVAPS, indices), s.splat(uint32(s.lanes()))
+	repeat("loop", count, 64, func() {
+		for lane := 0; lane < 64; lane += s.lanes() {
+			y := s.do(asm.VANDPS, s.do(asm.VADDPS, s.apply(asm.VMOVUPS, x.Offset(4*lane)), bias.Offset(4*lane)), magnitude)
+			s.blend(place, indices, asm.VPCMPGTD, least, y)
+			asm.VPMINSD(y, least, least)
+			asm.VPADDD(step, indices, indices)
 		}
-		asm.VPMINSD(run, least, least)
 		advance(x, 256)
 		advance(bias, 256)
 	})
-	other := s.vector()
-	if s.wide() {
-		asm.VSHUFI32X4(imm(0b01001110), least, least, other)
-		asm.VPMINSD(other, least, least)
-		asm.VSHUFI32X4(imm(0b10110001), least, least, other)
-	} else {
-		asm.VPERM2I128(imm(1), least, least, other)
-	}
-	asm.VPMINSD(other, least, least)
-	asm.VPMINSD(s.do(asm.VPSHUFD, least, imm(0b01001110)), least, least)
-	asm.VPMINSD(s.do(asm.VPSHUFD, least, imm(0b10110001)), least, least)
-
-	result, count := asm.GP64(), length("x")
-	asm.XORQ(result, result)
-	repeat("place", count, 64, func() {
-		advance(x, -256)
-		advance(bias, -256)
-		word, first := asm.GP64(), asm.GP64()
-		asm.XORQ(word, word)
-		for lane := 0; lane < 64; lane += s.lanes() {
-			bits := s.compare(asm.VPCMPEQD, least, at(lane))
-			asm.SHLQ(imm(lane), bits)
-			asm.ORQ(bits, word)
-		}
-		asm.TZCNTQ(word, first)
-		asm.LEAQ(operand.Mem{Base: first, Index: count, Scale: 1, Disp: -64}, first)
-		asm.CMOVQCC(first, result)
-	})
+	s.blend(place, magnitude, asm.VPCMPGTD, least, s.least(least))
+	result := asm.GP64()
+	asm.VMOVD(s.least(place).AsX(), result.As32())
 	asm.Store(result, asm.ReturnIndex(0))
 	end()
 }
