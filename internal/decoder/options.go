@@ -16,6 +16,8 @@ import (
 type Option struct {
 	Name string
 	Help string
+	// Symbol, unless empty, stands for the name in a legend.
+	Symbol string
 	// Min and Max bound each number, inclusively.
 	Min, Max float64
 	Integer  bool
@@ -34,9 +36,9 @@ const (
 
 // The options that several decoders share.
 var (
-	WindowBlocks = &Option{Name: "window", Help: "blocks in the window, L", Min: 2, Max: 64, Integer: true}
+	WindowBlocks = &Option{Name: "window", Symbol: "L", Help: "blocks in the window, L", Min: 2, Max: 64, Integer: true}
 	Iterations   = &Option{Name: "iterations", Help: "iterations at each window position", Min: 1, Max: 100, Integer: true}
-	PlainGroups  = &Option{Name: "plain-groups", Help: "oldest groups that run plain BDD, K", Max: 63, Integer: true, TuneStep: 1}
+	PlainGroups  = &Option{Name: "plain-groups", Symbol: "K", Help: "oldest groups that run plain BDD, K", Max: 63, Integer: true, TuneStep: 1}
 	HRBThreshold = &Option{Name: "hrb-threshold", Help: "reliability from which a bit is an HRB, delta1", Min: 0.001, Max: 1e6, TuneStep: 2}
 	HUBThreshold = &Option{Name: "hub-threshold", Help: "reliability below which a bit is a HUB, delta2", Max: 1e6, TuneStep: 0.8}
 	LLRScale     = &Option{Name: "llr-scale", Help: "reliability = scale x |LLR|; the paper's numbers need 2", Min: 0.001, Max: 1000}

@@ -18,7 +18,7 @@ var (
 var Priced = &Kind{
 	Name: "priced",
 	Defaults: markDefaults(
-		Setting{HUBThreshold, Value{4}}, Setting{FlipPrices, Value{2, 5, 12}}, Setting{SettledPrice, Value{6}},
+		Setting{HUBThreshold, Value{4}}, Setting{FlipPrices, Value{2, 6, 12}}, Setting{SettledPrice, Value{6}},
 		Setting{Budget, Value{8}}, Setting{BudgetPerAge, Value{2}}, Setting{Trials, Value{4}},
 	),
 	Needs: func(c Config) Needs {

@@ -137,7 +137,7 @@ func (c Chart) setRanges(p *plot.Plot) {
 			}
 			y.add(m.Y)
 			y.add(min(max(m.High, m.Y), 3*m.Y))
-			y.add(max(min(m.Low, m.Y), m.Y/1.5))
+			y.add(m.Y / 1.5)
 		}
 	}
 	if deepest := min(y.low/1e3, 1e-15); theory.low <= theory.high {

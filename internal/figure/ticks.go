@@ -13,7 +13,7 @@ import (
 
 // roundTicks labels multiples of 1, 2 or 5 times a power of ten.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
-	const mostLabels = 9
+	const mostLabels = 12
 	exponent := math.Floor(math.Log10((high - low) / mostLabels))
 	step := math.Pow(10, exponent)
 	for _, factor := range []float64{2, 2.5, 2} {

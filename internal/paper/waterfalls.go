@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/figure"
@@ -103,21 +102,18 @@ func (w *workspace) figure4(ctx context.Context) error {
 		Verdict: judge(span{low, high}, span{modelBER / factor, modelBER * factor}, 0, KnownDifference),
 	})
 
-	best := slices.MinFunc(byK, func(a, b sim.Result) int { return cmp.Compare(a.BER(), b.BER()) })
-	_, ceiling := best.Interval()
-	var level []string
-	for k, result := range byK {
-		if low, _ := result.Interval(); low <= ceiling {
-			level = append(level, fmt.Sprint(k))
-		}
-	}
+	// The model has K = 2 and 3 level, and K = 0 and 1 worse.
+	order := []int{0, 1, 2, 3, 4}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(byK[a].BER(), byK[b].BER()) })
+	runnerUp, _ := byK[order[1]].Interval()
+	_, best := byK[order[0]].Interval()
 	verdict := Disagrees
-	if k := best.Decoder.Int(decoder.PlainGroups); k == 2 || k == 3 {
+	if min(order[0], order[1]) == 2 && max(order[0], order[1]) == 3 && runnerUp <= factor*best {
 		verdict = KnownDifference
 	}
 	w.findings = append(w.findings, Finding{
 		Figure: w.name, Claim: fmt.Sprintf("best K of 0 to 4 at %g dB", exampleSNR), Paper: report.Int(2), Model: report.Text("2 or 3"),
-		Measured: report.Text(strings.Join(level, " or ")), Verdict: verdict,
+		Measured: report.Text(fmt.Sprintf("%d (%d: BER x %.1f)", order[0], order[1], byK[order[1]].BER()/byK[order[0]].BER())), Verdict: verdict,
 	})
 	return nil
 }

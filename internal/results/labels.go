@@ -83,6 +83,9 @@ func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (
 	for i, curve := range curves {
 		value := curve.Decoder.Value(option)
 		text, varies := option.Name+" "+value.Join(" "), len(siblings[family(curve)]) > 1
+		if option.Symbol != "" {
+			text = option.Symbol + " = " + value.Join(" ")
+		}
 		const longList = 4
 		if len(value) > longList && !varies {
 			text = "own " + option.Name

@@ -39,13 +39,18 @@ func observe(points []sim.Result, target float64) []observation {
 	}
 
 	var observations []observation
-	burst := 1.0
+	carried, carriedAt := 0.0, 0.0 // the last burst size from several chains, and the BER that it was seen at
 	for i, p := range points {
-		// A few bursts say little of their size, so it then stays at least as it was at the SNR before.
-		if own := float64(p.BitErrors) / max(p.Events(), 1); p.FailedChains >= trustedChains {
-			burst = own
-		} else if p.Chains > 1 || i >= first {
-			burst = max(burst, own)
+		// A point may have seen only stray errors, and none of the rare long bursts that decide its BER. So the
+		// size of bursts may shrink no faster than the cube root of the BER.
+		level, burst := max(p.BER(), target), float64(p.BitErrors)/max(p.Events(), 1)
+		if carried > 0 {
+			burst = max(burst, carried*math.Cbrt(min(level/carriedAt, 1)))
+		} else if p.FailedChains < trustedChains {
+			burst = max(burst, p.AssumedBurst())
+		}
+		if p.Chains > 1 {
+			carried, carriedAt = burst, level
 		}
 		if i >= first && (p.BitErrors == 0 || p.BER() > target/near) {
 			observations = append(observations, observation{p.Channel.SNR, float64(p.BitErrors) / burst, target * float64(p.Bits()) / burst, p.Chains})

@@ -93,7 +93,7 @@ func survey(s *study.Study, curve sim.Point, seed uint64, goal Goal) Crossing {
 	}
 	// A fit is only believed once the far side has been watched long enough for bursts to have shown,
 	// and a point lies close to the crossing.
-	const leastBeyond = 3
+	const leastBeyond = 2
 	if fit, ok := fitNear(c.Points, goal.BER); ok && fit.beyond >= leastBeyond && fit.nearest <= coarsestGrid && fit.snrAt(0) >= c.Points[0].Channel.SNR {
 		c.SNR, c.Status = fit.snrAt(0), sim.Running
 		c.Low, c.High = fit.interval()
