@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -21,8 +22,8 @@ func compareCommand() *cobra.Command {
 The exit status is 3 if they do not, and 2 if they have no point in common.
 
 The reference is other results, or a plain table with a column snr_db, ebn0_db or
-crossover and a column ber. Columns decoder, n, k, t and pam say which curve a row
-belongs to. A table is interpolated, and never extrapolated.`,
+crossover and a column ber. Columns decoder, n, k, t, pam, window and iterations
+say which curve a row belongs to. A table is interpolated, and never extrapolated.`,
 		Example: `  scc-sim run --snr 6.5,6.55 --out old.csv
   scc-sim run --snr 6.5,6.55 --seed 2 --out new.csv
   scc-sim compare new.csv old.csv`,
@@ -46,6 +47,9 @@ belongs to. A table is interpolated, and never extrapolated.`,
 		}
 		if err := table.Write(os.Stdout, *format); err != nil {
 			return err
+		}
+		if *tolerance > 0 && slices.ContainsFunc(pairs, func(p compare.Pair) bool { return p.Lone }) {
+			notef("warning: --tolerance-db has no effect on a curve of one point, which has no slope; simulate a second SNR")
 		}
 		p := compare.PValue(pairs)
 		summary := fmt.Sprintf("p = %.2g; points compared: %d; without a counterpart: %d", p, len(pairs), unpaired)

@@ -40,11 +40,10 @@ The last blocks lack the ones that would follow, and so are less well protected.
 			return badInput(err)
 		}
 		defer in.Close()
-		plan, curve, err := flags.single()
-		if err == nil && in.Content == datafile.Bits && !curve.Given.Has("decoder") {
-			flags.layer = append(flags.layer, sweep.Flag("decoder", decoder.Standard.Name))
-			plan, curve, err = flags.single()
+		if in.Content == datafile.Bits {
+			flags.defaults = sweep.Layer{sweep.Flag("decoder", decoder.Standard.Name)}
 		}
+		plan, curve, err := flags.single()
 		if err != nil {
 			return err
 		}

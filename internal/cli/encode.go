@@ -8,6 +8,7 @@ import (
 
 	"scc-sim/internal/codec"
 	"scc-sim/internal/datafile"
+	"scc-sim/internal/results"
 	"scc-sim/internal/safefile"
 	"scc-sim/internal/staircase"
 	"scc-sim/internal/sweep"
@@ -64,6 +65,9 @@ func writeBlocks(in *datafile.Reader, path string, width, columns int, fill func
 	format, err := datafile.FormatOf(path)
 	if err != nil {
 		return badInput(err)
+	}
+	if results.IsResultsFile(path) {
+		return badInputf("%s holds simulation results; choose another name", path)
 	}
 	target, err := safefile.Claim(path)
 	if err != nil {

@@ -21,7 +21,9 @@ type sweepFlags struct {
 	command *cobra.Command
 	groups  sweep.Group
 	layer   sweep.Layer
-	config  string
+	// defaults replace the usual ones, and lose to flags and configs.
+	defaults sweep.Layer
+	config   string
 }
 
 var completions = map[string][]string{
@@ -73,7 +75,11 @@ func (f *sweepFlags) plan() (sweep.Plan, error) {
 			return sweep.Plan{}, badInput(err)
 		}
 	}
+	config.Common = config.Common.Over(f.defaults)
 	plan, err := sweep.Build(f.layer, config, f.groups)
+	for _, warning := range plan.Warnings {
+		notef("warning: %s", warning)
+	}
 	return plan, badInput(err)
 }
 

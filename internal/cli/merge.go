@@ -40,7 +40,7 @@ Missing shards are named, and their points get the status "partial".`,
 		}
 		if _, err := os.Stat(*out); err != nil {
 			// Inputs that clash should leave no new file behind.
-			if rows, err = results.Merge(rows); err != nil {
+			if _, err := results.Merge(rows); err != nil {
 				return badInput(err)
 			}
 		}
@@ -92,7 +92,7 @@ func noteMissing(rows []results.Row, strict bool) (err error) {
 	for _, row := range rows {
 		if missing := results.Missing(row); missing != "" {
 			if notef("warning: %s: %s", results.PointLabel(row.Point), missing); strict {
-				err = errors.New("shards are missing; run them, and merge again")
+				err = errors.New("planned chains are missing; finish those runs, and merge again")
 			}
 		}
 	}

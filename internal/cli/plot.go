@@ -44,6 +44,11 @@ as thin lines. A FILE of - is standard input.`,
 		if len(rows)+len(tables) == 0 {
 			return badInputf("the files have no rows; give one that run --out wrote")
 		}
+		for _, table := range tables {
+			if len(rows) == 0 && table.N == 0 && *x != reference.Unnamed && *x != table.Axis {
+				notef("note: %s does not say its code, so its axis is converted as for 256,239,2; columns n, k and pam would say otherwise", table.Name)
+			}
+		}
 		// Rows that overlap in part cannot be added up, but can still be drawn.
 		if merged, err := results.Merge(rows); err == nil {
 			rows = merged

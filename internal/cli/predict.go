@@ -45,7 +45,7 @@ plot draws the CSV beside simulated curves.`,
 		if err != nil {
 			return err
 		}
-		if err := checkPredictionFile(*out); err != nil {
+		if err := cmp.Or(badInput(results.CheckEnding(*out)), checkPredictionFile(*out)); err != nil {
 			return err
 		}
 		var table report.Table

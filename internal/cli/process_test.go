@@ -72,6 +72,14 @@ func TestSignalsSaveAndPrint(t *testing.T) {
 	}
 }
 
+func TestAClosedPipeLosesNothing(t *testing.T) {
+	dir := t.TempDir()
+	start(t, dir, "sh", "-c", "scc-sim run --decoder standard --snr 6:0.001:7 --blocks 1 --format csv --out r.csv | head -n 2").finish(t, 0)
+	if left, _ := os.ReadDir(dir); len(columnOf(read(dir, "r.csv"), "ber")) == 0 || len(left) != 1 {
+		t.Errorf("left %v with\n%s", left, read(dir, "r.csv"))
+	}
+}
+
 func TestAFullDiskLeavesTheLastGoodFile(t *testing.T) {
 	dir, run := t.TempDir(), "run --decoder standard --blocks 1 --sampling direct --out r.csv --snr "
 	sccSim(t, dir, run+"7").finish(t, 0)

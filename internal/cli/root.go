@@ -65,6 +65,9 @@ func Main() int {
 	if exit, ok := errors.AsType[exitError](errors.Join(context.Cause(ctx), err)); ok {
 		status = exit.status
 	}
+	if errors.Is(err, syscall.EPIPE) || status == statusSignalled+int(syscall.SIGPIPE) {
+		return statusSignalled + int(syscall.SIGPIPE) // the reader has seen enough
+	}
 	fmt.Fprintln(os.Stderr, "scc-sim:", message)
 	return status
 }
@@ -75,7 +78,7 @@ func signalContext() context.Context {
 	const grace = 1800 * time.Millisecond
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
+	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM, syscall.SIGPIPE)
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}

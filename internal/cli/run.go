@@ -76,9 +76,6 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	if err != nil {
 		return err
 	}
-	for _, warning := range plan.Warnings {
-		notef("warning: %s", warning)
-	}
 
 	out := &rowPrinter{format: plan.Format, byEbN0: plan.ByEbN0}
 	err = runCurves(ctx, plan, &study.Study{Book: book, Workers: plan.Workers, Watch: bar.watch}, bar, out)
@@ -108,6 +105,9 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Study, bar *progre
 			out.print(r)
 			last = r
 			advance(1)
+			if len(r.Coverage.Sources()) > 1 {
+				notef("note: this row also holds chains of other seeds or streams, which count towards its budget")
+			}
 			if r.Channel.Kind == channel.Measured {
 				noteReuse(&r)
 			}

@@ -42,14 +42,15 @@ row has the status "not-reached" and no SNR, and the exit status is 1.`,
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
 	flags.describe("max-bits", "`count` of information bits for each curve (default 2e5/BER, and at least 1e10)", "")
 	flags.describe("max-time", "`time` for each curve, such as 90s, 10m or 2d", "")
-	out := command.Flags().String("out", "", "results `file` for the simulated points; the same command resumes it")
+	flags.add("out")
+	flags.describe("out", "results `file` for the simulated points; the same command resumes it", "")
 	bar := addProgress(command)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {
 			return err
 		}
-		book, err := openBook(*out)
+		book, err := openBook(plan.Out)
 		if err != nil {
 			return err
 		}

@@ -29,6 +29,13 @@ func newBlockReader(in *datafile.Reader, rows, columns int) (blockReader, error)
 		return blockReader{}, InputError{fmt.Errorf("%s has shape %v, but a block of this code is %d x %d; check --code, or reshape to (-1, %d, %d)",
 			in.Path, in.Shape, rows, columns, rows, columns)}
 	}
+	// Text may be wrapped at a round length. Any other is the shape of something else, such as an index beside each value.
+	n := in.RowLength
+	wrapped := n != rows && (n%10 == 0 || n%4 == 0 && n&(n-1) == 0)
+	if n > 1 && n%columns != 0 && !wrapped {
+		return blockReader{}, InputError{fmt.Errorf("%s has %d values to a line, but a row of this code has %d; check --code, "+
+			"or add a header that names the column llr or bit", in.Path, n, columns)}
+	}
 	return blockReader{in, rows, columns}, nil
 }
 

@@ -29,6 +29,8 @@ type Pair struct {
 	ReferenceBER float64
 	// Z is the difference in standard deviations, positive where ours is worse.
 	Z float64
+	// Lone says that neither side has a second point with errors, and so no slope for a tolerance to act through.
+	Lone bool
 }
 
 // sameSNR is the distance in dB within which two points are the same.
@@ -61,9 +63,11 @@ func WithResults(ours, theirs []results.Row, o Options) (pairs []Pair) {
 			if match == nil {
 				continue
 			}
-			burst := burstSize(curve, i)
-			if total := float64(row.BitErrors) + float64(match.BitErrors); total > 0 {
-				burst = (ownBurst(row)*float64(row.BitErrors) + ownBurst(*match)*float64(match.BitErrors)) / total
+			both := row.Tally
+			both.Add(match.Tally)
+			burst := (ownBurst(row)*float64(row.BitErrors) + ownBurst(*match)*float64(match.BitErrors)) / max(float64(both.BitErrors), 1)
+			if both.FailedChains < sim.MinFailedChains {
+				burst = max(burst, burstSize(curve, i))
 			}
 			shape := points(others)
 			if len(shape) < 2 {
@@ -71,7 +75,7 @@ func WithResults(ours, theirs []results.Row, o Options) (pairs []Pair) {
 			}
 			nearest := nearestAllowed(row, match.BER(), shape, o.ToleranceDB)
 			z := deviance(newSample(row.BER(), float64(row.Bits()), burst), newSample(nearest, float64(match.Bits()), burst))
-			pairs = append(pairs, Pair{row, match.BER(), normalise(z, float64(row.Chains)+float64(match.Chains)-2)})
+			pairs = append(pairs, Pair{row, match.BER(), normalise(z, both), len(shape) < 2})
 		}
 	}
 	return pairs
@@ -87,6 +91,11 @@ func WithTable(ours []results.Row, table []reference.Curve, o Options) (pairs []
 					results.Label(matches[0][0].Point), results.Label(curve[0].Point))
 			}
 			shape := theirs.BySNR(curve[0].Point)
+			for i := 1; i < len(shape); i++ {
+				if shape[i].X-shape[i-1].X < sameSNR && shape[i].BER != shape[i-1].BER {
+					return nil, fmt.Errorf("the table has two BERs for one curve at %.4g dB; remove one, or add a column that tells the curves apart", shape[i].X)
+				}
+			}
 			for i, row := range curve {
 				snr := row.Channel.SNR
 				if len(shape) == 0 || snr < shape[0].X-sameSNR || snr > shape[len(shape)-1].X+sameSNR {
@@ -99,7 +108,7 @@ func WithTable(ours []results.Row, table []reference.Curve, o Options) (pairs []
 				nearest := nearestAllowed(row, ber, slopes, o.ToleranceDB)
 				events := 1 / (o.TableError*o.TableError + math.Pow(chordError(shape, snr), 2))
 				z := deviance(newSample(row.BER(), float64(row.Bits()), burstSize(curve, i)), sample{events, events / nearest})
-				pairs = append(pairs, Pair{row, ber, normalise(z, float64(row.Chains)-1)})
+				pairs = append(pairs, Pair{row, ber, normalise(z, row.Tally), len(slopes) < 2})
 			}
 		}
 	}
@@ -180,14 +189,17 @@ func deviance(a, b sample) float64 {
 }
 
 // normalise turns Student's t into a normal score, since the burst size was estimated from the same chains.
-func normalise(t, degrees float64) float64 {
+// With few failed chains that size is a safe guess, not an estimate, and the score stands.
+func normalise(t float64, tally sim.Tally) float64 {
 	const (
-		fewest = sim.MinFailedChains - 1 // with fewer chains the burst size is a safe guess, not an estimate
-		many   = 10_000
-		limit  = 37 // where the normal tail underflows
+		many  = 10_000
+		limit = 37 // where the normal tail underflows
 	)
-	tail := distuv.StudentsT{Sigma: 1, Nu: min(max(degrees, fewest), many)}.CDF(-math.Abs(t))
-	return math.Copysign(min(-distuv.UnitNormal.Quantile(tail), limit), t)
+	z := math.Abs(t)
+	if tally.FailedChains >= sim.MinFailedChains {
+		z = -distuv.UnitNormal.Quantile(distuv.StudentsT{Sigma: 1, Nu: min(float64(tally.Chains-1), many)}.CDF(-z))
+	}
+	return math.Copysign(min(z, limit), t)
 }
 
 // PValue is the chance of differences as large if the two agree. It is the least of three tests, corrected

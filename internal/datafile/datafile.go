@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"scc-sim/internal/quant"
+	"scc-sim/internal/rng"
 )
 
 // Format is a kind of file, known by its ending.
@@ -81,11 +82,14 @@ type Reader struct {
 	Content Content
 	// Shape is an array's dimensions, and nil for other formats.
 	Shape []int64
+	// RowLength is the number of values on the first line of text that has several lines and no named column, or 0.
+	RowLength int
 	// Count is how many values have been read.
 	Count int64
 
-	file   *os.File
-	source source
+	detected bool
+	file     *os.File
+	source   source
 }
 
 // Open opens a file. With Detect, it holds bits if its type, or else its first values, allow that.
@@ -98,7 +102,7 @@ func Open(path string, content Content) (*Reader, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the path", err)
 	}
-	r := &Reader{Path: path, Format: format, Content: content, file: file}
+	r := &Reader{Path: path, Format: format, Content: content, detected: content == Detect, file: file}
 	switch {
 	case format == NumPy:
 		err = r.openArray()
@@ -131,7 +135,9 @@ func (r *Reader) Read(dst []float32) (int, error) {
 		case math.IsNaN(value):
 			err = errors.New("this is NaN; replace it, with 0 for an LLR that says nothing")
 		case isBit && value != 0 && value != 1:
-			err = fmt.Errorf("%g is not a bit; use 0 and 1, or say --input llrs to decode LLRs", value)
+			if err = fmt.Errorf("%g is not a bit; use 0 and 1", value); r.detected {
+				err = fmt.Errorf("%w, or say --input llrs", err)
+			}
 		}
 		if err != nil {
 			return i, fmt.Errorf("%s %s: %w", r.Path, r.source.place(), err)
@@ -166,18 +172,23 @@ func ReadTrace(path string, sign Sign) ([]float32, error) {
 			if (buffer[i] == 1) != (sign == PositiveOne) {
 				sample = -sample
 			}
+			if sample == 0 { // which is right or wrong by the toss of a coin, whatever was sent
+				sample = math.Float32frombits(uint32(rng.Key(0).At(uint64(len(samples)))) << 31)
+			}
 			samples, wrong = append(samples, sample), wrong+int(math.Float32bits(sample)>>31)
 		}
 		if len(samples) > MaxTraceBits {
 			return nil, fmt.Errorf("%s has more than the limit of %d bits; use a part of it", path, MaxTraceBits)
 		}
 	}
-	switch {
+	switch share := float64(wrong) / float64(len(samples)); {
 	case len(samples) == 0:
 		return nil, fmt.Errorf("%s has no samples; give a sent bit and its LLR on each row", path)
-	case wrong > len(samples)*3/5:
-		return nil, fmt.Errorf("%s: %d %% of the LLRs contradict their bits, so the sign is the other way; add --llr-sign %s",
-			path, 100*int64(wrong)/int64(len(samples)), sign.Other())
+	case share > 0.6:
+		return nil, fmt.Errorf("%s: %.0f %% of the LLRs contradict their bits, so the sign is the other way; add --llr-sign %s",
+			path, 100*share, sign.Other())
+	case share > 0.4:
+		return nil, fmt.Errorf("%s: the LLRs say next to nothing about the bits; check that they are signed LLRs, and aligned with the bits", path)
 	}
 	return samples, nil
 }

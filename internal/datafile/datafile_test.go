@@ -60,6 +60,7 @@ func TestBitsInEveryFormat(t *testing.T) {
 func TestFaultsAreNamedWithTheirPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"1.5,2\n3,nan\n": "line 2, column 2: this is NaN", "1.5,,2\n": "line 1, column 2: a value is missing",
+		"1.5\t\t2\n":    "line 1, column 2: a value is missing",
 		"llr\nn/a\n2\n": "line 2, column 1", "1.5\n#DIV/0!\n": "line 2, column 1: this is a spreadsheet",
 		"llr\n1.5\n2x\n": `line 3, column 1: "2x" is not a number`, "i,llr\n1,2.5\n2,\n": "line 3, column 2: a value is missing",
 	} {
@@ -80,6 +81,20 @@ func TestReadTrace(t *testing.T) {
 		}
 		if samples, err := ReadTrace(path, PositiveOne); !strings.Contains(fmt.Sprint(samples, err), want) {
 			t.Errorf("%q gives %v, %v; want %s", text, samples, err, want)
+		}
+	}
+}
+
+func TestAZeroLLRIsWrongHalfTheTimeWhateverWasSent(t *testing.T) {
+	for _, rows := range []string{"0,0\n0,-1\n", "1,0\n1,1\n"} {
+		path := filepath.Join(t.TempDir(), "trace.csv")
+		if err := os.WriteFile(path, []byte(strings.Repeat(rows, 1000)), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		samples, err := ReadTrace(path, PositiveOne)
+		wrong := len(slices.DeleteFunc(samples, func(x float32) bool { return !math.Signbit(float64(x)) }))
+		if err != nil || wrong < 440 || wrong > 560 {
+			t.Errorf("%q: %d wrong, %v", rows, wrong, err)
 		}
 	}
 }

@@ -30,6 +30,7 @@ type textSource struct {
 	wanted []int
 	// exactRows refuses a row with other columns than the wanted.
 	exactRows bool
+	tabs      bool // separate cells, so two in a row leave one empty
 	splitBits bool // 0110 is four bits
 
 	line, column int
@@ -65,8 +66,23 @@ func (r *Reader) openText() error {
 			r.Content = Bits
 		}
 	}
-	r.source, s.splitBits = s, r.Content == Bits
+	r.source, s.splitBits, s.tabs = s, r.Content == Bits, strings.Contains(body, "\t")
+	if first, _, several := strings.Cut(strings.TrimSpace(body), "\n"); several && s.wanted == nil {
+		r.RowLength = s.countValues(first)
+	}
 	return nil
+}
+
+func (s *textSource) countValues(line string) (count int) {
+	if s.decimalComma {
+		line = strings.ReplaceAll(line, ",", ".")
+	}
+	for _, token := range strings.FieldsFunc(line, isSeparator) {
+		if count++; s.splitBits && strings.Trim(token, "01") == "" {
+			count += len(token) - 1
+		}
+	}
+	return count
 }
 
 var (
@@ -225,7 +241,7 @@ func (s *textSource) isMark(c byte) bool {
 	if s.cellMark != 0 {
 		return c == s.cellMark
 	}
-	return c == ';' || c == '|' || c == ',' && !s.decimalComma
+	return c == ';' || c == '|' || c == '\t' && s.tabs || c == ',' && !s.decimalComma
 }
 
 var errEmptyCell = errors.New("a value is missing; fill the cell, with 0 for an LLR that says nothing")

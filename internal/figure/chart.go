@@ -137,7 +137,9 @@ func (c Chart) setRanges(p *plot.Plot) {
 			}
 			y.add(m.Y)
 			y.add(min(max(m.High, m.Y), 3*m.Y))
-			y.add(m.Y / 1.5)
+			if y.add(m.Y / 1.5); m.Bound {
+				y.add(m.Y / 4) // room for the arrow
+			}
 		}
 	}
 	if deepest := min(y.low/1e3, 1e-15); theory.low <= theory.high {

@@ -107,6 +107,12 @@ func tableSeries(table reference.Curve, all []reference.Curve, like sim.Point, x
 	if differs(func(c reference.Curve) int { return c.PAM }) {
 		series.Label += fmt.Sprintf(", %d-PAM", table.PAM)
 	}
+	if differs(func(c reference.Curve) int { return c.Window }) {
+		series.Label += fmt.Sprintf(", L = %d", table.Window)
+	}
+	if differs(func(c reference.Curve) int { return c.Iterations }) {
+		series.Label += fmt.Sprintf(", iterations %d", table.Iterations)
+	}
 	for _, point := range table.BySNR(like) {
 		series.Marks = append(series.Marks, At(position(table.System(like), point.X, x), point.BER))
 	}

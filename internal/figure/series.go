@@ -83,10 +83,11 @@ func (s Series) marker(c *draw.Canvas, at vg.Point) {
 }
 
 // drawBound draws a bar with an arrow that points down from it.
-func drawBound(c *draw.Canvas, style draw.LineStyle, at vg.Point) {
+func drawBound(c *draw.Canvas, style draw.LineStyle, at vg.Point, length vg.Length) {
 	offset := func(x, y vg.Length) vg.Point { return at.Add(vg.Point{X: x, Y: y}) }
 	style.Width = 0.9
-	c.StrokeLines(style, []vg.Point{offset(-3.5, 0), offset(3.5, 0)}, []vg.Point{at, offset(0, -8)}, []vg.Point{offset(-2.3, -4.5), offset(0, -8), offset(2.3, -4.5)})
+	c.StrokeLines(style, []vg.Point{offset(-3.5, 0), offset(3.5, 0)}, []vg.Point{at, offset(0, -length)},
+		[]vg.Point{offset(-2.3, 3.5-length), offset(0, -length), offset(2.3, 3.5-length)})
 }
 
 // Plot draws the series.
@@ -116,7 +117,7 @@ func (s Series) Plot(c draw.Canvas, p *plot.Plot) {
 		switch {
 		case s.Kind == Theory && len(path) > 1:
 		case m.Bound:
-			drawBound(&c, s.thin(), at(m.X, m.Y))
+			drawBound(&c, s.thin(), at(m.X, m.Y), vg.Length(8+3*(s.Style%4))) // curves often share a bound
 		default:
 			bar(at(m.X, m.Low), at(m.X, m.High), vg.Point{X: 2})
 			bar(at(m.XLow, m.Y), at(m.XHigh, m.Y), vg.Point{Y: 2})
@@ -138,5 +139,5 @@ func (s Series) Thumbnail(c *draw.Canvas) {
 type boundKey struct{}
 
 func (boundKey) Thumbnail(c *draw.Canvas) {
-	drawBound(c, draw.LineStyle{Color: color.Gray{90}}, c.Center().Add(vg.Point{Y: 4}))
+	drawBound(c, draw.LineStyle{Color: color.Gray{90}}, c.Center().Add(vg.Point{Y: 4}), 8)
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
 	"scc-sim/internal/results"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/tabular"
@@ -50,14 +51,18 @@ var (
 
 // Traits are what a table's optional columns say of a curve's system. A zero field is unknown.
 type Traits struct {
-	Decoder      string
-	N, K, T, PAM int
+	Decoder            string
+	N, K, T, PAM       int
+	Window, Iterations int
 }
 
 // Fits reports whether a point contradicts none of the traits.
 func (t Traits) Fits(p sim.Point) bool {
-	own := Traits{p.Decoder.Kind.Name, p.Code.N, p.Code.K, p.Code.T, p.Channel.PAM}
-	return own == Traits{cmp.Or(t.Decoder, own.Decoder), cmp.Or(t.N, own.N), cmp.Or(t.K, own.K), cmp.Or(t.T, own.T), cmp.Or(t.PAM, own.PAM)}
+	own := Traits{p.Decoder.Kind.Name, p.Code.N, p.Code.K, p.Code.T, p.Channel.PAM, p.Decoder.Int(decoder.WindowBlocks), p.Decoder.Int(decoder.Iterations)}
+	return own == Traits{
+		cmp.Or(t.Decoder, own.Decoder), cmp.Or(t.N, own.N), cmp.Or(t.K, own.K), cmp.Or(t.T, own.T), cmp.Or(t.PAM, own.PAM),
+		cmp.Or(t.Window, own.Window), cmp.Or(t.Iterations, own.Iterations),
+	}
 }
 
 // Point is a BER at a place on a curve's axis.
@@ -175,8 +180,8 @@ func (c *Curve) parse(record tabular.Record, berColumn string) (point Point, err
 		return point, record.Fault(berColumn, errors.New("a BER lies between 0 and 1; give the BER itself, not its logarithm"))
 	}
 	c.Decoder = strings.ToLower(record.Text("decoder"))
-	for i, field := range []*int{&c.N, &c.K, &c.T, &c.PAM} {
-		name := []string{"n", "k", "t", "pam"}[i]
+	for i, field := range []*int{&c.N, &c.K, &c.T, &c.PAM, &c.Window, &c.Iterations} {
+		name := []string{"n", "k", "t", "pam", "window", "iterations"}[i]
 		if record.Text(name) == "" {
 			continue
 		}

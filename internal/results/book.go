@@ -24,10 +24,21 @@ type Book struct {
 	lastTry, lastSave time.Time
 }
 
+// CheckEnding reports a name for a CSV file that promises another format.
+func CheckEnding(path string) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".json":
+		return fmt.Errorf("%s: --out writes CSV; end its name in .csv, and use --format json for JSON", path)
+	case ".png", ".svg", ".pdf":
+		return fmt.Errorf("%s: --out writes CSV; end its name in .csv, and use plot for a picture", path)
+	}
+	return nil
+}
+
 // OpenBook takes over a results file, or creates one.
 func OpenBook(path string) (*Book, error) {
-	if strings.EqualFold(filepath.Ext(path), ".json") {
-		return nil, fmt.Errorf("%s: a results file is CSV; end its name in .csv, and use --format json for JSON", path)
+	if err := CheckEnding(path); err != nil {
+		return nil, err
 	}
 	file, err := safefile.Claim(path)
 	if err != nil {

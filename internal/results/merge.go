@@ -49,7 +49,39 @@ func groupBy(rows []Row, key func(Row) string) [][]Row {
 	return groups
 }
 
+// mergePoint completes each seed before it pools them, since each has its own planned budget.
 func mergePoint(rows []Row) (Row, error) {
+	var seeds []Row
+	for _, same := range groupBy(rows, func(r Row) string { return fmt.Sprint(r.Coverage.Sources()) }) {
+		seed, err := addUp(same)
+		if err != nil {
+			return addUp(rows) // a pooled row may hold the chains of both that clash
+		}
+		seeds = append(seeds, seed)
+	}
+	if len(seeds) == 1 {
+		return seeds[0], nil
+	}
+	var gaps []string
+	for i, seed := range seeds {
+		if missing := Missing(seed); missing == "" {
+			seeds[i].PlannedChains = 0
+		} else if sources := seed.Coverage.Sources(); len(sources) == 1 && !holdsElsewhere(seeds, i, sources[0]) {
+			gaps = append(gaps, missing)
+		}
+	}
+	pooled, err := addUp(seeds)
+	if len(gaps) > 0 {
+		pooled.Status, pooled.gaps = sim.Partial, strings.Join(gaps, "; ")
+	}
+	return pooled, err
+}
+
+func holdsElsewhere(rows []Row, but int, source sim.Source) bool {
+	return slices.ContainsFunc(slices.Concat(rows[:but], rows[but+1:]), func(r Row) bool { return slices.Contains(r.Coverage.Sources(), source) })
+}
+
+func addUp(rows []Row) (Row, error) {
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.Chains, a.Chains) })
 	// Taking the largest rows first can fail where others would do: say, with an unfinished run beside all its shards.
 	const attempts = 8
@@ -65,6 +97,7 @@ func mergePoint(rows []Row) (Row, error) {
 	}
 
 	sum := parts[0]
+	sum.gaps = ""
 	var spans []sim.Span
 	for _, part := range parts[1:] {
 		fits := sum.Add(part.Tally)
@@ -113,9 +146,11 @@ func disjointCover(rows []Row) (parts []Row, clash *Row) {
 
 // Missing names the shards of a fixed budget that a row lacks, wholly or in part. It is empty if there are none.
 func Missing(row Row) string {
+	if row.gaps != "" {
+		return row.gaps
+	}
 	var notes []string
-	sources := row.Coverage.Sources()
-	for _, source := range sources {
+	for _, source := range row.Coverage.Sources() {
 		shards := uint64(1)
 		for _, span := range row.Coverage {
 			if span.Source == source {
@@ -124,7 +159,7 @@ func Missing(row Row) string {
 		}
 		if shards == 1 {
 			if row.Chains < row.PlannedChains {
-				notes = append(notes, fmt.Sprintf("unfinished, with %d of %d chains", row.Chains, row.PlannedChains))
+				notes = append(notes, fmt.Sprintf("seed %d is unfinished, with %d of %d chains", source.Seed, row.Chains, row.PlannedChains))
 			}
 			continue
 		}

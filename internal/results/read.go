@@ -37,12 +37,29 @@ func Load(path string, stdin io.Reader) (Source, error) {
 // ErrForeign says that a file has no header of a results file.
 var ErrForeign = errors.New("not a results file of scc-sim: no header has its format_version and chain_ids columns")
 
+func isResultsHeader(h *tabular.Header) bool { return h.Find("format_version", "chain_ids") != "" }
+
+// IsResultsFile reports whether a file exists and starts as a results file does.
+func IsResultsFile(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	head, _ := tabular.ReadText(io.LimitReader(file, 1<<16), path, 1)
+	_, err = tabular.Parse(head, path, isResultsHeader)
+	return !errors.Is(err, tabular.ErrNoHeader)
+}
+
 // Rows reads a results file, in CSV or JSON. An empty file has no rows.
 func (s Source) Rows() ([]Row, error) {
 	if strings.TrimSpace(s.Text) == "" {
 		return nil, nil
 	}
-	records, err := s.Records(func(h *tabular.Header) bool { return h.Find("format_version", "chain_ids") != "" })
+	records, err := s.Records(isResultsHeader)
 	if errors.Is(err, tabular.ErrNoHeader) {
 		err = fmt.Errorf("%s is %w", s.Name, ErrForeign)
 	}

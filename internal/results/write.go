@@ -24,6 +24,8 @@ type Row struct {
 	Extra []report.Field
 	// Place is where the row was read, for messages.
 	Place string
+
+	gaps string // what Merge found missing in the seeds that it pooled
 }
 
 type column struct {

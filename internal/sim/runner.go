@@ -20,7 +20,7 @@ const watchInterval = 100 * time.Millisecond
 // Run adds chains to a result, which may be empty but for its Point, until the budget ends it.
 // If ctx ends first, or Watch fails, it returns the result so far with that error.
 func (r Runner) Run(ctx context.Context, result Result, budget Budget) (Result, error) {
-	result.PlannedChains = max(result.PlannedChains, budget.plannedChains(result.Point))
+	result.PlannedChains = budget.plannedChains(result.Point)
 	if result.Status = budget.verdict(&result, r.Seed); result.Status != Running {
 		return result, nil
 	}

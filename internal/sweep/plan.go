@@ -75,6 +75,9 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 			return plan, err
 		}
 		plan.ByEbN0 = r.Has("ebn0")
+		if trace, given := table.Over(config.Common).find("trace"); given && groups&OfTrace == 0 && groups&OfMethod != 0 {
+			return plan, fmt.Errorf("%s: this command needs a Gaussian channel; remove the key, or use run", trace.label())
+		}
 	}
 	if err := checkMeaning(config.Common, b.decoders); err != nil && !flags.Has("decoder") && groups&OfDecoder != 0 {
 		return plan, err
