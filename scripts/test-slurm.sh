@@ -52,9 +52,10 @@ trap finish EXIT
 
 # await DESCRIPTION COMMAND... waits for the command to succeed.
 await() {
-  for _ in $(seq 900); do
+  local deadline=$((SECONDS + 120))
+  while [ $SECONDS -lt $deadline ]; do
     "${@:2}" >/dev/null 2>&1 && return
-    sleep 0.2
+    sleep 0.5
   done
   echo "timed out waiting for $1" >&2
   return 1
@@ -78,9 +79,9 @@ await "a checkpoint of task 1" grep -q running sweep/shard-1.csv
 await "a checkpoint of task 2" grep -q running sweep/shard-2.csv
 scancel "${array}_1"
 scontrol requeue "${array}_2"
-await "task 2 to start again" sh -c "scontrol update jobid=${array}_2 StartTime=now; scontrol show job ${array}_2 | grep -q 'Restarts=1' && squeue -h -j ${array}_2 -t running | grep -q ."
 await "the first merge" drained
 grep -q interrupted sweep/shard-1.csv
+grep -q interrupted sweep/shard-2.log
 grep 'shard 1/3' sweep/merge.log
 if grep 'shard.* 2/3' sweep/merge.log; then exit 1; fi
 

@@ -1,59 +1,15 @@
-// Package figure draws curves as pictures fit for a paper.
 package figure
 
 import (
-	"fmt"
 	"image/color"
-	"io"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
-
-	"scc-sim/internal/safefile"
 )
-
-// Picture is something that can be drawn.
-type Picture interface {
-	size() (width, height vg.Length)
-	draw(c draw.Canvas)
-}
-
-// CheckEnding reports a path whose ending names no picture format.
-func CheckEnding(path string) error {
-	if !slices.Contains([]string{".png", ".svg", ".pdf"}, strings.ToLower(filepath.Ext(path))) {
-		return fmt.Errorf("%s: the ending says the picture's format; use .png, .svg or .pdf", path)
-	}
-	return nil
-}
-
-// Save draws a picture into a file whose ending has passed CheckEnding.
-func Save(target *safefile.Target, picture Picture) error {
-	const dotsPerInch = 200
-	var canvas vg.CanvasWriterTo
-	switch width, height := picture.size(); strings.ToLower(filepath.Ext(target.Name)) {
-	case ".svg":
-		canvas = vgsvg.New(width, height)
-	case ".pdf":
-		canvas = vgpdf.New(width, height)
-	default:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}
-	}
-	const margin = 6
-	picture.draw(draw.Crop(draw.New(canvas), margin, -margin, margin, -margin))
-	return target.Write(func(w io.Writer) error {
-		_, err := canvas.WriteTo(w)
-		return err
-	})
-}
 
 // Chart is curves over one pair of axes.
 type Chart struct {
@@ -73,8 +29,9 @@ func newPlot(title, xLabel, yLabel string) *plot.Plot {
 	p.Title.TextStyle.Font.Size, p.Title.Padding = fontSize, 6
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size, axis.Padding, axis.Tick.Length = fontSize+1, fontSize, 0, 4
-		axis.Label.Padding, axis.Tick.Marker = 3, plot.TickerFunc(roundTicks)
+		axis.Label.Padding = 3
 	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(12), roundTicks(8)
 	p.Legend.TextStyle.Font.Size, p.Legend.Top, p.Legend.Padding, p.Legend.ThumbnailWidth = fontSize-1, true, 3, 26
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{225}, color.Gray{225}
@@ -135,7 +92,9 @@ func (c Chart) setRanges(p *plot.Plot) {
 				theory.add(m.Y)
 				continue
 			}
-			y.add(m.Y)
+			if y.add(m.Y); !c.LogY {
+				continue
+			}
 			y.add(min(max(m.High, m.Y), 3*m.Y))
 			if y.add(m.Y / 1.5); m.Bound {
 				y.add(m.Y / 4) // room for the arrow
@@ -156,7 +115,7 @@ func (c Chart) setRanges(p *plot.Plot) {
 	if pad == 0 {
 		pad = max(math.Abs(x.low)/50, 1e-12)
 	}
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = x.low-pad, x.high+pad, min(y.low, 0), max(y.high*1.05, 1e-9)
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = x.low-pad, x.high+pad, min(y.low*1.1, 0), max(y.high*1.05, 1e-9)
 	if c.LogY {
 		low := math.Floor(math.Log10(max(y.low, 1e-300)))
 		p.Y.Min, p.Y.Max = math.Pow(10, low), math.Pow(10, max(math.Ceil(math.Log10(y.high)), low+1))

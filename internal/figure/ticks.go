@@ -11,9 +11,11 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// roundTicks labels multiples of 1, 2 or 5 times a power of ten.
-func roundTicks(low, high float64) (ticks []plot.Tick) {
-	const mostLabels = 12
+// roundTicks labels multiples of 1, 2 or 5 times a power of ten: at most this many.
+type roundTicks float64
+
+func (most roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	mostLabels := float64(most)
 	exponent := math.Floor(math.Log10((high - low) / mostLabels))
 	step := math.Pow(10, exponent)
 	for _, factor := range []float64{2, 2.5, 2} {

@@ -36,7 +36,7 @@ func (w *workspace) complexity(ctx context.Context) error {
 
 	standard := curves[w.indexOf(curve{kind: decoder.Standard})]
 	chart := figure.Chart{
-		Title:  fmt.Sprintf("BCH(%v), 2-PAM, an estimation costing %g syndrome calculations", standard[0].Code, w.CostRatio),
+		Title:  fmt.Sprintf("BCH(%v), 2-PAM, cost ratio %g", standard[0].Code, w.CostRatio),
 		XLabel: "SNR (dB)", YLabel: "Work beyond standard decoding (%)",
 	}
 	var table report.Table

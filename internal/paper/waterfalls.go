@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/figure"
 	"scc-sim/internal/reference"
@@ -24,16 +25,11 @@ func (w *workspace) waterfalls(ctx context.Context) error {
 	}
 	target := w.TargetBER()
 	goal := threshold.Goal{BER: target, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(target)}
-	var drawn []results.Row
 	var crossings []threshold.Crossing
 	for _, c := range w.plan.Curves {
-		c.TargetBER, c.Budget = 3*math.Sqrt(target*1e-3), sim.Budget{Precision: 0.3, MaxBits: uint64(1 / math.Sqrt(target) * 1e6)}
-		_, err := w.study.Curve(ctx, c, func(r sim.Result) {
-			if r.BER() > 2*target && r.FailedChains > 2 || r.Channel == c.Points[0].Channel {
-				drawn = append(drawn, results.Row{Result: r})
-			}
-		})
-		if err != nil {
+		// At BER 1e-6, that is down to 1e-4, with up to 1e9 bits a point.
+		c.TargetBER, c.Budget = 3*math.Sqrt(target*1e-3), sim.Budget{Precision: 0.3, MaxBits: uint64(1e6 / math.Sqrt(target))}
+		if _, err := w.study.Curve(ctx, c, func(sim.Result) {}); err != nil {
 			return err
 		}
 		crossing, err := threshold.Find(ctx, w.study, c.Base, c.Seed, goal)
@@ -42,17 +38,42 @@ func (w *workspace) waterfalls(ctx context.Context) error {
 		}
 		crossings = append(crossings, crossing)
 	}
-
-	chart := figure.ErrorRates(drawn, nil, reference.SNR, figure.BER)
-	for i, crossing := range crossings {
-		if series := &chart.Series[i]; crossing.HalfWidth() < 1 {
-			series.Marks = append(series.Marks, figure.Mark{X: crossing.SNR, XLow: crossing.Low, XHigh: crossing.High, Y: target, Low: target, High: target})
-		}
-	}
 	for _, claim := range gainClaims[w.name] {
 		w.findings = append(w.findings, w.judgeGain(claim, crossings[w.indexOf(claim.better)], crossings[w.indexOf(claim.worse)]))
 	}
-	return w.savePicture(chart)
+	var panels figure.Stack
+	for _, order := range channel.Orders {
+		if chart := w.chart(order, crossings); len(chart.Series) > 0 {
+			panels = append(panels, chart)
+		}
+	}
+	return w.savePicture(panels)
+}
+
+// chart draws the curves of one PAM order: the preset's points that have a few bursts, and then the crossing.
+func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Chart {
+	target := w.TargetBER()
+	var rows []results.Row
+	var ends []threshold.Crossing
+	for i, c := range w.plan.Curves {
+		if c.Base.Channel.PAM != order {
+			continue
+		}
+		for j, point := range c.Points {
+			if r := w.study.Book.Find(point, c.Seed); j == 0 || r.FailedChains > 2 && r.BER() > 2*target {
+				rows = append(rows, results.Row{Result: r})
+			}
+		}
+		ends = append(ends, crossings[i])
+	}
+	chart := figure.ErrorRates(rows, nil, reference.SNR, figure.BER)
+	for i, end := range ends {
+		if mark := figure.At(end.SNR, target); end.HalfWidth() < 1 {
+			mark.XLow, mark.XHigh = end.Low, end.High
+			chart.Series[i].Marks = append(chart.Series[i].Marks, mark)
+		}
+	}
+	return chart
 }
 
 func (w *workspace) indexOf(c curve) int {

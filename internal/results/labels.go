@@ -68,12 +68,14 @@ func Labels(curves []sim.Point) (labels []string, common string) {
 }
 
 // labelOption names a value where it is not the decoder's default, or where curves that are otherwise
-// alike so far differ in it. If all decoders that read it agree, it is returned instead.
+// alike so far differ in it. If all curves share it, it is returned instead.
 func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (common string) {
 	values, siblings := map[string]bool{}, map[string]map[string]bool{}
+	readers := 0
 	family := func(p sim.Point) string { return fmt.Sprint(p.Decoder.Kind.Name, p.Code, p.Channel.PAM) }
 	for _, curve := range curves {
 		if value := curve.Decoder.Value(option).Join(" "); value != "" {
+			readers++
 			if values[value] = true; siblings[family(curve)] == nil {
 				siblings[family(curve)] = map[string]bool{}
 			}
@@ -91,7 +93,7 @@ func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (
 			text = "own " + option.Name
 		}
 		switch unusual := !slices.Equal(value, curve.Decoder.Kind.Config().Value(option)); {
-		case unusual && len(values) == 1:
+		case unusual && len(values) == 1 && readers == len(curves):
 			common = text
 		case unusual || varies:
 			parts[i] = append(parts[i], text)
