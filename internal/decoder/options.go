@@ -18,6 +18,8 @@ type Option struct {
 	Help string
 	// Symbol, unless empty, stands for the name in a legend.
 	Symbol string
+	// Off, unless empty, is what a legend says for the value 0.
+	Off string
 	// Min and Max bound each number, inclusively.
 	Min, Max float64
 	Integer  bool
@@ -42,7 +44,7 @@ var (
 	HRBThreshold = &Option{Name: "hrb-threshold", Help: "reliability from which a bit is an HRB, delta1", Min: 0.001, Max: 1e6, TuneStep: 2}
 	HUBThreshold = &Option{Name: "hub-threshold", Help: "reliability below which a bit is a HUB, delta2", Max: 1e6, TuneStep: 0.8}
 	LLRScale     = &Option{Name: "llr-scale", Help: "reliability = scale x |LLR|; the paper's numbers need 2", Min: 0.001, Max: 1000}
-	QuantBits    = &Option{Name: "quant-bits", Help: "bits of the reliability quantiser, 0 for none", Max: 16, Integer: true}
+	QuantBits    = &Option{Name: "quant-bits", Off: "unquantised", Help: "bits of the reliability quantiser, 0 for none", Max: 16, Integer: true}
 )
 
 // Value is an option's number, or list of numbers.

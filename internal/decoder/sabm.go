@@ -5,7 +5,7 @@ import (
 	"scc-sim/internal/quant"
 )
 
-// SABM is soft-aided bit marking (Lei, Chen, Liga, Deng, Cao, Li, Xu and Alvarado, 2019).
+// SABM is soft-aided bit marking, the forerunner of ISABM.
 var SABM = &Kind{
 	Name:     "sabm",
 	Defaults: markDefaults(),

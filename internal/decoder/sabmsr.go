@@ -8,7 +8,7 @@ var Weights = &Option{
 	Max: 1e6, Length: AnyLength, TuneStep: 2,
 }
 
-// SABMSR is SABM with scaled reliabilities (Liga, Sheikh and Alvarado, 2019), on a staircase code.
+// SABMSR is SABM with scaled reliabilities.
 var SABMSR = &Kind{
 	Name: "sabm-sr",
 	Defaults: markDefaults(

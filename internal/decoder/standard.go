@@ -1,6 +1,6 @@
 package decoder
 
-// Standard is the decoder of Smith, Farhood, Hunt, Kschischang and Lodge (2012).
+// Standard iterates BDD on hard decisions, and applies every result.
 var Standard = &Kind{
 	Name:  "standard",
 	Needs: hardDecisions,

@@ -60,7 +60,7 @@ func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Char
 			continue
 		}
 		for j, point := range c.Points {
-			if r := w.study.Book.Find(point, c.Seed); j == 0 || r.FailedChains > 2 && r.BER() > 2*target {
+			if r := w.study.Book.Find(point, c.Seed); j == 0 || r.FailedChains > 2 && r.BER() > 4*target {
 				rows = append(rows, results.Row{Result: r})
 			}
 		}

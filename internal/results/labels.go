@@ -85,7 +85,9 @@ func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (
 	for i, curve := range curves {
 		value := curve.Decoder.Value(option)
 		text, varies := option.Name+" "+value.Join(" "), len(siblings[family(curve)]) > 1
-		if option.Symbol != "" {
+		if option.Off != "" && value.Join("") == "0" {
+			text = option.Off
+		} else if option.Symbol != "" {
 			text = option.Symbol + " = " + value.Join(" ")
 		}
 		const longList = 4

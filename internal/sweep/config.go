@@ -58,8 +58,9 @@ func LoadPreset(name string) (Config, error) {
 func ParseConfig(text, name string) (Config, error) {
 	var config Config
 	var parser unstable.Parser
-	if err := checkNesting(text, name); err != nil {
-		return config, err
+	// This keeps the recursive parser from a file of brackets.
+	if strings.Count(text, "[")+strings.Count(text, "{") > maxBrackets {
+		return config, fmt.Errorf("%s has more than the limit of %d brackets; use ranges instead", name, maxBrackets)
 	}
 	if strings.TrimSpace(text) == "" {
 		return config, fmt.Errorf("%s is empty; give it keys such as snr = 6.5, or drop --config", name)
@@ -111,17 +112,9 @@ func ParseConfig(text, name string) (Config, error) {
 
 const (
 	maxCurveTables = 1000
+	maxBrackets    = 10_000
 	undecodable    = "\uFFFD"
 )
-
-// checkNesting keeps the recursive parser from a file of brackets.
-func checkNesting(text, name string) error {
-	const maxBrackets = 10 * maxCurveTables
-	if strings.Count(text, "[")+strings.Count(text, "{") > maxBrackets {
-		return fmt.Errorf("%s has more than the limit of %d brackets; use ranges instead", name, maxBrackets)
-	}
-	return nil
-}
 
 func newEntry(key, place string, value *unstable.Node, earlier Layer, topLevel bool) (Entry, error) {
 	option, known := lookup(key)

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -122,7 +123,7 @@ func parse(text, name string, header *Header, isHeader func(*Header) bool) ([]Re
 func isFiller(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) }
 
 // logicalLines yields each line with its number. A quoted cell may span a few lines.
-func logicalLines(text string) func(yield func(int, string) bool) {
+func logicalLines(text string) iter.Seq2[int, string] {
 	const maxSpan = 20
 	return func(yield func(int, string) bool) {
 		for number := 1; text != ""; number++ {
