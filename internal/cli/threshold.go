@@ -40,7 +40,7 @@ row has the status "not-reached" and no SNR, and the exit status is 1.`,
 	ber := addNumber(command, "ber", "1e-6", "target `BER`", 1e-15, 0.1)
 	tolerance := addNumber(command, "tolerance-db", "0.01", "end a search when its interval is within this many `dB`", 1e-4, 10)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
-	flags.describe("max-bits", "`count` of information bits for each curve (default 2e5/BER, and at least 1e10)", "")
+	flags.describe("max-bits", "`count` of information bits for each curve (default 3e5/BER, more for large blocks, and at least 1e10)", "")
 	flags.describe("max-time", "`time` for each curve, such as 90s, 10m or 2d", "")
 	flags.add("out")
 	flags.describe("out", "results `file` for the simulated points; the same command resumes it", "")
@@ -68,7 +68,7 @@ row has the status "not-reached" and no SNR, and the exit status is 1.`,
 func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s *study.Study, bar *progress) (table report.Table, unreached error) {
 	for i, curve := range plan.Curves {
 		bar.position = fmt.Sprintf("[%d/%d] ", i+1, len(plan.Curves))
-		if goal.MaxBits, goal.MaxTime = threshold.DefaultBits(goal.BER), curve.Budget.MaxTime; curve.Given.Has("max-bits") {
+		if goal.MaxBits, goal.MaxTime = threshold.DefaultBits(goal.BER, curve.Base), curve.Budget.MaxTime; curve.Given.Has("max-bits") {
 			goal.MaxBits = curve.Budget.MaxBits
 		}
 		standard := curve.Base

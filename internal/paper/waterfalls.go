@@ -24,7 +24,7 @@ func (w *workspace) waterfalls(ctx context.Context) error {
 		return err
 	}
 	target := w.TargetBER()
-	goal := threshold.Goal{BER: target, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(target)}
+	goal := threshold.Goal{BER: target, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(target, w.plan.Curves[0].Base)}
 	var crossings []threshold.Crossing
 	for _, c := range w.plan.Curves {
 		// At BER 1e-6, that is down to 1e-4, with up to 1e9 bits a point.

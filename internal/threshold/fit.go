@@ -52,8 +52,12 @@ func observe(points []sim.Result, target float64) []observation {
 		if p.Chains > 1 {
 			carried, carriedAt = burst, level
 		}
-		if i >= first && (p.BitErrors == 0 || p.BER() > target/near) {
-			observations = append(observations, observation{p.Channel.SNR, float64(p.BitErrors) / burst, target * float64(p.Bits()) / burst, p.Chains})
+		events := float64(p.BitErrors) / burst
+		if p.BER() < target/near {
+			events = 0 // the errors of a floor say only that the waterfall is over
+		}
+		if i >= first {
+			observations = append(observations, observation{p.Channel.SNR, events, target * float64(p.Bits()) / burst, p.Chains})
 		}
 	}
 	return observations

@@ -24,8 +24,11 @@ type Goal struct {
 	MaxTime time.Duration
 }
 
-// DefaultBits is the budget that leaves room for some dozens of the longest bursts.
-func DefaultBits(ber float64) uint64 { return uint64(min(max(2e5/ber, 1e10), 1e18)) }
+// DefaultBits is the budget that leaves room for some long bursts, whose size grows with the blocks.
+func DefaultBits(ber float64, curve sim.Point) uint64 {
+	blockBits := float64(max(curve.Shape().BlockBits(), 128*128))
+	return uint64(min(max(20*blockBits/ber, 1e10), 1e18))
+}
 
 // NotReached is the status of a search that has no simulated point on each side of the target.
 const NotReached sim.Status = "not-reached"
