@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -60,15 +61,21 @@ func unit() float64 {
 
 // bitsPerUnit times whole runs on one worker, each right after the unit, and returns the median ratio.
 func bitsPerUnit(b *testing.B, p Point) float64 {
+	const runSeconds = 0.3
 	var ratios []float64
-	for seed := range uint64(5) {
-		seconds := unit()
-		start := time.Now()
-		r, err := Runner{Seed: seed, Workers: 1}.Run(context.Background(), Result{Point: p}, Budget{MaxBits: 1e18, MaxTime: 300 * time.Millisecond})
+	chains := 1.0 // the first run only sizes the others
+	for seed := range uint64(6) {
+		seconds, start := unit(), time.Now()
+		r, err := Runner{Seed: seed, Workers: 1}.Run(context.Background(), Result{Point: p}, Budget{Blocks: uint64(chains) * uint64(p.Chain.Counted)})
+		elapsed := time.Since(start).Seconds()
 		if err != nil {
 			b.Fatal(err)
 		}
-		ratios = append(ratios, float64(r.Blocks)*float64(p.Shape().BlockBits())/time.Since(start).Seconds()*seconds)
+		if seed == 0 {
+			chains = math.Ceil(runSeconds / elapsed)
+			continue
+		}
+		ratios = append(ratios, float64(r.Blocks)*float64(p.Shape().BlockBits())/elapsed*seconds)
 	}
 	slices.Sort(ratios)
 	return ratios[len(ratios)/2]
