@@ -5,6 +5,8 @@ FUZZTIME ?= 20s
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
 KERNEL_USERS := ./internal/simd ./internal/bitvec ./internal/decoder ./internal/sim
 export CGO_ENABLED := 0
+# As in the archives, so that all targets share one build cache.
+export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
 .PHONY: build test test-tiers test-race test-slurm lint fuzz bench generate dist
 

@@ -112,11 +112,9 @@ func (v flagValue) Set(text string) error {
 
 func (v flagValue) String() string { return v.Default }
 
+// Type names the value in the help, unless a word in backquotes does.
 func (v flagValue) Type() string {
-	if v.Arity == sweep.Switch {
-		return "bool"
-	}
-	return "value"
+	return [...]string{sweep.One: "numbers", sweep.Many: "list", sweep.Switch: "bool"}[v.Arity]
 }
 
 // parsed is a flag of a single command, checked as it is read.

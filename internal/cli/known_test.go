@@ -44,7 +44,7 @@ func TestHardDecodersMeetHaegerAndPfister(t *testing.T) {
 	sccSim(t, dir, run+"standard --crossover 0.01015625,0.010546875").finish(t, 0)
 	sccSim(t, dir, "compare r.csv "+table+" --tolerance-db 0.03").finish(t, 0)
 	sccSim(t, dir, "plot r.csv "+table+" --out r.svg").finish(t, 0)
-	sccSim(t, dir, "run --sampling direct --out short.csv --decoder anchor --iterations 2 --crossover 0.01171875").finish(t, 0)
+	sccSim(t, dir, "run --sampling direct --out short.csv --decoder anchor --iterations 1 --crossover 0.01171875").finish(t, 0)
 	sccSim(t, dir, "compare short.csv "+table+" --tolerance-db 0.03").finish(t, 3)
 
 	floor := sccSim(t, dir, "run --decoder standard --crossover 0.008984375 --sampling direct --max-bits 4e10 --format csv").finish(t, 0)

@@ -37,16 +37,16 @@ func (p *rowPrinter) print(r sim.Result) {
 	p.rows = append(p.rows, results.Row{Result: r})
 }
 
-const lineLayout = "%9s %10s %10s %9s %9s %9s %10s %8s %9s %8s  %s\n"
+const lineLayout = "%7s %8s %9s %8s %8s %8s %10s %7s %9s %7s %s\n"
 
-func (p *rowPrinter) quality(r *sim.Result) (name string, value report.Cell) {
+func (p *rowPrinter) quality(r *sim.Result) (name, value string) {
 	switch {
 	case r.Channel.Kind == channel.BSC:
-		return "crossover", results.CrossoverCell(r.Channel)
+		return fmt.Sprintf("%12s", "crossover"), fmt.Sprintf("%12s", results.CrossoverCell(r.Channel).Text)
 	case p.byEbN0:
-		return "ebn0_db", results.EbN0Cell(r.Point)
+		return "ebn0_db", results.EbN0Cell(r.Point).Text
 	}
-	return "snr_db", report.Exact(r.Channel.SNR)
+	return "snr_db", fmt.Sprintf("%.6g", r.Channel.SNR)
 }
 
 func (p *rowPrinter) printHeading(r *sim.Result, first bool) {
@@ -66,8 +66,8 @@ func (p *rowPrinter) printLine(r *sim.Result) {
 	if r.BitErrors == 0 {
 		ber = "<" + short(high, 2)
 	}
-	_, err := fmt.Printf(lineLayout, quality.Text, short(r.PreBER(), 3), ber, short(low, 2), short(high, 2), short(r.FER(), 2),
-		fmt.Sprint(r.BitErrors), short(float64(r.Bits()), 2), fmt.Sprintf("%.4f", r.ExtraBDDShare()), fmt.Sprintf("%.2f", r.Seconds), r.Status)
+	_, err := fmt.Printf(lineLayout, quality, short(r.PreBER(), 2), ber, short(low, 2), short(high, 2), short(r.FER(), 2),
+		fmt.Sprint(r.BitErrors), short(float64(r.Bits()), 1), fmt.Sprintf("%.4f", r.ExtraBDDShare()), fmt.Sprintf("%.2f", r.Seconds), r.Status)
 	p.err = cmp.Or(p.err, err)
 }
 

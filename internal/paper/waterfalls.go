@@ -20,8 +20,10 @@ import (
 
 // waterfalls runs the preset's curves while their points come cheaply, and then searches each for the target BER.
 func (w *workspace) waterfalls(ctx context.Context) error {
-	if err := w.open(); err != nil {
-		return err
+	if w.study == nil {
+		if err := w.open(); err != nil {
+			return err
+		}
 	}
 	target := w.TargetBER()
 	goal := threshold.Goal{BER: target, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(target, w.plan.Curves[0].Base)}
@@ -95,7 +97,7 @@ func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing)
 
 // figure4 adds the paper's two statements about iSABM at one SNR. The model contradicts both.
 func (w *workspace) figure4(ctx context.Context) error {
-	if err := w.waterfalls(ctx); err != nil {
+	if err := w.open(); err != nil {
 		return err
 	}
 	isabm := w.plan.Curves[w.indexOf(curve{kind: decoder.ISABM})]
@@ -112,6 +114,11 @@ func (w *workspace) figure4(ctx context.Context) error {
 			return err
 		}
 		byK = append(byK, result)
+	}
+
+	// The searches come second, so that they see the same points when they are resumed.
+	if err := w.waterfalls(ctx); err != nil {
+		return err
 	}
 
 	// The model's SNRs are good to 0.015 dB, over which this BER changes by a factor of 2.

@@ -88,9 +88,9 @@ var Options = slices.Concat([]Option{
 func decoderOptions() []Option {
 	var options []Option
 	for _, o := range decoder.Options() {
-		option := Option{Name: o.Name, Group: OfDecoder, Arity: Many, Help: "`list`: " + o.Help}
+		option := Option{Name: o.Name, Group: OfDecoder, Arity: Many, Help: o.Help}
 		if o.Length != 0 {
-			option.Arity, option.Help = One, "`numbers`: "+o.Help
+			option.Arity = One
 		}
 		var readers []string
 		for _, kind := range decoder.Kinds {

@@ -4,14 +4,13 @@ package testenv
 import (
 	"os"
 	"path/filepath"
-	"runtime"
 	"testing"
 )
 
-// Root returns the project's top folder.
+// Root returns the project's top folder. A test runs in its package's folder, two levels below that.
 func Root() string {
-	_, thisFile, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(thisFile), "..", "..")
+	root, _ := filepath.Abs(filepath.Join("..", "..")) // fails only without a working folder
+	return root
 }
 
 // Shared returns the path of a file in the folder "shared" beside the project, and skips the test without it.
