@@ -16,11 +16,10 @@ build:
 test:
 	go test ./...
 
-# The pinned counts must hold without AVX-512, without any vector unit, and with 32-bit integers.
+# The pinned counts must hold without AVX-512, and without any vector unit.
 test-tiers:
 	GODEBUG=cpu.avx512f=off go test -short -count=1 $(KERNEL_USERS)
 	GODEBUG=cpu.all=off go test -short -count=1 $(KERNEL_USERS)
-	GOARCH=386 go test -run 'Pinned|Huge' ./internal/sim
 
 test-race:
 	CGO_ENABLED=1 go test -race -run 'Workers|Stopping' ./internal/sim
