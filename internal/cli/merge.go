@@ -38,7 +38,7 @@ Missing shards are named, and their points get the status "partial".`,
 			}
 			rows = append(rows, more...)
 		}
-		if _, err := os.Stat(*out); err != nil {
+		if _, err := os.Stat(*out); err != nil && *out != "" {
 			// Inputs that clash should leave no new file behind.
 			if _, err := results.Merge(rows); err != nil {
 				return badInput(err)

@@ -21,9 +21,6 @@ func cost(r *sim.Result, costRatio float64) float64 {
 
 // complexity gives eqs. (5) and (6) against SNR.
 func (w *workspace) complexity(ctx context.Context) error {
-	if err := w.open(); err != nil {
-		return err
-	}
 	curves := make([][]sim.Result, len(w.plan.Curves))
 	for i, c := range w.plan.Curves {
 		if w.Quick {

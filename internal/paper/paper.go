@@ -28,6 +28,12 @@ type Figure struct {
 	run  func(w *workspace, ctx context.Context) error
 }
 
+// hasPreset reports whether the figure simulates a preset's curves, and so has a results file.
+func (f Figure) hasPreset() bool {
+	_, found := configs.Text(f.Name)
+	return found
+}
+
 // Figures lists them all.
 var Figures = []Figure{
 	{"fig4", "BER of 256,239,2 on 2-PAM: standard, SABM, SABM-SR, iSABM", "", (*workspace).figure4},
@@ -104,7 +110,7 @@ type workspace struct {
 func (r *Reproduction) Check(figures []Figure) error {
 	for _, f := range figures {
 		path := filepath.Join(r.Dir, f.Name+".csv")
-		if _, hasPreset := configs.Text(f.Name); !hasPreset {
+		if !f.hasPreset() {
 			target, err := safefile.Claim(path)
 			if err != nil {
 				return err
@@ -126,6 +132,11 @@ func (r *Reproduction) Check(figures []Figure) error {
 // Run makes a figure's files, or resumes them. With an error, it still returns the findings so far.
 func (r *Reproduction) Run(ctx context.Context, f Figure) ([]Finding, error) {
 	w := &workspace{Reproduction: r, name: f.Name}
+	if f.hasPreset() {
+		if err := w.open(); err != nil {
+			return nil, err
+		}
+	}
 	err := f.run(w, ctx)
 	if w.study != nil {
 		r.earlier = append(r.earlier, w.study.Book.Rows()...)

@@ -20,11 +20,6 @@ import (
 
 // waterfalls runs the preset's curves while their points come cheaply, and then searches each for the target BER.
 func (w *workspace) waterfalls(ctx context.Context) error {
-	if w.study == nil {
-		if err := w.open(); err != nil {
-			return err
-		}
-	}
 	target := w.TargetBER()
 	goal := threshold.Goal{BER: target, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(target, w.plan.Curves[0].Base)}
 	var crossings []threshold.Crossing
@@ -97,9 +92,6 @@ func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing)
 
 // figure4 adds the paper's two statements about iSABM at one SNR. The model contradicts both.
 func (w *workspace) figure4(ctx context.Context) error {
-	if err := w.open(); err != nil {
-		return err
-	}
 	isabm := w.plan.Curves[w.indexOf(curve{kind: decoder.ISABM})]
 	budget := sim.Budget{Precision: 0.15, MaxBits: 3e9}
 	if w.Quick {

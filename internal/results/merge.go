@@ -39,10 +39,11 @@ func groupBy(rows []Row, key func(Row) string) [][]Row {
 	var groups [][]Row
 	places := map[string]int{}
 	for _, row := range rows {
-		i, known := places[key(row)]
+		name := key(row)
+		i, known := places[name]
 		if !known {
 			i, groups = len(groups), append(groups, nil)
-			places[key(row)] = i
+			places[name] = i
 		}
 		groups[i] = append(groups[i], row)
 	}
