@@ -1,0 +1,47 @@
+package loops
+
+import (
+	"slices"
+
+	"scc-sim/internal/kernel/rng"
+)
+
+// One random word gives quickDraws ranks.
+const (
+	quickDraws = 3
+	rankBits   = 21
+)
+
+// rank returns a number below n, from the i-th part of a random word.
+func rank(random uint64, i, n int) int {
+	return int((random >> (rankBits * i) & (1<<rankBits - 1) * uint64(n)) >> rankBits)
+}
+
+// Pick fills a guess, which is not empty, with distinct candidates. Each draw is a rank among those that are left.
+// The random word gives the first few ranks, and seeds the draws of any more.
+func Pick(guess, candidates []uint16, random uint64) {
+	n := len(candidates)
+	first := rank(random, 0, n)
+	if guess[0] = candidates[first]; len(guess) == 1 {
+		return
+	}
+	second := rank(random, 1, n-1)
+	second += one(second >= first)
+	if guess[1] = candidates[second]; len(guess) == 2 {
+		return
+	}
+	third := rank(random, 2, n-2)
+	third += one(third >= min(first, second))
+	third += one(third >= max(first, second))
+	guess[2] = candidates[third]
+
+	taken := append(make([]int, 0, MaxGuess), first, second, third)
+	for i := quickDraws; i < len(guess); i++ {
+		next := rank(rng.Key(random).At(uint64(i)), 0, n-i)
+		slices.Sort(taken)
+		for _, earlier := range taken {
+			next += one(next >= earlier)
+		}
+		guess[i], taken = candidates[next], append(taken, next)
+	}
+}
