@@ -1,0 +1,85 @@
+package safefile
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"syscall"
+
+	"github.com/gofrs/flock"
+)
+
+// tryLock opens a lock file in some mode and tries to lock it. Tests put other file systems' answers in its place.
+var tryLock = func(path string, mode int) (lock *flock.Flock, locked bool, err error) {
+	lock = flock.New(path, flock.SetFlag(os.O_CREATE|mode), flock.SetPermissions(0o666))
+	locked, err = lock.TryLock()
+	return lock, locked, err
+}
+
+// lacksLocks reports whether an error says that locks cannot be had: ENOSYS on Lustre that was mounted without flock,
+// ENOLCK on NFS without its lock service, and EBADF on NFSv4 for a lock file that we may only read.
+func lacksLocks(err error) bool {
+	_, fromOpening := errors.AsType[*fs.PathError](err)
+	return !fromOpening && slices.ContainsFunc([]error{errors.ErrUnsupported, syscall.ENOLCK, syscall.EBADF, syscall.EINVAL}, func(cause error) bool {
+		return errors.Is(err, cause)
+	})
+}
+
+// warnedFolders holds the folders without locks that the user has been told of.
+var warnedFolders sync.Map
+
+func (t *Target) acquire() error {
+	path := t.sibling("lock")
+	for {
+		// NFSv4 gives an exclusive lock only on a file that is open for writing.
+		lock, locked, err := tryLock(path, os.O_RDWR)
+		ours := !errors.Is(err, fs.ErrPermission)
+		if !ours { // perhaps it is another user's
+			lock, locked, err = tryLock(path, os.O_RDONLY)
+		}
+		switch {
+		case lacksLocks(err):
+			if ours {
+				os.Remove(path)
+			}
+			if _, warned := warnedFolders.LoadOrStore(filepath.Dir(path), true); !warned {
+				Warn(fmt.Sprintf("%s cannot be locked on this file system (%v); see that no other run writes it at the same time", t.Name, err))
+			}
+			return nil
+		case err != nil:
+			return t.unwritable(err)
+		case !locked:
+			return fmt.Errorf("%s is in use by another run; wait for it, or write to another file and merge them", t.Name)
+		case stillNamed(lock):
+			t.lock = lock
+			return nil
+		}
+		lock.Close()
+	}
+}
+
+// stillNamed reports whether a lock file is still in its folder. The last holder removes it, perhaps just after we opened it.
+func stillNamed(lock *flock.Flock) bool {
+	held, err := lock.Stat()
+	if err != nil {
+		return true
+	}
+	named, err := os.Stat(lock.Path())
+	return err == nil && os.SameFile(held, named)
+}
+
+// Close gives up the claim.
+func (t *Target) Close() {
+	if t.lock == nil {
+		return
+	}
+	// Removing first closes a race on Unix; Windows only allows it afterwards.
+	removed := os.Remove(t.lock.Path()) == nil
+	if t.lock.Close(); !removed {
+		os.Remove(t.lock.Path())
+	}
+}

@@ -1,0 +1,112 @@
+// Package safefile replaces files so that a crash or a full disk leaves either the old contents or the new.
+package safefile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+)
+
+// Target is a path that this process alone may replace, until Close.
+type Target struct {
+	// Name is the path as the user gave it.
+	Name string
+	path string // with links followed
+	// lock is nil on a file system without locks.
+	lock *flock.Flock
+	// spare is where the new contents went while another program held the file open.
+	spare string
+}
+
+// Warn tells the user of trouble that does not stop the work.
+var Warn = func(text string) { fmt.Fprintln(os.Stderr, "warning:", text) }
+
+// Claim checks that a path can be written, and locks it against other processes.
+// The lock dies with the process, so a killed run blocks nobody.
+func Claim(name string) (*Target, error) {
+	t := &Target{Name: name, path: name}
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		t.path = resolved
+	}
+	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() || name == "" || name == "-" {
+		return nil, fmt.Errorf("cannot write %q: it is not a regular file; give a file's name", name)
+	}
+	if file, err := os.OpenFile(t.path, os.O_WRONLY, 0); err == nil {
+		file.Close()
+	} else if isHeldOpen(err, opening) {
+		return nil, fmt.Errorf("cannot write %s: %w; close it there, or write to another file", name, ErrHeldOpen)
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return nil, t.unwritable(err)
+	}
+	if err := t.acquire(); err != nil {
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *Target) sibling(ending string) string {
+	return filepath.Join(filepath.Dir(t.path), "."+filepath.Base(t.path)+"."+ending)
+}
+
+func (t *Target) unwritable(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fmt.Errorf("cannot write %s: %w; check the folder, its permissions and its free space", t.Name, err)
+}
+
+// Replace has write fill a temporary file, and then moves that into place.
+func (t *Target) Replace(write func(*os.File) error) error {
+	temporary := t.sibling("tmp")
+	if t.lock == nil { // so another process may be writing too
+		temporary = t.sibling(rand.Text() + ".tmp")
+	}
+	os.Remove(temporary) // left by a killed run
+	file, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return t.unwritable(err)
+	}
+	defer os.Remove(temporary)
+	defer file.Close()
+	if old, err := os.Stat(t.path); err == nil {
+		file.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	if err := write(file); err != nil {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok && pathError.Path == temporary {
+			return t.unwritable(err)
+		}
+		return err
+	}
+	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+		return t.unwritable(err)
+	}
+	return t.moveIntoPlace(temporary)
+}
+
+// Write is Replace for contents that are written in order.
+func (t *Target) Write(write func(io.Writer) error) error {
+	return t.Replace(func(file *os.File) error {
+		buffered := bufio.NewWriter(file)
+		if err := write(buffered); err != nil {
+			return err
+		}
+		return buffered.Flush()
+	})
+}
+
+// Write claims a path, replaces it and gives it up.
+func Write(name string, write func(io.Writer) error) error {
+	t, err := Claim(name)
+	if err != nil {
+		return err
+	}
+	defer t.Close()
+	return t.Write(write)
+}

@@ -1,0 +1,137 @@
+// Package tableout writes tables: aligned for people, and as CSV or JSON for programs.
+package tableout
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"scc-sim/internal/files/terminal"
+)
+
+// Format is a way to write a table.
+type Format string
+
+// The formats.
+const (
+	Aligned Format = "table"
+	CSV     Format = "csv"
+	JSON    Format = "json"
+)
+
+// Formats lists the formats' names.
+var Formats = []string{string(Aligned), string(CSV), string(JSON)}
+
+// Cell is a value. The zero Cell is blank, and null in JSON.
+type Cell struct {
+	Text     string
+	IsNumber bool
+}
+
+// Text returns a cell with text.
+func Text[S ~string](text S) Cell { return Cell{Text: string(text)} }
+
+// Int returns a cell with a whole number.
+func Int[N ~int | ~uint64](n N) Cell { return Cell{fmt.Sprint(n), true} }
+
+// Exact returns a cell with the shortest text that reads back as x.
+func Exact(x float64) Cell {
+	if x != 0 && math.Abs(x) < 1e-6 {
+		return Digits(x, -1)
+	}
+	return Decimals(x, -1)
+}
+
+// Digits returns a cell with x rounded to so many significant digits. It is blank unless x is finite.
+func Digits(x float64, digits int) Cell { return number(x, 'g', digits) }
+
+// Decimals returns a cell with x rounded to so many decimal places. It is blank unless x is finite.
+func Decimals(x float64, places int) Cell { return number(x, 'f', places) }
+
+func number(x float64, verb byte, precision int) Cell {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return Cell{}
+	}
+	text := strconv.FormatFloat(x, verb, precision, 64)
+	if strings.Trim(text, "-0.") == "" {
+		text = strings.TrimPrefix(text, "-")
+	}
+	return Cell{text, true}
+}
+
+// Field is a cell with the name of its column.
+type Field struct {
+	Name string
+	Cell Cell
+}
+
+// Named returns the cell as a field.
+func (c Cell) Named(name string) Field { return Field{name, c} }
+
+// Table is rows of cells under named columns.
+type Table struct {
+	Columns []string
+	Rows    [][]Cell
+}
+
+// Add appends a row. The first row names the columns.
+func (t *Table) Add(fields ...Field) {
+	row := make([]Cell, len(fields))
+	for i, field := range fields {
+		if row[i] = field.Cell; len(t.Rows) == 0 {
+			t.Columns = append(t.Columns, field.Name)
+		}
+	}
+	t.Rows = append(t.Rows, row)
+}
+
+// Write writes the whole table. On a terminal, an aligned one is fitted to the width.
+func (t Table) Write(w io.Writer, format Format) error {
+	switch format {
+	case CSV:
+		lines := [][]string{t.Columns}
+		for _, row := range t.Rows {
+			lines = append(lines, Texts(row))
+		}
+		return WriteCSV(w, lines)
+	case JSON:
+		return t.writeJSON(w)
+	}
+	return t.writeAligned(w, terminal.Width(w))
+}
+
+// Texts returns the cells' texts.
+func Texts(row []Cell) []string {
+	texts := make([]string, len(row))
+	for i, cell := range row {
+		texts[i] = cell.Text
+	}
+	return texts
+}
+
+// writeJSON writes an array of objects, one to a line, with their members in the order of the columns.
+func (t Table) writeJSON(w io.Writer) error {
+	quote := func(text string) string {
+		quoted, _ := json.Marshal(text) // cannot fail for a string
+		return string(quoted)
+	}
+	objects := make([]string, len(t.Rows))
+	for i, row := range t.Rows {
+		members := make([]string, len(row))
+		for j, cell := range row {
+			value := cell.Text
+			if cell.Text == "" {
+				value = "null"
+			} else if !cell.IsNumber {
+				value = quote(cell.Text)
+			}
+			members[j] = quote(t.Columns[j]) + ":" + value
+		}
+		objects[i] = "\n  {" + strings.Join(members, ",") + "}"
+	}
+	_, err := fmt.Fprintf(w, "[%s\n]\n", strings.Join(objects, ","))
+	return err
+}
