@@ -104,9 +104,8 @@ func checkRandomPatterns(t *testing.T, r *rand.Rand, c *Code) {
 			t.Fatalf("code %v: wrong parity for %v", c.Params, errors)
 		}
 		if a := c.algebra; a != nil && c.T <= 4 {
-			var x locators
 			general := c.Failure()
-			if a.locateAny(&x, s) {
+			if x, solved := a.locateAny(s); solved {
 				a.place(&general, &x, s)
 			}
 			if general.Count != got.Count {

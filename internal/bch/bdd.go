@@ -1,19 +1,15 @@
 package bch
 
-// Failed is the Count of a Pattern when no codeword lies within t bits.
-const Failed = -1
+import "scc-sim/internal/kernel/loops"
 
-// Pattern is a set of positions in a word, in no particular order.
+// Failed is the Count of a Pattern when no codeword lies within t bits.
+const Failed = loops.Failed
+
+// Pattern is a set of up to MaxT + 1 positions in a word: the first Count of At, in no particular order.
 //
 // So that loops over BDD results need no branch, the unused ones of the first max(t, 2)
 // places hold Code.Nowhere, and a failure has Code.Impossible in the first.
-type Pattern struct {
-	At    [MaxT + 1]uint16
-	Count int16
-}
-
-// Positions returns the positions in the set: none after a failure.
-func (p *Pattern) Positions() []uint16 { return p.At[:max(p.Count, 0)] }
+type Pattern = loops.Pattern
 
 // Nowhere is the position, one past the last, that fills the unused places of a Pattern.
 func (c *Code) Nowhere() uint16 { return uint16(c.N) }
@@ -41,44 +37,5 @@ func (c *Code) DecodeAll(results []Pattern, syndromes []Syndrome, which []uint16
 		c.algebra.decodeAll(results, syndromes, which)
 		return
 	}
-	table := c.table
-	results = results[:len(syndromes)]
-	for _, i := range which {
-		entry, result := table[syndromes[i].Low], &results[i]
-		result.At[0], result.At[1] = entry.Places()
-		result.Count = int16(entry >> countShift)
-	}
-}
-
-// maxTableBits keeps a decoding table within 1 MiB.
-const maxTableBits = 18
-
-// TableEntry is a Pattern of up to two positions, 16 bits apart, under its signed count.
-type TableEntry int32
-
-const countShift = 28
-
-// Places returns the pattern's first two places.
-func (e TableEntry) Places() (uint16, uint16) {
-	return uint16(e), uint16(e>>16) & (1<<(countShift-16) - 1)
-}
-
-// Table returns the BDD result for each value of Syndrome.Low, or nil if the code is too large for a table.
-func (c *Code) Table() []TableEntry { return c.table }
-
-// tabulate lists the patterns of weight up to t <= 2 by their syndromes.
-func (c *Code) tabulate(syndromeBits int) []TableEntry {
-	entry := func(count, a, b int) TableEntry { return TableEntry(count<<countShift | b<<16 | a) }
-	table := make([]TableEntry, 1<<syndromeBits)
-	for i := range table {
-		table[i] = entry(Failed, int(c.Impossible()), c.N)
-	}
-	table[0] = entry(0, c.N, c.N)
-	for a := range c.N {
-		table[c.columns[a].Low] = entry(1, a, c.N)
-		for b := a + 1; b < c.N && c.T == 2; b++ {
-			table[c.columns[a].Low^c.columns[b].Low] = entry(2, a, b)
-		}
-	}
-	return table
+	c.pairs.DecodeAll(results, syndromes, which)
 }

@@ -4,7 +4,7 @@ package bch
 type polynomial [2*MaxT + 1]element
 
 // locateAny serves any t: the Berlekamp-Massey algorithm, then a search for the roots.
-func (a *algebra) locateAny(x *locators, s Syndrome) bool {
+func (a *algebra) locateAny(s Syndrome) (x locators, solved bool) {
 	t := a.code.T
 	var sums polynomial // sums[i] = Si
 	for j := range min(t, sumsInLow) {
@@ -16,14 +16,14 @@ func (a *algebra) locateAny(x *locators, s Syndrome) bool {
 	}
 	sigma, degree := a.berlekampMassey(&sums)
 	if degree > t || sigma[degree] == 0 || degree == t && a.parityForbidsT(s) {
-		return false
+		return x, false
 	}
 	// Most words that get here have too many errors, and this test is far cheaper than the search.
 	if degree > 2 && !a.splits(&sigma, degree) {
-		return false
+		return x, false
 	}
 	found := 0
-	for power := 0; power < a.code.innerLength() && found < degree; power++ {
+	for power := 0; power < a.code.inner && found < degree; power++ {
 		value := element(1)
 		for _, coefficient := range sigma[1 : degree+1] {
 			value = a.exp(a.log(value)+uint32(power)) ^ coefficient
@@ -33,7 +33,7 @@ func (a *algebra) locateAny(x *locators, s Syndrome) bool {
 			found++
 		}
 	}
-	return found == degree
+	return x, found == degree
 }
 
 // berlekampMassey returns the shortest recurrence of the sums, and its length.

@@ -8,9 +8,9 @@ package bch
 
 import (
 	"math/big"
-	"math/bits"
 
-	"scc-sim/internal/bitvec"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/loops"
 )
 
 // Syndrome is zero for a codeword, and linear in the word. It packs the power sums
@@ -31,9 +31,10 @@ type Code struct {
 	Extension int
 
 	field      *field
+	inner      int        // positions that have a locator: all but the extension bits
 	columns    []Syndrome // by position, and a zero at Nowhere
 	checkShift uint       // where the extension checks lie in Syndrome.Low
-	table      []TableEntry
+	pairs      *loops.Pairs
 	algebra    *algebra // nil if the table decodes
 }
 
@@ -48,9 +49,10 @@ func New(p Params) (*Code, error) {
 		return nil, err
 	}
 	c := &Code{Params: p, field: f, Extension: p.N - p.K - len(generatorRoots(f.degree, p.T))}
+	c.inner = c.N - c.Extension
 	if syndromeBits := p.T*f.degree + c.Extension; p.T <= 2 && syndromeBits <= maxTableBits {
 		c.fillColumns(f.degree, uint(p.T*f.degree))
-		c.table = c.tabulate(syndromeBits)
+		c.pairs = c.tabulate(syndromeBits)
 	} else {
 		c.fillColumns(sumBits, extensionShift)
 		c.algebra = newAlgebra(c)
@@ -58,11 +60,8 @@ func New(p Params) (*Code, error) {
 	return c, nil
 }
 
-// innerLength is the length without the extension.
-func (c *Code) innerLength() int { return c.N - c.Extension }
-
 // power is the exponent of x at a position before the extension.
-func (c *Code) power(position int) int { return c.innerLength() - 1 - position }
+func (c *Code) power(position int) int { return c.inner - 1 - position }
 
 // checks returns the extension checks in which a position takes part.
 func (c *Code) checks(position int) uint64 {
@@ -70,31 +69,37 @@ func (c *Code) checks(position int) uint64 {
 		return 0
 	}
 	// Check j belongs to extension bit j.
-	return 1 << ((position + c.innerLength()) % c.Extension)
+	return 1 << ((position + c.inner) % c.Extension)
 }
 
 func (c *Code) fillColumns(stride int, checkShift uint) {
 	c.checkShift = checkShift
 	c.columns = make([]Syndrome, c.N+1)
 	for position := range c.N {
-		column := Syndrome{Low: c.checks(position) << checkShift}
-		for j := 0; j < c.T && position < c.innerLength(); j++ {
-			sum := uint64(c.field.alpha((2*j + 1) * c.power(position)))
-			if j < sumsInLow {
-				column.Low |= sum << (stride * j)
-			} else {
-				column.High = sum
-			}
+		if position < c.inner {
+			c.columns[position] = c.powerSums(c.field.alpha(c.power(position)), stride)
 		}
-		c.columns[position] = column
+		c.columns[position].Low |= c.checks(position) << checkShift
 	}
+}
+
+// powerSums returns x, x^3, ..., x^(2t-1), so many bits apart.
+func (c *Code) powerSums(x element, stride int) (sums Syndrome) {
+	for j := range c.T {
+		if sum := uint64(c.field.pow(x, 2*j+1)); j < sumsInLow {
+			sums.Low |= sum << (stride * j)
+		} else {
+			sums.High = sum
+		}
+	}
+	return sums
 }
 
 // Degree is m of the field GF(2^m).
 func (c *Code) Degree() int { return c.field.degree }
 
 // Shortening is the number of message bits removed from the code of length 2^m - 1.
-func (c *Code) Shortening() int { return int(c.field.order) - c.innerLength() }
+func (c *Code) Shortening() int { return int(c.field.order) - c.inner }
 
 // Distance is the designed distance d0.
 func (c *Code) Distance() int { return 2*c.T + 1 + min(c.Extension, 1) }
@@ -115,30 +120,4 @@ func (c *Code) Generator() *big.Int {
 		g.SetBit(g, i, uint(coefficient))
 	}
 	return g
-}
-
-// ParityColumns returns, for each message position, the rest of the codeword whose
-// message has a single one there. Bit i of an entry belongs at position K+i.
-func (c *Code) ParityColumns() []bitvec.Wide {
-	generator := c.Generator()
-	redundancy := generator.BitLen() - 1
-	columns := make([]bitvec.Wide, c.K)
-	remainder := new(big.Int).SetBit(generator, redundancy, 0) // x^power mod g, from the last message position up
-	for position := c.K - 1; position >= 0; position-- {
-		tail, checks := bitvec.New(128), c.checks(position)
-		for i := range redundancy {
-			if remainder.Bit(redundancy-1-i) == 1 {
-				tail.Flip(i)
-				checks ^= c.checks(c.K + i)
-			}
-		}
-		for ; checks != 0; checks &= checks - 1 {
-			tail.Flip(redundancy + bits.TrailingZeros64(checks))
-		}
-		columns[position] = bitvec.Wide{Low: tail[0], High: tail[1]}
-		if remainder.Lsh(remainder, 1); remainder.Bit(redundancy) == 1 {
-			remainder.Xor(remainder, generator)
-		}
-	}
-	return columns
 }

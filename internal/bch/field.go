@@ -22,9 +22,10 @@ type element = uint32
 const (
 	// elementMask covers any element. Indexing tables through it spares the bounds checks.
 	elementMask = 1<<MaxDegree - 1
-	// logOfZero is so large that any sum or difference which has it once or twice falls on the zeros of exp.
-	logOfZero = 2 << MaxDegree
-	expMask   = 8<<MaxDegree - 1
+	// A sum of up to maxFactors logs needs no reduction. One that has logOfZero up to three times falls on the zeros of exp.
+	maxFactors = 4
+	logOfZero  = maxFactors << MaxDegree
+	expMask    = maxFactors*logOfZero - 1
 )
 
 // field is GF(2^degree), with multiplication by logarithms.
@@ -32,7 +33,7 @@ type field struct {
 	degree int
 	order  uint32 // 2^degree - 1
 	logs   [elementMask + 1]uint16
-	exps   [expMask + 1]uint16 // alpha^i for i < 2*order, then zeros
+	exps   [expMask + 1]uint16 // alpha^i for i < maxFactors*order, then zeros
 }
 
 // CheckPrimitive reports a polynomial that does not make a supported field.
@@ -50,7 +51,10 @@ func newField(primitive uint32) (*field, error) {
 	f := &field{degree: degree, order: 1<<degree - 1}
 	x := element(1)
 	for i := range f.order {
-		f.exps[i], f.exps[i+f.order], f.logs[x] = uint16(x), uint16(x), uint16(i)
+		f.logs[x] = uint16(i)
+		for period := range uint32(maxFactors) {
+			f.exps[i+period*f.order] = uint16(x)
+		}
 		if x <<= 1; x>>degree != 0 {
 			x ^= primitive
 		}
@@ -80,6 +84,15 @@ func (f *field) pow(x element, i int) element {
 		return 0
 	}
 	return f.alpha(int(f.log(x)) * i)
+}
+
+// logOfPower returns the log of x^i for any i, and logOfZero for x = 0.
+func (f *field) logOfPower(x element, i int) uint16 {
+	if x == 0 {
+		return logOfZero
+	}
+	order := int(f.order)
+	return uint16(int(f.log(x)) * (i%order + order) % order)
 }
 
 // generatorRoots lists the exponents i for which alpha^i is a root of the generator

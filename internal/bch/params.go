@@ -66,7 +66,7 @@ func (p Params) noSuchCode(possible []int) error {
 		over = fmt.Sprintf(" over the field of 0x%X", p.Primitive)
 	}
 	if len(possible) == 0 {
-		return fmt.Errorf("no BCH code%s with n = %d and t = %d has k above n/2, as a staircase needs; change n, t or the field", over, p.N, p.T)
+		return fmt.Errorf("no BCH code%s with n = %d and t = %d has k above n/2, as a staircase needs, and fields start at GF(2^%d); change n, t or the field", over, p.N, p.T, MinDegree)
 	}
 	distance := func(k int) int { return max(k-p.K, p.K-k) }
 	slices.SortStableFunc(possible, func(a, b int) int { return distance(a) - distance(b) })

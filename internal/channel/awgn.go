@@ -3,9 +3,9 @@ package channel
 import (
 	"math"
 
-	"scc-sim/internal/bitvec"
-	"scc-sim/internal/rng"
-	"scc-sim/internal/simd"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/kernel/simd"
 )
 
 // chunk is how many samples go through all kernels at a time, to stay in the first-level cache.

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"scc-sim/internal/bitvec"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
-	"scc-sim/internal/rng"
 )
 
 // Kind is a family of channels.

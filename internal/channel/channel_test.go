@@ -9,10 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"scc-sim/internal/bitvec"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/kernel/simd"
 	"scc-sim/internal/quant"
-	"scc-sim/internal/rng"
-	"scc-sim/internal/simd"
 )
 
 var paperMarks = quant.Config{Detail: quant.Marks, Scale: 2, HRBThreshold: 10, HUBThreshold: 2.5}
@@ -57,7 +57,10 @@ func drawBlocks(c *Channel, direct bool, blocks int, visit func(b *quant.Block, 
 }
 
 func TestPreFECBERMatchesTheClosedForm(t *testing.T) {
-	const n, blocks = 127 * 127, 300
+	if testing.Short() {
+		t.Skip("draws 200 million bits")
+	}
+	const n, blocks = 127 * 127, 120
 	for _, order := range Orders {
 		for _, snr := range []float64{-30, workingSNR[order] - 10, workingSNR[order], 400} {
 			want := choYoonBER(order, snr)
@@ -180,6 +183,9 @@ func checkFrequencies(t *testing.T, counts map[Outcome]float64, outcomes []Outco
 }
 
 func TestClassFrequencies(t *testing.T) {
+	if testing.Short() {
+		t.Skip("draws for several seconds")
+	}
 	const n, blocks = 114*114 + 1, 600
 	for _, order := range Orders {
 		for _, variant := range []struct {

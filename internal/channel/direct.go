@@ -3,9 +3,9 @@ package channel
 import (
 	"math/bits"
 
-	"scc-sim/internal/bitvec"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
-	"scc-sim/internal/rng"
 )
 
 // Sampler draws what a decoder would receive, relative to what was sent: the errors, with marks or
@@ -71,10 +71,12 @@ func (s *Sampler) drawBits(b *quant.Block) {
 	l, hub, hrb := s.law, b.HUB, b.HRB
 	l.markAsRight(hub, hrb, s.blockBits, s.uniform, s.random)
 	b.Errors = l.wrongSymbols(b.Errors, s.blockBits, s.random)
-	for _, i := range b.Errors {
-		outcome := &l.wrong[l.wrongTable.draw(s.random.Uint64())]
-		hub.Set(int(i), outcome.HUB)
-		hrb.Set(int(i), outcome.HRB)
+	for errors := b.Errors; len(errors) > 0; {
+		uniform := s.random.Unread()
+		count := min(len(uniform), len(errors))
+		l.markAsWrong(hub, hrb, errors[:count], uniform)
+		s.random.Skip(count)
+		errors = errors[count:]
 	}
 }
 

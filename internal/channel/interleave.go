@@ -1,9 +1,9 @@
 package channel
 
 import (
-	"scc-sim/internal/bitvec"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
-	"scc-sim/internal/rng"
 )
 
 // permutation is an order of a block's bits.

@@ -3,9 +3,9 @@ package channel
 import (
 	"math"
 
-	"scc-sim/internal/bitvec"
-	"scc-sim/internal/rng"
-	"scc-sim/internal/simd"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/kernel/simd"
 )
 
 // law is the distribution of a symbol's Outcome, arranged for drawing whole blocks.
@@ -92,22 +92,38 @@ func (l *law) setRuns(right []Outcome) {
 
 // wrongSymbols lists in dst, which has room for one more than all, the wrong ones among so many symbols.
 func (l *law) wrongSymbols(dst []uint32, symbols int, random *rng.Stream) []uint32 {
-	dst, gaps := dst[:symbols+1], l.gaps
 	count, next := 0, uint64(0)
-	for {
+	for dst = dst[:symbols+1]; ; {
 		uniform := random.Unread()
-		for i, word := range uniform {
-			gap := gaps.draw(word)
-			if next += gap; next >= uint64(symbols) {
-				random.Skip(i + 1)
-				return dst[:count]
-			}
-			found := (gap - longGap) >> 63
-			dst[count] = uint32(next)
-			count, next = count+int(found), next+found
+		var used int
+		used, count, next = followGaps(dst, count, next, (*[longGap + 1]uint64)(l.gaps), uniform)
+		if used > 0 {
+			random.Skip(used)
+			return dst[:count]
 		}
 		random.Skip(len(uniform))
 	}
+}
+
+// followGaps goes on from the symbol next, with count errors in dst. If a gap leads past the last symbol, it says how many words that took.
+func followGaps(dst []uint32, count int, next uint64, gaps *[longGap + 1]uint64, uniform []uint64) (used, newCount int, newNext uint64) {
+	symbols := uint64(len(dst) - 1)
+	for i, word := range uniform {
+		// This is aliasTable.draw, in a form that is shorter if the result is not an index.
+		entry := gaps[word&longGap]
+		gap := entry & choiceMask
+		if word|choiceMask < entry {
+			gap = word & longGap
+		}
+		if next += gap; next >= symbols {
+			return i + 1, count, next
+		}
+		if gap != longGap {
+			dst[count] = uint32(next)
+			count, next = count+1, next+1
+		}
+	}
+	return 0, count, next
 }
 
 // markAsRight draws the marks of n bits as if every symbol were right. It overwrites uniform.
@@ -139,5 +155,16 @@ func (l *law) markAsRight(hub, hrb bitvec.Vector, n int, uniform *[chunk]uint64,
 			hrb.XorWindow(first, marks>>32)
 			first += perWord * l.runBits
 		}
+	}
+}
+
+// markAsWrong draws anew the marks of some wrong 1-bit symbols, from a uniform word each.
+func (l *law) markAsWrong(hub, hrb bitvec.Vector, errors []uint32, uniform []uint64) {
+	hrb, uniform = hrb[:len(hub)], uniform[:len(errors)]
+	table, outcomes := l.wrongTable, l.wrong
+	for k, i := range errors {
+		outcome, bit := &outcomes[table.draw(uniform[k])], uint64(1)<<(i%64)
+		hub[i/64] = hub[i/64]&^bit | bit&-uint64(outcome.HUB)
+		hrb[i/64] = hrb[i/64]&^bit | bit&-uint64(outcome.HRB)
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"scc-sim/internal/bitvec"
-	"scc-sim/internal/rng"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
 )
 
 // Trace is a record of a real link. Its samples are LLRs signed so that a

@@ -2,16 +2,19 @@ package cli
 
 import (
 	"fmt"
-	"os"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/compare"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
-	"scc-sim/internal/tabular"
+	"scc-sim/internal/files/curvetable"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tablein"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study/compare"
 )
 
 func compareCommand() *cobra.Command {
@@ -20,74 +23,150 @@ func compareCommand() *cobra.Command {
 		Short: "Test whether two sets of curves agree",
 		Long: `Test whether results agree with a reference, within the uncertainty of both.
 The exit status is 3 if they do not, and 2 if they have no point in common.
+The last line counts the points of each side that were compared.
 
-The reference is other results, or a plain table with a column snr_db, ebn0_db or
-crossover and a column ber. Columns decoder, n, k, t, pam, window and iterations
-say which curve a row belongs to. A table is interpolated, and never extrapolated.`,
+The reference is other results, or a plain table with a column such as snr_db,
+ebn0_db or crossover and a column ber. A table is interpolated between its
+points. A note says how it was understood, and the --table options correct that.`,
 		Example: `  scc-sim run --snr 6.5,6.55 --out old.csv
   scc-sim run --snr 6.5,6.55 --seed 2 --out new.csv
-  scc-sim compare new.csv old.csv`,
+  scc-sim compare new.csv old.csv --strict`,
 		Args: arguments(2, 2),
 	}
-	tolerance := addNumber(command, "tolerance-db", "0", "shift along the SNR axis, in `dB`, that still counts as agreement", 0, 10)
-	tableError := addNumber(command, "table-error", "0.15", "relative standard error of a plain table's BERs, as a `share`", 0.001, 10)
-	significance := addNumber(command, "significance", "0.001", "`chance` of failing when the two do agree", 1e-12, 0.5)
-	format := addFormat(command, report.Aligned)
+	strict := command.Flags().Bool("strict", false, "exit with status 3 unless every point on both sides was compared")
+	tolerance := addNumber(command, "tolerance-db", "0", "`dB`: shift along the SNR axis that still counts as agreement", 0, 10)
+	significance := addNumber(command, "significance", "0.001", "`chance`: how often the test may fail although the two agree", 1e-12, 0.5)
+	format := addFormat(command, tableout.Aligned)
+	tableError := addNumber(command, "table-error", "0.15", "`share`: relative standard error of a plain table's BERs", 0.001, 10)
+	tables := addTableFlags(command)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
-		pairs, unpaired, err := pairUp(paths[0], paths[1], compare.Options{ToleranceDB: *tolerance, TableError: *tableError})
+		c, err := pairUp(paths[0], paths[1], tables, compare.Options{ToleranceDB: *tolerance, TableError: *tableError})
 		if err != nil {
 			return badInput(err)
 		}
-		var table report.Table
-		for _, pair := range pairs {
-			table.Add(append(systemFields(pair.Point),
-				report.Exact(pair.Channel.SNR).Named("snr_db"), results.CrossoverCell(pair.Channel).Named("crossover"),
-				report.Digits(pair.BER(), 4).Named("ber"), report.Digits(pair.ReferenceBER, 4).Named("reference_ber"), report.Decimals(pair.Z, 2).Named("z"),
-			)...)
+		if unsound := c.Ours.Unsound + c.Reference.Unsound; unsound > 0 {
+			tables.note(fmt.Sprint("unsound estimates are not compared; left out: ", unsound))
 		}
-		if err := table.Write(os.Stdout, *format); err != nil {
+		if len(c.Pairs) == 0 {
+			err := fmt.Errorf("%s and %s have %w%s", paths[0], paths[1], compare.ErrNothingInCommon, strings.Join(append([]string{""}, tables.notes...), ". "))
+			if *strict {
+				return exitError{err, statusDisagrees}
+			}
+			return badInput(err)
+		}
+		tables.printNotes()
+		verdict := c.Judge(*significance, *strict)
+		if err := comparisonTable(c, verdict, *significance, *format).Write(stdout, *format); err != nil {
 			return err
 		}
-		if *tolerance > 0 && slices.ContainsFunc(pairs, func(p compare.Pair) bool { return p.Lone }) {
+		if *tolerance > 0 && slices.ContainsFunc(c.Pairs, func(p compare.Pair) bool { return p.Lone }) {
 			notef("warning: --tolerance-db has no effect on a curve of one point, which has no slope; simulate a second SNR")
 		}
-		p := compare.PValue(pairs)
-		summary := fmt.Sprintf("p = %.2g; points compared: %d; without a counterpart: %d", p, len(pairs), unpaired)
-		if !(p >= *significance) {
-			return exitError{fmt.Errorf("%s disagrees with %s: %s", paths[0], paths[1], summary), statusDisagrees}
+		if verdict != compare.Disagrees {
+			warnOfWeakness(c.Pairs, *significance)
 		}
-		notef("the curves agree: %s", summary)
-		return nil
+		return reportVerdict(c, verdict, paths[0], paths[1])
 	}
 	return command
 }
 
-func pairUp(ourPath, theirPath string, options compare.Options) (pairs []compare.Pair, unpaired int, err error) {
+func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Options) (c compare.Comparison, err error) {
 	ours, err := readResults(ourPath)
 	if err != nil {
-		return nil, 0, err
+		return c, err
 	}
-	theirs, tables, err := readCurves(theirPath)
+	theirs, curves, err := tables.read(theirPath, curvetable.BER)
 	if err != nil {
-		return nil, 0, err
+		return c, err
+	}
+	if curves, err = tables.pick(curves); err != nil {
+		return c, err
 	}
 	for _, rows := range []*[]results.Row{&ours, &theirs} {
 		if *rows, err = results.Merge(*rows); err != nil {
-			return nil, 0, err
+			return c, err
 		}
 	}
-	for _, table := range tables {
-		if table.Decoder != "" && decoder.Lookup(table.Decoder) == nil {
-			notef("warning: %s: the rows of decoder %s are left out, as scc-sim has none of that name", theirPath, tabular.Quote(table.Decoder))
+	if curves == nil {
+		return compare.WithResults(ours, theirs, options), nil
+	}
+	for i := range curves {
+		curve := &curves[i]
+		switch {
+		case curve.Decoder == "" || decoder.Lookup(curve.Decoder) != nil:
+		case len(*tables.curves) > 0:
+			curve.Decoder = "" // the user has said that this is the curve, whatever the table calls its decoder
+		default:
+			tables.note(fmt.Sprintf("%s: the rows of decoder %s are left out, as scc-sim has none of that name (--table-curve takes them)", theirPath, tablein.Quote(curve.Decoder)))
+		}
+		if i := slices.IndexFunc(ours, func(r results.Row) bool { return curve.Fits(r.Point) }); i >= 0 && curve.Axis.For(ours[i].Point) != curvetable.PreBER {
+			tables.note(curve.Conversion(curvetable.SNR, ours[i].Point))
 		}
 	}
-	if tables == nil {
-		pairs = compare.WithResults(ours, theirs, options)
-	} else if pairs, err = compare.WithTable(ours, tables, options); err != nil {
-		return nil, 0, err
+	return compare.WithTable(ours, curves, options)
+}
+
+// comparisonTable has a row for each pair. For programs, every row also carries the outcome of the whole test.
+func comparisonTable(c compare.Comparison, verdict compare.Verdict, significance float64, format tableout.Format) (table tableout.Table) {
+	var outcome []tableout.Field
+	if format != tableout.Aligned {
+		outcome = []tableout.Field{
+			tableout.Text(verdict).Named("verdict"), tableout.Digits(compare.PValue(c.Pairs), 3).Named("p_value"),
+			tableout.Int(c.Ours.Unmatched()).Named("unmatched"), tableout.Int(c.Reference.Unmatched()).Named("reference_unmatched"),
+			tableout.Digits(compare.DetectableFactor(c.Pairs, significance), 4).Named("detectable_factor"),
+		}
 	}
-	if len(pairs) == 0 {
-		return nil, 0, fmt.Errorf("%s and %s have %w", ourPath, theirPath, compare.ErrNothingInCommon)
+	typedOtherwise := slices.ContainsFunc(c.Pairs, func(p compare.Pair) bool { return p.Notation.QAM || p.Notation.Axis == sim.EsN0 })
+	for _, pair := range c.Pairs {
+		var notation []tableout.Field
+		if typedOtherwise || format != tableout.Aligned {
+			notation = notationFields(pair.Point)
+		}
+		table.Add(slices.Concat(systemFields(pair.Point), []tableout.Field{
+			tableout.Exact(pair.Channel.SNR).Named("snr_db"), results.CrossoverCell(pair.Channel).Named("crossover"),
+			tableout.Digits(pair.BER(), 4).Named("ber"), tableout.Digits(pair.ReferenceBER, 4).Named("reference_ber"), tableout.Decimals(pair.Z, 2).Named("z"),
+		}, layoutFields(pair.Point), []tableout.Field{estimatedField(pair)}, outcome, notation)...)
 	}
-	return pairs, max(len(ours)-len(pairs), 0), nil
+	return table
+}
+
+// estimatedField says which of a pair's BERs are estimates.
+func estimatedField(pair compare.Pair) tableout.Field {
+	which := map[[2]bool]string{{true, false}: "ber", {false, true}: "reference", {true, true}: "both"}
+	return tableout.Text(which[[2]bool{pair.Estimated(), pair.ReferenceEstimated}]).Named("estimated")
+}
+
+// warnOfWeakness says when agreement means little, because a large difference would have passed too.
+func warnOfWeakness(pairs []compare.Pair, significance float64) {
+	const (
+		weakTest, weakPoint = 3, 10 // factors between BERs that should not go unseen
+		remedy              = "simulate both sides to a finer --precision, or compare at lower SNRs"
+	)
+	weak := 0
+	for _, pair := range pairs {
+		if compare.DetectableFactor([]compare.Pair{pair}, significance) > weakPoint {
+			weak++
+		}
+	}
+	switch factor := compare.DetectableFactor(pairs, significance); {
+	case math.IsInf(factor, 1):
+		notef("warning: the test has no power: BERs a thousand times the reference's would pass too; %s", remedy)
+	case factor > weakTest:
+		notef("warning: the test has little power: it takes BERs %g times the reference's to fail; %s", factor, remedy)
+	case weak > 0:
+		notef("warning: the test has no power at %d of %d points, where %d times the reference's BER would pass too; %s", weak, len(pairs), weakPoint, remedy)
+	}
+}
+
+func reportVerdict(c compare.Comparison, verdict compare.Verdict, ourPath, theirPath string) error {
+	summary := fmt.Sprintf("p = %.2g; points compared: %d; without a counterpart: %d of %d in %s, and %d of %d in %s", compare.PValue(c.Pairs), len(c.Pairs),
+		c.Ours.Unmatched(), c.Ours.Points, ourPath, c.Reference.Unmatched(), c.Reference.Points, theirPath)
+	switch verdict {
+	case compare.Disagrees:
+		return exitError{fmt.Errorf("%s disagrees with %s: %s", ourPath, theirPath, summary), statusDisagrees}
+	case compare.Incomplete:
+		return exitError{fmt.Errorf("--strict needs every point compared: %s", summary), statusDisagrees}
+	}
+	notef("the curves agree: %s", summary)
+	return nil
 }

@@ -1,43 +1,49 @@
 package cli
 
 import (
+	"io"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/codec"
-	"scc-sim/internal/datafile"
 	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/quant"
-	"scc-sim/internal/report"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/study"
+	"scc-sim/internal/study/codec"
+	"scc-sim/internal/study/sweep"
 )
 
 func decodeCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "decode IN --out FILE",
 		Short: "Decode your own LLRs or bits",
-		Long: `Decode LLRs or hard decisions of blocks 1, 2, ... of a staircase, and write the
+		Long: `Decode LLRs, marks or hard decisions of blocks 1, 2, ... of a code, and write the
 information bits of every block. It prints the shares of marked bits, flipped bits
-and unsolved words, and warns if the LLRs' sign or scale looks wrong.
+and unsolved words, and warns if the LLRs' sign or scale looks wrong. With --out -,
+that table goes to standard error.
 
-The last blocks lack the ones that would follow, and so are less well protected.
+Except in a product code, the last blocks lack the ones that would follow, and so are
+less well protected.
 
 ` + formatsHelp,
-		Example: "  scc-sim encode info.bin --out coded.bin\n  scc-sim decode coded.bin --decoder anchor --out decoded.bin",
-		Args:    arguments(1, 1),
+		Example: "  scc-sim encode info.bin --out coded.bin\n  scc-sim decode coded.bin --decoder anchor --out decoded.bin\n" +
+			"  scc-sim vectors --snr 6.8 --out-format bin --out-dir link\n  scc-sim decode link/llrs.bin --raw-type float32 --out decoded.npy",
+		Args: arguments(1, 1),
 	}
-	out := command.Flags().String("out", "", "`file` for the information bits")
-	content := addChoice(command, "input", datafile.Detect, "`kind` of values in the input", datafile.Detect, datafile.Bits, datafile.LLRs)
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfSign|sweep.OfSeed|sweep.OfFormat)
-	flags.describe("decoder", "`name` of any decoder but genie (default isabm for LLRs, standard for bits)", "")
+	out := addBitsOutput(command, "information bits")
+	content := addChoice(command, "input", datafile.Detect, "`kind`: what the input holds", datafile.Detect, datafile.Bits, datafile.LLRs, datafile.Marks)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
+	flags.describe("decoder", "`name`: any decoder but genie (default standard for bits, and isabm for LLRs and marks)", "")
 	command.RunE = func(_ *cobra.Command, paths []string) error {
-		in, err := datafile.Open(paths[0], *content)
+		in, err := openBlocks(paths[0], *content, flags)
 		if err != nil {
-			return badInput(err)
+			return err
 		}
 		defer in.Close()
 		if in.Content == datafile.Bits {
@@ -47,42 +53,88 @@ The last blocks lack the ones that would follow, and so are less well protected.
 		if err != nil {
 			return err
 		}
-		if err := checkDecoder(curve.Base.Decoder, in); err != nil {
+		config := curve.Base.Decoder
+		if in.Antipodal && *content == datafile.Detect && config.Needs().Detail > quant.HardDecisions {
+			in.Content, in.Antipodal = datafile.LLRs, false // -1 and +1 are LLRs too, if poor ones
+		}
+		if err := checkDecoder(curve.Base, in); err != nil {
 			return err
 		}
-		decoding := codec.Decoding{Config: curve.Base.Decoder, Sign: curve.Sign, Seed: curve.Seed}
-		if decoding.Code, err = staircase.New(curve.Base.Code); err != nil {
+		code, err := staircase.New(curve.Base.Code)
+		if err != nil {
 			return err
 		}
-		var summary codec.Report
-		err = writeBlocks(in, *out, decoding.Code.Width, decoding.Code.InfoColumns, func(writer *datafile.Writer) (err error) {
-			summary, err = decoding.Run(command.Context(), in, writer)
+		sent := codec.SentFrame(code)
+		source, err := in.Fit(sent.Rows, sent.Columns)
+		if err != nil {
+			return badInput(err)
+		}
+		var report codec.Report
+		err = out.write(paths[0], codec.InfoFrame(code), func(sink codec.Sink) (err error) {
+			report, err = codec.Decoding{Code: code, Config: config, Content: in.Content, Seed: curve.Seed}.Run(command.Context(), source, sink)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		for _, warning := range summary.Warnings {
-			notef("warning: %s", warning)
+		noteInput(in)
+		noteDecoding(report, in)
+		var tableTo io.Writer = stdout
+		if out.isPipe() {
+			tableTo = os.Stderr
 		}
-		var table report.Table
-		table.Add(
-			report.Text(decoding.Config.Kind.Name).Named("decoder"), report.Text(in.Content).Named("input"), report.Int(uint64(summary.Blocks)).Named("blocks"),
-			report.Digits(summary.HUBs, 4).Named("hub_share"), report.Digits(summary.HRBs, 4).Named("hrb_share"),
-			report.Digits(summary.Flipped, 4).Named("flipped_share"), report.Digits(summary.Unsolved, 4).Named("unsolved_share"),
-		)
-		return table.Write(os.Stdout, plan.Format)
+		return decodingTable(config, in.Content, report).Write(tableTo, plan.Format)
 	}
 	return command
 }
 
-func checkDecoder(config decoder.Config, in *datafile.Reader) error {
-	hard := slices.DeleteFunc(decoder.HardNames(), func(name string) bool { return decoder.Lookup(name).Config().Needs().Errors })
-	switch needs := config.Needs(); {
-	case needs.Errors:
-		return badInputf("--decoder %s must know the sent bits, so only run can use it; choose another", config.Kind.Name)
-	case needs.Detail > quant.HardDecisions && in.Content == datafile.Bits:
-		return badInputf("--decoder %s needs LLRs, but %s holds bits; use %s", config.Kind.Name, in.Path, strings.Join(hard, " or "))
+func decodingTable(config decoder.Config, content datafile.Content, report codec.Report) *tableout.Table {
+	var table tableout.Table
+	table.Add(
+		tableout.Text(config.Kind.Name).Named("decoder"), tableout.Text(content).Named("input"), tableout.Int(uint64(report.Blocks)).Named("blocks"),
+		tableout.Digits(report.HUBs, 4).Named("hub_share"), tableout.Digits(report.HRBs, 4).Named("hrb_share"),
+		tableout.Digits(report.Flipped, 4).Named("flipped_share"), tableout.Digits(report.Unsolved, 4).Named("unsolved_share"),
+	)
+	return &table
+}
+
+func noteDecoding(report codec.Report, in *datafile.Reader) {
+	switch signed := in.Content == datafile.LLRs || in.Antipodal; {
+	case report.Polarity == codec.Inverted && signed:
+		notef("warning: the LLR sign looks wrong: the first words decode better inverted; try --llr-sign %s", in.Sign().Other())
+	case report.Polarity == codec.Inverted:
+		notef("warning: the sign looks wrong: the first words decode better with their bits inverted; invert the input")
+	case report.Polarity == codec.Unknowable && signed:
+		notef("note: this code decodes just as well with every bit inverted, so a wrong --llr-sign cannot be noticed")
 	}
-	return nil
+	for _, warning := range report.Warnings {
+		notef("warning: %s", warning)
+	}
+}
+
+// checkBuildable refuses a decoder that no receiver could have.
+func checkBuildable(point sim.Point) error {
+	if point.Decoder.Needs().Errors {
+		return badInputf("--decoder %s must know the sent bits, so only a simulation can use it; choose another", point.Decoder.Kind.Name)
+	}
+	return checkWindowFits(point)
+}
+
+// checkWindowFits refuses a system whose one window does not fit in memory.
+func checkWindowFits(point sim.Point) error {
+	_, err := study.Fit(point, sim.Budget{Blocks: 1}, 1)
+	return badInput(err)
+}
+
+func checkDecoder(point sim.Point, in *datafile.Reader) error {
+	config := point.Decoder
+	hard := slices.DeleteFunc(decoder.HardNames(), func(name string) bool { return decoder.Lookup(name).Config().Needs().Errors })
+	switch soft := config.Needs().Detail > quant.HardDecisions; {
+	case soft && in.Content == datafile.Bits:
+		return badInputf("--decoder %s needs LLRs, but %s holds bits; use %s", config.Kind.Name, in.Name, strings.Join(hard, " or "))
+	case soft && in.Content == datafile.Marks && config.Marking().MarkBits() == 0:
+		return badInputf("--decoder %s reads reliabilities, which marks hold only if they are quantised; give the --quant-bits that made %s, or decode LLRs",
+			config.Kind.Name, in.Name)
+	}
+	return checkBuildable(point)
 }

@@ -1,36 +1,34 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 
-	"scc-sim/internal/figure"
-	"scc-sim/internal/reference"
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
-	"scc-sim/internal/safefile"
+	"scc-sim/internal/files/figure"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/files/tableout"
 )
 
-// openBook opens a results file, or a book without one if the path is empty.
-func openBook(path string) (*results.Book, error) {
+// openResults opens a results file, or one that stays in memory if the path is empty.
+func openResults(path string) (*results.File, error) {
 	if path == "" {
-		return new(results.Book), nil
+		return new(results.File), nil
 	}
-	book, err := results.OpenBook(path)
-	return book, badInput(err)
+	saved, err := results.Open(path)
+	return saved, badInput(err)
 }
 
-// closeBook saves a book. If that fails, and standard output does not hold whole rows already, it prints them there.
-func closeBook(book *results.Book, printed bool) error {
-	err := book.Close()
+// closeResults saves a results file. If that fails, and standard output does not hold whole rows already, it prints them there.
+func closeResults(saved *results.File, printed bool) error {
+	err := saved.Close()
 	if err == nil {
 		return nil
 	}
 	if !printed {
 		fmt.Println()
-		results.Table(book.Rows()).Write(os.Stdout, report.CSV)
+		results.Table(saved.Rows()).Write(os.Stdout, tableout.CSV)
 	}
 	return fmt.Errorf("%w. The file keeps its last good state; the results are on standard output, and merge can add them", err)
 }
@@ -42,23 +40,6 @@ func claimPicture(path string) (*safefile.Target, error) {
 	}
 	target, err := safefile.Claim(path)
 	return target, badInput(err)
-}
-
-// readCurves reads a file that holds either results or a plain table.
-func readCurves(path string) ([]results.Row, []reference.Curve, error) {
-	source, err := results.Load(path, os.Stdin)
-	if err != nil {
-		return nil, nil, badInput(err)
-	}
-	rows, err := source.Rows()
-	if !errors.Is(err, results.ErrForeign) && source.Text != "" {
-		return rows, nil, badInput(err)
-	}
-	tables, err := reference.Read(source)
-	if len(tables) > 0 && tables[0].Axis == reference.Unnamed {
-		notef("note: %s has no header; its columns are taken as the SNR in dB (on a BSC, the crossover) and the BER", source.Name)
-	}
-	return nil, tables, badInput(err)
 }
 
 func sameFile(a, b string) bool {

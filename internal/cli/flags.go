@@ -1,19 +1,17 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/configs"
-	"scc-sim/internal/datafile"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/report"
+	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
-	"scc-sim/internal/sweep"
-	"scc-sim/internal/tabular"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/study"
+	"scc-sim/internal/study/sweep"
 )
 
 // sweepFlags collects a command's share of the common options, as they were typed.
@@ -24,11 +22,16 @@ type sweepFlags struct {
 	// defaults replace the usual ones, and lose to flags and configs.
 	defaults sweep.Layer
 	config   string
+	loaded   *sweep.Config
+	// footprint is the largest in the plan, for a command that simulates.
+	footprint study.Footprint
 }
 
 var completions = map[string][]string{
-	"decoder": decoder.Names(), "format": report.Formats, "llr-sign": datafile.Signs,
-	"sampling": {string(sim.Full), string(sim.Direct)}, "pam": {"2", "4", "8", "16", "32", "64"},
+	"decoder": decoder.Names(), "layout": staircase.Names(), "format": tableout.Formats, "llr-sign": datafile.Signs,
+	"raw-type": datafile.RawTypes, "in-format": datafile.Names(datafile.Readable),
+	"sampling": sim.Samplings, "pam": {"2", "4", "8", "16", "32", "64"},
+	"qam": {"4", "16", "64", "256", "1024", "4096"},
 }
 
 // addSweepFlags gives a command the options of some groups, and --config.
@@ -39,8 +42,8 @@ func addSweepFlags(command *cobra.Command, groups sweep.Group) *sweepFlags {
 			f.add(option.Name)
 		}
 	}
-	command.Flags().StringVar(&f.config, "config", "", "TOML `file` with these options as keys, or a preset's name; flags win")
-	command.RegisterFlagCompletionFunc("config", cobra.FixedCompletions(configs.Names(), cobra.ShellCompDirectiveDefault))
+	command.Flags().StringVar(&f.config, "config", "", "`file`: take options from a TOML config, from a preset by its name, or from the curves of a results file; options on the command line win")
+	command.RegisterFlagCompletionFunc("config", completeConfig)
 	return f
 }
 
@@ -55,7 +58,9 @@ func (f *sweepFlags) add(names ...string) {
 			flag.NoOptDefVal = "true"
 		}
 		if choices := completions[option.Name]; choices != nil {
-			f.command.RegisterFlagCompletionFunc(option.Name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+			f.command.RegisterFlagCompletionFunc(option.Name, completeOption(option, choices))
+		} else if option.Name == "code" {
+			f.command.RegisterFlagCompletionFunc(option.Name, completeCode)
 		}
 	}
 }
@@ -66,19 +71,46 @@ func (f *sweepFlags) describe(name, help, byDefault string) {
 	flag.Usage, flag.DefValue = help, byDefault
 }
 
+// loadConfig reads the config only once, since it may be a pipe.
+func (f *sweepFlags) loadConfig() (config sweep.Config, err error) {
+	if f.loaded != nil {
+		return *f.loaded, nil
+	}
+	if f.command.Flags().Changed("config") {
+		config, err = sweep.LoadConfig(f.config)
+	}
+	f.loaded = &config
+	return config, badInput(err)
+}
+
+// fileOptions says how to read a file of bits or LLRs. It can come before the plan, whose defaults may depend on the file.
+func (f *sweepFlags) fileOptions() (datafile.Options, error) {
+	config, err := f.loadConfig()
+	if err != nil {
+		return datafile.Options{}, err
+	}
+	options, err := sweep.FileOptions(f.layer, config)
+	return options, badInput(err)
+}
+
 // plan reads the config, and checks and expands all options.
 func (f *sweepFlags) plan() (sweep.Plan, error) {
-	var config sweep.Config
-	if f.command.Flags().Changed("config") {
-		var err error
-		if config, err = sweep.LoadConfig(f.config); err != nil {
-			return sweep.Plan{}, badInput(err)
-		}
+	config, err := f.loadConfig()
+	if err != nil {
+		return sweep.Plan{}, err
 	}
 	config.Common = config.Common.Over(f.defaults)
 	plan, err := sweep.Build(f.layer, config, f.groups)
+	for _, note := range plan.Notes {
+		if err == nil { // an error stands alone
+			notef("%s", note)
+		}
+	}
 	for _, warning := range plan.Warnings {
 		notef("warning: %s", warning)
+	}
+	if err == nil && f.command.Flags().Lookup("workers") != nil {
+		f.footprint, err = checkMemory(plan)
 	}
 	return plan, badInput(err)
 }
@@ -93,6 +125,15 @@ func (f *sweepFlags) single() (sweep.Plan, sweep.Curve, error) {
 		err = badInputf("%s works on one code and decoder, but the options make %d; give single values, not lists", f.command.Name(), len(plan.Curves))
 	}
 	return plan, plan.Curves[0], err
+}
+
+// onePoint is single for a command that also works on one channel.
+func (f *sweepFlags) onePoint() (sweep.Plan, sweep.Curve, error) {
+	plan, curve, err := f.single()
+	if err == nil && len(curve.Points) != 1 {
+		err = badInputf("%s works at one point, but %d were given; write one, as in --snr 6.5", f.command.Name(), len(curve.Points))
+	}
+	return plan, curve, err
 }
 
 // flagValue adds what is typed to a layer.
@@ -115,59 +156,4 @@ func (v flagValue) String() string { return v.Default }
 // Type names the value in the help, unless a word in backquotes does.
 func (v flagValue) Type() string {
 	return [...]string{sweep.One: "numbers", sweep.Many: "list", sweep.Switch: "bool"}[v.Arity]
-}
-
-// parsed is a flag of a single command, checked as it is read.
-type parsed[T any] struct {
-	target *T
-	text   string
-	parse  func(string) (T, error)
-}
-
-func (p *parsed[T]) Set(text string) (err error) {
-	*p.target, err = p.parse(text)
-	return err
-}
-
-func (p *parsed[T]) String() string { return p.text }
-func (p *parsed[T]) Type() string   { return "value" }
-
-// addFlag adds a flag whose default, unless it is empty, is parsed too.
-func addFlag[T any](command *cobra.Command, name, byDefault, help string, parse func(string) (T, error)) *T {
-	flag := &parsed[T]{new(T), byDefault, parse}
-	if byDefault != "" {
-		if err := flag.Set(byDefault); err != nil {
-			panic(err) // a programming error, which any test would meet
-		}
-	}
-	command.Flags().Var(flag, name, help)
-	return flag.target
-}
-
-func addChoice[S ~string](command *cobra.Command, name string, byDefault S, help string, choices ...S) *S {
-	var names []string
-	for _, choice := range choices {
-		names = append(names, string(choice))
-	}
-	target := addFlag(command, name, string(byDefault), help+": "+strings.Join(names, ", "), func(text string) (S, error) {
-		choice, err := sweep.Choose(text, names)
-		return S(choice), err
-	})
-	command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
-	return target
-}
-
-func addFormat(command *cobra.Command, byDefault report.Format) *report.Format {
-	return addChoice(command, "format", byDefault, "`format` of standard output", report.Aligned, report.CSV, report.JSON)
-}
-
-func addNumber(command *cobra.Command, name, byDefault, help string, low, high float64) *float64 {
-	return addFlag(command, name, byDefault, help, func(text string) (float64, error) {
-		if exact, ok := tabular.Decimal(text); ok {
-			if number, _ := exact.Float64(); number >= low && number <= high {
-				return number, nil
-			}
-		}
-		return 0, fmt.Errorf("use a number from %g to %g", low, high)
-	})
 }

@@ -1,16 +1,18 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
-	"os"
+	"math"
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/bch"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/report"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/study/sweep"
 	"scc-sim/internal/theory"
 )
 
@@ -18,84 +20,118 @@ func infoCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "info",
 		Short: "Describe a code and its decoder",
-		Long: `Describe the resolved code: its field, polynomials, blocks and rate; the
-decoder's latency and memory; and the Shannon limits at that rate.
+		Long: `Describe a code and its decoder without simulating: the field, the polynomials,
+the size of a block and the rate; the decoder's latency and memory; and the Shannon
+limits at that rate, for hard decisions and for the LLRs of single bits.
 
-Memory counts the window's decisions and soft information, with unquantised
-reliabilities at 32 bits. The soft limit is that of bit-wise decoding.`,
-		Example: "  scc-sim info --code 254,230,3 --pam 16",
+The memory is that of the decisions and the soft information in the window. An
+unquantised reliability counts as 32 bits.
+
+The latency is the number of bits that fill the window, and with --line-rate the
+time that they take to arrive. The time that the decoder computes comes on top.`,
+		Example: "  scc-sim info --code 254,230,3 --qam 256\n  scc-sim info --line-rate 400G",
 		Args:    arguments(0, 0),
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfFormat)
+	lineRate := addFlag(command, "line-rate", "", "`rate`: code bits a second on the line, such as 400G or 1.2e11", parseLineRate)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {
 			return err
 		}
-		var table report.Table
+		var table tableout.Table
 		for i, curve := range plan.Curves {
-			fields, err := describe(curve.Base)
+			fields, err := describe(curve.Base, *lineRate)
 			if err != nil {
 				return err
 			}
-			if table.Add(fields...); plan.Format == report.Aligned {
+			if table.Add(fields...); plan.Format == tableout.Aligned {
 				printFields(fields, i > 0)
 			}
 		}
-		if plan.Format == report.Aligned {
+		if plan.Format == tableout.Aligned {
 			return nil
 		}
-		return table.Write(os.Stdout, plan.Format)
+		return table.Write(stdout, plan.Format)
 	}
 	return command
 }
 
 // printFields prints one to a line, and leaves out blank ones.
-func printFields(fields []report.Field, afterOthers bool) {
+func printFields(fields []tableout.Field, afterOthers bool) {
 	if afterOthers {
-		fmt.Println()
+		fmt.Fprintln(stdout)
 	}
 	for _, field := range fields {
 		if field.Cell.Text != "" {
-			fmt.Printf("%-20s %s\n", field.Name, field.Cell.Text)
+			fmt.Fprintf(stdout, "%-20s %s\n", field.Name, field.Cell.Text)
 		}
 	}
 }
 
-func describe(p sim.Point) ([]report.Field, error) {
-	code, err := bch.New(p.Code)
+func describe(p sim.Point, lineRate float64) ([]tableout.Field, error) {
+	whole, err := staircase.New(p.Code)
 	if err != nil {
 		return nil, err
 	}
-	shape, window := p.Shape(), p.Decoder.Int(decoder.WindowBlocks)
+	code, shape := whole.Component, whole.Shape
+	generator, shortening := tableout.Text(fmt.Sprintf("0x%X", code.Generator())), tableout.Int(code.Shortening())
+	if p.Code.Layout.Checks != nil { // such a code is not cyclic
+		generator, shortening = tableout.Cell{}, tableout.Cell{}
+	}
 	hard, soft := theory.HardLimit(p.Channel.PAM, shape.Rate()), theory.SoftLimit(p.Channel.PAM, shape.Rate())
-	return append(systemFields(p),
-		report.Int(code.Distance()).Named("d0"),
-		report.Text(fmt.Sprintf("GF(2^%d)", code.Degree())).Named("field"),
-		report.Text(fmt.Sprintf("0x%X", code.Primitive)).Named("primitive"),
-		report.Text(fmt.Sprintf("0x%X", code.Generator())).Named("generator"),
-		report.Int(code.Extension).Named("extension_bits"),
-		report.Int(code.Shortening()).Named("shortened_bits"),
-		report.Int(shape.Width).Named("block_width"),
-		report.Int(shape.BlockBits()).Named("block_bits"),
-		report.Int(shape.InfoBits()).Named("info_bits"),
-		report.Decimals(shape.Rate(), 6).Named("rate"),
-		report.Decimals(100*(1/shape.Rate()-1), 2).Named("overhead_percent"),
-		report.Int(window).Named("window"),
-		report.Int(window*shape.BlockBits()).Named("latency_bits"),
-		report.Int(uint64(p.Decoder.MemoryBits(shape.BlockBits()))).Named("memory_bits"),
-		report.Decimals(hard, 3).Named("hard_limit_snr_db"),
-		report.Decimals(hard-p.EbN0Offset(), 3).Named("hard_limit_ebn0_db"),
-		report.Decimals(soft, 3).Named("soft_limit_snr_db"),
-		report.Decimals(soft-p.EbN0Offset(), 3).Named("soft_limit_ebn0_db"),
+	gigabits := cmp.Or(lineRate/1e9, math.NaN()) // without a line rate, the times stay blank
+	latency := (p.Decoder.Delay() + 1) * shape.BlockBits()
+	fields := append(systemFields(p),
+		tableout.Int(code.Distance()).Named("d0"),
+		tableout.Text(fmt.Sprintf("GF(2^%d)", code.Degree())).Named("field"),
+		tableout.Text(fmt.Sprintf("0x%X", code.Primitive)).Named("primitive"),
+		generator.Named("generator"),
+		tableout.Int(code.Extension).Named("extension_bits"),
+		shortening.Named("shortened_bits"),
+		tableout.Int(shape.Columns).Named("block_width"),
+		tableout.Int(shape.BlockBits()).Named("block_bits"),
+		tableout.Int(shape.InfoBits()).Named("info_bits"),
+		tableout.Decimals(shape.Rate(), 6).Named("rate"),
+		tableout.Decimals(100*(1/shape.Rate()-1), 2).Named("overhead_percent"),
+		results.OptionCell(p.Decoder, decoder.WindowBlocks).Named("window"),
+		tableout.Int(latency).Named("latency_bits"),
+		tableout.Int(uint64(p.Decoder.MemoryBits(shape.BlockBits()))).Named("memory_bits"),
+		tableout.Decimals(hard, 3).Named("hard_limit_snr_db"),
+		tableout.Decimals(hard-p.EbN0Offset(), 3).Named("hard_limit_ebn0_db"),
+		tableout.Decimals(soft, 3).Named("soft_limit_snr_db"),
+		tableout.Decimals(soft-p.EbN0Offset(), 3).Named("soft_limit_ebn0_db"),
+	)
+	return append(append(fields, layoutFields(p)...),
+		tableout.Int(shape.Words).Named("block_rows"),
+		tableout.Int(shape.Reach).Named("reach_blocks"),
+		tableout.Int(shape.Span).Named("span_blocks"),
+		results.OptionCell(p.Decoder, decoder.Iterations).Named("iterations"),
+		results.QAMCell(p).Named("qam"),
+		tableout.Decimals(hard-p.EsN0Offset(), 3).Named("hard_limit_esn0_db"),
+		tableout.Decimals(soft-p.EsN0Offset(), 3).Named("soft_limit_esn0_db"),
+		tableout.Digits(gigabits, 6).Named("line_rate_gbps"),
+		tableout.Digits(gigabits*shape.Rate(), 6).Named("info_rate_gbps"),
+		tableout.Digits(float64(shape.BlockBits())/gigabits, 6).Named("block_time_ns"),
+		tableout.Digits(float64(latency)/gigabits/1000, 6).Named("latency_us"),
 	), nil
 }
 
+// notationFields give a point's QAM and Es/N0. They come after a table's older columns.
+func notationFields(p sim.Point) []tableout.Field {
+	return []tableout.Field{results.QAMCell(p).Named("qam"), tableout.Exact(p.On(sim.EsN0)).Named(sim.EsN0.Column())}
+}
+
+// layoutFields name a point's layout. They come after a table's older columns.
+func layoutFields(p sim.Point) []tableout.Field {
+	return []tableout.Field{tableout.Text(p.Code.Layout.Name).Named("layout"), results.TileCell(p).Named("tile")}
+}
+
 // systemFields are the first columns of a results file.
-func systemFields(p sim.Point) []report.Field {
-	return []report.Field{
-		report.Text(p.Decoder.Kind.Name).Named("decoder"),
-		report.Int(p.Code.N).Named("n"), report.Int(p.Code.K).Named("k"), report.Int(p.Code.T).Named("t"),
-		report.Int(p.Channel.PAM).Named("pam"),
+func systemFields(p sim.Point) []tableout.Field {
+	return []tableout.Field{
+		tableout.Text(p.Decoder.Kind.Name).Named("decoder"),
+		tableout.Int(p.Code.N).Named("n"), tableout.Int(p.Code.K).Named("k"), tableout.Int(p.Code.T).Named("t"),
+		tableout.Int(p.Channel.PAM).Named("pam"),
 	}
 }

@@ -8,16 +8,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
 )
 
 func mergeCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "merge FILE... [--out FILE]",
 		Short: "Add up results",
-		Long: `Add up results: shards, different seeds and repeated runs. No chain counts twice.
-A FILE of - is standard input, which may hold several files end to end.
+		Long: `Add up the results of shards, of different seeds and of repeated runs, point by
+point. Work that is in two of the files counts only once. A FILE of - is standard input, which may hold several files end to end.
 
 If the --out file exists, its rows are merged in too, so nothing is lost.
 Missing shards are named, and their points get the status "partial".`,
@@ -28,15 +28,11 @@ Missing shards are named, and their points get the status "partial".`,
 	}
 	out := command.Flags().String("out", "", "results `file` to write (default standard output)")
 	strict := command.Flags().Bool("strict", false, "exit with status 1 if shards are missing or unfinished")
-	format := addFormat(command, report.CSV)
+	format := addFormat(command, tableout.CSV)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
-		var rows []results.Row
-		for _, path := range paths {
-			more, err := readResults(path)
-			if err != nil {
-				return err
-			}
-			rows = append(rows, more...)
+		rows, err := readAllResults(paths)
+		if err != nil {
+			return err
 		}
 		if _, err := os.Stat(*out); err != nil && *out != "" {
 			// Inputs that clash should leave no new file behind.
@@ -44,15 +40,15 @@ Missing shards are named, and their points get the status "partial".`,
 				return badInput(err)
 			}
 		}
-		book, err := openBook(*out)
+		saved, err := openResults(*out)
 		if err != nil {
 			return err
 		}
-		if rows, err = results.Merge(append(rows, book.Rows()...)); err != nil {
-			return cmp.Or(book.Close(), badInput(err))
+		if rows, err = results.Merge(append(rows, saved.Rows()...)); err != nil {
+			return cmp.Or(saved.Close(), badInput(err))
 		}
-		book.Replace(rows)
-		if err := closeBook(book, false); err != nil {
+		saved.Replace(rows)
+		if err := closeResults(saved, false); err != nil {
 			return err
 		}
 		if *out == "" || command.Flags().Changed("format") {
@@ -60,9 +56,23 @@ Missing shards are named, and their points get the status "partial".`,
 				return err
 			}
 		}
+		for _, row := range rows {
+			warnOfShortChains(&row.Result)
+		}
 		return noteMissing(rows, *strict)
 	}
 	return command
+}
+
+func readAllResults(paths []string) (rows []results.Row, err error) {
+	for _, path := range paths {
+		more, err := readResults(path)
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, more...)
+	}
+	return rows, nil
 }
 
 func readResults(path string) ([]results.Row, error) {
@@ -77,8 +87,8 @@ func readResults(path string) ([]results.Row, error) {
 	return rows, badInput(err)
 }
 
-func printRows(rows []results.Row, format report.Format) error {
-	if format != report.Aligned {
+func printRows(rows []results.Row, format tableout.Format) error {
+	if format != tableout.Aligned {
 		return results.Table(rows).Write(os.Stdout, format)
 	}
 	printer := rowPrinter{format: format}

@@ -6,17 +6,18 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/reference"
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
-	"scc-sim/internal/safefile"
+	"scc-sim/internal/files/curvetable"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/study/sweep"
 	"scc-sim/internal/theory"
 )
 
@@ -27,19 +28,20 @@ func predictCommand() *cobra.Command {
 		Long: `Predict the BER of hard-decision decoding without simulating: the waterfall by
 density evolution (de_ber), and the floor from the smallest stall patterns
 (floor_ber). Both ignore miscorrections, so compare them with the genie decoder.
+Every layout has a floor, but only staircase and g709 have density evolution.
 
-Without --snr, --ebn0 or --crossover, the points lie around the waterfall.
-plot draws the CSV beside simulated curves.`,
+Without --snr, --ebn0, --esn0 or --crossover, the points lie around the waterfall.
+The plot command draws the file of --out beside simulated curves.`,
 		Example: `  scc-sim predict --code 228,209,2 --snr 6.6,6.696,6.698
   scc-sim predict --out theory.csv`,
 		Args: arguments(0, 0),
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfQuality|sweep.OfFormat)
-	flags.add("pam", "window", "iterations")
+	flags.add("pam", "qam", "window", "iterations")
 	flags.layer = append(flags.layer, sweep.Flag("decoder", decoder.Genie.Name))
-	positions := addFlag(command, "positions", "100", "`count` of groups in the chain that density evolution follows",
+	positions := addFlag(command, "positions", "100", "`count`: length in blocks of the staircase that density evolution follows",
 		func(text string) (uint64, error) { return sweep.ParseCount(text, 2, 1000) })
-	out := command.Flags().String("out", "", "CSV `file` to write as well")
+	out := command.Flags().String("out", "", "`file`: save the prediction as CSV too")
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {
@@ -48,24 +50,24 @@ plot draws the CSV beside simulated curves.`,
 		if err := cmp.Or(badInput(results.CheckEnding(*out)), checkPredictionFile(*out)); err != nil {
 			return err
 		}
-		var table report.Table
+		var table tableout.Table
 		for _, curve := range plan.Curves {
-			config := curve.Base.Decoder
-			evolution := theory.Evolution{
-				Code: curve.Base.Code, Positions: int(*positions), WindowGroups: config.Int(decoder.WindowBlocks) - 1, Iterations: config.Int(decoder.Iterations),
+			prediction := newPrediction(curve.Base, int(*positions))
+			if !prediction.evolves {
+				notef("note: there is no density evolution for the layout %s, so de_ber is blank; simulate --decoder genie for its waterfall", curve.Base.Code.Layout.Name)
 			}
 			if len(curve.Points) == 0 {
-				curve.Points = aroundWaterfall(curve.Base, evolution)
+				curve.Points = aroundWaterfall(curve.Base, prediction.evolution)
 			}
 			for _, point := range curve.Points {
-				table.Add(predictionFields(point, evolution)...)
+				table.Add(prediction.fields(point)...)
 			}
 		}
 		notef("note: density evolution and the floor both ignore miscorrections, and use hard decisions only")
 		if err := table.Write(os.Stdout, plan.Format); err != nil || *out == "" {
 			return err
 		}
-		return badInput(safefile.Write(*out, func(w io.Writer) error { return table.Write(w, report.CSV) }))
+		return badInput(safefile.Write(*out, func(w io.Writer) error { return table.Write(w, tableout.CSV) }))
 	}
 	return command
 }
@@ -76,7 +78,7 @@ func checkPredictionFile(path string) error {
 		return nil
 	}
 	source, err := results.Load(path, nil)
-	if curves, _ := reference.Read(source); len(curves) == 0 || !curves[0].Theory {
+	if !curvetable.IsPrediction(source) {
 		err = cmp.Or(err, fmt.Errorf("%s exists and is not a prediction; choose another name", path))
 	}
 	return badInput(err)
@@ -93,11 +95,31 @@ func aroundWaterfall(curve sim.Point, evolution theory.Evolution) (points []sim.
 	return points
 }
 
-func predictionFields(point sim.Point, evolution theory.Evolution) []report.Field {
-	p := cmp.Or(point.Channel.Crossover, channel.NewPAM(point.Channel.PAM, point.Channel.SNR).BER())
-	return append(systemFields(point)[1:],
-		report.Int(evolution.WindowGroups+1).Named("window"), report.Int(evolution.Iterations).Named("iterations"),
-		report.Exact(point.Channel.SNR).Named("snr_db"), results.EbN0Cell(point).Named("ebn0_db"), report.Digits(p, 6).Named("pre_ber"),
-		report.Digits(evolution.BER(p), 5).Named(reference.EvolutionColumn), report.Digits(theory.Floor(point.Code, p), 5).Named(reference.FloorColumn),
-	)
+// prediction is the theory of one curve.
+type prediction struct {
+	// evolution is the layout's own if it evolves. Otherwise it is the usual staircase's, and only places the points.
+	evolution theory.Evolution
+	evolves   bool
+	floor     func(p float64) float64
+}
+
+func newPrediction(curve sim.Point, positions int) prediction {
+	config, evolves := curve.Decoder, curve.Shape().Reach == 1
+	if !evolves {
+		config = config.Kind.Config()
+	}
+	evolution := theory.Evolution{Code: curve.Code.Params, Positions: positions, WindowGroups: config.Ranks(), Iterations: config.Int(decoder.Iterations)}
+	return prediction{evolution, evolves, theory.Floor(curve.Code)}
+}
+
+func (p prediction) fields(point sim.Point) []tableout.Field {
+	crossover, waterfall := cmp.Or(point.Channel.Crossover, channel.NewPAM(point.Channel.PAM, point.Channel.SNR).BER()), math.NaN()
+	if p.evolves {
+		waterfall = p.evolution.BER(crossover)
+	}
+	return slices.Concat(systemFields(point)[1:], []tableout.Field{
+		results.OptionCell(point.Decoder, decoder.WindowBlocks).Named("window"), results.OptionCell(point.Decoder, decoder.Iterations).Named("iterations"),
+		tableout.Exact(point.Channel.SNR).Named("snr_db"), results.EbN0Cell(point).Named("ebn0_db"), tableout.Digits(crossover, 6).Named("pre_ber"),
+		tableout.Digits(waterfall, 5).Named(curvetable.EvolutionColumn), tableout.Digits(p.floor(crossover), 5).Named(curvetable.FloorColumn),
+	}, layoutFields(point), notationFields(point))
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"scc-sim/configs"
-	"scc-sim/internal/report"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/study/sweep"
 )
 
 func presetsCommand() *cobra.Command {
@@ -28,15 +28,15 @@ func presetsCommand() *cobra.Command {
 				_, err = fmt.Print(text)
 				return err
 			}
-			var table report.Table
+			var table tableout.Table
 			for _, name := range configs.Names() {
 				preset, err := sweep.LoadPreset(name)
 				if err != nil {
 					return err
 				}
-				table.Add(report.Text(name).Named("preset"), report.Text(preset.Description).Named("description"))
+				table.Add(tableout.Text(name).Named("preset"), tableout.Text(preset.Description).Named("description"))
 			}
-			return table.Write(os.Stdout, report.Aligned)
+			return table.Write(os.Stdout, tableout.Aligned)
 		},
 	}
 }

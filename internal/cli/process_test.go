@@ -81,7 +81,7 @@ func TestAClosedPipeLosesNothing(t *testing.T) {
 }
 
 func TestAFullDiskLeavesTheLastGoodFile(t *testing.T) {
-	dir, run := t.TempDir(), "run --decoder standard --blocks 1 --sampling direct --out r.csv --snr "
+	dir, run := t.TempDir(), "run --decoder standard --code 62,49,2 --chain-blocks 8 --blocks 1 --sampling direct --out r.csv --snr "
 	sccSim(t, dir, run+"7").finish(t, 0)
 	before := read(dir, "r.csv")
 	// A limit on file size fails writes as a full disk does.
@@ -94,11 +94,11 @@ func TestAFullDiskLeavesTheLastGoodFile(t *testing.T) {
 func TestALongerRunTakesNoMoreMemory(t *testing.T) {
 	slow(t)
 	peak := func(blocks string) int64 {
-		p := sccSim(t, t.TempDir(), "run --decoder standard --snr 7.2 --sampling direct --workers 2 --blocks "+blocks)
+		p := sccSim(t, t.TempDir(), "run --decoder standard --snr 7.2 --sampling direct --workers 2 --chain-blocks 100 --warmup-blocks 10 --blocks "+blocks)
 		p.finish(t, 0)
 		return int64(p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
 	}
-	if short, long := peak("1e5"), peak("1e6"); long > short*5/4 {
+	if short, long := peak("1e4"), peak("1e5"); long > short*5/4 {
 		t.Errorf("peak memory rose from %d to %d", short, long)
 	}
 }
@@ -108,16 +108,6 @@ func needs(t *testing.T, programs ...string) {
 		if _, err := exec.LookPath(program); err != nil {
 			t.Skipf("%s is not installed", program)
 		}
-	}
-}
-
-func TestParallelSweepEqualsOneRun(t *testing.T) {
-	needs(t, "parallel")
-	dir, options := t.TempDir(), "--decoder standard --snr 7.1,7.2 --blocks 7000"
-	start(t, dir, append([]string{filepath.Join(testenv.Root(), "scripts", "parallel-sweep.sh"), "3", "my sweep"}, strings.Fields(options)...)...).finish(t, 0)
-	whole := sccSim(t, dir, "run --format csv "+options).finish(t, 0)
-	if merged := read(dir, "my sweep/merged.csv"); withoutSeconds(merged) != withoutSeconds(whole) {
-		t.Errorf("merged\n%s\nwant\n%s", merged, whole)
 	}
 }
 

@@ -3,14 +3,18 @@ package cli
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"scc-sim/internal/channel"
+	"scc-sim/internal/files/terminal"
+	"scc-sim/internal/quant"
 	"scc-sim/internal/sim"
+	"scc-sim/internal/study"
 )
 
 // progress shows the running point on standard error: as a bar on a terminal, and as sparse lines elsewhere.
@@ -18,10 +22,13 @@ type progress struct {
 	quiet bool
 	// position, such as "3/13", says where the point is in the whole job.
 	position string
+	// forecast, unless nil, gives the time left for the whole job.
+	forecast *study.Forecast
 
-	bar      *progressbar.ProgressBar
-	started  time.Time
-	nextLine time.Duration
+	bar       *progressbar.ProgressBar
+	started   time.Time
+	nextLine  time.Duration
+	notedSlow bool
 }
 
 func addProgress(command *cobra.Command) *progress {
@@ -31,7 +38,9 @@ func addProgress(command *cobra.Command) *progress {
 }
 
 const (
-	barSteps, barWidth = 1000, 12
+	barSteps, barWidth = 1000, 8
+	// barRoom holds the bar, its percentage and the "^C" of an interruption. A line that wraps cannot be redrawn.
+	barRoom = barWidth + 12
 	// Lines come ever more rarely, so that a log of days stays short.
 	firstLine, longestPause = 2 * time.Second, 10 * time.Minute
 )
@@ -40,39 +49,94 @@ func (p *progress) watch(r sim.Result, share float64) {
 	if p.quiet {
 		return
 	}
-	columns, _, err := term.GetSize(int(os.Stderr.Fd()))
-	if err != nil || os.Getenv("TERM") == "dumb" {
-		if elapsed := time.Since(p.started); elapsed >= p.nextLine && r.Chains > 0 {
+	p.noteSlowSampling(r, share)
+	columns := terminal.Width(os.Stderr)
+	if columns <= barRoom || os.Getenv("TERM") == "dumb" {
+		if elapsed := time.Since(p.started); elapsed >= p.nextLine && share > 0 {
 			p.nextLine = elapsed + min(max(elapsed/2, 10*time.Second), longestPause)
-			fmt.Fprintln(os.Stderr, p.describe(r, share))
+			notef("%s", p.describe(r, share)[0])
 		}
 		return
 	}
 	if p.bar == nil {
 		p.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(barWidth),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionThrottle(50*time.Millisecond))
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionUseANSICodes(runtime.GOOS != "windows"),
+			progressbar.OptionThrottle(50*time.Millisecond))
 	}
-	text := p.describe(r, share)
-	if room := columns - barWidth - 10; columns > 0 && len(text) > room {
-		text = text[len(text)-max(room, 0):] // a line that wraps cannot be redrawn
-	}
-	p.bar.Describe(text)
+	p.bar.Describe(firstToFit(p.describe(r, share), columns-barRoom))
 	p.bar.Set(min(int(share*barSteps), barSteps-1))
 }
 
-func (p *progress) describe(r sim.Result, share float64) string {
-	text := p.position + r.Decoder.Kind.Name
-	switch r.Channel.Kind {
-	case channel.BSC:
-		text += fmt.Sprintf(" p=%g", r.Channel.Crossover)
-	case channel.AWGN:
-		text += fmt.Sprintf(" %g dB", r.Channel.SNR)
+// describe returns ever shorter ways to say how the point stands.
+func (p *progress) describe(r sim.Result, share float64) []string {
+	long, short := p.position+r.Decoder.Kind.Name+" at "+r.Quality(), p.position+r.Quality()
+	if share == 0 {
+		return []string{long, short}
+	}
+	rate := fmt.Sprintf("BER %.1e", r.BER())
+	if r.BER() == 0 {
+		rate = "no errors"
+	}
+	work := fmt.Sprintf("in %.1e bits", float64(r.Bits()))
+	if r.Estimated() {
+		rate, work = fmt.Sprintf("BER ~%.0e", r.BER()), "from "+english.Plural(int(r.Chains), "walker", "")
 	}
 	if r.Chains == 0 {
-		return text
+		rate, work = "starting", "a new point"
 	}
-	left := time.Duration(min(r.Seconds*(1-share)/share, 3e9)) * time.Second
-	return fmt.Sprintf("%s: BER %.2e, %.1e bits, %v left", text, r.BER(), float64(r.Bits()), left)
+	left := roughTime(r.Seconds*(1-share)/share) + " left"
+	leftInAll := left
+	if p.forecast != nil {
+		if all := roughTime(p.forecast.SecondsLeft(r, share)); all+" left" != left {
+			left, leftInAll = left+", ~"+all+" in all", "~"+all+" in all"
+		}
+	}
+	return []string{
+		fmt.Sprintf("%s: %s %s, %s", long, rate, work, left),
+		fmt.Sprintf("%s: %s, %s", long, rate, left),
+		fmt.Sprintf("%s: %s, %s", short, rate, left),
+		fmt.Sprintf("%s: %s, %s", short, rate, leftInAll),
+		fmt.Sprintf("%s: %s", short, leftInAll),
+		leftInAll,
+	}
+}
+
+// firstToFit returns the first text that is no longer than the room, or nothing.
+func firstToFit(texts []string, room int) string {
+	for _, text := range texts {
+		if terminal.Length(text) <= room {
+			return text
+		}
+	}
+	return ""
+}
+
+// roughTime writes a time in the largest unit of which it has about two or more.
+func roughTime(seconds float64) string {
+	const minute, hour, day, year = 60, 3600, 86_400, 31_557_600
+	switch {
+	case seconds < 100:
+		return fmt.Sprintf("%.0fs", seconds)
+	case seconds < 100*minute:
+		return fmt.Sprintf("%.0fm", seconds/minute)
+	case seconds < 2*day:
+		return fmt.Sprintf("%.1fh", seconds/hour)
+	case seconds < 2*year:
+		return fmt.Sprintf("%.0fd", seconds/day)
+	}
+	return fmt.Sprintf("%.3g years", seconds/year)
+}
+
+// noteSlowSampling names direct sampling, once, when a point will be slow without it.
+// It gains little where the reliabilities or a trace have to be drawn anyway.
+func (p *progress) noteSlowSampling(r sim.Result, share float64) {
+	const settled, slow = 1, 20 // seconds
+	gains := r.Sampling == sim.Full && r.Channel.Kind != channel.Measured && r.Decoder.Needs().Detail < quant.Reliabilities
+	if p.notedSlow || !gains || share == 0 || r.Seconds < settled || r.Seconds*(1-share)/share < slow {
+		return
+	}
+	p.notedSlow = true
+	p.notef("note: this point may take %s; --sampling direct measures the same BER faster, since it draws only the errors", roughTime(r.Seconds/share))
 }
 
 // clear takes the bar off the terminal, to make room for other output.
@@ -89,4 +153,7 @@ func (p *progress) notef(format string, arguments ...any) {
 	notef(format, arguments...)
 }
 
-func notef(format string, arguments ...any) { fmt.Fprintf(os.Stderr, format+"\n", arguments...) }
+// notef writes a line on standard error. A terminal gets it broken between words.
+func notef(format string, arguments ...any) {
+	fmt.Fprintln(os.Stderr, terminal.Wrap("", "  ", fmt.Sprintf(format, arguments...), terminal.Width(os.Stderr)))
+}

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/paper"
-	"scc-sim/internal/report"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/study/paper"
+	"scc-sim/internal/study/sweep"
 )
 
 func reproduceCommand() *cobra.Command {
@@ -27,26 +27,30 @@ func reproduceCommand() *cobra.Command {
 Reliabilities" (Lei et al., 2021), and print its claims beside our measurements.
 With no FIGURE, list them; "all" makes them all. The same command resumes.
 
-The exit status is 3 if a gain is more than 0.05 dB from the paper's beyond its
-interval, or another claim fails. Where an independent model is known to differ
-from the paper too, the measurement is held against the model's value.`,
+The exit status is 3 if the paper's gain lies more than 0.05 dB outside the
+interval of ours, or if another claim fails. For a few claims, an independent model
+is known to differ from the paper too. Those are held against the model's value;
+docs/paper.md lists them.`,
 		Example:   "  scc-sim reproduce\n  scc-sim reproduce fig5 fig9 --quick --out-dir paper",
 		Args:      arguments(0, math.MaxInt),
 		ValidArgs: append(names, "all"),
 	}
 	var r paper.Reproduction
-	command.Flags().StringVar(&r.Dir, "out-dir", "", "`folder` for each figure's CSV and pictures")
+	command.Flags().StringVar(&r.Dir, "out-dir", "", "`folder`: where to write each figure's CSV and pictures")
 	command.Flags().BoolVar(&r.Quick, "quick", false, "measure the gains at BER 1e-4, not the paper's 1e-6")
-	costRatio := addNumber(command, "cost-ratio", "1", "for eq. (6): `time` of an error-pattern estimation, in syndrome calculations", 0, 1e6)
+	costRatio := addNumber(command, "cost-ratio", "1", "`ratio`: for the paper's eq. (6), the time that an error-pattern estimation takes, over that of a syndrome calculation", 0, 1e6)
 	flags := &sweepFlags{command: command, groups: sweep.All}
 	flags.add("llr-scale", "sampling", "seed", "workers", "format")
-	flags.describe("llr-scale", "`factor` from |LLR| to reliability; 1 is the paper's eq. (1) as printed, and fails", "2")
+	flags.describe("llr-scale", "`factor`: a reliability is this times |LLR|; 1 is the paper's eq. (1) as printed, with which its results do not come out", "2")
 	flags.describe("sampling", "`method`: full or direct", "direct")
 	bar := addProgress(command)
 	command.RunE = func(_ *cobra.Command, wanted []string) error {
-		plan, _, err := flags.single()
+		plan, curve, err := flags.single()
 		if err != nil {
 			return err
+		}
+		if curve.Base.Estimated() {
+			return badInputf("the paper's figures are counted, so --sampling rare does not apply; use full or direct")
 		}
 		if len(wanted) == 0 {
 			return listFigures(plan.Format)
@@ -74,16 +78,16 @@ from the paper too, the measurement is held against the model's value.`,
 	return command
 }
 
-func listFigures(format report.Format) error {
-	var table report.Table
+func listFigures(format tableout.Format) error {
+	var table tableout.Table
 	for _, f := range paper.Figures {
-		table.Add(report.Text(f.Name).Named("figure"), report.Text(f.Summary).Named("shows"))
+		table.Add(tableout.Text(f.Name).Named("figure"), tableout.Text(f.Summary).Named("shows"))
 	}
-	table.Add(report.Text("all").Named("figure"), report.Text("all of these").Named("shows"))
+	table.Add(tableout.Text("all").Named("figure"), tableout.Text("all of these").Named("shows"))
 	return table.Write(os.Stdout, format)
 }
 
-func reproduce(ctx context.Context, r *paper.Reproduction, figures []paper.Figure, format report.Format, bar *progress) (err error) {
+func reproduce(ctx context.Context, r *paper.Reproduction, figures []paper.Figure, format tableout.Format, bar *progress) (err error) {
 	var findings []paper.Finding
 	for _, f := range figures {
 		var more []paper.Finding

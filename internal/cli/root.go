@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,14 +15,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"scc-sim/internal/results"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/kernel/simd"
 	"scc-sim/internal/sim"
-	"scc-sim/internal/simd"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/study/sweep"
 )
 
 // Version is the release's number.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // The exit statuses.
 const (
@@ -55,6 +56,9 @@ func Main() int {
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	ctx := signalContext()
 	command, err := root.ExecuteContextC(ctx)
+	if stdout.err != nil {
+		err, started = cmp.Or(err, stdout.err), true
+	}
 	if err == nil {
 		return 0
 	}
@@ -68,7 +72,7 @@ func Main() int {
 	if errors.Is(err, syscall.EPIPE) || status == statusSignalled+int(syscall.SIGPIPE) {
 		return statusSignalled + int(syscall.SIGPIPE) // the reader has seen enough
 	}
-	fmt.Fprintln(os.Stderr, "scc-sim:", message)
+	notef("scc-sim: %s", message)
 	return status
 }
 
@@ -97,21 +101,27 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "scc-sim",
 		Short: "Monte Carlo BER simulator for staircase codes",
-		Long: `scc-sim is a Monte Carlo BER simulator for staircase codes.
+		Long: `scc-sim is a Monte Carlo BER simulator for staircase codes, and for their
+relatives: zipper codes, oFEC, G.709.2 and product codes.
 
-Results go to standard output, and progress to standard error.
-Exit status: 0 done, 1 failed, 2 wrong usage or input, 3 a comparison or
-reproduction disagrees, 128 + the signal when interrupted.`,
+Results go to standard output, and progress and notes to standard error. The exit
+status is 0 on success, 1 if the work failed, 2 if the usage or the input is wrong,
+3 if a comparison or a reproduction disagrees, and 128 plus the signal's number
+after an interruption.`,
 		Example: "  scc-sim run --decoder isabm --snr 6.0:0.05:6.6",
 		Version: fmt.Sprintf("%s (results format %d, streams %d, kernels %v)", Version, results.FormatVersion, sim.StreamVersion, simd.Active()),
 
 		SilenceErrors: true, SilenceUsage: true,
 	}
-	root.AddCommand(runCommand(), infoCommand(), presetsCommand(), mergeCommand(), plotCommand(), compareCommand(),
-		thresholdCommand(), reproduceCommand(), tuneCommand(), predictCommand(), encodeCommand(), decodeCommand())
+	root.AddCommand(runCommand(), infoCommand(), presetsCommand(), mergeCommand(), burstsCommand(), plotCommand(), compareCommand(),
+		thresholdCommand(), reproduceCommand(), tuneCommand(), predictCommand(), encodeCommand(), decodeCommand(),
+		vectorsCommand(), failureCommand())
 	for _, command := range root.Commands() {
 		command.Flags().SortFlags = false
+		completeValues(command)
 	}
+	root.SetOut(stdout)
+	root.SetHelpFunc(showHelp)
 	root.SetFlagErrorFunc(suggestFlag)
 	return root
 }

@@ -1,79 +1,144 @@
 package cli
 
 import (
-	"cmp"
-	"encoding/csv"
 	"fmt"
-	"os"
+	"slices"
+	"strings"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/files/terminal"
 	"scc-sim/internal/sim"
 )
 
 // rowPrinter prints results as they come, but for JSON, which waits for the end.
 type rowPrinter struct {
-	format report.Format
-	byEbN0 bool
+	format tableout.Format
+	labels results.UserLabels
 	rows   []results.Row
-	err    error
+	// columns are those of the aligned table under the latest heading.
+	columns []liveColumn
 }
 
 func (p *rowPrinter) print(r sim.Result) {
 	switch first := len(p.rows) == 0; p.format {
-	case report.CSV:
-		lines := [][]string{results.Columns(), report.Texts(results.Cells(&r))}
+	case tableout.CSV:
+		lines := [][]string{results.Columns(), tableout.Texts(results.Cells(&r))}
+		if len(p.labels) > 0 {
+			lines[0], lines[1] = append(lines[0], results.LabelColumn), append(lines[1], p.labels.Of(r.Point))
+		}
 		if !first {
 			lines = lines[1:]
 		}
-		p.err = cmp.Or(p.err, csv.NewWriter(os.Stdout).WriteAll(lines))
-	case report.Aligned:
-		if first || p.rows[len(p.rows)-1].Curve() != r.Curve() {
+		tableout.WriteCSV(stdout, lines)
+	case tableout.Aligned:
+		if first || !sameHeading(p.rows[len(p.rows)-1].Point, r.Point) {
 			p.printHeading(&r, first)
 		}
-		p.printLine(&r)
+		fmt.Fprintln(stdout, liveLine(p.columns, func(c liveColumn) string { return c.text(&r) }))
 	}
-	p.rows = append(p.rows, results.Row{Result: r})
+	p.rows = append(p.rows, results.Row{Result: r}.WithLabel(p.labels.Of(r.Point)))
 }
 
-const lineLayout = "%7s %8s %9s %8s %8s %8s %10s %7s %9s %7s %s\n"
-
-func (p *rowPrinter) quality(r *sim.Result) (name, value string) {
-	switch {
-	case r.Channel.Kind == channel.BSC:
-		return fmt.Sprintf("%12s", "crossover"), fmt.Sprintf("%12s", results.CrossoverCell(r.Channel).Text)
-	case p.byEbN0:
-		return "ebn0_db", results.EbN0Cell(r.Point).Text
-	}
-	return "snr_db", fmt.Sprintf("%.6g", r.Channel.SNR)
+func sameHeading(a, b sim.Point) bool {
+	return a.Curve() == b.Curve() && a.TypedAxis() == b.TypedAxis() && a.QAM() == b.QAM()
 }
 
 func (p *rowPrinter) printHeading(r *sim.Result, first bool) {
 	if !first {
-		fmt.Println()
+		fmt.Fprintln(stdout)
 	}
-	name, _ := p.quality(r)
-	fmt.Printf("# %s\n"+lineLayout, results.Label(r.Point),
-		name, "pre_ber", "ber", "ber_low", "ber_high", "fer", "bit_errors", "bits", "extra_bdd", "seconds", "status")
-}
-
-func (p *rowPrinter) printLine(r *sim.Result) {
-	short := func(x float64, places int) string { return fmt.Sprintf("%.*e", places, x) }
-	_, quality := p.quality(r)
-	low, high := r.Interval()
-	ber := short(r.BER(), 3)
-	if r.BitErrors == 0 {
-		ber = "<" + short(high, 2)
-	}
-	_, err := fmt.Printf(lineLayout, quality, short(r.PreBER(), 2), ber, short(low, 2), short(high, 2), short(r.FER(), 2),
-		fmt.Sprint(r.BitErrors), short(float64(r.Bits()), 1), fmt.Sprintf("%.4f", r.ExtraBDDShare()), fmt.Sprintf("%.2f", r.Seconds), r.Status)
-	p.err = cmp.Or(p.err, err)
+	width := terminal.Width(stdout)
+	p.columns = columnsFor(r.Point, width)
+	fmt.Fprintln(stdout, terminal.Wrap("# ", "# ", results.Label(r.Point), width))
+	fmt.Fprintln(stdout, liveLine(p.columns, func(c liveColumn) string { return c.name }))
 }
 
 func (p *rowPrinter) finish() error {
-	if p.format == report.JSON || p.format == report.CSV && len(p.rows) == 0 {
-		p.err = results.Table(p.rows).Write(os.Stdout, p.format)
+	if p.format == tableout.JSON || p.format == tableout.CSV && len(p.rows) == 0 {
+		return results.Table(p.rows).Write(stdout, p.format)
 	}
-	return p.err
+	return stdout.err
+}
+
+// liveColumn is a column of the table that grows while points finish, and so has its width fixed beforehand.
+type liveColumn struct {
+	name string
+	// width is negative for a column that is aligned to the left.
+	width int
+	text  func(r *sim.Result) string
+}
+
+func scientific(x float64, places int) string { return fmt.Sprintf("%.*e", places, x) }
+
+// liveColumns follow the channel's quality.
+var liveColumns = []liveColumn{
+	{"pre_ber", 8, func(r *sim.Result) string { return scientific(r.PreBER(), 2) }},
+	{"ber", 9, func(r *sim.Result) string {
+		if _, high := r.Interval(); r.BER() == 0 {
+			return "<" + scientific(high, 2)
+		}
+		return scientific(r.BER(), 3)
+	}},
+	{"ber_low", 8, func(r *sim.Result) string { low, _ := r.Interval(); return scientific(low, 2) }},
+	{"ber_high", 8, func(r *sim.Result) string { _, high := r.Interval(); return scientific(high, 2) }},
+	{"fer", 8, func(r *sim.Result) string { return scientific(r.FER(), 2) }},
+	{"bit_errors", 10, func(r *sim.Result) string { return fmt.Sprint(r.BitErrors) }},
+	{"bits", 7, func(r *sim.Result) string { return scientific(float64(r.Bits()), 1) }},
+	{"extra_bdd", 9, func(r *sim.Result) string { return fmt.Sprintf("%.4f", r.ExtraBDDShare()) }},
+	{"seconds", 7, func(r *sim.Result) string { return fmt.Sprintf("%.2f", r.Seconds) }},
+	{"status", -len(sim.Interrupted), func(r *sim.Result) string { return string(r.ShownStatus()) }},
+}
+
+// wideColumns come before the status on a terminal that has room for them. Piped output keeps to the columns that scripts know.
+var wideColumns = []liveColumn{
+	{"bursts", 7, func(r *sim.Result) string { return countIfKnown(r, r.Bursts.Count()) }},
+	{"miscorrections", 14, func(r *sim.Result) string { return countIfKnown(r, r.Miscorrections) }},
+}
+
+func countIfKnown(r *sim.Result, count uint64) string {
+	if !r.KnowsBursts() {
+		return "-"
+	}
+	return fmt.Sprint(count)
+}
+
+// dispensable lists the columns that a narrow terminal does without, in the order in which they go.
+var dispensable = []string{"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "pre_ber", "walkers", "bit_errors", "waterfall_ber", "floor_ber", "ber_low", "ber_high", "floor_pattern"}
+
+func qualityColumn(p sim.Point) liveColumn {
+	if p.Channel.Kind == channel.BSC {
+		return liveColumn{"crossover", 12, func(r *sim.Result) string { return results.CrossoverCell(r.Channel).Text }}
+	}
+	axis := p.TypedAxis()
+	return liveColumn{axis.Column(), 7, func(r *sim.Result) string { return fmt.Sprintf("%.6g", r.On(axis)) }}
+}
+
+// columnsFor returns the columns of a curve that fit a terminal's width. A width of 0 stands for a file or a pipe.
+func columnsFor(p sim.Point, width int) []liveColumn {
+	columns := append([]liveColumn{qualityColumn(p)}, liveColumns...)
+	if p.Estimated() {
+		columns = withEstimateColumns(columns)
+	} else if width > 0 {
+		columns = slices.Insert(columns, len(columns)-1, wideColumns...)
+	}
+	if width == 0 {
+		return columns
+	}
+	widest := func(c liveColumn) string { return strings.Repeat("x", max(c.width, -c.width)) }
+	for _, name := range dispensable {
+		if len(liveLine(columns, widest)) > width {
+			columns = slices.DeleteFunc(columns, func(c liveColumn) bool { return c.name == name })
+		}
+	}
+	return columns
+}
+
+func liveLine(columns []liveColumn, text func(liveColumn) string) string {
+	cells := make([]string, len(columns))
+	for i, column := range columns {
+		cells[i] = fmt.Sprintf("%*s", column.width, text(column))
+	}
+	return strings.TrimRight(strings.Join(cells, " "), " ")
 }

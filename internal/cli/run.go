@@ -3,46 +3,53 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/figure"
-	"scc-sim/internal/reference"
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
-	"scc-sim/internal/safefile"
+	"scc-sim/internal/files/curvetable"
+	"scc-sim/internal/files/figure"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/study/sweep"
 )
 
 func runCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "run",
 		Short: "Simulate BER curves",
-		Long: `Simulate BER curves: the product of the lists, less the duplicates where an
-option means nothing to a decoder.
+		Long: `Simulate BER curves, with a 95 % interval at each point. An option that takes a
+list, as in --decoder standard,isabm, gives a curve for each of its values.
 
-A curve runs from its worst channel to its best. It ends early below
---target-ber, and at a point without errors unless --blocks is given. A point's
-counts depend only on its parameters and the seed.`,
+A curve runs from its worst channel to its best. It ends early once it is below
+--target-ber. Unless --blocks is given, it also ends at a point without errors,
+whose BER is printed as an upper bound. A point's counts depend on its parameters
+and the seed, and not on the number of cores or on interruptions.
+
+With --sampling rare, BERs that are too low to count are estimated. Such a row
+has the status "estimate", or "unsound" if it is not to be trusted. A point ends
+when its interval is within a factor of 3, unless --precision asks for more, or
+after 32 to 64 independent searches for failures, which are called walkers.`,
 		Example: `  scc-sim run --decoder isabm --snr 6.0:0.05:6.6
   scc-sim run --decoder standard,anchor --crossover 0.0115,0.012 --sampling direct
-  scc-sim run --code 256,231,3 --snr 5.8,5.9 --out t3.csv --plot t3.png`,
+  scc-sim run --code 256,231,3 --snr 5.8,5.9 --out t3.csv --plot t3.png
+  scc-sim run --decoder standard --snr 7.3,7.4,7.5 --sampling rare`,
 		Args: arguments(0, 0),
 	}
 	flags, bar := addSweepFlags(command, sweep.All), addProgress(command)
-	dryRun := command.Flags().Bool("dry-run", false, "check the options and count the points, but simulate and write nothing")
+	dryRun := command.Flags().Bool("dry-run", false, "check the options, count the points and estimate the memory, but simulate and write nothing")
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
-		if err = cmp.Or(err, checkRunnable(plan)); err != nil {
+		if err = cmp.Or(err, checkRunnable(plan), checkOutputs(plan)); err != nil {
 			return err
 		}
 		if *dryRun {
-			notef("curves: %d; points: %d", len(plan.Curves), plan.Points())
-			return nil
+			return printDryRun(plan, flags.footprint)
 		}
 		return run(command.Context(), plan, bar)
 	}
@@ -52,7 +59,7 @@ counts depend only on its parameters and the seed.`,
 func checkRunnable(plan sweep.Plan) error {
 	for _, curve := range plan.Curves {
 		if len(curve.Points) == 0 {
-			return badInputf("nothing to simulate; give --snr, --ebn0, --crossover or --trace, as in --snr 6.0:0.05:6.6")
+			return badInputf("nothing to simulate; give --snr, --ebn0, --esn0, --crossover or --trace, as in --snr 6.0:0.05:6.6")
 		}
 		if curve.Given.Has("llr-sign") && curve.Base.Channel.Kind != channel.Measured {
 			return badInputf("--llr-sign is for the LLRs of a file; add --trace, or drop it")
@@ -61,42 +68,50 @@ func checkRunnable(plan sweep.Plan) error {
 	return nil
 }
 
+// checkOutputs checks the names of the files to write, without touching them.
+func checkOutputs(plan sweep.Plan) error {
+	switch {
+	case plan.Plot == "":
+		return badInput(results.CheckEnding(plan.Out))
+	case sameFile(plan.Plot, plan.Out):
+		return badInputf("--out and --plot are both %s; give them different names", plan.Out)
+	}
+	return badInput(cmp.Or(figure.CheckEnding(plan.Plot), results.CheckEnding(plan.Out)))
+}
+
 func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	var picture *safefile.Target
 	if plan.Plot != "" {
-		if sameFile(plan.Plot, plan.Out) {
-			return badInputf("--out and --plot are both %s; give them different names", plan.Out)
-		}
 		if picture, err = claimPicture(plan.Plot); err != nil {
 			return err
 		}
 		defer picture.Close()
 	}
-	book, err := openBook(plan.Out)
+	saved, err := openResults(plan.Out)
 	if err != nil {
 		return err
 	}
 
-	out := &rowPrinter{format: plan.Format, byEbN0: plan.ByEbN0}
-	err = runCurves(ctx, plan, &study.Study{Book: book, Workers: plan.Workers, Watch: bar.watch}, bar, out)
+	saved.Label(plan.Labels)
+	out := &rowPrinter{format: plan.Format, labels: plan.Labels}
+	err = runCurves(ctx, plan, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar, out)
 	bar.clear()
 	err = cmp.Or(out.finish(), err)
-	if err = cmp.Or(closeBook(book, plan.Format != report.Aligned), err); err != nil || picture == nil {
+	if err = cmp.Or(closeResults(saved, plan.Format != tableout.Aligned), err); picture == nil || len(out.rows) == 0 && err != nil {
 		return err
 	}
-	axis := reference.Unnamed
-	if plan.ByEbN0 {
-		axis = reference.EbN0
-	}
-	return figure.Save(picture, figure.ErrorRates(out.rows, nil, axis, figure.BER))
+	// A run that was cut short still draws the points that it has.
+	return cmp.Or(figure.Save(picture, figure.Curves{Rows: out.rows, Labels: results.LabelsOf(saved.Rows()), Y: curvetable.BER}.Chart()), err)
 }
 
-func runCurves(ctx context.Context, plan sweep.Plan, s *study.Study, bar *progress, out *rowPrinter) error {
+func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *progress, out *rowPrinter) error {
 	total, done := plan.Points(), 0
 	advance := func(points int) {
 		done += points
 		bar.position = fmt.Sprintf("[%d/%d] ", min(done+1, total), total)
 	}
+	bar.forecast = study.NewForecast(plan.Curves)
+	noteTargetOutOfReach(plan)
 	for _, curve := range plan.Curves {
 		var last sim.Result
 		advance(0)
@@ -105,19 +120,30 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Study, bar *progre
 			out.print(r)
 			last = r
 			advance(1)
-			if len(r.Coverage.Sources()) > 1 {
+			bar.forecast.PointDone(r)
+			if len(r.ChainIDs.Sources()) > 1 {
 				notef("note: this row also holds chains of other seeds or streams, which count towards its budget")
 			}
 			if r.Channel.Kind == channel.Measured {
 				noteReuse(&r)
 			}
+			warnOfShortChains(&r)
+			warnOfDoubt(&r)
 		})
+		if errors.Is(err, study.ErrOutOfTime) {
+			bar.notef("warning: %s: %v; points left out: %d", results.Label(curve.Base), err, skipped)
+			advance(skipped)
+			skipped, err = 0, nil
+		}
 		if err != nil {
 			return err
 		}
+		bar.forecast.CurveDone()
 		reason := "has no errors"
-		if last.BitErrors > 0 {
+		if last.Chains > 0 && last.BER() > 0 {
 			reason = "is below --target-ber"
+		} else if last.Estimated() {
+			reason = "is below what can be estimated"
 		}
 		if advance(skipped); skipped > 0 {
 			bar.notef("note: %s %s, so the curve ends there; points left out: %d", results.PointLabel(last.Point), reason, skipped)

@@ -13,13 +13,13 @@ import (
 
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/report"
-	"scc-sim/internal/results"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/study/sweep"
+	"scc-sim/internal/study/threshold"
 	"scc-sim/internal/theory"
-	"scc-sim/internal/threshold"
 )
 
 func thresholdCommand() *cobra.Command {
@@ -28,66 +28,89 @@ func thresholdCommand() *cobra.Command {
 		Short: "Find the SNR that reaches a BER",
 		Long: `Find the SNR at which each curve reaches a BER, with a 95 % interval.
 
-Each row also has the gain over the standard decoder with the same code, window
-and iterations; the pre-FEC BER; the net coding gain; and the gaps to the Shannon
-limits of hard and of bit-wise soft decisions.
+Each row also has the pre-FEC BER, the net coding gain, and the gaps to the
+Shannon limits of hard and of bit-wise soft decisions. It gives the gain over the
+standard decoder too, so that decoder is searched first, with the same code,
+window and iterations.
 
 The SNR always lies between simulated points. If the budget ends before that, the
-row has the status "not-reached" and no SNR, and the exit status is 1.`,
-		Example: "  scc-sim threshold --ber 1e-5 --decoder sabm,isabm --sampling direct",
+row has the status "not-reached" and no SNR, and the exit status is 1.
+
+Counting takes hours at a BER of 1e-10. With --sampling rare, 1e-15 takes minutes.
+The status is then "estimate", or "unsound" if that is not to be trusted, and the
+column set_by says whether the waterfall or the error floor decides the SNR.`,
+		Example: "  scc-sim threshold --ber 1e-5 --decoder sabm,isabm --sampling direct\n  scc-sim threshold --ber 1e-15 --code 256,231,3 --decoder standard --sampling rare",
 		Args:    arguments(0, 0),
 	}
 	ber := addNumber(command, "ber", "1e-6", "target `BER`", 1e-15, 0.1)
 	tolerance := addNumber(command, "tolerance-db", "0.01", "end a search when its interval is within this many `dB`", 1e-4, 10)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
-	flags.describe("max-bits", "`count` of information bits for each curve (default 3e5/BER, more for large blocks, and at least 1e10)", "")
-	flags.describe("max-time", "`time` for each curve, such as 90s, 10m or 2d", "")
+	flags.describe("max-bits", "`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, and at least 1e10; with --sampling rare, 32 to 64 walkers)", "")
+	flags.describe("max-time", "end a search after this `time`, such as 90s, 10m or 2d", "")
 	flags.add("out")
-	flags.describe("out", "results `file` for the simulated points; the same command resumes it", "")
+	flags.describe("out", "keep the simulated points in this results `file`, from which the same command resumes", "")
 	bar := addProgress(command)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {
 			return err
 		}
-		book, err := openBook(plan.Out)
+		if err := checkReach(plan, *ber); err != nil {
+			return err
+		}
+		saved, err := openResults(plan.Out)
 		if err != nil {
 			return err
 		}
 		goal := threshold.Goal{BER: *ber, ToleranceDB: *tolerance}
-		table, err := findThresholds(command.Context(), plan, goal, &study.Study{Book: book, Workers: plan.Workers, Watch: bar.watch}, bar)
+		table, err := findThresholds(command.Context(), plan, goal, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar)
 		bar.clear()
 		if len(table.Rows) > 0 {
 			err = cmp.Or(table.Write(os.Stdout, plan.Format), err)
 		}
-		return cmp.Or(closeBook(book, false), err)
+		return cmp.Or(closeResults(saved, false), err)
 	}
 	return command
 }
 
-func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s *study.Study, bar *progress) (table report.Table, unreached error) {
-	for i, curve := range plan.Curves {
-		bar.position = fmt.Sprintf("[%d/%d] ", i+1, len(plan.Curves))
-		if goal.MaxBits, goal.MaxTime = threshold.DefaultBits(goal.BER, curve.Base), curve.Budget.MaxTime; curve.Given.Has("max-bits") {
+func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s *study.Simulator, bar *progress) (table tableout.Table, unreached error) {
+	type search struct {
+		place int
+		goal  threshold.Goal
+	}
+	// A curve may be several others' baseline, and its own. It gets its budget only once.
+	places, found := searchPlaces(plan), map[search]threshold.Crossing{}
+	find := func(curve sim.Point, seed uint64) (crossing threshold.Crossing, err error) {
+		key := search{places[fmt.Sprint(curve.Curve(), seed)], goal}
+		if crossing, done := found[key]; done {
+			return crossing, nil
+		}
+		bar.position = fmt.Sprintf("[%d/%d] ", key.place, len(places))
+		found[key], err = threshold.Find(ctx, s, curve, seed, goal)
+		return found[key], err
+	}
+	for _, curve := range plan.Curves {
+		if goal.MaxBits, goal.MaxTime = 0, curve.Budget.MaxTime; curve.Given.Has("max-bits") {
 			goal.MaxBits = curve.Budget.MaxBits
 		}
-		standard := curve.Base
-		standard.Decoder = decoder.Standard.Config().
-			With(decoder.WindowBlocks, curve.Base.Decoder.Number(decoder.WindowBlocks)).With(decoder.Iterations, curve.Base.Decoder.Number(decoder.Iterations))
-		baseline, err := threshold.Find(ctx, s, standard, curve.Seed, goal)
+		standard := baselineOf(curve.Base)
+		baseline, err := find(standard, curve.Seed)
 		if err != nil {
 			return table, err
 		}
-		crossing, err := threshold.Find(ctx, s, curve.Base, curve.Seed, goal)
+		crossing, err := find(curve.Base, curve.Seed)
 		if err != nil {
 			return table, err
 		}
 		table.Add(thresholdFields(plan, curve.Base, goal.BER, crossing, baseline)...)
+		noteEstimate(bar, curve.Base, goal.BER, crossing)
 		if crossing.Status == threshold.NotReached {
 			bar.notef("warning: %s: BER %g was not reached; %s", results.Label(curve.Base), goal.BER, lastSeen(crossing.Points))
-			unreached = errors.New("a target was not reached; raise --max-bits or --max-time, use --sampling direct, or aim at a higher --ber")
+			unreached = errors.New("a target was not reached; raise --max-bits or --max-time, use --sampling direct or rare, or aim at a higher --ber")
 		} else if baseline.Status == threshold.NotReached {
 			bar.notef("warning: %s did not reach BER %g, so there is no gain to give", results.Label(standard), goal.BER)
+		} else if !baseline.Sound() && standard.Curve() != curve.Base.Curve() {
+			bar.notef("warning: the estimate for %s is unsound, so there is no gain to give", results.Label(standard))
 		}
 	}
 	return table, unreached
@@ -95,19 +118,27 @@ func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s
 
 func lastSeen(points []sim.Result) string {
 	for _, p := range slices.Backward(points) {
+		if p.Estimated() {
+			return fmt.Sprintf("the walkers got to %g dB", p.Channel.SNR)
+		}
 		if p.BitErrors > 0 {
 			return fmt.Sprintf("the last errors were at %g dB, with BER %.2g", p.Channel.SNR, p.BER())
 		}
 	}
+	if len(points) == 0 {
+		return "no point was finished"
+	}
 	return "no errors were seen"
 }
 
-func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline threshold.Crossing) []report.Field {
-	decibels := func(name string, x float64) report.Field { return report.Decimals(x, 3).Named(name) }
+func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline threshold.Crossing) []tableout.Field {
+	decibels := func(name string, x float64) tableout.Field { return tableout.Decimals(x, 3).Named(name) }
 	order, rate := p.Channel.PAM, p.Shape().Rate()
 	gain, low, high := threshold.Gain(c, baseline)
-	if p.Decoder.Kind == decoder.Standard {
+	if p.Decoder.String() == p.Decoder.Baseline().String() {
 		low, high = gain, gain
+	} else if !baseline.Sound() {
+		gain, low, high = math.NaN(), math.NaN(), math.NaN()
 	}
 	preBER := math.NaN()
 	if c.Status != threshold.NotReached {
@@ -115,21 +146,30 @@ func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline thre
 	}
 	fields := append(systemFields(p),
 		decibels("snr_db", c.SNR), decibels("snr_low", c.Low), decibels("snr_high", c.High), decibels("gain_db", gain),
-		decibels("ncg_db", theory.NetCodingGain(order, rate, ber, c.SNR)), report.Digits(preBER, 4).Named("pre_ber"),
+		decibels("ncg_db", theory.NetCodingGain(order, rate, ber, c.SNR)), tableout.Digits(preBER, 4).Named("pre_ber"),
 		decibels("hard_gap_db", c.SNR-theory.HardLimit(order, rate)), decibels("soft_gap_db", c.SNR-theory.SoftLimit(order, rate)),
-		report.Text(c.Status).Named("status"),
+		tableout.Text(c.Status).Named("status"),
 	)
-	if plan.Format != report.Aligned {
+	if plan.Format != tableout.Aligned {
 		fields = append(fields, decibels("gain_low", low), decibels("gain_high", high), decibels("ebn0_db", c.SNR-p.EbN0Offset()),
-			report.Digits(ber, -1).Named("ber"), report.Int(c.Bits).Named("bits"), report.Decimals(c.Seconds, 2).Named("seconds"),
+			tableout.Digits(ber, -1).Named("ber"), bitsCell(p, c).Named("bits"), tableout.Decimals(c.Seconds, 2).Named("seconds"),
 			results.Flag(p.Channel.Interleave).Named("interleave"))
 	}
 	// The aligned table has room only for the options that were swept.
 	for _, option := range decoder.Options() {
 		swept := slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Given.Has(option.Name) && option.Length == 0 })
-		if swept || plan.Format != report.Aligned {
+		if swept || plan.Format != tableout.Aligned {
 			fields = append(fields, results.OptionCell(p.Decoder, option).Named(results.OptionColumn(option)))
 		}
+	}
+	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Given.Has("layout") }) {
+		fields = append(fields, layoutFields(p)...)
+	}
+	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Notation.QAM }) {
+		fields = append(fields, results.QAMCell(p).Named("qam"), decibels(sim.EsN0.Column(), c.SNR-p.EsN0Offset()))
+	}
+	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Estimated() }) {
+		fields = append(fields, makeupFields(c.Estimate, plan.Format)...)
 	}
 	return fields
 }

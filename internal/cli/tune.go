@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/results"
+	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
-	"scc-sim/internal/sweep"
-	"scc-sim/internal/tune"
+	"scc-sim/internal/study/sweep"
+	"scc-sim/internal/study/tune"
 )
 
 func tuneCommand() *cobra.Command {
@@ -27,20 +27,25 @@ winner as a config. The search starts from the given options, and all candidates
 meet the same noise. The last quarter of the time runs the start and the winner
 on a fresh seed; if the winner is then no better, the start is printed.
 
-By default it searches the thresholds and K, SABM-SR's weights, or priced's
-thresholds, prices, budget and trials. Choose an SNR with a BER near 1e-4.`,
+Each decoder has a usual set of parameters to search, such as the thresholds and
+--plain-groups of isabm, and --search chooses others. Choose an SNR at which the
+BER is near 1e-4.`,
 		Example: "  scc-sim tune --decoder isabm --snr 6.5 --sampling direct --max-time 10s",
 		Args:    arguments(0, 0),
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfMethod|sweep.OfSeed|sweep.OfWorkers)
 	flags.add("max-time")
-	flags.describe("max-time", "`time` for the search and its confirmation", "1m")
-	search := command.Flags().StringSlice("search", nil, "`list` of the options to search, such as hub-threshold,plain-groups")
+	flags.describe("max-time", "`time`: how long the search and its confirmation take", "1m")
+	search := command.Flags().StringSlice("search", nil, "`list`: options to search, such as hub-threshold,plain-groups")
+	command.RegisterFlagCompletionFunc("search", completeList(tunableNames()))
 	bar := addProgress(command)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, curve, err := flags.single()
 		if err != nil {
 			return err
+		}
+		if curve.Base.Estimated() {
+			return badInputf("tune compares counts on the same noise, which --sampling rare does not give; use --sampling direct, and check the winner with rare")
 		}
 		job := tune.Job{Seed: curve.Seed, Time: cmp.Or(curve.Budget.MaxTime, time.Minute)}
 		if job.Options, err = searchedOptions(curve.Base.Decoder.Kind, *search); err != nil {
@@ -55,7 +60,7 @@ thresholds, prices, budget and trials. Choose an SNR with a BER near 1e-4.`,
 				bar.notef("BER %.2e with %s", r.BER(), r.Decoder)
 			}
 		}
-		outcome, err := job.Run(command.Context(), &study.Study{Book: new(results.Book), Workers: plan.Workers, Watch: bar.watch})
+		outcome, err := job.Run(command.Context(), &study.Simulator{Results: new(results.File), Workers: plan.Workers, SkipProvoking: true, Watch: bar.watch})
 		if bar.clear(); errors.Is(err, tune.ErrNoErrors) {
 			return badInput(err)
 		}
@@ -91,7 +96,7 @@ func searchedOptions(kind *decoder.Kind, names []string) (options []*decoder.Opt
 func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
 	point := job.Start
 	point.Decoder = outcome.Winner
-	lines := []string{fmt.Sprintf("Tuned at %g dB, from %d candidates.", point.Channel.SNR, outcome.Candidates)}
+	lines := []string{fmt.Sprintf("Tuned at %s, from %d candidates.", point.Quality(), outcome.Candidates)}
 	measured := func(name string, r sim.Result) string {
 		low, high := r.Interval()
 		return fmt.Sprintf("On fresh seed %d, the %s has BER %.3g (%.3g to %.3g).", job.Seed+1, name, r.BER(), low, high)

@@ -5,14 +5,16 @@ import (
 	"slices"
 
 	"scc-sim/internal/bch"
-	"scc-sim/internal/quant"
+	"scc-sim/internal/window"
 )
 
 // Anchor is anchor decoding (Häger and Pfister, ECOC 2017), with a conflict threshold of 1.
 var Anchor = &Kind{
 	Name:  "anchor",
 	Needs: hardDecisions,
-	New:   newAnchor,
+	New: func(w *window.Window, _ Config) window.Decoder {
+		return &anchor{w, window.NewState[uint8](w, 1), window.NewState[wordSet](w, 1), window.NewState[bch.Pattern](w, 1)}
+	},
 }
 
 // A word's status.
@@ -23,106 +25,110 @@ const (
 	anchored
 )
 
-// anchor keeps its lists by Ref.ID.
 type anchor struct {
-	width, t  int
-	status    []uint8
-	conflicts [][]Ref
-	flips     []bch.Pattern // those that an anchor made
+	window    *window.Window
+	status    *window.State[uint8]
+	conflicts *window.State[wordSet]     // an anchor has at most one, and a frozen word at most t
+	flips     *window.State[bch.Pattern] // those that an anchor made
 }
 
-func newAnchor(w *Window) Decoder {
-	return &anchor{
-		width: w.Code.Width, t: w.Code.Component.T,
-		status: make([]uint8, w.Words()), conflicts: make([][]Ref, w.Words()), flips: make([]bch.Pattern, w.Words()),
-	}
+type wordSet struct {
+	words [bch.MaxT]window.Ref
+	count int
 }
 
-func (d *anchor) Arrive(newest *Group, _ *quant.Block) {
-	first := newest.Next().Ref(0).ID()
-	for id := first; id < first+d.width; id++ {
-		d.status[id], d.conflicts[id] = eligible, d.conflicts[id][:0]
-	}
+func (s *wordSet) all() []window.Ref { return s.words[:s.count] }
+
+func (s *wordSet) add(word window.Ref) { s.words[s.count], s.count = word, s.count+1 }
+
+func (s *wordSet) remove(word window.Ref) {
+	s.count = len(slices.DeleteFunc(s.all(), func(other window.Ref) bool { return other == word }))
 }
 
-func (d *anchor) Pass(g *Group) {
+func (d *anchor) Pass(g *window.Group) {
 	g.Revisit()
-	g.Changed()
+	status := d.status.Of(g)
+	for _, r := range g.Changed() {
+		if status[r] == failed { // and has changed since, by stall removal
+			status[r] = eligible
+		}
+	}
 	// Backtracking can make later words of this group eligible, so each is looked at in its turn.
-	status := d.status[g.Ref(0).ID():][:d.width]
 	for r := 0; ; r++ {
 		skipped := bytes.IndexByte(status[r:], eligible)
 		if skipped < 0 {
 			return
 		}
 		r += skipped
-		d.decode(g.Ref(Word(r)), g.Age == 0)
+		d.decode(g.Ref(window.Word(r)), g.Decode(window.Word(r)), g.Age == 0 && d.window.Code.Windowed())
 	}
 }
 
-func (d *anchor) decode(word Ref, newest bool) {
-	id, result := word.ID(), *word.Decode()
+func (d *anchor) decode(word window.Ref, result bch.Pattern, newest bool) {
+	status := d.status.At(word)
 	if result.Count == bch.Failed {
-		d.status[id] = failed
+		*status = failed
 		return
 	}
-	if newest && int(result.Count) == d.t {
+	if newest && int(result.Count) == d.window.Code.Component.T {
 		return // too often a miscorrection, and no anchor is there yet to catch it
 	}
 
-	doubted := make([]Ref, 0, bch.MaxT)
+	var doubted wordSet
 	for _, position := range result.Positions() {
-		switch other := word.Crossing(position); {
-		case d.status[other.ID()] != anchored:
-		case len(d.conflicts[other.ID()]) > 0:
-			doubted = append(doubted, other)
+		switch other := d.window.Crossing(word, position); {
+		case *d.status.At(other) != anchored:
+		case d.conflicts.At(other).count > 0:
+			doubted.add(other)
 		default:
-			d.status[id] = frozen
-			d.conflicts[id] = append(d.conflicts[id], other)
-			d.conflicts[other.ID()] = append(d.conflicts[other.ID()], word)
+			*status = frozen
+			d.conflicts.At(word).add(other)
+			d.conflicts.At(other).add(word)
 		}
 	}
-	if d.status[id] != frozen {
-		for _, position := range result.Positions() {
-			d.flip(word, position)
-		}
-		d.status[id], d.flips[id] = anchored, result
+	if *status != frozen {
+		*status, *d.flips.At(word) = anchored, result
+		d.flip(word, result.Positions())
 	}
-	for _, other := range doubted {
+	for _, other := range doubted.all() {
 		d.backtrack(other)
 	}
 }
 
-// flip flips a bit, which gives its crossing word another chance.
-func (d *anchor) flip(word Ref, position uint16) {
-	word.Flip(position)
-	if other := word.Crossing(position); d.status[other.ID()] != anchored {
-		d.status[other.ID()] = eligible
-		d.clearConflicts(other)
+// flip flips an anchor's bits, which gives their crossing words another chance.
+func (d *anchor) flip(word window.Ref, positions []uint16) {
+	if len(positions) > 0 {
+		d.window.FlipNow(word, positions...)
+	}
+	for _, position := range positions {
+		if other := d.window.Crossing(word, position); *d.status.At(other) != anchored {
+			*d.status.At(other) = eligible
+			d.clearConflicts(other)
+		}
 	}
 }
 
-func (d *anchor) backtrack(word Ref) {
+// backtrack undoes an anchor's flips, but for those that another anchor backs, and freezes it.
+func (d *anchor) backtrack(word window.Ref) {
 	d.clearConflicts(word)
-	for _, position := range d.flips[word.ID()].Positions() {
-		if other := word.Crossing(position); other.Held() && d.status[other.ID()] != anchored {
-			d.flip(word, position)
-		}
-	}
-	d.status[word.ID()] = frozen
+	flips := *d.flips.At(word)
+	d.flip(word, slices.DeleteFunc(flips.Positions(), func(position uint16) bool {
+		other := d.window.Crossing(word, position)
+		return !d.window.Held(other) || other != word && *d.status.At(other) == anchored
+	}))
+	*d.status.At(word) = frozen
 }
 
 // clearConflicts ends a word's conflicts on both sides, and thaws the partners that have no other.
-func (d *anchor) clearConflicts(word Ref) {
-	for _, partner := range d.conflicts[word.ID()] {
-		if !partner.Held() {
+func (d *anchor) clearConflicts(word window.Ref) {
+	conflicts := d.conflicts.At(word)
+	for _, partner := range conflicts.all() {
+		if !d.window.Held(partner) {
 			continue
 		}
-		id := partner.ID()
-		d.conflicts[id] = slices.DeleteFunc(d.conflicts[id], func(r Ref) bool { return r == word })
-		if d.status[id] == frozen && len(d.conflicts[id]) == 0 {
-			d.status[id] = eligible
+		if d.conflicts.At(partner).remove(word); *d.status.At(partner) == frozen && d.conflicts.At(partner).count == 0 {
+			*d.status.At(partner) = eligible
 		}
 	}
-	d.conflicts[word.ID()] = d.conflicts[word.ID()][:0]
+	conflicts.count = 0
 }

@@ -1,13 +1,14 @@
-// Package decoder holds the sliding window and the decoders that plug into it, one to a file.
+// Package decoder holds the decoders, one to a file.
 //
-// The window keeps bits, syndromes and marks. A decoder only says what a pass does to the
-// words of one Group, in terms of that type's operations.
+// A decoder says what a pass does to the words of one group, in terms of the operations
+// of window.Group. It also names its options, and the soft information that it needs.
 package decoder
 
 import (
 	"slices"
 
 	"scc-sim/internal/quant"
+	"scc-sim/internal/window"
 )
 
 // Kinds lists every decoder.
@@ -19,43 +20,54 @@ var Kinds = []*Kind{
 	SABMSR,
 	Anchor,
 	Priced,
+	IBDDSR,
+	IBDDCR,
+	BEE,
+	Chase,
+	PricedDeep,
 }
 
-// Kind describes a decoder.
+// Kind describes a decoder. Name, Needs and New are all that it must have.
 type Kind struct {
 	Name string
-	// Defaults lists the options that the decoder reads, beyond the window's length and iterations.
+	// Reconstructed says that the decoder's papers could not be read, so that its details are our own.
+	Reconstructed bool
+	// Defaults lists the options that the decoder reads, beyond those that all do.
 	Defaults Settings
+	// Adapt changes the defaults to suit the config's layout.
+	Adapt func(c Config) Config
+	// Check reports options that contradict each other.
+	Check func(c Config) error
 	// Tuned lists the options that tune searches unless told otherwise. If it is nil, they are all that have a TuneStep.
 	Tuned []*Option
 	// Needs says what the window must keep for the decoder.
 	Needs func(c Config) Needs
-	// New returns the decoder for one chain.
-	New func(w *Window) Decoder
+	// New returns the decoder for a window.
+	New func(w *window.Window, c Config) window.Decoder
 }
 
-// Decoder decodes one chain.
-type Decoder interface {
-	// Pass works on the words of one group. It is not called while nothing can have changed
-	// for the decoder: see Group.Changed and Group.Unsolved.
-	Pass(g *Group)
+// Title is the decoder's name for people to read.
+func (k *Kind) Title() string {
+	if k.Reconstructed {
+		return k.Name + " (reconstruction)"
+	}
+	return k.Name
 }
 
-// Observer is a Decoder with state of its own, which it sets up as each block arrives.
-type Observer interface {
-	// Arrive gets the newest group before its first pass.
-	Arrive(newest *Group, block *quant.Block)
-}
-
-// Needs is what a decoder asks of the window.
+// Needs is what a decoder asks of the window and the channel.
 type Needs struct {
 	Detail quant.Detail
 	// MarkedBlocks is how many of the newest blocks have soft information that the decoder reads.
-	// If it is 1, the older half of every word counts as unmarked.
 	MarkedBlocks int
-	// FlipMemory keeps the Flipped class, and the signs of the reliabilities, up to date.
-	FlipMemory bool
-	// Errors asks for quant.Block.Errors, which only a simulation can give.
+	// NewHalfOnly and FlipMemory are as in window.Setup.
+	NewHalfOnly, FlipMemory bool
+	// Messages is how many soft messages the decoder keeps for each bit.
+	Messages int
+	// PlainIterations follow those that the user asks for.
+	PlainIterations int
+	// IdleRanks tells, by rank, which groups get no pass. It is nil if all do.
+	IdleRanks []bool
+	// Errors asks to know the sent bits, which only a simulation can tell.
 	Errors bool
 }
 
@@ -78,20 +90,28 @@ func Names() []string {
 	return names
 }
 
+// Titles lists the decoders' names for people to read.
+func Titles() (titles []string) {
+	for _, kind := range Kinds {
+		titles = append(titles, kind.Title())
+	}
+	return titles
+}
+
 // HardNames lists the names of the decoders that need no soft information.
 func HardNames() []string {
 	return slices.DeleteFunc(Names(), func(name string) bool { return Lookup(name).Config().Needs().Detail > quant.HardDecisions })
 }
 
-// Options lists every option of any decoder, once.
+// Options lists every option of any decoder, once, in the order in which they were added.
 func Options() []*Option {
 	var all []*Option
 	for _, kind := range Kinds {
 		for _, setting := range kind.Config().Settings {
-			if !slices.Contains(all, setting.Option) {
+			if setting.Option != StallRemoval && !slices.Contains(all, setting.Option) {
 				all = append(all, setting.Option)
 			}
 		}
 	}
-	return all
+	return append(all, StallRemoval)
 }

@@ -1,46 +1,37 @@
 package decoder
 
 import (
-	"scc-sim/internal/bch"
 	"scc-sim/internal/quant"
+	"scc-sim/internal/window"
 )
 
-// SABM is soft-aided bit marking, the forerunner of ISABM.
+// SABM is soft-aided bit marking, the forerunner of ISABM. In a window it works in the newest
+// span alone. A product code has no such part, so there it works in all but the last K iterations.
 var SABM = &Kind{
 	Name:     "sabm",
 	Defaults: markDefaults(),
-	Needs:    func(Config) Needs { return Needs{Detail: quant.Reliabilities, MarkedBlocks: 1} },
-	New:      func(w *Window) Decoder { return &sabm{sorted: make([]bch.Pattern, w.Code.Width)} },
+	Adapt: func(c Config) Config {
+		if !c.Schedule.Windowed() {
+			c.Settings = append(c.Settings, Setting{PlainGroups, Value{2}})
+		}
+		return c
+	},
+	Needs: func(c Config) Needs {
+		if !c.Schedule.Windowed() {
+			return softAidedNeeds(c, quant.Reliabilities)
+		}
+		return newestSpanNeeds(c, quant.Reliabilities)
+	},
+	New: func(w *window.Window, c Config) window.Decoder { return &sabm{newSoftAided(w.Code.Component, c)} },
 }
 
-type sabm struct {
-	sorted   []bch.Pattern // each row's least reliable bits, as far as they have been needed
-	unsorted []Word
-}
+type sabm struct{ softAided }
 
-func (d *sabm) Arrive(*Group, *quant.Block) { clear(d.sorted) }
-
-func (d *sabm) Pass(g *Group) {
-	if g.Age > 0 {
+func (d *sabm) Pass(g *window.Group) {
+	if g.Rank >= d.softRanks {
 		g.DecodePlainly()
 		return
 	}
-	softAidedStep(g, d.tryLeastReliable)
-}
-
-func (d *sabm) tryLeastReliable(g *Group, words []Word) []Word {
-	// The reliabilities never change, so a row is only searched when it needs more bits than before.
-	d.unsorted = d.unsorted[:0]
-	for _, r := range words {
-		if wanted := g.Guess[r].Count; wanted > d.sorted[r].Count {
-			d.sorted[r].Count, d.unsorted = wanted, append(d.unsorted, r)
-		}
-	}
-	g.LeastReliable(d.unsorted, d.sorted)
-	for _, r := range words {
-		guess := &g.Guess[r]
-		guess.At = d.sorted[r].At
-		guess.At[1] = [2]uint16{g.code.Nowhere(), guess.At[1]}[bit(guess.Count > 1)]
-	}
-	return g.TryGuesses(words, unsuspicious)
+	doubtful := g.CorrectWithin(d.notSuspect)
+	g.Apply(g.TryLeastReliable(doubtful, d.hubsToFlip, window.Weights{}, d.notSuspect))
 }

@@ -1,6 +1,9 @@
 package decoder
 
-import "scc-sim/internal/quant"
+import (
+	"scc-sim/internal/quant"
+	"scc-sim/internal/window"
+)
 
 // Weights is the option of SABMSR.
 var Weights = &Option{
@@ -17,36 +20,37 @@ var SABMSR = &Kind{
 	),
 	Tuned: []*Option{Weights},
 	Needs: func(c Config) Needs {
-		return Needs{Detail: quant.Reliabilities, MarkedBlocks: markedBlocks(c), FlipMemory: markedBlocks(c) > 1}
+		needs := softAidedNeeds(c, quant.Reliabilities)
+		needs.FlipMemory = !needs.NewHalfOnly
+		return needs
 	},
-	New: func(w *Window) Decoder { return sabmSR{softGroups(w.Config), w.Config.Value(Weights)} },
+	New: func(w *window.Window, c Config) window.Decoder {
+		return &sabmSR{newSoftAided(w.Code.Component, c), c.Value(Weights), c.Needs().FlipMemory}
+	},
 }
 
 type sabmSR struct {
-	softGroups int
-	weights    Value
+	softAided
+	weights Value
+	scales  bool // with marks in the newest span alone, there is nothing to scale
 }
 
 // Pass tests the channel's HRB marks, not scaled ones. That is the same: scaling
 // only moves bits with a settled crossing word, and those are suspect anyway.
-func (d sabmSR) Pass(g *Group) {
-	if g.Age >= d.softGroups {
+func (d *sabmSR) Pass(g *window.Group) {
+	if g.Rank >= d.softRanks {
 		g.DecodePlainly()
 		return
 	}
-	softAidedStep(g, d.tryLeastReliable)
-}
-
-func (d sabmSR) tryLeastReliable(g *Group, words []Word) []Word {
 	h := g.Iteration + 1
-	g.Weigh(d.weight(2*h-2), d.weight(2*h-1))
-	g.LeastReliable(words, g.Guess)
-	return g.TryGuesses(words, unsuspicious)
+	weights := window.Weights{Older: d.weight(2*h - 2), Newer: d.weight(2*h - 1)}
+	doubtful := g.CorrectWithin(d.notSuspect)
+	g.Apply(g.TryLeastReliable(doubtful, d.hubsToFlip, weights, d.notSuspect))
 }
 
 // weight returns the weight with that number, counted from 1. Number 0 is no weight.
-func (d sabmSR) weight(number int) float32 {
-	if number == 0 {
+func (d *sabmSR) weight(number int) float32 {
+	if number == 0 || !d.scales {
 		return 0
 	}
 	return float32(d.weights[min(number, len(d.weights))-1])

@@ -1,12 +1,14 @@
 package decoder
 
+import "scc-sim/internal/window"
+
 // Standard iterates BDD on hard decisions, and applies every result.
 var Standard = &Kind{
 	Name:  "standard",
 	Needs: hardDecisions,
-	New:   func(*Window) Decoder { return standard{} },
+	New:   func(*window.Window, Config) window.Decoder { return standard{} },
 }
 
 type standard struct{}
 
-func (standard) Pass(g *Group) { g.DecodePlainly() }
+func (standard) Pass(g *window.Group) { g.DecodePlainly() }

@@ -1,5 +1,7 @@
 package decoder
 
+import "slices"
+
 type anchorState struct {
 	status    uint8
 	conflicts map[wordName]bool
@@ -14,7 +16,12 @@ func (tb *textbook) state(w wordName) *anchorState {
 }
 
 func (tb *textbook) anchorPass(group int) {
-	for row := range tb.width {
+	for _, w := range tb.unsolved(group) {
+		if tb.state(w).status == failed {
+			tb.state(w).status = eligible // to fail again, unless stall removal has changed it
+		}
+	}
+	for row := range tb.layout.Words {
 		if w := (wordName{group, row}); tb.state(w).status == eligible {
 			tb.anchorDecode(w)
 		}
@@ -26,12 +33,13 @@ func (tb *textbook) anchorDecode(w wordName) {
 	if !ok {
 		tb.state(w).status = failed
 	}
-	if !ok || tb.age == 0 && len(located) == tb.code.T {
+	if !ok || tb.layout.Windowed() && tb.age == 0 && len(located) == tb.code.T {
 		return
 	}
 	var marked []wordName
 	for _, position := range located {
-		if other := tb.crossing(w, position); tb.state(other).status == anchored {
+		if p := tb.word(w)[position]; !p.Alone && tb.state(p.crossing).status == anchored {
+			other := p.crossing
 			if len(tb.state(other).conflicts) > 0 {
 				marked = append(marked, other)
 			} else {
@@ -40,28 +48,28 @@ func (tb *textbook) anchorDecode(w wordName) {
 		}
 	}
 	if tb.state(w).status != frozen {
-		for _, position := range located {
-			tb.anchorFlip(w, position)
-		}
+		tb.anchorFlip(w, located)
 		tb.state(w).status, tb.state(w).flips = anchored, located
 	}
 	for _, other := range marked {
 		tb.dropConflicts(other)
-		oldestBlock := tb.newest - tb.config.Int(WindowBlocks) + 1
-		for _, position := range tb.state(other).flips {
-			if crossing := tb.crossing(other, position); crossing.group >= oldestBlock && tb.state(crossing).status != anchored {
-				tb.anchorFlip(other, position)
-			}
-		}
+		tb.anchorFlip(other, slices.DeleteFunc(slices.Clone(tb.state(other).flips), func(position int) bool {
+			p := tb.word(other)[position]
+			hasLeft := tb.layout.Windowed() && p.crossing.group <= tb.newest-tb.config.Int(WindowBlocks)
+			return hasLeft || !p.Alone && tb.state(p.crossing).status == anchored
+		}))
 		tb.state(other).status = frozen
 	}
 }
 
-func (tb *textbook) anchorFlip(w wordName, position int) {
-	tb.flip(w, []int{position})
-	if other := tb.crossing(w, position); tb.state(other).status == failed || tb.state(other).status == frozen {
-		tb.state(other).status = eligible
-		tb.dropConflicts(other)
+func (tb *textbook) anchorFlip(w wordName, positions []int) {
+	tb.flip(w, positions)
+	for _, position := range positions {
+		p := tb.word(w)[position]
+		if other := tb.state(p.crossing); !p.Alone && (other.status == failed || other.status == frozen) {
+			other.status = eligible
+			tb.dropConflicts(p.crossing)
+		}
 	}
 }
 

@@ -1,27 +1,33 @@
 package decoder
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"scc-sim/internal/bch"
-	"scc-sim/internal/rng"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/window"
 )
 
-// textbook decodes as the papers describe it: on unpacked bits, with every syndrome computed
-// afresh, visiting every word in every pass. It shares only BDD and the random numbers with the window.
+// textbook decodes as the papers describe it: on unpacked bits, with a changed word's syndrome computed afresh, visiting
+// every word in every pass. It shares only the layout's links, BDD and the random numbers with the window.
 type textbook struct {
+	layout *staircase.Code
 	code   *bch.Code
 	config Config
 	key    rng.Key
-	width  int
-	blocks [][]textbookBit // from block 0, as far as they have arrived
-	work   Work
+	// blocks has the bits that have arrived, under the group that holds their rows.
+	blocks         map[int][]textbookBit
+	words          map[wordName][]textbookPosition
+	syndromes      map[wordName]bch.Syndrome
+	work           window.Work
+	miscorrections uint64
 
-	newest, iteration, age int // the newest block, which while draining does not exist
-	settled                []bool
-	anchors                map[wordName]*anchorState
+	arrived, newest            int // groups; while draining, the newest does not exist
+	iteration, rank, age, turn int
+	anchors                    map[wordName]*anchorState
+	givenUp                    map[wordName]float64 // the budget at which priced gave up on a result
+	messages                   map[wordName][]float32
 }
 
 type textbookBit struct {
@@ -31,28 +37,72 @@ type textbookBit struct {
 
 type wordName struct{ group, row int }
 
-// bit returns a position of a word: column row of the older block, then row row of the newer.
-func (tb *textbook) bit(w wordName, position int) *textbookBit {
-	if position < tb.width {
-		return &tb.blocks[w.group-1][position*tb.width+w.row]
-	}
-	return &tb.blocks[w.group][w.row*tb.width+position-tb.width]
+// textbookPosition is a position of a word. A known zero has a bit of its own.
+type textbookPosition struct {
+	*textbookBit
+	staircase.Link
+	crossing wordName
 }
 
-func (tb *textbook) crossing(w wordName, position int) wordName {
-	if position < tb.width {
-		return wordName{w.group - 1, position}
+func newTextbook(code *staircase.Code, config Config, key rng.Key) *textbook {
+	return &textbook{
+		layout: code, code: code.Component, config: config, key: key, blocks: map[int][]textbookBit{},
+		words: map[wordName][]textbookPosition{}, syndromes: map[wordName]bch.Syndrome{},
+		givenUp: map[wordName]float64{}, anchors: map[wordName]*anchorState{}, messages: map[wordName][]float32{},
 	}
-	return wordName{w.group + 1, position - tb.width}
 }
 
-func (tb *textbook) syndrome(w wordName, flipped []int) (s bch.Syndrome) {
-	for position := range tb.code.N {
-		if (tb.bit(w, position).value == 1) != slices.Contains(flipped, position) {
-			s = s.Xor(tb.code.Columns()[position])
+func (tb *textbook) arrive(bits []textbookBit) {
+	tb.blocks[tb.arrived+1] = bits
+	tb.arrived += tb.layout.GroupsPerBlock()
+}
+
+// word returns the positions of a complete word.
+func (tb *textbook) word(w wordName) []textbookPosition {
+	if word := tb.words[w]; word != nil {
+		return word
+	}
+	word := make([]textbookPosition, tb.code.N)
+	for position := range word {
+		link, bit := tb.layout.Link(int64(w.group), w.row, position), &textbookBit{reliability: infinity}
+		if !link.KnownZero {
+			bit = &tb.blocks[w.group+min(link.Ahead, 0)][link.Bit]
 		}
+		word[position] = textbookPosition{bit, link, wordName{w.group + link.Ahead, link.Word}}
+	}
+	tb.words[w] = word
+	return word
+}
+
+func (tb *textbook) syndrome(w wordName, flipped []int) bch.Syndrome {
+	s, known := tb.syndromes[w]
+	if !known {
+		for position, p := range tb.word(w) {
+			if p.value == 1 {
+				s = s.Xor(tb.code.Columns()[position])
+			}
+		}
+		tb.syndromes[w] = s
+	}
+	for _, position := range flipped {
+		s = s.Xor(tb.code.Columns()[position])
 	}
 	return s
+}
+
+// crosses reports whether a position has a complete crossing word.
+func (tb *textbook) crosses(p textbookPosition) bool {
+	return !p.KnownZero && !p.Alone && p.crossing.group <= tb.arrived
+}
+
+func (tb *textbook) settled(w wordName, position int) bool {
+	p := tb.word(w)[position]
+	return tb.crosses(p) && tb.syndrome(p.crossing, nil).IsZero()
+}
+
+// older reports whether a position's crossing word takes its turn after the word.
+func (tb *textbook) older(w wordName, position int) bool {
+	return (tb.word(w)[position].Ahead <= 0) == tb.layout.Windowed()
 }
 
 // bdd decodes a word with some bits flipped.
@@ -60,11 +110,13 @@ func (tb *textbook) bdd(w wordName, flipped []int) (located []int, ok bool) {
 	syndrome := tb.syndrome(w, flipped)
 	if len(flipped) > 0 {
 		tb.work.ExtraBDD++
-		tb.work.Estimations += uint64(bit(!syndrome.IsZero()))
+		if !syndrome.IsZero() {
+			tb.work.Estimations++
+		}
 	}
 	result := tb.code.Decode(syndrome)
 	for _, position := range result.Positions() {
-		if w.group == 1 && int(position) < tb.width {
+		if tb.word(w)[position].KnownZero {
 			return nil, false
 		}
 		located = append(located, int(position))
@@ -72,92 +124,19 @@ func (tb *textbook) bdd(w wordName, flipped []int) (located []int, ok bool) {
 	return located, result.Count != bch.Failed
 }
 
+// flip flips distinct positions.
 func (tb *textbook) flip(w wordName, positions []int) {
+	word := tb.word(w)
 	for _, position := range positions {
-		tb.bit(w, position).value ^= 1
-	}
-}
-
-// slide moves the window on by a block, and decodes.
-func (tb *textbook) slide() {
-	tb.newest++
-	for tb.iteration = range tb.config.Int(Iterations) {
-		for tb.age = range tb.config.Int(WindowBlocks) - 1 {
-			if group := tb.newest - tb.age; group >= 1 && group < len(tb.blocks) {
-				tb.pass(group)
-			}
+		word[position].value ^= 1
+		for _, changed := range []wordName{w, word[position].crossing} {
+			delete(tb.syndromes, changed)
+			delete(tb.givenUp, changed)
 		}
 	}
-}
-
-func (tb *textbook) pass(group int) {
-	tb.settled = tb.settled[:0]
-	for position := range tb.code.N {
-		other := tb.crossing(wordName{group, 0}, position)
-		tb.settled = append(tb.settled, other.group == 0 || other.group < len(tb.blocks) && tb.syndrome(other, nil).IsZero())
+	if slices.ContainsFunc(positions, func(position int) bool { return word[position].value != word[position].sent }) {
+		tb.miscorrections++
 	}
-	var unsolved []wordName
-	for row := range tb.width {
-		if w := (wordName{group, row}); !tb.syndrome(w, nil).IsZero() {
-			unsolved = append(unsolved, w)
-		}
-	}
-	tb.work.Estimations += uint64(len(unsolved))
-	if tb.config.Kind == Anchor {
-		tb.anchorPass(group)
-		return
-	}
-	for _, w := range unsolved {
-		tb.flip(w, tb.correction(w))
-	}
-}
-
-// correction returns the positions that the decoder flips in a word.
-func (tb *textbook) correction(w wordName) []int {
-	located, ok := tb.bdd(w, nil)
-	window, plain := tb.config.Int(WindowBlocks), tb.config.Int(PlainGroups)
-	switch kind := tb.config.Kind; {
-	case kind == Priced:
-		return tb.priced(w, located, ok)
-	case kind == Genie:
-		for position := range tb.code.N {
-			if b := tb.bit(w, position); (b.value != b.sent) != slices.Contains(located, position) {
-				return nil
-			}
-		}
-	case kind == Standard:
-	case kind == SABM || plain == window-1:
-		if tb.age == 0 {
-			return tb.softAided(w, located, ok, tb.width)
-		}
-	case tb.age < window-1-plain:
-		return tb.softAided(w, located, ok, 0)
-	}
-	return located
-}
-
-// reliability is the channel's, or for SABM-SR |scale*LLR + v*u|.
-func (tb *textbook) reliability(w wordName, position int) float32 {
-	b := tb.bit(w, position)
-	number := 2*(tb.iteration+1) - 1
-	if position < tb.width {
-		number--
-	}
-	if tb.config.Kind != SABMSR || !tb.settled[position] || number == 0 {
-		return b.reliability
-	}
-	weights, sign := tb.config.Value(Weights), [2]float32{-1, 1}
-	v := float32(weights[min(number, len(weights))-1])
-	return float32(math.Abs(float64(sign[b.hard]*b.reliability + sign[b.value]*v)))
-}
-
-func (tb *textbook) isHRB(w wordName, position int) bool {
-	const rounding = 1e-6
-	return float64(tb.reliability(w, position)) >= tb.config.Number(HRBThreshold)-rounding
-}
-
-func (tb *textbook) isHUB(w wordName, position int) bool {
-	return float64(tb.reliability(w, position)) < tb.config.Number(HUBThreshold)
 }
 
 func (tb *textbook) positions(keep func(position int) bool) (kept []int) {
@@ -169,86 +148,114 @@ func (tb *textbook) positions(keep func(position int) bool) (kept []int) {
 	return kept
 }
 
-// pickAtRandom draws without replacement.
-func (tb *textbook) pickAtRandom(w wordName, from []int, count, trial int) (picked []int) {
-	random := trialKey(rng.Key(tb.key.At(uint64(tb.newest))), tb.iteration, tb.age, trial).Quick(uint64(w.row))
-	from = slices.Clone(from)
-	for i := range count {
-		bits := random >> (rankBits * i)
-		if i >= quickDraws {
-			bits = rng.Key(random).At(uint64(i))
-		}
-		at := int(bits % (1 << rankBits) * uint64(len(from)) / (1 << rankBits))
-		picked = append(picked, from[at])
-		from = slices.Delete(from, at, at+1)
-	}
-	return picked
+// netChange returns the positions that are in one list and not in the other.
+func (tb *textbook) netChange(guess, located []int) []int {
+	return slices.DeleteFunc(slices.Concat(guess, located), func(p int) bool { return slices.Contains(guess, p) && slices.Contains(located, p) })
 }
 
-// softAided has marks from position firstMarked on.
-func (tb *textbook) softAided(w wordName, located []int, ok bool, firstMarked int) []int {
-	suspect := func(position int) bool {
-		return tb.settled[position] || position >= firstMarked && tb.isHRB(w, position)
+// slide moves the window on by a block, and decodes.
+func (tb *textbook) slide() {
+	tb.newest += tb.layout.GroupsPerBlock()
+	for tb.iteration = range tb.config.Int(Iterations) + tb.config.Needs().PlainIterations {
+		if tb.config.Int(StallRemoval) == 1 && (tb.iteration == 0 || !tb.layout.Windowed()) {
+			tb.visitGroups(func(_ int, unsolved []wordName) { tb.correct(unsolved, (*textbook).removeStall) })
+		}
+		tb.visitGroups(tb.pass)
 	}
-	if ok && !slices.ContainsFunc(located, suspect) {
-		return located
+}
+
+func (tb *textbook) visitGroups(visit func(group int, unsolved []wordName)) {
+	turns := tb.config.Int(WindowBlocks) - tb.layout.Reach
+	if !tb.layout.Windowed() {
+		turns = 2
 	}
-	count := 1
-	if ok {
-		count = tb.code.Distance() - tb.code.T - len(located)
+	for tb.turn = range turns {
+		group := tb.newest - tb.turn
+		if tb.rank = tb.turn; !tb.layout.Windowed() {
+			group, tb.rank = tb.newest-1+tb.turn, tb.iteration
+		}
+		if tb.age = tb.rank / tb.layout.Span; group >= 1 && group <= tb.arrived {
+			visit(group, tb.unsolved(group))
+		}
 	}
-	var hubs []int
-	if tb.config.Kind == ISABM {
-		if hubs = tb.positions(func(p int) bool { return p >= firstMarked && tb.isHUB(w, p) }); len(hubs) < count {
+}
+
+func (tb *textbook) unsolved(group int) (words []wordName) {
+	for row := range tb.layout.Words {
+		if w := (wordName{group, row}); !tb.syndrome(w, nil).IsZero() {
+			words = append(words, w)
+		}
+	}
+	return words
+}
+
+// textbookRule returns the positions that a decoder flips in an unsolved word, given how many of its group are unsolved.
+type textbookRule func(tb *textbook, w wordName, unsolved int) []int
+
+// Each decoder has a rule for an unsolved word, or else a whole pass.
+var (
+	textbookRules = map[*Kind]textbookRule{
+		Standard: (*textbook).standard, Genie: (*textbook).genie, Priced: (*textbook).priced, PricedDeep: (*textbook).pricedDeep,
+		SABM: (*textbook).softAided, ISABM: (*textbook).softAided, SABMSR: (*textbook).softAided,
+		IBDDSR: (*textbook).ibdd, IBDDCR: (*textbook).ibdd, BEE: (*textbook).ibdd,
+	}
+	textbookPasses = map[*Kind]func(tb *textbook, group int){Anchor: (*textbook).anchorPass, Chase: (*textbook).chasePass}
+)
+
+func (tb *textbook) pass(group int, unsolved []wordName) {
+	if tb.idle() {
+		return
+	}
+	tb.work.Estimations += uint64(len(unsolved))
+	if pass := textbookPasses[tb.config.Kind]; pass != nil {
+		pass(tb, group)
+		return
+	}
+	tb.correct(unsolved, textbookRules[tb.config.Kind])
+}
+
+// correct decides on all the words before it flips a bit.
+func (tb *textbook) correct(unsolved []wordName, rule textbookRule) {
+	var flips [][]int
+	for _, w := range unsolved {
+		flips = append(flips, rule(tb, w, len(unsolved)))
+	}
+	for i, w := range unsolved {
+		tb.flip(w, flips[i])
+	}
+}
+
+func (tb *textbook) standard(w wordName, _ int) []int {
+	located, _ := tb.bdd(w, nil)
+	return located
+}
+
+func (tb *textbook) genie(w wordName, _ int) []int {
+	located, _ := tb.bdd(w, nil)
+	for position, p := range tb.word(w) {
+		if (p.value != p.sent) != slices.Contains(located, position) {
 			return nil
 		}
-		hubs = tb.pickAtRandom(w, hubs, count, 0)
-	} else {
-		hubs = tb.positions(func(p int) bool { return p >= firstMarked })
-		slices.SortStableFunc(hubs, func(a, b int) int { return cmp.Compare(tb.reliability(w, a), tb.reliability(w, b)) })
-		hubs = hubs[:count]
 	}
-	if located, ok = tb.bdd(w, hubs); !ok || slices.ContainsFunc(located, suspect) {
+	return located
+}
+
+// removeStall tries every subset of the erasures.
+func (tb *textbook) removeStall(w wordName, _ int) []int {
+	if tb.age < 2 {
 		return nil
 	}
-	return slices.Concat(hubs, located)
-}
-
-func (tb *textbook) price(w wordName, change []int) (total float64) {
-	for _, position := range change {
-		price := tb.config.Value(FlipPrices)[1]
-		if tb.isHUB(w, position) {
-			price = tb.config.Value(FlipPrices)[0]
-		} else if tb.isHRB(w, position) {
-			price = tb.config.Value(FlipPrices)[2]
+	erasures := tb.positions(func(p int) bool { return tb.crosses(tb.word(w)[p]) && !tb.settled(w, p) })
+	for subset := 0; len(erasures) < tb.code.Distance() && subset < 1<<len(erasures); subset++ {
+		var chosen []int
+		for i, position := range erasures {
+			if subset>>i&1 == 1 {
+				chosen = append(chosen, position)
+			}
 		}
-		if b := tb.bit(w, position); b.value != b.hard {
-			price = -price / 2
-		}
-		if total += price; tb.settled[position] {
-			total += tb.config.Number(SettledPrice)
+		if tb.syndrome(w, chosen).IsZero() {
+			return chosen
 		}
 	}
-	return total
-}
-
-func (tb *textbook) priced(w wordName, located []int, ok bool) (best []int) {
-	budget := tb.config.Number(Budget) + tb.config.Number(BudgetPerAge)*float64(tb.age)
-	if ok && tb.price(w, located) <= budget {
-		return located
-	}
-	count, weight := 1, len(tb.positions(func(p int) bool { return tb.bit(w, p).value == 1 }))
-	if tb.code.Extension > 0 && (weight+tb.code.T)%2 == 0 {
-		count = 2
-	}
-	hubs, cheapest := tb.positions(func(p int) bool { return tb.isHUB(w, p) && !tb.settled[p] }), math.Inf(1)
-	for trial := 0; trial < tb.config.Int(Trials) && len(hubs) >= count; trial++ {
-		guess := tb.pickAtRandom(w, hubs, count, trial)
-		located, ok := tb.bdd(w, guess)
-		change := tb.positions(func(p int) bool { return slices.Contains(guess, p) != slices.Contains(located, p) })
-		if price := tb.price(w, change); ok && price <= budget && price < cheapest {
-			best, cheapest = change, price
-		}
-	}
-	return best
+	return nil
 }

@@ -7,8 +7,8 @@ package quant
 import (
 	"math"
 
-	"scc-sim/internal/bitvec"
-	"scc-sim/internal/simd"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/simd"
 )
 
 // Detail says how much a decoder is told about each bit. Each level includes the ones before.
@@ -52,10 +52,12 @@ func (c Config) Limits() (hub, hrb float64) {
 type Block struct {
 	// Bits holds the hard decisions, unless Sparse is set.
 	Bits bitvec.Vector
-	// Errors lists the wrong hard decisions. It is filled if Sparse is set, or for a genie.
+	// Errors lists the wrong hard decisions. It is filled if Sparse is set.
 	Errors []uint32
 	// Sparse says that the hard decisions are zero but for Errors.
 	Sparse bool
+	// Sent, unless nil, is the block that was sent. The window then keeps track of errors instead of bits.
+	Sent bitvec.Vector
 
 	HUB, HRB    bitvec.Vector // from Marks on
 	Reliability []float32     // with Reliabilities

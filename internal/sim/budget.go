@@ -48,6 +48,7 @@ type Budget struct {
 	MaxBits   uint64
 	// MaxTime, unless zero, bounds Result.Seconds.
 	MaxTime time.Duration
+	Walks   WalkBudget
 
 	// Blocks, unless zero, is a fixed budget that replaces all the above. Only it can be sharded.
 	Blocks uint64
@@ -60,7 +61,24 @@ var DefaultBudget = Budget{Precision: 0.2, MaxBits: 1e10}
 func ceilDiv(a, b uint64) uint64 { return a/b + min(a%b, 1) }
 
 // plannedChains is the number of chains in a fixed budget, or 0.
-func (b Budget) plannedChains(p Point) uint64 { return ceilDiv(b.Blocks, uint64(p.Chain.Counted)) }
+func (b Budget) plannedChains(p Point) uint64 {
+	if p.Estimated() && b.Blocks > 0 {
+		return p.WalkersFor(b.Blocks)
+	}
+	return ceilDiv(b.Blocks, uint64(p.Chain.Counted))
+}
+
+// rule is what a result keeps of the budget, beside its planned chains.
+func (b Budget) rule() Budget {
+	if b.Blocks > 0 {
+		return Budget{}
+	}
+	b.Walks = WalkBudget{}
+	return b
+}
+
+// MostChains is how many chains a point can take at most.
+func (b Budget) MostChains(p Point) uint64 { return b.chainsLeft(&Result{Point: p}, 0) }
 
 // chainsLeft returns how many more chains the point can take at most.
 func (b Budget) chainsLeft(r *Result, seed uint64) uint64 {
@@ -68,7 +86,9 @@ func (b Budget) chainsLeft(r *Result, seed uint64) uint64 {
 	switch {
 	case b.Shard.Count > 1:
 		own := b.Shard.Of(limit, seed)
-		return own.Count - r.Coverage.Overlap(own)
+		return own.Count - r.ChainIDs.Overlap(own)
+	case limit == 0 && r.Estimated():
+		limit = b.Walks.mostWalkers(r)
 	case limit == 0:
 		limit = ceilDiv(b.MaxBits, uint64(r.Chain.Counted)*uint64(r.Shape().InfoBits()))
 	}
@@ -91,11 +111,13 @@ func (b Budget) verdict(r *Result, seed uint64) Status {
 		return ShardDone
 	case b.Blocks > 0:
 		return BlocksDone
+	case r.Estimated() && b.Walks.precise(r):
+		return Precise
 	case r.FailedChains >= MinFailedChains && r.BlockErrors >= b.MinErrors && halfWidth(r) <= b.Precision:
 		return Precise
 	case exhausted:
 		return BitLimit
-	case b.MaxTime > 0 && r.Chains > 0 && r.Seconds >= b.MaxTime.Seconds():
+	case b.MaxTime > 0 && (r.Chains > 0 || r.Estimated()) && r.Seconds >= b.MaxTime.Seconds():
 		return TimeLimit
 	}
 	return Running
@@ -113,10 +135,15 @@ func (b Budget) Progress(r *Result, seed uint64) float64 {
 	if b.MaxTime > 0 {
 		share = max(share, r.Seconds/b.MaxTime.Seconds())
 	}
+	if r.Estimated() {
+		share = max(share, b.Walks.progress(r))
+	}
 	if r.BitErrors > 0 {
 		// The interval narrows with the square root of the work: about 2/sqrt(events).
 		needed := max(4/(b.Precision*b.Precision)+4/b.Precision, r.Events()*1.01)
-		share = max(share, min(r.Events()/needed, float64(r.FailedChains)/MinFailedChains, float64(r.BlockErrors)/float64(b.MinErrors)))
+		// It also has to leave room for the bursts that were not seen.
+		roomy := float64(r.BitErrors) * b.Precision / (unseenBursts * float64(r.unseen().Bits))
+		share = max(share, min(r.Events()/needed, roomy, float64(r.FailedChains)/MinFailedChains, float64(r.BlockErrors)/float64(b.MinErrors)))
 	}
 	return min(share, 1)
 }

@@ -3,12 +3,12 @@ package sim
 import (
 	"sync/atomic"
 
-	"scc-sim/internal/bitvec"
 	"scc-sim/internal/channel"
-	"scc-sim/internal/decoder"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
-	"scc-sim/internal/rng"
 	"scc-sim/internal/staircase"
+	"scc-sim/internal/window"
 )
 
 // tables are what the workers of a point share.
@@ -25,13 +25,11 @@ func newTables(p Point) (tables, error) {
 	return tables{code, channel.New(p.Channel, code.BlockBits(), p.Decoder.Marking())}, nil
 }
 
-// source makes a chain's received blocks, and judges the decoded ones.
+// source makes a chain's received blocks.
 type source interface {
 	restart(run rng.Key, blocksBefore uint64)
 	// next fills the next block, and returns how many of its hard decisions are wrong.
 	next(block *quant.Block) int
-	// wrongInfoBits compares a block with the one that was sent that many calls of next ago.
-	wrongInfoBits(decoded bitvec.Vector, ago int) int
 }
 
 // worker simulates the chains of one point, one after the other.
@@ -39,26 +37,22 @@ type worker struct {
 	point  Point
 	random *rng.Stream
 	source source
-	window *decoder.Window
+	window *window.Window
 	block  *quant.Block
 }
 
 func newWorker(p Point, t tables) *worker {
 	needs := p.Decoder.Needs()
-	w := &worker{point: p, random: new(rng.Stream), window: decoder.NewWindow(t.code, p.Decoder)}
+	w := &worker{point: p, random: new(rng.Stream), window: p.Decoder.NewWindow(t.code)}
 	w.block = quant.NewBlock(t.code.BlockBits(), needs.Detail)
 	if p.Sampling == Direct {
-		w.source = directSource{t.code, t.channel.NewSampler(w.random)}
+		w.source = directSource{t.channel.NewSampler(w.random)}
 		return w
 	}
-	full := &fullSource{
+	w.source = &fullSource{
 		code: t.code, random: w.random, encoder: staircase.NewEncoder(t.code), link: t.channel.NewLink(w.random),
-		difference: t.code.NewBlock(), listErrors: needs.Errors,
+		sent: t.code.NewBlock(), difference: t.code.NewBlock(),
 	}
-	for range w.window.Delay() + 1 {
-		full.sent = append(full.sent, t.code.NewBlock())
-	}
-	w.source = full
 	return w
 }
 
@@ -68,6 +62,7 @@ const (
 	sharedKey
 	channelKey
 	decoderKey
+	provokedKey
 )
 
 // run simulates one chain. It gives up, and returns false, once stop is set.
@@ -78,6 +73,7 @@ func (w *worker) run(point rng.Key, chain uint64, stop *atomic.Bool) (Tally, boo
 	w.window.Reset(key.Derive(decoderKey))
 
 	tally := Tally{Chains: 1, Blocks: uint64(length.Counted)}
+	bursts := burstCounter{reach: w.window.Code.Reach}
 	for i := -length.WarmUp; i < length.Counted+delay; i++ {
 		if stop.Load() {
 			return Tally{}, false
@@ -86,15 +82,17 @@ func (w *worker) run(point rng.Key, chain uint64, stop *atomic.Bool) (Tally, boo
 			tally.RawErrors += uint64(wrong)
 		}
 		if i == delay {
-			w.window.Work = decoder.Work{}
+			w.window.Work, w.window.Miscorrections = window.Work{}, 0
 		}
-		if decoded := w.window.Push(w.block); i >= delay {
-			wrong := uint64(w.source.wrongInfoBits(decoded, delay))
-			tally.BitErrors += wrong
-			tally.BlockErrors += min(wrong, 1)
+		if errors := w.window.Push(w.block); i >= delay {
+			if wrong := errors.WeightWithin(w.window.Code.InfoMask); wrong > 0 {
+				tally.BitErrors += uint64(wrong)
+				tally.BlockErrors++
+				bursts.wrongBlock(i)
+			}
 		}
 	}
-	tally.Work = w.window.Work
+	tally.Work, tally.Miscorrections, tally.Bursts = w.window.Work, w.window.Miscorrections, bursts.Bursts
 	tally.FailedChains, tally.Squares = min(tally.BitErrors, 1), square(tally.BitErrors)
 	return tally, true
 }
@@ -105,10 +103,8 @@ type fullSource struct {
 	random     *rng.Stream
 	encoder    *staircase.Encoder
 	link       *channel.Link
-	sent       []bitvec.Vector // a ring
-	latest     int
+	sent       bitvec.Vector
 	difference bitvec.Vector
-	listErrors bool
 }
 
 func (s *fullSource) restart(run rng.Key, blocksBefore uint64) {
@@ -117,36 +113,21 @@ func (s *fullSource) restart(run rng.Key, blocksBefore uint64) {
 }
 
 func (s *fullSource) next(block *quant.Block) int {
-	s.latest = (s.latest + 1) % len(s.sent)
-	sent := s.sent[s.latest]
+	sent := s.sent
 	s.random.Fill(sent)
 	s.encoder.Encode(sent)
 	s.link.Send(block, sent)
+	block.Sent = sent
 	s.difference.Xor(block.Bits, sent)
-	if s.listErrors {
-		block.Errors = s.difference.Ones(block.Errors, s.code.BlockBits())
-	}
 	return s.difference.Weight(s.code.BlockBits())
 }
 
-func (s *fullSource) wrongInfoBits(decoded bitvec.Vector, ago int) int {
-	s.difference.Xor(decoded, s.sent[(s.latest+len(s.sent)-ago)%len(s.sent)])
-	return s.difference.WeightWithin(s.code.InfoMask)
-}
-
 // directSource gives the decoder the errors alone, as if zeros had been sent.
-type directSource struct {
-	code    *staircase.Code
-	sampler *channel.Sampler
-}
+type directSource struct{ sampler *channel.Sampler }
 
 func (s directSource) restart(run rng.Key, blocksBefore uint64) { s.sampler.Restart(run, blocksBefore) }
 
 func (s directSource) next(block *quant.Block) int {
 	s.sampler.Draw(block)
 	return len(block.Errors)
-}
-
-func (s directSource) wrongInfoBits(decoded bitvec.Vector, _ int) int {
-	return decoded.WeightWithin(s.code.InfoMask)
 }

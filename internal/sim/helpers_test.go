@@ -22,11 +22,17 @@ func awgn(pam int, snr float64) channel.Model {
 
 func testPoint(tb testing.TB, kind *decoder.Kind, code bch.Params, model channel.Model) Point {
 	tb.Helper()
-	code, err := staircase.Resolve(code)
+	return layoutPoint(tb, kind, staircase.Of(code), model)
+}
+
+func layoutPoint(tb testing.TB, kind *decoder.Kind, code staircase.Params, model channel.Model) Point {
+	tb.Helper()
+	code, err := code.Resolve()
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return Point{Code: code, Decoder: kind.Config(), Channel: model, Sampling: Direct, Chain: DefaultChain}
+	schedule := code.Shape().Schedule
+	return Point{Code: code, Decoder: kind.On(schedule), Channel: model, Sampling: Direct, Chain: DefaultChainOn(schedule)}
 }
 
 func mustRun(tb testing.TB, seed uint64, start Result, budget Budget) Result {

@@ -9,10 +9,9 @@ import (
 	"fmt"
 	"math"
 
-	"scc-sim/internal/bch"
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/rng"
+	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/staircase"
 )
 
@@ -28,28 +27,42 @@ const (
 	Full Sampling = "full"
 	// Direct draws errors and reliabilities, with the same distribution.
 	Direct Sampling = "direct"
+	// Rare estimates a BER that is too low to count.
+	Rare Sampling = "rare"
 )
+
+// Samplings lists their names.
+var Samplings = []string{string(Full), string(Direct), string(Rare)}
 
 // ChainLength is a chain's length in blocks. A fresh chain starts clean, which flatters it, hence the warm-up.
 type ChainLength struct{ WarmUp, Counted int }
 
 // MaxChainBlocks bounds both parts of a ChainLength.
-const MaxChainBlocks = 1_000_000
+const MaxChainBlocks = 1 << 20
 
-// DefaultChain has a warm-up as long as the error bursts of a t = 4 code.
+// DefaultChain is the staircase's. Its warm-up is as long as the error bursts of a t = 4 code.
 var DefaultChain = ChainLength{WarmUp: 128, Counted: 1024}
+
+// DefaultChainOn returns the chain with as many bits on another layout. Blocks that stand alone need no warm-up.
+func DefaultChainOn(schedule staircase.Schedule) ChainLength {
+	if !schedule.Windowed() {
+		return ChainLength{Counted: DefaultChain.Counted / 4}
+	}
+	return ChainLength{WarmUp: DefaultChain.WarmUp * schedule.Span, Counted: DefaultChain.Counted * schedule.Span}
+}
 
 // Point is everything that a BER depends on.
 type Point struct {
-	Code     bch.Params // resolved
+	Code     staircase.Params // resolved
 	Decoder  decoder.Config
 	Channel  channel.Model
 	Sampling Sampling
 	Chain    ChainLength
+	Notation Notation
 }
 
 // Shape returns the geometry of the point's code.
-func (p Point) Shape() staircase.Shape { return staircase.ShapeOf(p.Code) }
+func (p Point) Shape() staircase.Shape { return p.Code.Shape() }
 
 // EbN0Offset is SNR - Eb/N0 in dB: 10 log10(2 R log2 M).
 func (p Point) EbN0Offset() float64 {
@@ -71,7 +84,7 @@ func (p Point) AtSNR(snr float64) Point {
 
 // System identifies what is simulated, but for the channel's quality and the method of simulation.
 func (p Point) System() string {
-	text := fmt.Sprintf("%v %#x %v %s %d %t", p.Code, p.Code.Primitive, p.Decoder, p.Channel.Kind, p.Channel.PAM, p.Channel.Interleave)
+	text := fmt.Sprintf("%v %#x %s %d %v %s %d %t", p.Code, p.Code.Primitive, p.Code.Layout.Name, p.Code.Tile, p.Decoder, p.Channel.Kind, p.Channel.PAM, p.Channel.Interleave)
 	if trace := p.Channel.Trace; trace != nil {
 		text += fmt.Sprintf(" %s %t", trace.ID, trace.Shuffle)
 	}
@@ -94,7 +107,7 @@ func (p Point) quality() float64 {
 	return 0
 }
 
-// key leaves out the decoder, so that decoders meet the same noise, but not
+// key leaves out the decoder and the layout, so that they meet the same noise, but not
 // the channel's quality, so that the points of a curve are independent.
 func (p Point) key(seed uint64) rng.Key {
 	key := rng.Key(StreamVersion).Derive(seed).Derive(math.Float64bits(p.quality()))
@@ -106,5 +119,5 @@ func (p Point) key(seed uint64) rng.Key {
 
 // BlocksSent is how many blocks a chain transmits: the last counted one must pass through the whole window.
 func (p Point) BlocksSent() int {
-	return p.Chain.WarmUp + p.Chain.Counted + p.Decoder.Int(decoder.WindowBlocks) - 1
+	return p.Chain.WarmUp + p.Chain.Counted + p.Decoder.Delay()
 }

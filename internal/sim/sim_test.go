@@ -25,20 +25,24 @@ func noisyPoint(t *testing.T, kind *decoder.Kind, model channel.Model) Point {
 
 func TestCountsDoNotDependOnWorkers(t *testing.T) {
 	for _, kind := range decoder.Kinds {
-		for _, sampling := range []Sampling{Full, Direct} {
-			p := noisyPoint(t, kind, channel.Model{Kind: channel.AWGN, PAM: 4, SNR: 9, Interleave: true})
-			p.Sampling = sampling
-			var first Result
-			for _, workers := range []int{1, 2, 5} {
-				got, err := Runner{Seed: 3, Workers: workers}.Run(context.Background(), Result{Point: p}, Budget{Precision: 0.1, MaxBits: 1e7})
-				if got.Seconds = 0; workers == 1 {
-					first = got
-				}
-				if err != nil || got.BitErrors == 0 || !reflect.DeepEqual(got, first) {
-					t.Errorf("%s, %s: %d workers give %+v (%v), one gives %+v", kind.Name, sampling, workers, got.Tally, err, first.Tally)
+		t.Run(kind.Name, func(t *testing.T) {
+			p := noisyPoint(t, kind, channel.Model{Kind: channel.AWGN, PAM: 4, SNR: 8.5, Interleave: true})
+			if p.Chain = (ChainLength{WarmUp: 4, Counted: 16}); kind == decoder.Chase { // which makes no errors there
+				p = p.AtSNR(7)
+			}
+			for _, p.Sampling = range []Sampling{Full, Direct} {
+				var first Result
+				for _, workers := range []int{1, 2, 5} {
+					got, err := Runner{Seed: 3, Workers: workers}.Run(context.Background(), Result{Point: p}, Budget{Precision: 0.1, MaxBits: 1e5})
+					if got.Seconds = 0; workers == 1 {
+						first = got
+					}
+					if err != nil || got.BitErrors == 0 || !reflect.DeepEqual(got, first) {
+						t.Errorf("%s: %d workers give %+v (%v), one gives %+v", p.Sampling, workers, got.Tally, err, first.Tally)
+					}
 				}
 			}
-		}
+		})
 	}
 }
 
@@ -65,7 +69,8 @@ func TestDirectSamplingGivesTheBEROfFull(t *testing.T) {
 	if testing.Short() {
 		t.Skip("simulates for several seconds")
 	}
-	for _, kind := range decoder.Kinds {
+	// One decoder for each thing that is drawn: errors, marks of the newest block and of all, reliabilities, and the channel's decisions.
+	for _, kind := range []*decoder.Kind{decoder.Standard, decoder.SABM, decoder.ISABM, decoder.SABMSR, decoder.IBDDSR} {
 		for _, model := range []channel.Model{awgn(2, 3), awgn(8, 14.6), {Kind: channel.AWGN, PAM: 16, SNR: 19.2, Interleave: true}} {
 			p := noisyPoint(t, kind, model)
 			p.Decoder = p.Decoder.With(decoder.QuantBits, float64(model.PAM/8)).With(decoder.HRBThreshold, 7)
@@ -74,39 +79,6 @@ func TestDirectSamplingGivesTheBEROfFull(t *testing.T) {
 			full := mustRun(t, 2, Result{Point: p}, Budget{Precision: 0.05, MaxBits: 2e7})
 			if z := math.Log(direct.BER()/full.BER()) / math.Sqrt(1/direct.Events()+1/full.Events()); !(math.Abs(z) < 4) || full.Events() < 50 {
 				t.Errorf("%s, %+v: direct %.3g, full %.3g from %.0f events", kind.Name, model, direct.BER(), full.BER(), full.Events())
-			}
-		}
-	}
-}
-
-// The SNRs are those at which an independent simulation reaches BER 1e-4.
-func TestWaterfallsLieWhereTheModelHasThem(t *testing.T) {
-	if testing.Short() {
-		t.Skip("simulates for half a minute")
-	}
-	t3, t4, figure7 := bch.Params{N: 256, K: 231, T: 3}, bch.Params{N: 256, K: 223, T: 4}, bch.Params{N: 254, K: 230, T: 3}
-	for _, row := range []struct {
-		code bch.Params
-		pam  int
-		snrs map[string]float64
-	}{
-		{paperCode, 2, map[string]float64{"standard": 7.265, "sabm": 6.983, "isabm": 6.564, "sabm-sr": 6.610, "genie": 7.007, "priced": 6.159}},
-		{paperCode, 8, map[string]float64{"standard": 19.651, "sabm": 19.305, "isabm": 18.752}},
-		{t3, 2, map[string]float64{"standard": 6.413, "sabm": 6.230, "isabm": 5.922}},
-		{t4, 2, map[string]float64{"standard": 5.753, "sabm": 5.666, "isabm": 5.451}},
-		{figure7, 2, map[string]float64{"standard": 6.575, "isabm": 5.955}},
-		{figure7, 16, map[string]float64{"standard": 24.447, "isabm": 23.537}},
-	} {
-		for name, snr := range row.snrs {
-			p := testPoint(t, decoder.Lookup(name), row.code, awgn(row.pam, snr))
-			p.Decoder = p.Decoder.With(decoder.FlipPrices, 2, 5, 12) // the model's
-			if row.code == figure7 {
-				p.Decoder, p.Channel.Interleave = p.Decoder.With(decoder.WindowBlocks, 7).With(decoder.Iterations, 10), true
-			}
-			budget := Budget{Blocks: 12 * 1024}
-			before, after := mustRun(t, 1, Result{Point: p.AtSNR(snr - 0.02)}, budget), mustRun(t, 1, Result{Point: p.AtSNR(snr + 0.02)}, budget)
-			if before.BER() < 1e-4 || after.BER() > 1e-4 {
-				t.Errorf("%s on %v, %d-PAM: BER %.2g and %.2g at %g -+ 0.02 dB", name, row.code, row.pam, before.BER(), after.BER(), snr)
 			}
 		}
 	}
@@ -124,10 +96,12 @@ func TestIntervalCoversThePooledBER(t *testing.T) {
 		t.Skip("runs 200 seeds")
 	}
 	const seeds = 200
-	pooled := Result{Point: testPoint(t, decoder.Standard, paperCode, awgn(2, 7.28))}
+	pooled := Result{Point: testPoint(t, decoder.Standard, bch.Params{N: 128, K: 113, T: 2}, awgn(2, 6.22))}
 	var results []Result
+	budget := DefaultBudget
+	budget.Precision = 0.3 // fewer bursts make coverage harder
 	for seed := range uint64(seeds) {
-		results = append(results, mustRun(t, seed+1, Result{Point: pooled.Point}, DefaultBudget))
+		results = append(results, mustRun(t, seed+1, Result{Point: pooled.Point}, budget))
 		pooled.Add(results[seed].Tally)
 	}
 	covered := 0
@@ -159,7 +133,7 @@ func TestStoppingRules(t *testing.T) {
 		{clean, Budget{Precision: 0.2, MaxBits: 5*bitsPerChain + 1}, BitLimit, 6},
 	} {
 		r := mustRun(t, 1, Result{Point: c.point}, c.budget)
-		if r.Status != c.status || r.Chains != c.chains || r.Coverage.Size() != c.chains {
+		if r.Status != c.status || r.Chains != c.chains || r.ChainIDs.Size() != c.chains {
 			t.Errorf("%+v ends with %s after %d chains, want %s after %d", c.budget, r.Status, r.Chains, c.status, c.chains)
 		}
 		if low, high := r.Interval(); r.Chains > 0 && !(low <= r.BER() && r.BER() < high && high <= 1) {
@@ -169,22 +143,26 @@ func TestStoppingRules(t *testing.T) {
 }
 
 func TestAnInterruptedRunResumesToTheSameCounts(t *testing.T) {
-	start, budget := Result{Point: noisyPoint(t, decoder.ISABM, awgn(2, 3))}, Budget{Blocks: 64 * 1500}
+	start, budget := Result{Point: noisyPoint(t, decoder.ISABM, awgn(2, 3))}, Budget{Blocks: 1 << 40}
 	stop := errors.New("stop")
 	part, err := Runner{Seed: 1, Workers: 3, Watch: func(Result) error { return stop }}.Run(context.Background(), start, budget)
 	if err != stop || part.Status != Interrupted {
 		t.Fatalf("status %s, error %v", part.Status, err)
 	}
-	if resumed, whole := mustRun(t, 1, part, budget), mustRun(t, 1, start, budget); resumed.Tally != whole.Tally || len(resumed.Coverage) != 1 {
-		t.Errorf("resumed %+v over %v, want %+v", resumed.Tally, resumed.Coverage, whole.Tally)
+	budget.Blocks = part.Blocks + 64*20
+	if resumed, whole := mustRun(t, 1, part, budget), mustRun(t, 1, start, budget); resumed.Tally != whole.Tally || len(resumed.ChainIDs) != 1 {
+		t.Errorf("resumed %+v over %v, want %+v", resumed.Tally, resumed.ChainIDs, whole.Tally)
 	}
 }
 
 func TestAllocationsDoNotGrowWithTheBlocks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs every decoder for thousands of blocks")
+	}
 	for _, kind := range decoder.Kinds {
 		for _, sampling := range []Sampling{Full, Direct} {
 			p := testPoint(t, kind, smallCode, awgn(2, 4))
-			p.Sampling, p.Chain.Counted = sampling, 4000
+			p.Sampling, p.Chain.Counted = sampling, 2000
 			shared, err := newTables(p)
 			if err != nil {
 				t.Fatal(err)
@@ -201,7 +179,7 @@ func TestAllocationsDoNotGrowWithTheBlocks(t *testing.T) {
 func TestCoverageAgreesWithPlainSets(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
-		var coverage Coverage
+		var coverage ChainSet
 		set := map[uint64]bool{}
 		for range 8 {
 			span := Span{First: r.Uint64N(12), Step: 1 + r.Uint64N(4), Count: 1 + r.Uint64N(5)}

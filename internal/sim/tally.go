@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"scc-sim/internal/decoder"
+	"scc-sim/internal/window"
 )
 
 // Tally holds the sums over a set of chains. Tallies of disjoint sets add up.
@@ -19,8 +19,16 @@ type Tally struct {
 	Squares   Uint128
 	// RawErrors counts wrong hard decisions on code bits.
 	RawErrors uint64
-	decoder.Work
+	window.Work
+	// Miscorrections counts the corrections that made a right bit wrong.
+	Miscorrections uint64
+	Bursts         Bursts
+	// UnwatchedChains counts those whose miscorrections and bursts are unknown, as in files of format 1.
+	UnwatchedChains uint64
 }
+
+// KnowsBursts reports whether the miscorrections and bursts of all chains were counted.
+func (t Tally) KnowsBursts() bool { return t.UnwatchedChains == 0 }
 
 // Add adds another tally, and reports whether every sum still fits.
 func (t *Tally) Add(other Tally) bool {
@@ -37,6 +45,12 @@ func (t *Tally) Add(other Tally) bool {
 	add(&t.RawErrors, other.RawErrors, 0)
 	add(&t.ExtraBDD, other.ExtraBDD, 0)
 	add(&t.Estimations, other.Estimations, 0)
+	add(&t.Miscorrections, other.Miscorrections, 0)
+	add(&t.UnwatchedChains, other.UnwatchedChains, 0)
+	for class, count := range other.Bursts.ByLength {
+		add(&t.Bursts.ByLength[class], count, 0)
+	}
+	t.Bursts.Longest = max(t.Bursts.Longest, other.Bursts.Longest)
 	var carry uint64
 	t.Squares.Low, carry = bits.Add64(t.Squares.Low, other.Squares.Low, 0)
 	add(&t.Squares.High, other.Squares.High, carry)

@@ -1,96 +1,126 @@
-// Package staircase holds a staircase code's geometry and its encoder.
-//
-// A block is a w x w bit matrix, stored and sent row by row. Word r of group i is
-// column r of block i-1 followed by row r of block i. Block 0 is zero and is not sent.
 package staircase
 
 import (
-	"fmt"
+	"slices"
+	"sync"
 
 	"scc-sim/internal/bch"
-	"scc-sim/internal/bitvec"
+	"scc-sim/internal/kernel/bitvec"
 )
 
-// Shape is the geometry that follows from a component code's n and k.
-type Shape struct {
-	// Width is w = n/2.
-	Width int
-	// InfoColumns is how many of each row's bits, from the left, are information.
-	InfoColumns int
-}
-
-// ShapeOf returns the geometry of the staircase code on a component code.
-func ShapeOf(p bch.Params) Shape { return Shape{Width: p.N / 2, InfoColumns: p.K - p.N/2} }
-
-// BlockBits is the number of bits in a block.
-func (s Shape) BlockBits() int { return s.Width * s.Width }
-
-// InfoBits is the number of information bits in a block.
-func (s Shape) InfoBits() int { return s.Width * s.InfoColumns }
-
-// Rate is 2k/n - 1.
-func (s Shape) Rate() float64 { return float64(s.InfoColumns) / float64(s.Width) }
-
-// NewBlock returns a block of zeros.
-func (s Shape) NewBlock() bitvec.Vector { return bitvec.New(s.BlockBits()) }
-
-// InfoIndex returns the place in a block of its i-th information bit.
-func (s Shape) InfoIndex(i int) int { return i/s.InfoColumns*s.Width + i%s.InfoColumns }
-
-// Resolve checks that a component code exists and makes a staircase code, and fills in its polynomial.
-func Resolve(p bch.Params) (bch.Params, error) {
-	if p.N%2 != 0 {
-		return p, fmt.Errorf("n = %d is odd, but a block is n/2 wide; shorten the code to %d,%d,%d or extend it to %d,%d,%d",
-			p.N, p.N-1, p.K-1, p.T, p.N+1, p.K, p.T)
-	}
-	p, err := p.Resolve()
-	if err == nil && ShapeOf(p).InfoColumns < 1 {
-		err = fmt.Errorf("k = %d leaves no information bits; k must be above n/2, so raise n or lower t", p.K)
-	}
-	return p, err
-}
-
-// Code is a staircase code. It does not change after New, so goroutines may share it.
+// Code is a layout on a component code. It does not change after New, so goroutines may share it.
+// A block's bits are numbered in the order in which they are sent.
 type Code struct {
 	Shape
+	Layout    *Layout
 	Component *bch.Code
 	// InfoMask is a block with ones at the information bits.
 	InfoMask bitvec.Vector
+	// Square says that blocks are sent row by row, and that column r of a block starts word r of the next group.
+	Square bool
+
+	later    []laterPlace // by row and column
+	cells    []uint32     // row*Columns + column by bit, or nil if that is the bit
+	infoBits []uint32     // by place in the input, or nil if that is row by row
+	splitter bitvec.Splitter
 
 	parity, syndrome wordMap
+	octets           func() [][]octet // built on first use, which direct sampling never makes
 }
 
-// wordMap is a linear map on words, split at the border between their two blocks.
-type wordMap struct{ older, newer *bitvec.LinearMap }
-
-func newWordMap(width int, images []bitvec.Wide) wordMap {
-	return wordMap{bitvec.NewLinearMap(width, images[:width]), bitvec.NewLinearMap(width, images[width:])}
+// wordMap is a linear map on words.
+type wordMap struct {
+	// A Square code splits it into what a column and what a row of a block adds.
+	column, row *bitvec.LinearMap
+	whole       func() *bitvec.LinearMap
 }
 
-// New builds the staircase code on a component code.
-func New(p bch.Params) (*Code, error) {
-	p, err := Resolve(p)
+// New builds a code.
+func New(p Params) (*Code, error) {
+	p, err := p.Resolve()
 	if err != nil {
 		return nil, err
 	}
-	component, err := bch.New(p)
+	c := &Code{Shape: p.Shape(), Layout: p.Layout}
+	if p.Layout.Checks != nil {
+		c.Component, err = bch.NewFromChecks(p.Params, p.Layout.Checks())
+	} else {
+		c.Component, err = bch.New(p.Params)
+	}
 	if err != nil {
 		return nil, err
 	}
-	c := &Code{Shape: ShapeOf(p), Component: component}
-	c.parity = newWordMap(c.Width, component.ParityColumns())
-	c.syndrome = newWordMap(c.Width, component.Columns()[:p.N])
-	c.InfoMask = c.NewBlock()
-	for i := range c.InfoBits() {
-		c.InfoMask.Flip(c.InfoIndex(i))
-	}
+	c.orderBits()
+	c.linkBits()
+	c.parity, c.syndrome = c.newWordMap(c.Component.ParityColumns()), c.newWordMap(c.Component.Columns()[:p.N])
+	c.octets = sync.OnceValue(c.findOctets)
 	return c, nil
 }
 
-// AddSyndromes adds a block's share to the syndromes of the words through its
-// rows and of those through its columns. It overwrites scratch, another block.
+// newWordMap takes the images of the first positions. Those of the others are zero.
+func (c *Code) newWordMap(images []bitvec.Wide) (m wordMap) {
+	n := c.Component.N
+	m.whole = sync.OnceValue(func() *bitvec.LinearMap {
+		return bitvec.NewLinearMap(n, slices.Concat(images, make([]bitvec.Wide, n-len(images))))
+	})
+	if c.Square {
+		m.column, m.row = bitvec.NewLinearMap(c.Words, images[:min(c.Words, len(images))]), bitvec.NewLinearMap(c.Words, images[c.Old:])
+	}
+	return m
+}
+
+func (c *Code) orderBits() {
+	c.splitter, c.InfoMask = bitvec.NewSplitter(c.Columns), c.NewBlock()
+	if c.Layout.SentAt != nil {
+		c.cells = make([]uint32, c.BlockBits())
+	}
+	if c.Layout.InfoAt != nil {
+		c.infoBits = make([]uint32, c.InfoBits())
+	}
+	for row := range c.Words {
+		for column := range c.Columns {
+			bit := c.Bit(row, column)
+			if c.cells != nil {
+				c.cells[bit] = uint32(row*c.Columns + column)
+			}
+			if row >= c.InfoRows || column >= c.InfoColumns {
+				continue
+			}
+			if c.InfoMask.Flip(bit); c.infoBits != nil {
+				c.infoBits[c.Layout.InfoAt(row, column)] = uint32(bit)
+			}
+		}
+	}
+}
+
+// Bit returns the number of the bit in a row and column of a block.
+func (c *Code) Bit(row, column int) int {
+	if c.Layout.SentAt != nil {
+		return c.Layout.SentAt(row, column)
+	}
+	return row*c.Columns + column
+}
+
+// Cell is the inverse of Bit.
+func (c *Code) Cell(bit uint32) (row, column int) {
+	if c.cells != nil {
+		bit = c.cells[bit]
+	}
+	return c.splitter.Split(bit)
+}
+
+// InfoIndex returns the number of a block's i-th information bit.
+func (c *Code) InfoIndex(i int) int {
+	if c.infoBits != nil {
+		return int(c.infoBits[i])
+	}
+	return c.Bit(i/c.InfoColumns, i%c.InfoColumns)
+}
+
+// AddSyndromes adds the share of a Square code's block to the syndromes of the words
+// through its rows and of those through its columns. It overwrites scratch, another block.
 func (c *Code) AddSyndromes(rows, columns []bch.Syndrome, block, scratch bitvec.Vector) {
-	c.syndrome.newer.AddRows(rows, block)
-	bitvec.Transpose(scratch, block, c.Width)
-	c.syndrome.older.AddRows(columns, scratch)
+	c.syndrome.row.AddRows(rows, block)
+	bitvec.Transpose(scratch, block, c.Words)
+	c.syndrome.column.AddRows(columns, scratch)
 }

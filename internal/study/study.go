@@ -1,35 +1,56 @@
-// Package study runs points and curves against a book of results, so that any of them can be resumed.
+// Package study runs points and curves against a results file, so that any of them can be resumed.
+// The packages below it hold the work of one command each.
 package study
 
 import (
 	"context"
+	"errors"
 
-	"scc-sim/internal/results"
+	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
-	"scc-sim/internal/sweep"
+	"scc-sim/internal/sim/rare"
+	"scc-sim/internal/study/sweep"
 )
 
-// Study is a book, and the means to add to it.
-type Study struct {
-	Book    *results.Book
+// Simulator adds simulated points to a results file.
+type Simulator struct {
+	Results *results.File
 	Workers int
+	// SkipProvoking saves measuring the size of the bursts, where only the counts matter and not their bounds.
+	SkipProvoking bool
 	// Watch, unless nil, sees a running point several times a second, with the estimated share of its work that is done.
 	Watch func(r sim.Result, share float64)
+
+	// estimator serves the curve that estimated names.
+	estimator *rare.Estimator
+	estimated string
 }
 
-// Point runs a point on from what the book has of it. With an error, it still returns and records the result so far.
-func (s *Study) Point(ctx context.Context, p sim.Point, seed uint64, budget sim.Budget) (sim.Result, error) {
+// Point runs a point on from what the file has of it. With an error, it still returns and records the result so far.
+func (s *Simulator) Point(ctx context.Context, p sim.Point, seed uint64, budget sim.Budget) (sim.Result, error) {
 	record := func(r sim.Result) error {
-		s.Book.Put(r, seed)
+		s.Results.Put(r, seed)
 		if s.Watch != nil {
 			s.Watch(r, budget.Progress(&r, seed))
 		}
-		return s.Book.Checkpoint()
+		return s.Results.Checkpoint()
 	}
 	if ctx.Err() != nil {
 		return sim.Result{Point: p}, context.Cause(ctx)
 	}
-	result, err := sim.Runner{Seed: seed, Workers: s.Workers, Watch: record}.Run(ctx, s.Book.Find(p, seed), budget)
+	footprint, err := Fit(p, budget, s.Workers)
+	if err != nil {
+		return sim.Result{Point: p}, err
+	}
+	footprint.makeRoom()
+	result, err := s.start(ctx, p, seed, budget.MaxTime)
+	if errors.Is(err, ErrOutOfTime) {
+		return sim.Result{Point: p, Status: sim.TimeLimit}, nil
+	} else if err != nil {
+		return result, err
+	}
+	runner := sim.Runner{Seed: seed, Workers: footprint.Workers, Provoke: !s.SkipProvoking, Estimator: s.estimator, Watch: record}
+	result, err = runner.Run(ctx, result, budget)
 	if saveErr := record(result); err == nil {
 		err = saveErr
 	}
@@ -38,18 +59,31 @@ func (s *Study) Point(ctx context.Context, p sim.Point, seed uint64, budget sim.
 
 // Curve runs a curve's points in turn, and passes each that has chains to done. It returns how many
 // points it left out, after one that was below the target or, without a fixed budget, free of errors.
-func (s *Study) Curve(ctx context.Context, curve sweep.Curve, done func(sim.Result)) (skipped int, err error) {
+func (s *Simulator) Curve(ctx context.Context, curve sweep.Curve, done func(sim.Result)) (skipped int, err error) {
 	for i, point := range curve.Points {
 		result, err := s.Point(ctx, point, curve.Seed, curve.Budget)
 		if result.Chains > 0 {
 			done(result)
+		} else if result.Status == sim.TimeLimit {
+			return len(curve.Points) - i, ErrOutOfTime
 		}
 		if err != nil {
 			return 0, err
 		}
-		if result.BER() < curve.TargetBER || result.BitErrors == 0 && curve.Budget.Blocks == 0 {
+		if endsCurve(&result, curve) {
 			return len(curve.Points) - 1 - i, nil
 		}
 	}
 	return 0, nil
+}
+
+// endsCurve reports whether a point is below the target or, without a fixed budget, free of errors. An estimate must be sound to say so.
+func endsCurve(r *sim.Result, curve sweep.Curve) bool {
+	if r.Estimated() && r.Estimate().Doubt == rare.BelowReach {
+		return curve.Budget.Blocks == 0 || r.Estimate().High < curve.TargetBER
+	}
+	if curve.Points[0].Estimated() && !r.Estimated() && r.BER() == 0 {
+		return false // a short count says nothing of the points that are still to be estimated
+	}
+	return r.Sound() && (r.BER() < curve.TargetBER || r.BER() == 0 && curve.Budget.Blocks == 0)
 }

@@ -1,10 +1,7 @@
 package theory
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat/combin"
 
 	"scc-sim/internal/bch"
 	"scc-sim/internal/channel"
@@ -45,12 +42,4 @@ func (e Evolution) BER(p float64) float64 {
 // Threshold returns the SNR in dB at which the predicted BER falls below a target.
 func (e Evolution) Threshold(order int, ber float64) float64 {
 	return lowestSNR(func(snr float64) bool { return e.BER(channel.NewPAM(order, snr).BER()) < ber })
-}
-
-// Floor returns the BER from the smallest stall patterns, t+1 words that cross t+1 others:
-// s C(w,t+1) (C(2w,t+1) - C(w,t+1)) p^s / w^2, with s = (t+1)^2. It is at most p.
-func Floor(code bch.Params, p float64) float64 {
-	width, side := float64(code.N/2), float64(code.T+1)
-	within, across := combin.GeneralizedBinomial(width, side), combin.GeneralizedBinomial(2*width, side)
-	return min(side*side*within*(across-within)*math.Pow(p, side*side)/(width*width), p)
 }

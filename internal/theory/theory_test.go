@@ -6,6 +6,7 @@ import (
 
 	"scc-sim/internal/bch"
 	"scc-sim/internal/channel"
+	"scc-sim/internal/staircase"
 )
 
 func TestKnownValues(t *testing.T) {
@@ -17,7 +18,8 @@ func TestKnownValues(t *testing.T) {
 		"evolution at 6.696 dB": {at(6.696), 4.8116e-3, 1e-7},
 		"evolution at 6.698 dB": {at(6.698), 2.1785e-7, 1e-11},
 		"its threshold":         {evolution.Threshold(2, 1e-6), 6.697, 0.001},
-		"floor":                 {Floor(bch.Params{N: 256, T: 2}, 2.0/256), 4.92e-11, 5e-14},
+		"floor":                 {Floor(staircase.Of(bch.Params{N: 256, T: 2}))(2.0 / 256), 4.92e-11, 5e-14},
+		"floor of oFEC":         {Floor(staircase.Params{Params: staircase.OFEC.Component, Layout: staircase.OFEC})(0.01), 1.379e-10, 5e-14},
 		// At rate 1/2 on 2-PAM, SNR equals Eb/N0.
 		"soft limit": {SoftLimit(2, 0.5), 0.187, 0.001},
 		"hard limit": {HardLimit(2, 0.5), 1.772, 0.001},

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"scc-sim/internal/files/figure"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/study/failure"
+	"scc-sim/internal/study/sweep"
+)
+
+func failureCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "failure --snr DB --out PICTURE",
+		Short: "Draw one decoding failure, bit by bit",
+		Long: `Simulate until an information bit stays wrong, and draw the blocks around it: the channel's
+errors, the decoder's miscorrections, and which of both remained. It prints those counts for each block.
+
+Another --seed gives another failure. The search uses one core, so choose an SNR at which run sees errors.`,
+		Example: "  scc-sim failure --decoder standard --snr 7.3 --out failure.png",
+		Args:    arguments(0, 0),
+	}
+	out := command.Flags().String("out", "", "`file`: the picture, as .png, .svg or .pdf")
+	spans := addWhole(command, "spans", "6", "`count`: how many staircase blocks to draw; another layout shows as many bits, and a product code one block", 2, 30)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfTrace|sweep.OfDataFile|sweep.OfSeed|sweep.OfLimits|sweep.OfFormat)
+	flags.describe("max-bits", "`count`: give up after this many information bits", "1e10")
+	flags.describe("max-time", "give up after this `time`, such as 90s or 10m", "")
+	command.RunE = func(*cobra.Command, []string) error {
+		plan, curve, err := flags.onePoint()
+		if err != nil {
+			return err
+		}
+		if err := checkWindowFits(curve.Points[0]); err != nil {
+			return err
+		}
+		if *out == "" {
+			return badInputf("--out is missing; name the picture, as in --out failure.png")
+		}
+		if err := figure.CheckImageEnding(*out); err != nil {
+			return badInput(err)
+		}
+		target, err := claimPicture(*out)
+		if err != nil {
+			return err
+		}
+		defer target.Close()
+		search := failure.Search{Point: curve.Points[0], Seed: curve.Seed, MaxBits: curve.Budget.MaxBits}
+		if shape := search.Point.Shape(); shape.Windowed() {
+			search.Before, search.After = shape.Span, (*spans-1)*shape.Span-1
+		}
+		ctx := command.Context()
+		if limit := curve.Budget.MaxTime; limit > 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeoutCause(ctx, limit, failure.ErrNone)
+			defer cancel()
+		}
+		found, err := search.Run(ctx)
+		if errors.Is(err, failure.ErrNone) {
+			return errors.New("the decoder did not fail within the limit; make the channel worse, or raise --max-bits or --max-time")
+		} else if err != nil {
+			return err
+		}
+		if err := figure.Save(target, found.Picture(failureTitle(search, found))); err != nil {
+			return err
+		}
+		return failureTable(found).Write(stdout, plan.Format)
+	}
+	return command
+}
+
+func failureTable(found failure.Failure) *tableout.Table {
+	var table tableout.Table
+	for _, block := range found.Blocks {
+		count := func(name string, bits []uint32) tableout.Field { return tableout.Int(uint64(len(bits))).Named(name) }
+		table.Add(tableout.Int(uint64(block.Number)).Named("block"), count("errors_corrected", block.Corrected), count("errors_left", block.Uncorrected),
+			count("miscorrected_undone", block.Undone), count("miscorrected_left", block.Miscorrected))
+	}
+	return &table
+}
+
+func failureTitle(search failure.Search, found failure.Failure) string {
+	return fmt.Sprintf("%s\nseed %d: a failure at block %d", results.PointLabel(search.Point), search.Seed, found.First)
+}

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study/sweep"
+	"scc-sim/internal/study/threshold"
+)
+
+// This file holds what threshold says of how far counting reaches, and of the estimates beyond.
+
+// checkReach warns of a target that takes very long to count, and refuses one that would never end.
+func checkReach(plan sweep.Plan, ber float64) error {
+	// No decoder is simulated faster than this on one core, so the times are lower limits.
+	const bitsPerSecond, long, lowestCounted, fewestErrors = 1e10, 1800, 1e-13, 10
+	for _, curve := range plan.Curves {
+		bits := threshold.BitsNeeded(ber, curve.Base)
+		seconds := bits / bitsPerSecond / float64(plan.Workers)
+		starved := curve.Given.Has("max-bits") && float64(curve.Budget.MaxBits)*ber < fewestErrors
+		if curve.Base.Estimated() || seconds < long && ber >= lowestCounted && !starved {
+			continue
+		}
+		cost := fmt.Sprintf("counting down to BER %g takes about %.0e bits, which is %s or more here", ber, bits, roughTime(seconds))
+		if ber < lowestCounted && !curve.Given.Has("max-bits", "max-time") {
+			return badInputf("%s; use --sampling rare, which estimates it in minutes", cost)
+		}
+		notef("warning: %s; --sampling rare estimates it in minutes", cost)
+		break
+	}
+	return nil
+}
+
+func baselineOf(curve sim.Point) sim.Point {
+	curve.Decoder = curve.Decoder.Baseline()
+	return curve
+}
+
+// searchPlaces numbers the searches from 1, by curve and seed. Curves that share a baseline search it once.
+func searchPlaces(plan sweep.Plan) map[string]int {
+	places := map[string]int{}
+	for _, curve := range plan.Curves {
+		for _, p := range []sim.Point{baselineOf(curve.Base), curve.Base} {
+			if name := fmt.Sprint(p.Curve(), curve.Seed); places[name] == 0 {
+				places[name] = len(places) + 1
+			}
+		}
+	}
+	return places
+}
+
+// noteEstimate says if a crossing is unsound, or lies in the floor.
+func noteEstimate(bar *progress, curve sim.Point, ber float64, c threshold.Crossing) {
+	if !c.Sound() {
+		bar.notef("warning: %s: this estimate is unsound: %s", results.Label(curve), c.Estimate.Doubt.Explain(curve.Chain.Counted))
+	}
+	if c.Estimate != nil && c.Estimate.FloorSets() {
+		bar.notef("note: %s: the error floor sets the SNR at BER %g; its pattern is %s", results.Label(curve), ber, c.Estimate.Pattern)
+	}
+}
+
+// bitsCell is blank unless the search counted bits.
+func bitsCell(curve sim.Point, c threshold.Crossing) tableout.Cell {
+	if curve.Estimated() && c.Bits == 0 {
+		return tableout.Cell{}
+	}
+	return tableout.Int(c.Bits)
+}
+
+// makeupFields are blank for a crossing that was not estimated.
+func makeupFields(m *threshold.Makeup, format tableout.Format) []tableout.Field {
+	setBy := "waterfall"
+	if m == nil {
+		m, setBy = &threshold.Makeup{Waterfall: math.NaN(), Floor: math.NaN()}, ""
+	} else if m.FloorSets() {
+		setBy = "floor"
+	}
+	if format == tableout.Aligned {
+		return []tableout.Field{tableout.Text(setBy).Named("set_by"), tableout.Digits(m.Floor, 2).Named("floor_ber"), tableout.Text(m.Pattern).Named("floor_pattern")}
+	}
+	return []tableout.Field{
+		tableout.Text(setBy).Named("set_by"), tableout.Digits(m.Waterfall, 3).Named("waterfall_ber"), tableout.Digits(m.Floor, 3).Named("floor_ber"),
+		results.PatternCell(m.Pattern).Named("floor_pattern"), tableout.Text(m.Doubt).Named("doubt"),
+	}
+}

@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"scc-sim/internal/files/curvetable"
+	"scc-sim/internal/files/results"
+)
+
+// tableFlags are the options that settle what a plain table leaves open.
+type tableFlags struct {
+	axis    *curvetable.Axis
+	columns *[]string
+	rate    *float64
+	curves  *[]string
+	// notes say how the tables were understood.
+	notes []string
+}
+
+// crossoverAxis is the name of curvetable.PreBER in a table of a binary symmetric channel.
+const crossoverAxis curvetable.Axis = "crossover"
+
+func addTableFlags(command *cobra.Command) *tableFlags {
+	return &tableFlags{
+		axis: addChoice(command, "table-axis", curvetable.Unnamed, "`axis`: what a plain table's channel column means, or which of several to use",
+			curvetable.SNR, curvetable.EbN0, curvetable.EsN0, crossoverAxis, curvetable.PreBER),
+		columns: addFlag(command, "table-columns", "", "`titles`: what all the columns of a plain table hold, as in ebn0,ber,-,fer; a - leaves one out", parseTitles),
+		rate:    addFlag(command, "table-rate", "", "code `rate` at which a plain table's Eb/N0 is converted (default that of the results)", curvetable.ParseRate),
+		curves:  command.Flags().StringArray("table-curve", nil, "`name`: use only this curve of a plain table; repeat it for more (default all)"),
+	}
+}
+
+func parseTitles(text string) ([]string, error) {
+	titles := strings.Split(text, ",")
+	for i := range titles {
+		titles[i] = strings.TrimSpace(titles[i])
+	}
+	if len(titles) < 2 || slices.Contains(titles, "") {
+		return nil, errors.New("give a title for each column, as in ebn0,ber")
+	}
+	return titles, nil
+}
+
+// read reads a file that holds either results or a plain table, of which it returns the curves of one measure.
+func (f *tableFlags) read(path string, measure curvetable.Measure) ([]results.Row, []curvetable.Curve, error) {
+	source, err := results.Load(path, os.Stdin)
+	if err != nil {
+		return nil, nil, badInput(err)
+	}
+	rows, err := source.Rows()
+	if !errors.Is(err, results.ErrForeign) && source.Text != "" {
+		return rows, nil, badInput(err)
+	}
+	options := curvetable.Options{Axis: *f.axis, Columns: *f.columns, Rate: *f.rate}
+	if options.Axis == crossoverAxis {
+		options.Axis = curvetable.PreBER
+	}
+	table, err := options.Read(source)
+	if err != nil {
+		return nil, nil, badInput(err)
+	}
+	curves := table.Of(measure)
+	if len(curves) == 0 {
+		return nil, nil, badInputf("%s has %ss only, and %ss are needed; leave it out, or say what its columns hold with --table-columns",
+			source.Name, table.Curves[0].Measure.Title(), measure.Title())
+	}
+	if !curvetable.IsPrediction(source) { // which is our own, and leaves nothing open
+		f.note(table.Describe())
+	}
+	return nil, curves, nil
+}
+
+// pick applies --table-curve.
+func (f *tableFlags) pick(curves []curvetable.Curve) ([]curvetable.Curve, error) {
+	if len(*f.curves) == 0 {
+		return curves, nil
+	}
+	if len(curves) == 0 {
+		return nil, badInputf("--table-curve is for plain tables, and there is none; drop it")
+	}
+	picked, err := curvetable.Pick(curves, *f.curves)
+	return picked, badInput(err)
+}
+
+// note keeps a remark until printNotes, so that a refusal stays one line.
+func (f *tableFlags) note(text string) {
+	if text != "" && !slices.Contains(f.notes, text) {
+		f.notes = append(f.notes, text)
+	}
+}
+
+func (f *tableFlags) printNotes() {
+	for _, text := range f.notes {
+		notef("note: %s", text)
+	}
+}

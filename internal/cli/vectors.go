@@ -1,0 +1,196 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/spf13/cobra"
+
+	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/study/codec"
+	"scc-sim/internal/study/sweep"
+)
+
+func vectorsCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "vectors --snr DB --out-dir FOLDER",
+		Short: "Write golden vectors for a hardware encoder or decoder",
+		Long: `Send random information over a seeded channel, decode it, and write every stage to a file:
+
+  info      the encoder's input
+  sent      the encoder's output
+  received  the channel's hard decisions
+  llrs      the channel's LLRs, in fixed point; the decoder sees exactly these
+  marks     each hard decision with its marks and its quantised reliability
+  decoded   the decoder's output
+
+A binary symmetric channel has no LLRs, and a hard or an unquantised soft decoder has no marks.
+The folder also gets vectors.toml, with which decode gives the same output from these files, bit for bit.`,
+		Example: "  scc-sim vectors --snr 6.7 --quant-bits 2 --out-dir golden\n" +
+			"  scc-sim decode golden/marks.hex --config golden/vectors.toml --out again.hex",
+		Args: arguments(0, 0),
+	}
+	folder := command.Flags().String("out-dir", "", "`folder`: where to write the files")
+	formats := addFlag(command, "out-format", "hex,npy", "`list`: formats to write: hex, npy, txt, csv, bin", parseFormats)
+	command.RegisterFlagCompletionFunc("out-format", completeList(datafile.Names(datafile.Writable)))
+	blocks := addWhole(command, "blocks", "", "`count`: blocks to send (default four times the window, or 4 of a product code)", 1, 1<<30)
+	llrBits := addWhole(command, "llr-bits", "16", "`count`: bits in an LLR, with its sign", 2, 24)
+	fractionBits := addWhole(command, "llr-fraction-bits", "", "`count`: bits of an LLR after the binary point (default half of --llr-bits, or fewer so that 5 remain before it)", 0, 23)
+	wordBits := addWhole(command, "word-bits", "", "`count`: bits on each line of a hex file of bits, where that divides a block (default a row of a block)", 1, 1<<20)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfTrace|sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
+	command.RunE = func(*cobra.Command, []string) error {
+		plan, curve, err := flags.onePoint()
+		if err != nil {
+			return err
+		}
+		golden := codec.Golden{
+			Point: curve.Points[0], Seed: curve.Seed, Blocks: *blocks,
+			LLR: datafile.Word{Content: datafile.LLRs, Bits: *llrBits, FractionBits: *fractionBits},
+		}
+		if golden.Blocks == 0 {
+			golden.Blocks = 4 * (golden.Point.Decoder.Delay() + 1)
+		}
+		if !command.Flags().Changed("llr-fraction-bits") {
+			golden.LLR.FractionBits = min(*llrBits/2, max(*llrBits-5, 0)) // at least +-16, if the word allows
+		}
+		if err := checkBuildable(golden.Point); err != nil {
+			return err
+		}
+		code, err := staircase.New(golden.Point.Code)
+		if err != nil {
+			return err
+		}
+		files, err := listVectorFiles(golden.Vectors(code), *formats, *folder, *wordBits)
+		if err != nil {
+			return err
+		}
+		outcome, err := writeVectors(command.Context(), golden, code, *folder, files)
+		if err != nil {
+			return err
+		}
+		notef("%s: the channel made %d errors, and %d information bits stay wrong, %d of them after the input has ended",
+			english.Plural(golden.Blocks, "block", ""), outcome.ChannelErrors, outcome.RemainingErrors, outcome.TailErrors)
+		return vectorsTable(files, golden.Blocks).Write(stdout, plan.Format)
+	}
+	return command
+}
+
+func parseFormats(text string) (formats []datafile.Format, err error) {
+	for name := range strings.SplitSeq(text, ",") {
+		choice, err := sweep.Choose(name, datafile.Names(datafile.Writable))
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(formats, datafile.Format(choice)) {
+			formats = append(formats, datafile.Format(choice))
+		}
+	}
+	return formats, nil
+}
+
+// vectorFile is a vector in one format.
+type vectorFile struct {
+	codec.Vector
+	format datafile.Format
+	path   string
+}
+
+func listVectorFiles(vectors []codec.Vector, formats []datafile.Format, folder string, wordBits int) (files []vectorFile, err error) {
+	if folder == "" {
+		return nil, badInputf("--out-dir is missing; name a folder for the files, as in --out-dir golden")
+	}
+	var misfits []string
+	regrouped := false
+	for _, format := range formats {
+		for _, vector := range vectors {
+			if size := vector.Frame.Size(); format == datafile.Hex && vector.Word.Content == datafile.Bits && wordBits > 0 {
+				if size%wordBits == 0 {
+					vector.Frame, vector.Word.Bits, regrouped = codec.Frame{Rows: size / wordBits, Columns: wordBits}, wordBits, true
+				} else {
+					misfits = append(misfits, fmt.Sprintf("%s (%d bits)", vector.Name, size))
+				}
+			}
+			files = append(files, vectorFile{vector, format, filepath.Join(folder, vector.Name+"."+string(format))})
+		}
+	}
+	if list := strings.Join(misfits, ", "); list != "" && !regrouped {
+		return nil, badInputf("--word-bits %d does not divide a block of %s; choose a divisor, or drop it", wordBits, list)
+	} else if list != "" {
+		notef("note: --word-bits %d does not divide a block of %s, so those files keep a row on each line", wordBits, list)
+	}
+	// A file of an earlier set would pass for a part of this one.
+	for _, name := range codec.VectorNames {
+		for _, format := range datafile.Writable {
+			path := filepath.Join(folder, name+"."+string(format))
+			if _, err := os.Stat(path); err == nil && !slices.ContainsFunc(files, func(f vectorFile) bool { return f.path == path }) {
+				return nil, badInputf("%s is there already, and would not belong to these vectors; remove it, or choose another --out-dir", path)
+			}
+		}
+	}
+	return files, nil
+}
+
+func writeVectors(ctx context.Context, golden codec.Golden, code *staircase.Code, folder string, files []vectorFile) (outcome codec.Outcome, err error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return outcome, badInputf("%w; check --out-dir", err)
+	}
+	config, err := safefile.Claim(filepath.Join(folder, "vectors.toml"))
+	if err != nil {
+		return outcome, badInput(err)
+	}
+	defer config.Close()
+	// Each file's replacement encloses those of the rest, so none appears unless all were made.
+	sinks := map[string][]codec.Sink{}
+	var writeFrom func(i int) error
+	writeFrom = func(i int) (err error) {
+		if i == len(files) {
+			outcome, err = golden.Run(ctx, code, sinks)
+			return err
+		}
+		f := files[i]
+		target, err := safefile.Claim(f.path)
+		if err != nil {
+			return badInput(err)
+		}
+		defer target.Close()
+		return target.Replace(func(file *os.File) error {
+			writer := datafile.NewWriter(file, f.format, f.Word, f.Frame.Rows, f.Frame.Columns)
+			sinks[f.Name] = append(sinks[f.Name], writer)
+			if err := writeFrom(i + 1); err != nil {
+				return err
+			}
+			return writer.Finish()
+		})
+	}
+	if err := writeFrom(0); err != nil {
+		return outcome, err
+	}
+	return outcome, config.Write(func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, "# Golden vectors of scc-sim %s, made with --blocks %d --llr-bits %d --llr-fraction-bits %d.\n%s",
+			Version, golden.Blocks, golden.LLR.Bits, golden.LLR.FractionBits, sweep.FormatVectorsConfig(golden.Point, golden.Seed))
+		return err
+	})
+}
+
+// vectorsTable gives the width and depth of the memory that each file fills.
+func vectorsTable(files []vectorFile, blocks int) *tableout.Table {
+	var table tableout.Table
+	for _, f := range files {
+		words := f.Frame.Size()
+		if f.Word.Content == datafile.Bits {
+			words = f.Frame.Rows
+		}
+		table.Add(tableout.Text(f.path).Named("file"), tableout.Int(uint64(f.Word.Bits)).Named("word_bits"),
+			tableout.Int(uint64(words)).Named("words_per_block"), tableout.Int(uint64(words)*uint64(blocks)).Named("words"))
+	}
+	return &table
+}

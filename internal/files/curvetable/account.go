@@ -1,0 +1,133 @@
+package curvetable
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+
+	"scc-sim/internal/files/tablein"
+	"scc-sim/internal/sim"
+)
+
+// list is distinct items for a message.
+type list []string
+
+func (l *list) add(item string) {
+	if !slices.Contains(*l, item) {
+		*l = append(*l, item)
+	}
+}
+
+func (l *list) remove(item string) {
+	*l = slices.DeleteFunc(*l, func(other string) bool { return other == item })
+}
+
+func (l list) String() string {
+	const most = 12
+	if len(l) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(l[:most], ", "), len(l)-most)
+	}
+	return strings.Join(l, ", ")
+}
+
+// account records how a table was understood.
+type account struct {
+	used, naming, leftOut, remarks list
+	// withoutValue counts error rates that are zero, nan or only a bound.
+	withoutValue int
+}
+
+func (a *account) addHead(h *head, rows []*row) {
+	switch h.origin {
+	case fromNothing:
+		a.remarks.add("it has no header")
+	case fromComment:
+		a.remarks.add("its header is in a comment")
+	}
+	for i, c := range h.columns {
+		title := tablein.Quote(c.title)
+		if h.origin == fromNothing || c.title == "" || c.title == "-" {
+			title = fmt.Sprint("column ", i+1)
+		}
+		isFilled := func(r *row) bool { return r.Text(c.key) != "" }
+		switch best := h.axesOf(c.group)[0]; {
+		case !slices.ContainsFunc(rows, isFilled):
+		case c.role == position && c.axis == Unnamed:
+			a.used.add(title + " is taken as the SNR in dB, or on a BSC the crossover (--table-axis says otherwise)")
+		case c.role == position && c.rank == rankBareSNR && best.key != c.key:
+			a.remarks.add(fmt.Sprintf("%s is left out, since an SNR has several meanings and %s has one (--table-axis snr takes it)", title, best.axis.Title()))
+		case c.role == position:
+			a.used.add(title + " is " + c.axis.Title())
+		case c.role == errorRate && c.guessed:
+			a.used.add(title + " is taken as a BER")
+		case c.role == errorRate:
+			a.used.add(title + " is a " + c.measure.Title())
+		case c.role == naming || c.role == trait:
+			a.naming.add(title)
+		case c.role == unknown && looksLikeRates(c, rows):
+			a.remarks.add(title + " is left out, though it could be a curve (--table-columns can call it ber_NAME)")
+		default:
+			a.leftOut.add(title)
+		}
+	}
+}
+
+// Describe says in one line how the table was understood.
+func (t Table) Describe() string {
+	var parts []string
+	for _, measure := range []Measure{BER, FER} {
+		curves, points := t.Of(measure), 0
+		for _, curve := range curves {
+			points += curve.Len()
+		}
+		if len(curves) == 0 {
+			continue
+		}
+		text := fmt.Sprintf("%s of %s", english.Plural(len(curves), measure.Title()+" curve", ""), english.Plural(points, "point", ""))
+		if slices.ContainsFunc(curves, func(c Curve) bool { return c.Name != "" }) {
+			text += " (" + Names(curves) + ")"
+		}
+		parts = append(parts, text)
+	}
+	a := t.understood
+	parts = append(append([]string{strings.Join(parts, " and ")}, a.used.String()), a.remarks...)
+	if len(a.naming) > 0 {
+		parts = append(parts, "a row's curve is told by "+a.naming.String())
+	}
+	if len(a.leftOut) > 0 {
+		parts = append(parts, "columns left out: "+a.leftOut.String())
+	}
+	if a.withoutValue > 0 {
+		parts = append(parts, fmt.Sprint("error rates left out as zero or not a number: ", a.withoutValue))
+	}
+	return t.Name + " has " + strings.Join(parts, "; ")
+}
+
+// Conversion says what Along assumes to put the curve on an axis. It is empty if there is nothing to assume.
+func (c Curve) Conversion(axis Axis, like sim.Point) string {
+	from, link := c.Axis.For(like), c.link(like)
+	if from == axis || c.gives(axis) {
+		return c.rateMismatch(axis, link)
+	}
+	text := fmt.Sprintf("%s: its %s is converted to %s for %s", c.File, from.Title(), axis.Title(), link.modulation())
+	if from == EbN0 || axis == EbN0 {
+		text += fmt.Sprintf(" at the code rate %.4g", link.rate)
+		if c.Rate == 0 {
+			text += " (--table-rate gives another)"
+		}
+	}
+	return text
+}
+
+// rateMismatch remarks on an SNR that is used although the Eb/N0 beside it does not fit the code's rate.
+func (c Curve) rateMismatch(axis Axis, link link) string {
+	const rounding = 0.02 // dB
+	if first := c.readings[0].places; axis == SNR && c.gives(EbN0) && c.gives(SNR) && math.Abs(first[SNR]-link.snr(EbN0, first[EbN0])) > rounding {
+		return fmt.Sprintf("%s: its SNR is used, but does not fit its Eb/N0 for %s at the code rate %.4g; --table-axis ebn0 uses that instead",
+			c.File, link.modulation(), link.rate)
+	}
+	return ""
+}

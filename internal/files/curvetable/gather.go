@@ -1,0 +1,198 @@
+package curvetable
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// gatherer sorts the points of rows into curves.
+type gatherer struct {
+	options Options
+	file    string
+	account account
+	all     []Curve
+	places  map[curveKey]int
+}
+
+type curveKey struct {
+	Traits
+	name    string
+	measure Measure
+	axis    Axis
+}
+
+func (g *gatherer) addAll(rows []*row) error {
+	g.places = map[curveKey]int{}
+	for len(rows) > 0 {
+		h, end := rows[0].head, 1
+		for end < len(rows) && rows[end].head == h {
+			end++
+		}
+		if err := settleUnknown(h, rows[:end]); err != nil {
+			return err
+		}
+		g.account.addHead(h, rows[:end])
+		for _, row := range rows[:end] {
+			if err := g.add(row); err != nil {
+				return err
+			}
+		}
+		rows = rows[end:]
+	}
+	return nil
+}
+
+// looksLikeRates reports whether a column's numbers all lie from 0 to 1, and some of them strictly between.
+func looksLikeRates(c column, rows []*row) (between bool) {
+	for _, row := range rows {
+		if isMissing(row.Text(c.key)) {
+			continue
+		}
+		x, err := row.Float(c.key)
+		if err != nil || x < 0 || x > 1 {
+			return false
+		}
+		between = between || x > 0 && x < 1
+	}
+	return between
+}
+
+// settleUnknown takes columns of error rates as BERs, if they are named after decoders or no title says what is a BER.
+func settleUnknown(h *head, rows []*row) error {
+	isRate := func(c column) bool { return c.role == errorRate }
+	named := h.has(isRate)
+	for i := range h.columns {
+		c := &h.columns[i]
+		isY := strings.EqualFold(c.title, "y") && !named
+		if c.role == unknown && (isY || (!named || decoderCalled(c.title) != "") && c.title != "" && !otherRate.MatchString(c.title) && looksLikeRates(*c, rows)) {
+			c.role, c.measure, c.guessed = errorRate, BER, true
+			if c.name = c.title; isY {
+				c.name = ""
+			}
+		}
+	}
+	if !h.has(isRate) {
+		return fmt.Errorf("%s: no column is a BER or a FER; %s", h.place, nameTheColumns)
+	}
+	return nil
+}
+
+// add adds the point that a row has for each column of error rates.
+func (g *gatherer) add(row *row) error {
+	traits, err := readTraits(row)
+	if err != nil {
+		return err
+	}
+	traits.Rate = cmp.Or(traits.Rate, g.options.Rate)
+	for _, c := range row.head.columns {
+		if c.role != errorRate {
+			continue
+		}
+		if text := row.Text(c.key); isMissing(text) {
+			if text != "" {
+				g.account.withoutValue++
+			}
+			continue
+		}
+		curve := Curve{Traits: traits, File: g.file, Theory: c.theory, Measure: c.measure}
+		point, err := curve.read(row, c)
+		if err != nil {
+			return err
+		}
+		if point.rate == 0 { // which says nothing without a number of bits
+			g.account.withoutValue++
+			continue
+		}
+		curve.takeName(row, c)
+		key := curveKey{curve.Traits, curve.Name, curve.Measure, curve.Axis}
+		place, known := g.places[key]
+		if !known {
+			place, g.all = len(g.all), append(g.all, curve)
+			g.places[key] = place
+		}
+		if g.all[place].readings = append(g.all[place].readings, point); len(g.all) > maxCurves {
+			return fmt.Errorf("%s: more than the limit of %d curves; split the table", row.Place, maxCurves)
+		}
+	}
+	return nil
+}
+
+const maxCurves = 1000
+
+// read reads a row's point in a column of error rates, and sets the curve's axis to the best that the row fills.
+func (c *Curve) read(row *row, rates column) (reading, error) {
+	point, axes := reading{places: map[Axis]float64{}, row: row}, row.head.axesOf(rates.group)
+	for _, axis := range axes {
+		first := len(point.places) == 0
+		_, known := point.places[axis.axis]
+		if isMissing(row.Text(axis.key)) || known || !first && axis.rank == rankBareSNR {
+			continue
+		}
+		x, err := row.value(axis)
+		if err == nil && !axis.axis.holds(x) {
+			err = row.Fault(axis.key, errors.New("this is out of range; give SNRs in dB, and probabilities between 0 and 0.5"))
+		}
+		if err != nil && first {
+			return point, err
+		}
+		if first {
+			c.Axis = axis.axis
+		}
+		if err == nil {
+			point.places[axis.axis] = x
+		}
+	}
+	if len(point.places) == 0 {
+		return point, row.Fault(axes[0].key, errors.New("an error rate needs its place on the axis; restore the cell"))
+	}
+	var err error
+	if point.rate, err = row.value(rates); err == nil && !(point.rate >= 0 && point.rate <= 1) {
+		err = row.Fault(rates.key, fmt.Errorf("a %[1]s lies between 0 and 1; give the %[1]s itself, or title its logarithm log10(%[1]s)", rates.measure.Title()))
+	}
+	return point, err
+}
+
+// value reads a cell, in dB or as a plain share.
+func (r *row) value(c column) (float64, error) {
+	x, err := r.Float(c.key)
+	inDecibels := c.role == position && c.axis != PreBER
+	switch {
+	case c.unit == linear && inDecibels:
+		x = 10 * math.Log10(x)
+	case c.unit == percent && !strings.HasSuffix(r.Text(c.key), "%"):
+		x /= 100
+	case c.unit == logarithmic && !inDecibels:
+		x = math.Pow(10, x)
+	}
+	return x, err
+}
+
+// takeName names the curve from the row's naming columns and the title of its own column. A decoder's name says its decoder.
+func (c *Curve) takeName(row *row, rates column) {
+	h := row.head
+	var parts []string
+	for _, other := range h.columns {
+		if other.role == naming {
+			parts = append(parts, row.Text(other.key))
+		}
+	}
+	own := cmp.Or(rates.name, h.groupNames[rates.group], h.axesOf(rates.group)[0].name)
+	if own == "" && h.groups() > 1 {
+		own = fmt.Sprint("curve ", rates.group+1)
+	}
+	parts = slices.DeleteFunc(append(parts, own), func(part string) bool { return part == "" })
+	for _, part := range parts {
+		c.Decoder = cmp.Or(c.Decoder, decoderCalled(part))
+	}
+	if label := row.Text("label"); label != "" {
+		parts, c.Labelled = slices.DeleteFunc([]string{label, own}, func(part string) bool { return part == "" }), true
+	}
+	// Names that look the same are one curve. Letter case does tell curves apart, as in "L = 7" and "l = 7".
+	c.Name = norm.NFC.String(strings.Join(parts, ", "))
+}

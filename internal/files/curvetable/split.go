@@ -1,0 +1,133 @@
+package curvetable
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/files/tablein"
+)
+
+// delimiters are tried in this order. The last stands for any run of white space.
+const delimiters = "\t;|&, "
+
+var (
+	// rule matches a drawn line, and a line of TeX such as \hline or the }; after a pgfplots table.
+	rule       = regexp.MustCompile(`^[\s|+:]*[-=_*~─━═]{3}[-=_*~─━═┼╋╬|+:\s]*$|^\s*(\\(hline|[a-z]+rule|begin|end|addplot|addlegendentry|pgfplotstableread|centering|caption|label)\b|\}[;\s]*$|\}\s*\{?\\)`)
+	texRowEnd  = regexp.MustCompile(`\s*\\\\\s*(\\hline|\\[a-z]+rule)?\s*(%.*)?$`)
+	coordinate = regexp.MustCompile(`^\s*\(([^()]*)\)\s*$`)
+	// spacedCell is text in quotes or braces, or else a word.
+	spacedCell = regexp.MustCompile(`"[^"]*"|\{[^{}]*\}(\s|$)|\S+`)
+	wideGap    = regexp.MustCompile(`\s{2,}|\t`)
+	// spacedTitle is a title in a line of them with single spaces between: some known phrase or a word, and its unit.
+	spacedTitle = regexp.MustCompile(`(?i)("[^"]*"|\{[^{}]*\}|((pre|post)[- ]?fec |input |output )?(\w+ error rat(e|io)|\S+( / \S+)?))(\s+(\([^()]*\)|\[[^\[\]]*\]|(in )?db\b))*`)
+	unitCell    = regexp.MustCompile(`(?i)^(|db|%|-|[(\[].*[)\]])$`)
+
+	numberCell = regexp.MustCompile(`^[+\-−]?[\d.,]*\d[\d.,]*([eE][+\-−]?\d+)?\s?%?$`)
+	// powerOfTen matches 1.8 x 10^-5 as TeX and people write it, and Fortran's 1.8D-05.
+	powerOfTen       = regexp.MustCompile(`^(?:([\d.,]+)\s*(?:\\times|\\cdot|[x×*·])\s*)?10\^[{(]?([+\-−]?\d+)[})]?$|^([\d.,]+)[dD]([+-]\d+)$`)
+	spreadsheetError = regexp.MustCompile(`^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)`)
+	missing          = regexp.MustCompile(`(?i)^(|-+|–|—|[+-]?nan|na|#?n/a|null|none|\?|<.*)$`)
+)
+
+// withoutTeX takes off a TeX row's end, and the brackets round a pgfplots coordinate.
+func withoutTeX(line string) string {
+	if strings.Contains(line, `\\`) {
+		line = texRowEnd.ReplaceAllString(line, "")
+	}
+	return coordinate.ReplaceAllString(line, "$1")
+}
+
+// commentText returns a comment without its mark.
+func commentText(line string) (text string, isComment bool) {
+	text = strings.TrimLeft(line, " \t\"")
+	isComment = strings.HasPrefix(text, "#") && !spreadsheetError.MatchString(text) || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//")
+	return strings.TrimSpace(strings.TrimLeft(text, "#%/")), isComment
+}
+
+// splitRow cuts a line into cells, and writes their numbers plainly.
+func splitRow(line string, delimiter rune) []string {
+	cells := tablein.Split(line, delimiter)
+	if delimiter == ' ' && strings.ContainsAny(line, `"{`) {
+		if quoted := unquote(spacedCell.FindAllString(line, -1)); len(quoted) > 1 {
+			cells = quoted
+		}
+	}
+	for i, cell := range cells {
+		bare := strings.Trim(cell, "$")
+		if parts := powerOfTen.FindStringSubmatch(bare); parts != nil {
+			if cells[i] = parts[1] + parts[3] + "e" + parts[2] + parts[4]; cells[i][0] == 'e' {
+				cells[i] = "1" + cells[i]
+			}
+		} else if bare != cell && isNumber(bare) {
+			cells[i] = bare
+		}
+	}
+	return cells
+}
+
+func unquote(cells []string) []string {
+	for i, cell := range cells {
+		cell = strings.TrimSpace(cell)
+		if last := len(cell) - 1; last > 0 && (cell[0] == '"' && cell[last] == '"' || cell[0] == '{' && cell[last] == '}') {
+			cell = cell[1:last]
+		}
+		cells[i] = cell
+	}
+	return cells
+}
+
+// cutLine is a line that has been cut into cells.
+type cutLine struct {
+	cells     []string
+	delimiter rune
+}
+
+// titleCuts lists the ways in which a line can be cut into titles, the likeliest first.
+func titleCuts(line string) (cuts []cutLine) {
+	for _, delimiter := range strings.TrimSuffix(delimiters, " ") {
+		cuts = append(cuts, cutLine{tablein.Split(line, delimiter), delimiter})
+	}
+	line = strings.TrimSpace(line)
+	cuts = append(cuts, cutLine{unquote(spacedTitle.FindAllString(line, -1)), ' '}, cutLine{unquote(wideGap.Split(line, -1)), ' '})
+	return slices.DeleteFunc(cuts, func(c cutLine) bool { return len(c.cells) < 2 || len(c.cells) > tablein.MaxColumns })
+}
+
+// numericCut cuts a line that is a row of data even without a header to go by: more than half its cells are numbers.
+func numericCut(line string) (cut cutLine, found bool) {
+	for _, delimiter := range delimiters {
+		cells := splitRow(line, delimiter)
+		if end := slices.IndexFunc(cells, startsComment); end > 0 {
+			cells = cells[:end]
+		}
+		numbers, words := count(cells, isNumber), count(cells, func(cell string) bool { return !isNumber(cell) && !isMissing(cell) })
+		if len(cells) > 1 && len(cells) <= tablein.MaxColumns && numbers > words {
+			return cutLine{cells, delimiter}, true
+		}
+	}
+	return cutLine{}, false
+}
+
+func startsComment(cell string) bool {
+	return (strings.HasPrefix(cell, "#") || strings.HasPrefix(cell, "%")) && !spreadsheetError.MatchString(cell)
+}
+
+func isNumber(cell string) bool  { return numberCell.MatchString(cell) }
+func isMissing(cell string) bool { return missing.MatchString(cell) }
+
+func count[T any](items []T, holds func(T) bool) (n int) {
+	for _, item := range items {
+		if holds(item) {
+			n++
+		}
+	}
+	return n
+}
+
+// withoutBlankEnd drops the empty cells that a spreadsheet leaves at the end of a row.
+func withoutBlankEnd(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}

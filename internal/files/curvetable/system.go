@@ -1,0 +1,84 @@
+package curvetable
+
+import (
+	"cmp"
+	"strings"
+
+	"scc-sim/internal/bch"
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/tablein"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/staircase"
+)
+
+// Traits are what a table's optional columns say of a curve's system. A zero field is unknown.
+type Traits struct {
+	Decoder            string
+	Layout             *staircase.Layout
+	Tile               int
+	N, K, T, PAM       int
+	Window, Iterations int
+	// QAM says that the table gives the modulation as QAM, of which PAM is then the order in each dimension.
+	QAM bool
+	// Rate is that of the whole code.
+	Rate float64
+}
+
+// DefaultSystem is what a table is taken to be of, where neither it nor any results say otherwise.
+func DefaultSystem() sim.Point {
+	return sim.Point{Code: staircase.Of(bch.Params{N: 256, K: 239, T: 2}), Channel: channel.Model{Kind: channel.AWGN, PAM: 2}}
+}
+
+// Fits reports whether a point contradicts none of the traits. The rate is left out: it only places the curve.
+func (t Traits) Fits(p sim.Point) bool {
+	return agrees(t.Decoder, p.Decoder.Kind.Name) && agrees(t.Layout, p.Code.Layout) && agrees(t.Tile, p.Code.Tile) &&
+		agrees(t.N, p.Code.N) && agrees(t.K, p.Code.K) && agrees(t.T, p.Code.T) &&
+		agrees(t.PAM, p.Channel.PAM) && agrees(t.Window, p.Decoder.Int(decoder.WindowBlocks)) && agrees(t.Iterations, p.Decoder.Int(decoder.Iterations))
+}
+
+func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own }
+
+// link fills in from a point what the traits leave open.
+func (t Traits) link(like sim.Point) link {
+	l := linkOf(like)
+	l.rate, l.pam = cmp.Or(t.Rate, t.rateOfCode(like), l.rate), cmp.Or(t.PAM, l.pam)
+	l.qam = t.QAM || l.qam && t.PAM == 0
+	return l
+}
+
+// rateOfCode takes n and k as a component code's if the layout can have such a one, and else as the whole code's.
+// It is 0 if the table says nothing of the code.
+func (t Traits) rateOfCode(like sim.Point) float64 {
+	code := staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Layout: cmp.Or(t.Layout, like.Code.Layout), Tile: t.Tile}
+	if t.N == 0 || t.K == 0 {
+		if t.Layout == nil {
+			return 0
+		}
+		code.Params = cmp.Or(t.Layout.Component, like.Code.Params)
+	} else if only := code.Layout.Component; t.Layout == nil && only.N != 0 && only.N != t.N {
+		code.Layout = staircase.Staircase
+	}
+	first, last := cmp.Or(code.T, 1), cmp.Or(code.T, bch.MaxT)
+	for code.T = first; code.T <= last; code.T++ {
+		if resolved, err := code.Resolve(); err == nil {
+			return resolved.Shape().Rate()
+		}
+	}
+	rate := float64(code.K) / float64(code.N)
+	switch {
+	case t.Layout == staircase.Product: // of components that we do not have, such as Reed-Solomon codes
+		return rate * rate
+	case t.Layout != nil && rate > 0.5:
+		return 2*rate - 1
+	}
+	return rate
+}
+
+// decoderCalled returns the name of our decoder that some text names, or "".
+func decoderCalled(text string) string {
+	if kind := decoder.Lookup(strings.ReplaceAll(tablein.Normalise(text), "_", "-")); kind != nil {
+		return kind.Name
+	}
+	return ""
+}

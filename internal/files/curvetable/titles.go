@@ -1,0 +1,170 @@
+package curvetable
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/width"
+
+	"scc-sim/internal/files/tablein"
+)
+
+// role is what a column holds.
+type role int
+
+const (
+	unknown  role = iota
+	position      // a place on an axis
+	errorRate
+	naming // the name of the row's curve
+	trait
+	skipped // nothing that belongs to a curve, as the title or the user says
+)
+
+// unit is how a column's numbers are written.
+type unit int
+
+const (
+	usual       unit = iota // dB on an axis, and a plain share as an error rate
+	linear                  // a power ratio
+	percent                 // hundredths
+	logarithmic             // the logarithm to base 10
+)
+
+// meaning is what a column's title says.
+type meaning struct {
+	role    role
+	unit    unit
+	axis    Axis
+	measure Measure
+	// name is the rest of the title: "genie" in "ber_genie".
+	name   string
+	theory bool
+	// rank orders a table's axes, and the lowest is used.
+	rank int
+}
+
+// The ranks of axes. Others' "SNR" may be ours, Es/N0 or Eb/N0, so it loses to those; snr_db is our own column.
+// Es/N0 needs no code rate, so it wins over Eb/N0.
+const (
+	rankCrossover = iota
+	rankOurSNR
+	rankEsN0
+	rankEbN0
+	rankBareSNR
+	rankPreBER
+	rankUnnamed
+)
+
+// word makes a pattern that matches whole words, which an underscore also ends.
+func word(pattern string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(^|[^\pL\d])(` + strings.ReplaceAll(pattern, " ", `[^\pL\d]*`) + `)($|[^\pL\d])`)
+}
+
+const berWords = `ber|bit error (rate|ratio|probability)`
+
+var (
+	axisTitles = []struct {
+		pattern *regexp.Regexp
+		axis    Axis
+		rank    int
+	}{
+		{word(`(pre( fec)?|input|raw|channel) (` + berWords + `)|ber (pre( fec)?|in|input|raw)`), PreBER, rankPreBER},
+		{word(`e b (over )?n [0o]( db)?|snr per bit`), EbN0, rankEbN0},
+		{word(`e s (over )?n [0o]( db)?|snr per symbol`), EsN0, rankEsN0},
+		{word(`snr( db)?|signal to noise( ratio)?`), SNR, rankBareSNR},
+		{word(`crossover( prob(ability)?)?( p)?`), PreBER, rankCrossover},
+	}
+	berTitle = word(`((post( fec)?|output|decoded) )?(` + berWords + `)( (post( fec)?|out|output))?`)
+	ferTitle = word(`(post( fec)? )?(fer|bler|wer|cer|(?-i:PER)|^per$|p fe|(frame|block|word|codeword|packet) error (rate|ratio|probability))`)
+	// otherRate matches error rates that are neither, such as a symbol error rate.
+	otherRate = word(`ser|(?-i:[A-Z]{1,2}ER)|error (rate|ratio|probability)`)
+	// scaleFactor matches what is left of a title such as "BER x 1e-3", which may mean that the numbers were multiplied or divided.
+	scaleFactor = regexp.MustCompile(`(?i)^([x×*·]|times|cdot|in( units of)?)?\s*(1e[-+]?\d+|10\s*(\^|\*\*)\s*\(?[-−+]?\d+\)?|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+|ppm)$|^[x×*]\s*10+$`)
+	// aboutARate matches what is left of titles such as ber_low, which are not curves.
+	aboutARate = regexp.MustCompile(`^((ci|conf)\d*_?)?(|lo|low|lower|hi|high|upper|min|max|std|stdev|sd|se|sigma|var|err|error|errors|stderr)(_?(ci|bound|\d\d))?$`)
+
+	decibels   = word(`(in )?db`)
+	linearUnit = word(`lin|linear`)
+	percentage = regexp.MustCompile(`(?i)[(\[]\s*(%|percent)\s*[)\]]|(^|[\s_])(in\s)?(%|percent)$`)
+	logarithm  = word(`log 10|lg`)
+	texMarkup  = regexp.MustCompile(`\\(math|text)[a-z]*|[${}\\]`)
+	emptyPairs = regexp.MustCompile(`[(\[][\s-]*[)\]]`)
+
+	namingTitles = []string{"label", "name", "legend", "curve", "series", "dataset", "scheme", "method", "algorithm", "variant", "system", "decoder"}
+	theoryNames  = map[string]string{EvolutionColumn: "density evolution", FloorColumn: "stall floor"}
+)
+
+// cut removes what a pattern of word matches, and reports whether there was any.
+func cut(text *string, pattern *regexp.Regexp) bool {
+	at := pattern.FindStringSubmatchIndex(*text)
+	if at != nil {
+		*text = (*text)[:at[4]] + (*text)[at[5]:]
+	}
+	return at != nil
+}
+
+// understand reads a title.
+func understand(title string) meaning {
+	const longest = 100
+	plain := tablein.Normalise(title)
+	switch {
+	case title == "-", len(title) > longest:
+		return meaning{role: skipped}
+	case theoryNames[plain] != "":
+		return meaning{role: errorRate, measure: BER, name: theoryNames[plain], theory: true}
+	case slices.Contains(namingTitles, plain):
+		return meaning{role: naming}
+	case traitReaders[plain] != nil:
+		return meaning{role: trait}
+	case plain == "x":
+		return meaning{role: position, axis: Unnamed, rank: rankUnnamed}
+	case plain == "snr_db" && strings.EqualFold(title, plain):
+		return meaning{role: position, axis: SNR, rank: rankOurSNR}
+	}
+
+	var m meaning
+	rest := strings.ReplaceAll(texMarkup.ReplaceAllString(width.Fold.String(title), ""), "\u2080", "0")
+	switch {
+	case percentage.MatchString(rest):
+		m.unit, rest = percent, percentage.ReplaceAllString(rest, "")
+	case cut(&rest, logarithm):
+		m.unit = logarithmic
+	case cut(&rest, linearUnit):
+		m.unit = linear
+	}
+	inDecibels := cut(&rest, decibels)
+	if short := tablein.Normalise(rest); short == "p" || short == "ep" { // EP is AFF3CT's error probability
+		m.role, m.axis, m.rank = position, PreBER, rankCrossover
+		return m
+	}
+	// In "BER in %" and "BER at SNR 7", the error rate is meant; in "pre-FEC BER", the axis.
+	for i, candidate := range axisTitles {
+		if (i == 0 || !berTitle.MatchString(rest)) && cut(&rest, candidate.pattern) {
+			m.role, m.axis, m.rank, m.name = position, candidate.axis, candidate.rank, tidy(rest)
+			return m
+		}
+	}
+	switch {
+	case inDecibels:
+		return meaning{}
+	case cut(&rest, berTitle):
+		m.role, m.measure = errorRate, BER
+	case cut(&rest, ferTitle):
+		m.role, m.measure = errorRate, FER
+	}
+	if m.name = tidy(rest); m.role == errorRate && m.name != "" && aboutARate.MatchString(tablein.Normalise(m.name)) {
+		m.role = skipped
+	}
+	return m
+}
+
+// tidy trims what is left of a title to a name.
+func tidy(rest string) string {
+	name := strings.Trim(emptyPairs.ReplaceAllString(rest, ""), " _-.,:/")
+	if len(name) > 2 && strings.IndexAny(name, "([") == 0 && strings.IndexAny(name, ")]") == len(name)-1 {
+		name = name[1 : len(name)-1]
+	}
+	return name
+}

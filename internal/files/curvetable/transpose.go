@@ -1,0 +1,104 @@
+package curvetable
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"scc-sim/internal/files/tablein"
+)
+
+// transposed turns a table whose rows are the axis and the error rates into one with columns. It returns any other unchanged.
+func transposed(text string) string {
+	const mostRows = 50
+	var rows [][]string
+	var delimiter rune
+	titles := 0
+	for _, line := range tablein.Lines(text) {
+		if _, isComment := commentText(line); isComment || tablein.IsBlank(line) {
+			continue
+		}
+		if len(line) > longestLine {
+			return text
+		}
+		cut, numeric := numericCut(withoutTeX(line))
+		if cut.cells = withoutBlankEnd(cut.cells); !numeric && isPlainTitle(line) {
+			if titles++; titles > mostRows {
+				return text
+			}
+			continue
+		}
+		if !numeric || len(rows) == mostRows || len(rows) > 0 && len(cut.cells) != len(rows[0]) {
+			return text
+		}
+		rows, delimiter = append(rows, cut.cells), cut.delimiter
+	}
+	if !liesInRows(rows) {
+		return text
+	}
+	var turned strings.Builder
+	for _, line := range tablein.Lines(text) {
+		if _, isComment := commentText(line); isComment {
+			turned.WriteString(line + "\n")
+		}
+	}
+	if delimiter == ' ' {
+		delimiter = '\t'
+	}
+	for column := range rows[0] {
+		cells := make([]string, len(rows))
+		for i, row := range rows {
+			cells[i] = row[column]
+		}
+		turned.WriteString(strings.Join(cells, string(delimiter)) + "\n")
+	}
+	return turned.String()
+}
+
+// isPlainTitle reports whether a line is text that neither names a column nor could be a damaged row.
+func isPlainTitle(line string) bool {
+	const longest = 200
+	return len(line) < longest && !otherThanSNR.MatchString(line) && !slices.ContainsFunc(titleCuts(line), func(cut cutLine) bool {
+		axes, rates := countRoles(cut)
+		return axes+rates > 0 || slices.ContainsFunc(cut.cells, isBetweenZeroAndOne)
+	})
+}
+
+// liesInRows reports whether each row starts with its title or else, of two rows, only the second can be error rates.
+func liesInRows(rows [][]string) bool {
+	if len(rows) < 2 || len(rows[0]) < 3 {
+		return false
+	}
+	if !slices.ContainsFunc(rows, func(row []string) bool { return isNumber(row[0]) }) {
+		return understand(rows[0][0]).role == position && !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[0] == rows[0][0] })
+	}
+	const manyColumns = 5 // more than one would give for each of two points
+	isShare := func(cell string) bool { return isMissing(cell) || looksLikeShare(cell) }
+	return len(rows) == 2 && count(rows[1], isShare) == len(rows[1]) && (count(rows[0][1:], isShare) < len(rows[0])-1 || len(rows[0]) >= manyColumns) && isMonotonic(rows[0])
+}
+
+// roughly reads a number to judge a table's shape by. Its value is read with more care later.
+func roughly(cell string) (float64, bool) {
+	x, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "\u2212", "-").Replace(cell), 64)
+	return x, err == nil
+}
+
+func looksLikeShare(cell string) bool {
+	x, ok := roughly(cell)
+	return ok && x >= 0 && x <= 1
+}
+
+func isBetweenZeroAndOne(cell string) bool {
+	x, ok := roughly(cell)
+	return ok && x > 0 && x < 1
+}
+
+func isMonotonic(cells []string) bool {
+	numbers := make([]float64, len(cells))
+	for i, cell := range cells {
+		numbers[i], _ = roughly(cell)
+	}
+	rising := slices.IsSorted(numbers)
+	slices.Reverse(numbers)
+	return rising || slices.IsSorted(numbers)
+}

@@ -1,0 +1,170 @@
+package datafile
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Format is a kind of file. Its name is its usual ending.
+type Format string
+
+// The formats.
+const (
+	Raw     Format = "bin" // no header: packed bits, unless a raw type is given
+	Text    Format = "txt"
+	CSV     Format = "csv"
+	NumPy   Format = "npy"
+	Hex     Format = "hex" // for Verilog's $readmemh
+	Archive Format = "npz"
+	MATLAB  Format = "mat"
+)
+
+// The formats that can be written, and those that can be read.
+var (
+	Writable = []Format{Raw, Text, CSV, NumPy, Hex}
+	Readable = append(slices.Clone(Writable), Archive, MATLAB)
+)
+
+// IsWritable reports whether NewWriter takes the format.
+func (f Format) IsWritable() bool { return slices.Contains(Writable, f) }
+
+// Names lists some formats' names.
+func Names(formats []Format) (names []string) {
+	for _, format := range formats {
+		names = append(names, string(format))
+	}
+	return names
+}
+
+// FormatOf returns the format that a path's ending says, or "".
+func FormatOf(path string) Format {
+	switch ending := Format(strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")); {
+	case slices.Contains(Readable, ending):
+		return ending
+	case ending == "tsv" || ending == "dat":
+		return Text
+	case ending == "mem":
+		return Hex
+	}
+	return ""
+}
+
+// input is an open file, with any gzip wrapping taken off.
+type input struct {
+	*bufio.Reader
+	file    *os.File
+	format  Format
+	gzipped bool
+}
+
+const gzipMagic = "\x1f\x8b\x08"
+
+func openInput(path string, options Options) (*input, error) {
+	in := &input{file: os.Stdin}
+	if path != Pipe {
+		var err error
+		if in.file, err = os.Open(path); err != nil {
+			return nil, fmt.Errorf("%w; check the path", err)
+		}
+	}
+	in.Reader = bufio.NewReaderSize(in.file, bufferSize)
+	if err := in.identify(path, options); err != nil {
+		in.file.Close()
+		return nil, fmt.Errorf("%s: %w", displayName(path), err)
+	}
+	return in, nil
+}
+
+func displayName(path string) string {
+	if path == Pipe {
+		return "standard input"
+	}
+	return path
+}
+
+func (in *input) identify(path string, options Options) error {
+	unzippedPath, gzipEnding := strings.CutSuffix(strings.ToLower(path), ".gz")
+	if in.format = options.Format; in.format == "" {
+		in.format = FormatOf(unzippedPath)
+	}
+	if options.RawType != "" && (in.format == "" || strings.HasSuffix(unzippedPath, ".dat")) {
+		in.format = Raw
+	}
+	// Raw data may begin with gzip's three bytes by chance, so there only the ending counts.
+	if in.startsWith(gzipMagic) && (gzipEnding || in.format != Raw) {
+		compressed := &countingReader{source: in.Reader}
+		expanded, err := gzip.NewReader(compressed)
+		if err != nil {
+			return damaged(err)
+		}
+		bounded := boundedExpansion{&countingReader{source: &explainDamage{source: expanded}}, compressed}
+		in.Reader, in.gzipped = bufio.NewReaderSize(bounded, bufferSize), true
+	}
+	if _, err := in.Peek(1); err != nil && err != io.EOF {
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			return fmt.Errorf("%w; check the path", pathError.Err)
+		}
+		return err
+	}
+	switch {
+	case in.startsWith(npyMagic):
+		in.format = NumPy
+	case in.format == Raw:
+	case in.startsWith(zipMagic):
+		in.format = Archive
+	case in.startsWith("MATLAB 5.0 MAT"), in.startsWith("MATLAB 7.3 MAT"):
+		in.format = MATLAB
+	case in.startsWith(hexSignature):
+		in.format = Hex
+	case in.format == "", in.format == MATLAB && in.looksLikeText(): // Octave saves text under any ending
+		in.format = Text
+	}
+	if options.RawType != "" && in.format != Raw {
+		return fmt.Errorf("--raw-type is for binary files with no header, but this is a .%s file; drop it, or add --in-format bin", in.format)
+	}
+	return nil
+}
+
+func (in *input) startsWith(magic string) bool {
+	head, _ := in.Peek(len(magic))
+	return string(head) == magic
+}
+
+func (in *input) looksLikeText() bool {
+	head, _ := in.Peek(bufferSize)
+	// A ninth of random bytes are control characters, and text has hardly any.
+	controls := 0
+	for _, c := range head {
+		if c < ' ' && !strings.ContainsRune("\t\n\r\f\x1a", rune(c)) {
+			controls++
+		}
+	}
+	return 50*controls <= len(head) && !bytes.Contains(head, []byte{0})
+}
+
+// isRegular reports whether the file can be read again, unlike a pipe.
+func (in *input) isRegular() bool {
+	info, err := in.file.Stat()
+	return err == nil && info.Mode().IsRegular() && in.file != os.Stdin
+}
+
+// whole gives access to any part of the file. A pipe or a gzipped file is read into memory for that.
+func (in *input) whole() (*io.SectionReader, error) {
+	if info, err := in.file.Stat(); err == nil && in.isRegular() && !in.gzipped {
+		return io.NewSectionReader(in.file, 0, info.Size()), nil
+	}
+	data, err := io.ReadAll(io.LimitReader(in, maxInMemory+1))
+	if len(data) > maxInMemory {
+		err = errors.New("this is larger than the limit of 1 GiB for a piped or gzipped archive; save it as a plain file")
+	}
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), err
+}

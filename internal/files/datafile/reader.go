@@ -1,0 +1,202 @@
+package datafile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"scc-sim/internal/quant"
+)
+
+// Reader reads bits as 0 and 1, LLRs that are positive for a 1, or marks.
+type Reader struct {
+	// Name is the file's name in messages.
+	Name string
+	// Content is Bits, LLRs or Marks.
+	Content Content
+	// Antipodal says that the bits are written as -1 and +1.
+	Antipodal bool
+	// Warnings are doubts about how the file was read.
+	Warnings []string
+
+	options Options
+	in      *input
+	found
+	count       int64
+	sawNegative bool
+}
+
+// found is what the code for a format finds in a file.
+type found struct {
+	source source
+	// origin says which of the file's values are read.
+	origin string
+	// content is what the file says that it holds, or empty.
+	content Content
+	// sample holds the first values.
+	sample []float64
+	// unsigned says that the values' type has no negative ones.
+	unsigned bool
+	// fit checks the file's shape against a block's, and may replace source and origin. It is nil if there is no shape.
+	fit func(f *found, rows, columns int) error
+	// pairing is set for a trace.
+	pairing
+	warning string
+}
+
+// Open opens a file, or standard input. With Detect, it holds bits if its names, or else its first values, say so.
+func Open(path string, options Options) (*Reader, error) {
+	options.Content, options.Sign = cmp.Or(options.Content, Detect), cmp.Or(options.Sign, PositiveOne)
+	in, err := openInput(path, options)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{Name: displayName(path), options: options, in: in}
+	if r.found, err = find(in, options); err == nil {
+		err = r.settleContent()
+	}
+	if err != nil {
+		r.Close()
+		return nil, fmt.Errorf("%s: %w", r.Name, err)
+	}
+	if r.warning != "" {
+		r.Warnings = append(r.Warnings, r.Name+" "+r.warning)
+	}
+	return r, nil
+}
+
+func find(in *input, options Options) (found, error) {
+	if options.Pick != "" && (in.format == Raw || in.format == Hex) {
+		return found{}, errors.New("the file has no arrays or columns to choose from; drop --pick")
+	}
+	switch in.format {
+	case Raw:
+		return findRaw(in, options)
+	case Hex:
+		return findHex(in, options)
+	case NumPy:
+		return findInArrays(in, listNumPy, options)
+	case Archive:
+		return findInArrays(in, listArchive, options)
+	case MATLAB:
+		return findInArrays(in, listMATLAB, options)
+	}
+	return findInText(in, options)
+}
+
+func onlyValues(values []float64, a, b float64) bool {
+	return !slices.ContainsFunc(values, func(value float64) bool { return value != a && value != b })
+}
+
+func isAntipodal(values []float64) bool {
+	return onlyValues(values, -1, 1) && slices.Contains(values, -1)
+}
+
+func (r *Reader) settleContent() error {
+	switch r.Content = r.options.Content; {
+	case r.Content == Information:
+		r.Content = Bits
+	case r.Content != Detect:
+	case r.content != "":
+		r.Content = r.content
+	case onlyValues(r.sample, 0, 1), isAntipodal(r.sample):
+		r.Content = Bits
+	default:
+		r.Content = LLRs
+	}
+	r.Antipodal = r.Content == Bits && isAntipodal(r.sample)
+	if r.Content == LLRs && r.unsigned {
+		return errNoNegative
+	}
+	return nil
+}
+
+var errNoNegative = errors.New("no value is negative, so these are not signed LLRs; subtract the value that says nothing about a bit, " +
+	"such as 128, and save them with a sign; if they are marks, say --input marks")
+
+// Close closes the file.
+func (r *Reader) Close() { r.in.file.Close() }
+
+// Sign returns the convention by which the values are read.
+func (r *Reader) Sign() Sign { return r.options.Sign }
+
+// Describe says what is read, for a note to the user.
+func (r *Reader) Describe() string {
+	values := r.Content.Noun()
+	if r.Antipodal {
+		values += " written as -1 and +1"
+	}
+	if r.Antipodal || r.Content == LLRs {
+		values += fmt.Sprintf(", positive for a %s", r.options.Sign)
+	}
+	return fmt.Sprintf("%s: %s, from %s", r.Name, values, r.origin)
+}
+
+// Read fills dst, or as much of it as the file still holds. LLRs are limited to +-quant.MaxLLR.
+func (r *Reader) Read(dst []float32) (int, error) {
+	for i := range dst {
+		value, err := r.source.next()
+		if err == io.EOF {
+			return i, r.checkSigns()
+		}
+		if err == nil {
+			dst[i], err = r.convert(value)
+		}
+		if err != nil {
+			return i, r.fault(err)
+		}
+		r.count++
+	}
+	return len(dst), nil
+}
+
+func (r *Reader) fault(cause error) error {
+	return fmt.Errorf("%s %s: %w", r.Name, r.source.place(), cause)
+}
+
+var errNaN = errors.New("this is NaN; replace it, with 0 for an LLR that says nothing")
+
+func limitLLR(value float64) float32 { return float32(min(max(value, -quant.MaxLLR), quant.MaxLLR)) }
+
+func (r *Reader) convert(value float64) (float32, error) {
+	const largestMark = 1<<24 - 1 // which a float32 holds exactly
+	switch {
+	case math.IsNaN(value):
+		return 0, errNaN
+	case r.Content == LLRs:
+		r.sawNegative = r.sawNegative || value < 0
+		if r.options.Sign == PositiveZero {
+			value = -value
+		}
+		return limitLLR(value), nil
+	case r.Content == Marks && value >= 0 && value <= largestMark && value == math.Floor(value):
+		return float32(value), nil
+	case r.Content == Marks:
+		return 0, fmt.Errorf("%g is not a mark, which is a whole number from 0 up; check --input", value)
+	case r.Antipodal && math.Abs(value) == 1 && (value > 0) == (r.options.Sign == PositiveOne):
+		return 1, nil
+	case r.Antipodal && math.Abs(value) == 1:
+		return 0, nil
+	case !r.Antipodal && (value == 0 || value == 1):
+		return float32(value), nil
+	case r.options.Content == Detect:
+		return 0, fmt.Errorf("%g is not a bit like those before it; mend it, or say --input llrs", value)
+	}
+	return 0, fmt.Errorf("%g is not a bit; use either 0 and 1, or -1 and +1", value)
+}
+
+// checkSigns refuses LLRs with an offset, or magnitudes. The word of all zeros
+// can look the same on a quiet channel, so the user may insist.
+func (r *Reader) checkSigns() error {
+	switch {
+	case r.Content != LLRs || r.sawNegative || r.count == 0:
+	case r.options.Content == Detect:
+		return fmt.Errorf("%s: %w, and if every bit is the same, --input llrs", r.Name, errNoNegative)
+	default:
+		r.Warnings, r.sawNegative = append(r.Warnings, fmt.Sprintf("no value in %s is negative, so every bit was received the same", r.Name)), true
+	}
+	return nil
+}

@@ -1,0 +1,174 @@
+package datafile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"scc-sim/internal/files/tablein"
+)
+
+// textSource gives the numbers of a text file. Lines may be of any length.
+type textSource struct {
+	bytes        *bufio.Reader
+	decimalComma bool
+	// cellMark separates cells that may hold spaces, or is zero if any separator does.
+	cellMark byte
+	// wanted lists the columns to give from each row, in order. If it is nil, all are given.
+	wanted []int
+	// width refuses a row with more columns, if any are wanted.
+	width int
+	// skipIndex leaves out the first column, if all are given.
+	skipIndex bool
+	tabs      bool // separate cells, so two in a row leave one empty
+	splitBits bool // 0110 is four bits
+
+	line, column int
+	lineEnded    bool
+	token        []byte
+	picked       [2][]byte // the present row's wanted cells
+	pending      int       // how many of those are still to give
+	digits       []byte
+}
+
+func (s *textSource) place() string { return fmt.Sprintf("line %d, column %d", s.line, s.column) }
+
+const maxTokenLength = 256
+
+// cell reads up to the next separator. An empty cell comes only between two marks, or a mark and the line's start.
+func (s *textSource) cell() ([]byte, error) {
+	if s.lineEnded {
+		s.line, s.column, s.lineEnded = s.line+1, 0, false
+	}
+	s.token = s.token[:0]
+	s.column++
+	for quoted, spaced, comment := false, false, false; ; {
+		c, err := s.bytes.ReadByte()
+		switch {
+		case err != nil && (err != io.EOF || len(s.token) == 0 && s.column == 1):
+			return nil, err
+		case err != nil || c == '\n' && (!quoted || s.cellMark == 0):
+			s.lineEnded = true
+			return s.token, nil
+		case comment:
+		case c == '"' && (s.cellMark != 0 || !s.decimalComma):
+			quoted = !quoted
+		case (c == '#' || c == '%') && len(s.token) == 0 && (s.cellMark == 0 || s.column == 1), c == '#' && spaced && s.cellMark == 0:
+			if rest, _ := s.bytes.Peek(8); spreadsheetError.Match(append([]byte{c}, rest...)) {
+				return nil, errors.New("this is a spreadsheet's error, not a number; mend the cell")
+			}
+			comment = true
+		case c == '/' && (len(s.token) == 0 && s.column == 1 || s.cellMark == 0) && s.follows('/'):
+			comment = true
+		case !quoted && s.isMark(c):
+			return s.token, nil
+		case c == ' ' || c == '\t' || c == '"' || c == '[' || c == ']':
+			spaced = len(s.token) > 0
+		case spaced && s.cellMark == 0, s.splitBits && s.wanted == nil && len(s.token) == maxTokenLength && (c == '0' || c == '1'):
+			return s.token, s.bytes.UnreadByte()
+		case len(s.token) < maxTokenLength:
+			if spaced {
+				s.token, spaced = append(s.token, ' '), false
+			}
+			s.token = append(s.token, c)
+		case s.wanted == nil:
+			return nil, errors.New("this is too long for a number; separate the values with commas or spaces")
+		}
+	}
+}
+
+func (s *textSource) follows(c byte) bool {
+	next, _ := s.bytes.Peek(1)
+	return len(next) == 1 && next[0] == c
+}
+
+func (s *textSource) isMark(c byte) bool {
+	if s.cellMark != 0 {
+		return c == s.cellMark
+	}
+	return c == ';' || c == '|' || c == '\t' && s.tabs || c == ',' && !s.decimalComma
+}
+
+var errEmptyCell = errors.New("a value is missing; fill the cell, with 0 for an LLR that says nothing")
+
+// nextOfAll returns the next cell that is not empty. Only the end of a line may have empty ones.
+func (s *textSource) nextOfAll() ([]byte, error) {
+	for gap := false; ; gap = !s.lineEnded {
+		token, err := s.cell()
+		if err == nil && s.skipIndex && s.column == 1 && !s.lineEnded {
+			hasIndex := len(token) > 0
+			if token, err = s.cell(); err == nil && hasIndex && len(token) == 0 {
+				err = errEmptyCell
+			}
+		}
+		if err == nil && len(token) > 0 && gap {
+			s.column, err = s.column-1, errEmptyCell
+		}
+		if err != nil || len(token) > 0 {
+			return token, err
+		}
+	}
+}
+
+// nextWanted returns the next of the wanted cells. It allocates nothing, since garbage would double the memory that a trace takes.
+func (s *textSource) nextWanted() ([]byte, error) {
+	for s.pending == 0 {
+		if err := s.readRow(); err != nil {
+			return nil, err
+		}
+	}
+	i := len(s.wanted) - s.pending
+	if s.column, s.pending = s.wanted[i]+1, s.pending-1; len(s.picked[i]) == 0 {
+		return nil, errEmptyCell
+	}
+	return s.picked[i], nil
+}
+
+// readRow keeps the wanted cells of the next line, unless it is blank.
+func (s *textSource) readRow() error {
+	s.picked[0], s.picked[1] = s.picked[0][:0], s.picked[1][:0]
+	for {
+		token, err := s.cell()
+		if err != nil {
+			return err
+		}
+		if len(token) > 0 && s.column > s.width {
+			return fmt.Errorf("the row has too many columns, where the first ones have %d; mend it", s.width)
+		}
+		if len(token) > 0 {
+			s.pending = len(s.wanted)
+		}
+		if i := slices.Index(s.wanted, s.column-1); i >= 0 {
+			s.picked[i] = append(s.picked[i], token...)
+		}
+		if s.lineEnded {
+			return nil
+		}
+	}
+}
+
+func (s *textSource) next() (float64, error) {
+	if len(s.digits) == 0 {
+		read := s.nextOfAll
+		if s.wanted != nil {
+			read = s.nextWanted
+		}
+		token, err := read()
+		if err != nil {
+			return 0, err
+		}
+		if !s.splitBits || !isRunOfBits(token) {
+			value, err := parseNumber(token)
+			if err != nil {
+				err = fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
+			}
+			return value, err
+		}
+		s.digits = token
+	}
+	bit := s.digits[0] - '0'
+	s.digits = s.digits[1:]
+	return float64(bit), nil
+}

@@ -1,0 +1,114 @@
+package figure
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// BitMap shows blocks, and what became of each bit that was ever wrong. Places count bits from the top left.
+type BitMap struct {
+	Title, Caption string
+	Tiles          []Tile
+	// Channel errors were Corrected or Uncorrected. Miscorrections were Undone, or stayed Miscorrected.
+	Corrected, Uncorrected, Undone, Miscorrected []image.Point
+}
+
+// Tile is a block in a BitMap. What is not information is shaded as parity.
+type Tile struct {
+	Area, Information image.Rectangle
+	// Label stands above the tile, unless LabelBelow is set.
+	Label      string
+	LabelBelow bool
+}
+
+const (
+	bitMapWidth = 20 * vg.Centimeter
+	// The title stands above the tiles, and the key and the caption below.
+	bitMapHead, bitMapFoot = 50, 68
+	bitMapLine             = 14
+)
+
+var parityShade = color.Gray{232}
+
+// bitKind is one of the four kinds of bits. They differ in shape too, for print in grey.
+type bitKind struct {
+	name   string
+	points []image.Point
+	glyph  draw.GlyphDrawer
+	colour color.Color
+	// size is the least radius in points.
+	size vg.Length
+}
+
+// kinds lists the kinds in the order in which they are drawn, the most telling last.
+func (b BitMap) kinds() []bitKind {
+	return []bitKind{
+		{"channel error, corrected", b.Corrected, draw.BoxGlyph{}, color.Gray{140}, 0.6},
+		{"miscorrection, undone", b.Undone, draw.RingGlyph{}, color.RGBA{0, 114, 178, 255}, 1},
+		{"channel error that remained", b.Uncorrected, draw.CircleGlyph{}, color.Black, 1.3},
+		{"miscorrection that remained", b.Miscorrected, draw.PyramidGlyph{}, color.RGBA{213, 64, 0, 255}, 1.9},
+	}
+}
+
+// extent returns the tiles' extent, and the side of one bit.
+func (b BitMap) extent() (all image.Rectangle, side vg.Length) {
+	for _, tile := range b.Tiles {
+		all = all.Union(tile.Area)
+	}
+	// A single block would be needlessly large at the full width.
+	return all, min(bitMapWidth/vg.Length(all.Dx()), 0.75*bitMapWidth/vg.Length(all.Dy()))
+}
+
+func (b BitMap) size() (width, height vg.Length) {
+	all, side := b.extent()
+	const margins = 16
+	return max(bitMapWidth, newPlot("", "", "").Title.TextStyle.Width(b.Title)) + margins, side*vg.Length(all.Dy()) + bitMapHead + bitMapFoot + margins
+}
+
+func (b BitMap) draw(canvas draw.Canvas) {
+	all, side := b.extent()
+	left, top := canvas.Center().X-side*vg.Length(all.Dx())/2, canvas.Max.Y-bitMapHead
+	at := func(x, y int) vg.Point { return vg.Point{X: left + side*vg.Length(x), Y: top - side*vg.Length(y)} }
+	outline := func(r image.Rectangle) []vg.Point {
+		return []vg.Point{at(r.Min.X, r.Min.Y), at(r.Max.X, r.Min.Y), at(r.Max.X, r.Max.Y), at(r.Min.X, r.Max.Y), at(r.Min.X, r.Min.Y)}
+	}
+	style := newPlot("", "", "").Title.TextStyle
+	canvas.FillText(style, vg.Point{X: canvas.Center().X, Y: canvas.Max.Y}, b.Title)
+	style.Font.Size = fontSize - 1
+
+	for _, tile := range b.Tiles {
+		canvas.FillPolygon(parityShade, outline(tile.Area))
+		canvas.FillPolygon(color.White, outline(tile.Information))
+	}
+	for _, tile := range b.Tiles {
+		// Blocks of a row or two get faint borders, which would else hide the bits.
+		canvas.StrokeLines(draw.LineStyle{Color: color.Gray{90}, Width: min(0.5, side*vg.Length(tile.Area.Dy())/30)}, outline(tile.Area))
+		corner := at(tile.Area.Min.X, tile.Area.Min.Y).Add(vg.Point{X: side * vg.Length(tile.Area.Dx()) / 2, Y: bitMapLine - 2})
+		if tile.LabelBelow {
+			corner.Y = at(0, tile.Area.Max.Y).Y - 2
+		}
+		canvas.FillText(style, corner, tile.Label)
+	}
+	for _, kind := range b.kinds() {
+		glyph := draw.GlyphStyle{Color: kind.colour, Shape: kind.glyph, Radius: kind.size * min(max(side*0.7, 0.7), 2.5)}
+		for _, point := range kind.points {
+			canvas.DrawGlyph(glyph, at(point.X, point.Y).Add(vg.Point{X: side / 2, Y: -side / 2}))
+		}
+	}
+	b.drawKey(canvas, style)
+}
+
+func (b BitMap) drawKey(canvas draw.Canvas, style text.Style) {
+	canvas.FillText(style, vg.Point{X: canvas.Center().X, Y: canvas.Min.Y + bitMapLine}, b.Caption+" Parity is shaded.")
+	style.XAlign, style.YAlign = text.XLeft, text.YCenter
+	for i, kind := range b.kinds() {
+		place := vg.Point{X: canvas.Center().X + vg.Length(170*(i/2)-160), Y: canvas.Min.Y + vg.Length(3-i%2)*bitMapLine}
+		canvas.DrawGlyph(draw.GlyphStyle{Color: kind.colour, Shape: kind.glyph, Radius: 1 + 1.3*kind.size}, place)
+		canvas.FillText(style, place.Add(vg.Point{X: 8, Y: 1}), fmt.Sprintf("%s (%d)", kind.name, len(kind.points)))
+	}
+}

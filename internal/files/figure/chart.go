@@ -1,0 +1,160 @@
+package figure
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Chart is curves over one pair of axes.
+type Chart struct {
+	Title, XLabel, YLabel string
+	LogY                  bool
+	Series                []Series
+	Look
+	// LeftOut says which points of the results are not drawn, if any. The default title ends with it.
+	LeftOut string
+
+	// inTeX says that TeX will set the text, in fonts that are wider than ours.
+	inTeX bool
+}
+
+const (
+	axesWidth, axesHeight   = 13 * vg.Centimeter, 10 * vg.Centimeter
+	fontSize, smallFontSize = 10, 8
+)
+
+func newPlot(title, xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, xLabel, yLabel
+	p.Title.TextStyle.Font.Size, p.Title.Padding = fontSize, 6
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size, axis.Padding, axis.Tick.Length = fontSize+1, fontSize, 0, 4
+		axis.Label.Padding = 3
+	}
+	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks(12), roundTicks(8)
+	p.Legend.TextStyle.Font.Size, p.Legend.Top, p.Legend.Padding, p.Legend.ThumbnailWidth = fontSize-1, true, 3, 26
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{225}, color.Gray{225}
+	p.Add(grid)
+	return p
+}
+
+func (c Chart) isSmall() bool { return isSmall(c.Size.Width) }
+
+// emptyPlot has the chart's lettering.
+func (c Chart) emptyPlot() *plot.Plot {
+	p := newPlot(c.Title, c.XLabel, c.YLabel)
+	if c.isSmall() {
+		p.Title.TextStyle.Font.Size, p.Title.Padding = smallFontSize, 3
+		for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+			axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size, axis.Tick.Length, axis.Label.Padding = smallFontSize+1, smallFontSize, 3, 1
+		}
+		p.Legend.TextStyle.Font.Size, p.Legend.Padding, p.Legend.ThumbnailWidth = smallFontSize-0.5, 2, 20
+	}
+	return p
+}
+
+func (c Chart) hasMark(is func(Mark) bool) bool {
+	return slices.ContainsFunc(c.Series, func(s Series) bool { return slices.ContainsFunc(s.Marks, is) })
+}
+
+// styledSeries returns copies of the series as they are drawn together, without marks that have no value.
+func (c Chart) styledSeries() []Series {
+	series, hasEstimates := slices.Clone(c.Series), c.hasMark(isEstimate)
+	for i := range series {
+		s := &series[i]
+		s.besideEstimates, s.small = hasEstimates, c.isSmall()
+		s.Marks = slices.DeleteFunc(slices.Clone(s.Marks), func(m Mark) bool { return math.IsNaN(m.Y) })
+	}
+	return series
+}
+
+func (c Chart) size() (width, height vg.Length) {
+	if c.Size != (Size{}) {
+		return c.Size.Width, c.Size.Height
+	}
+	const largest = 60 * vg.Centimeter
+	width, height = max(axesWidth, c.emptyPlot().Title.TextStyle.Width(c.Title)+20), axesHeight
+	if c.legendPlace() == Outside {
+		legend := c.legend().size
+		width, height = width+legend.X+2*legendGap, max(height, legend.Y+40)
+	}
+	return min(width, largest), min(height, largest)
+}
+
+// layOut returns the plot, and the part of a canvas that a legend outside the axes leaves to it.
+func (c Chart) layOut(canvas draw.Canvas) (*plot.Plot, draw.Canvas) {
+	if c.legendPlace() == Outside {
+		canvas = draw.Crop(canvas, 0, -min(c.legend().size.X+2*legendGap, canvas.Size().X*2/3), 0, 0)
+	}
+	p := c.emptyPlot()
+	for _, s := range c.styledSeries() {
+		p.Add(s)
+	}
+	p.Title.Text = wrapped(c.Title, p.Title.TextStyle, canvas.Size().X)
+	p.Y.Label.Text = " " // for drawYLabel
+	x, y := c.ranges()
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = x.low, x.high, y.low, y.high
+	p.X.Tick.Marker = fittingTicks(x, p.X.Tick.Label, canvas.Size().X*0.85)
+	if c.LogY {
+		mostLabels := int(canvas.Size().Y / (2 * p.Y.Tick.Label.Font.Size))
+		p.Y.Scale, p.Y.Tick.Marker, p.Y.Tick.Label.Handler = plot.LogScale{}, decadeTicks(max(mostLabels, 4)), exponents{p.Y.Tick.Label.Handler}
+	}
+	return p, canvas
+}
+
+func (c Chart) draw(canvas draw.Canvas) {
+	p, area := c.layOut(canvas)
+	p.Draw(area)
+	axes, legend := p.DataCanvas(area), c.legend()
+	c.drawYLabel(canvas, p, axes.Center().Y)
+	if c.legendPlace() == Outside {
+		beside := vg.Rectangle{Min: vg.Point{X: area.Max.X + legendGap}, Max: vg.Point{X: canvas.Max.X, Y: axes.Max.Y + legendGap}}
+		legend.draw(canvas, legend.inCorner(beside, TopLeft), false)
+		return
+	}
+	corner, _ := c.corner(axes, p)
+	legend.draw(canvas, legend.inCorner(axes.Rectangle, corner), true)
+}
+
+// drawYLabel stands in for gonum, which makes room for the label as if it were near the top of a logarithmic axis.
+func (c Chart) drawYLabel(canvas draw.Canvas, p *plot.Plot, middle vg.Length) {
+	style := p.Y.Label.TextStyle
+	style.Rotation, style.XAlign, style.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+	canvas.FillText(style, vg.Point{X: canvas.Min.X, Y: middle}, c.YLabel)
+}
+
+// measure lays the chart out without drawing it. It returns the plot, and the area within its axes.
+func (c Chart) measure() (*plot.Plot, draw.Canvas) {
+	width, height := c.size()
+	p, area := c.layOut(draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: width - 2*margin, Y: height - 2*margin}}})
+	return p, p.DataCanvas(area)
+}
+
+// Crowding says what is wrong if the legend does not fit, or hides points, in a file of that name. Otherwise it is empty.
+func (c Chart) Crowding(path string) string {
+	c.inTeX = endingOf(path) == texEnding
+	p, axes := c.measure()
+	legend, room := c.legend().size, axes.Size()
+	if c.legendPlace() == Outside {
+		width, _ := c.size()
+		room.X = width*2/3 - 2*legendGap
+	}
+	switch {
+	case legend == vg.Point{}:
+	case legend.X > room.X || legend.Y > room.Y:
+		return "the legend does not fit; shorten it with --label, or change --size"
+	case c.legendPlace() != Outside:
+		if _, hidden := c.corner(axes, p); hidden > 0 {
+			return fmt.Sprintf("the legend hides points (%d); make room with --x-limits, --y-limits or --label, or move it with --legend", hidden)
+		}
+	}
+	return ""
+}

@@ -1,0 +1,102 @@
+// Package figure draws curves as pictures fit for a paper.
+package figure
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"scc-sim/internal/files/safefile"
+)
+
+// Picture is something that can be drawn.
+type Picture interface {
+	size() (width, height vg.Length)
+	draw(c draw.Canvas)
+}
+
+var imageEndings = []string{".png", ".svg", ".pdf"}
+
+const texEnding = ".tex"
+
+func endingOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// CheckEnding reports a path whose ending names no format for a Chart.
+func CheckEnding(path string) error {
+	if endingOf(path) != texEnding && CheckImageEnding(path) != nil {
+		return fmt.Errorf("%s: the ending says the picture's format; use .png, .svg, .pdf or .tex", path)
+	}
+	return nil
+}
+
+// CheckImageEnding is CheckEnding for the other pictures, which cannot be written for pgfplots.
+func CheckImageEnding(path string) error {
+	if !slices.Contains(imageEndings, endingOf(path)) {
+		return fmt.Errorf("%s: the ending says the picture's format; use .png, .svg or .pdf", path)
+	}
+	return nil
+}
+
+// margin is the space around a picture.
+const margin = 4
+
+// Save draws a picture into a file, in the format that its ending names.
+func Save(target *safefile.Target, picture Picture) error {
+	if chart, isChart := picture.(Chart); isChart && endingOf(target.Name) == texEnding {
+		return target.Write(chart.writeTeX)
+	}
+	if err := CheckImageEnding(target.Name); err != nil {
+		return err
+	}
+	var canvas vg.CanvasWriterTo
+	text := &textCanvas{}
+	switch width, height := picture.size(); endingOf(target.Name) {
+	case ".svg":
+		canvas, text.anyCharacter = vgsvg.New(width, height), true
+	case ".pdf":
+		canvas = newPDF(width, height)
+	default:
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch(width, height)))}
+	}
+	text.CanvasSizer = canvas
+	picture.draw(draw.Crop(draw.New(text), margin, -margin, margin, -margin))
+	if len(text.lacking) > 0 {
+		safefile.Warn(fmt.Sprintf("%s: the font has no %q, so boxes stand in; an .svg or .tex picture keeps them", target.Name, string(text.lacking)))
+	}
+	return target.Write(func(w io.Writer) error {
+		_, err := canvas.WriteTo(w)
+		return err
+	})
+}
+
+// dotsPerInch is what journals ask of line art for a picture as small as a column, and else enough for a screen.
+func dotsPerInch(width, height vg.Length) int {
+	if isSmall(max(width, height)) {
+		return 600
+	}
+	return 200
+}
+
+// Stack is charts, one above the other.
+type Stack []Chart
+
+func (s Stack) size() (width, height vg.Length) {
+	for _, chart := range s {
+		w, h := chart.size()
+		width, height = max(width, w), max(height, h)
+	}
+	return width, height * vg.Length(len(s))
+}
+
+func (s Stack) draw(canvas draw.Canvas) {
+	for row, chart := range s {
+		chart.draw(draw.Tiles{Rows: len(s), Cols: 1, PadY: 10}.At(canvas, 0, row))
+	}
+}

@@ -1,0 +1,66 @@
+package figure
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// printable puts spaces in place of control characters, which no format can show and which XML forbids.
+func printable(text string) string {
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.In(r, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point) {
+			return ' '
+		}
+		return r
+	}, text))
+}
+
+// textCanvas passes on only such text as its canvas can show.
+type textCanvas struct {
+	vg.CanvasSizer
+	// anyCharacter says that the viewer brings the fonts.
+	anyCharacter bool
+	// lacking collects the characters that the font does not have.
+	lacking []rune
+}
+
+func (c *textCanvas) FillString(face font.Face, at vg.Point, text string) {
+	const box = '\u25A1'
+	c.CanvasSizer.FillString(face, at, strings.Map(func(r rune) rune {
+		if glyph, _ := face.Face.GlyphIndex(nil, r); glyph != 0 || c.anyCharacter {
+			return r
+		}
+		if !slices.Contains(c.lacking, r) {
+			c.lacking = append(c.lacking, r)
+		}
+		return box
+	}, printable(text)))
+}
+
+// wrapped breaks text into lines of at most some width, at spaces, and after a comma if it can.
+func wrapped(text string, style text.Style, width vg.Length) string {
+	var lines []string
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		line := ""
+		for _, phrase := range strings.SplitAfter(printable(paragraph), ", ") {
+			pieces := []string{phrase}
+			if style.Width(phrase) > width {
+				pieces = strings.SplitAfter(phrase, " ")
+			}
+			for _, piece := range pieces {
+				if line != "" && style.Width(line+piece) > width {
+					lines, line = append(lines, strings.TrimSpace(line)), ""
+				}
+				line += piece
+			}
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(lines, "\n")
+}

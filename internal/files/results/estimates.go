@@ -1,0 +1,77 @@
+package results
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/sim/rare"
+)
+
+// countedOnly lists the columns that an estimate leaves blank, since nothing was counted.
+var countedOnly = []string{
+	"fer", "bit_errors", "bits", "block_errors", "blocks", "extra_bdd",
+	"failed_chains", "pre_errors", "extra_bdd_calls", "estimations", "bit_errors_squared",
+	"miscorrections", "bursts", "longest_burst", "burst_lengths",
+}
+
+// cellOf returns the column's cell of a row.
+func (c column) cellOf(r *sim.Result) tableout.Cell {
+	if r.Estimated() && slices.Contains(countedOnly, c.name) {
+		return tableout.Cell{}
+	}
+	return c.cell(r)
+}
+
+func ofEstimate(name string, cell func(r *sim.Result) tableout.Cell) column {
+	return whenKnown((*sim.Result).Estimated, name, cell)
+}
+
+// PatternCell names a floor's pattern without the comma, which CSV would have to quote.
+func PatternCell(pattern string) tableout.Cell {
+	return tableout.Text(strings.ReplaceAll(pattern, ",", ""))
+}
+
+// estimateColumns are blank in counted rows.
+var estimateColumns = []column{
+	ofEstimate("waterfall_ber", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.Estimate().Waterfall, 6) }),
+	ofEstimate("floor_ber", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.Estimate().Floor, 6) }),
+	ofEstimate("floor_pattern", func(r *sim.Result) tableout.Cell { return PatternCell(r.Estimate().Pattern) }),
+	ofEstimate("doubt", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Doubt) }),
+	ofEstimate("walks", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Samples.String()) }),
+}
+
+// samples reads what an estimated row has in place of sums.
+func (p *rowParser) samples(r *sim.Result) {
+	r.Status = r.Status.Reason()
+	r.PlannedChains, r.Chains = p.count("planned_chains", 0, math.MaxUint64), p.count("chains", 1, rare.MaxWalkers)
+	r.UnwatchedChains = r.Chains
+	var err error
+	if r.ChainIDs, err = parseChainIDs(p.text("chain_ids")); err != nil {
+		p.fail("chain_ids", err)
+	}
+	p.has("walks")
+	if r.Samples, err = rare.ParseSamples(p.Text("walks")); err != nil {
+		p.fail("walks", err)
+	}
+	if r.Chains != r.ChainIDs.Size() || r.Chains != uint64(len(r.Samples)) {
+		p.fail("chains", errors.New("this does not fit chain_ids and walks, so a cell was cut short or edited; use the original file"))
+	}
+	if r.Channel.Kind == channel.Measured {
+		p.fail("sampling", errors.New("a trace has no estimates; restore the cell"))
+	}
+}
+
+// DrawnCurves is Curves for a picture, in which the points that direct sampling counted are one curve with the estimates below them.
+func DrawnCurves(rows []Row) [][]Row {
+	return curvesBy(rows, func(r Row) string {
+		if r.Estimated() {
+			return r.Counted().Curve()
+		}
+		return r.Curve()
+	})
+}

@@ -1,0 +1,174 @@
+package results
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
+)
+
+// File is a results file: rows in memory, kept up to date on disk. The zero File stays in memory.
+type File struct {
+	rows   []Row
+	byID   map[string][]int
+	labels UserLabels
+
+	target            *safefile.Target
+	unsaved, warned   bool
+	lastTry, lastSave time.Time
+}
+
+// CheckEnding reports a name for a CSV file that promises another format.
+func CheckEnding(path string) error {
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".json":
+		return fmt.Errorf("%s: --out writes CSV; end its name in .csv, and use --format json for JSON", path)
+	case ".png", ".svg", ".pdf":
+		return fmt.Errorf("%s: --out writes CSV; end its name in .csv, and use plot for a picture", path)
+	}
+	return nil
+}
+
+// Open takes over a results file, or creates one.
+func Open(path string) (*File, error) {
+	if err := CheckEnding(path); err != nil {
+		return nil, err
+	}
+	target, err := safefile.Claim(path)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{target: target}
+	if err := f.load(); err != nil {
+		target.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) load() error {
+	source, err := Load(f.target.Name, nil)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	rows, err := source.Rows()
+	if errors.Is(err, ErrForeign) {
+		return fmt.Errorf("%w; it was left alone, so choose another name", err)
+	}
+	f.Replace(rows)
+	f.unsaved, f.lastTry, f.lastSave = source.Text == "", time.Now(), time.Now()
+	if err != nil {
+		return err
+	}
+	return f.Save()
+}
+
+// Rows returns all rows.
+func (f *File) Rows() []Row { return f.rows }
+
+// Replace drops all rows for others.
+func (f *File) Replace(rows []Row) {
+	f.rows, f.byID, f.unsaved = nil, nil, true
+	for _, row := range rows {
+		f.add(row)
+	}
+}
+
+func (f *File) add(row Row) {
+	if f.byID == nil {
+		f.byID = map[string][]int{}
+	}
+	f.byID[row.ID()], f.rows = append(f.byID[row.ID()], len(f.rows)), append(f.rows, row)
+}
+
+func (f *File) find(p sim.Point, seed uint64) *Row {
+	var fullest *Row
+	for _, i := range f.byID[p.ID()] {
+		if row := &f.rows[i]; row.ChainIDs.HasSeed(seed) && (fullest == nil || row.Chains > fullest.Chains) {
+			fullest = row
+		}
+	}
+	return fullest
+}
+
+// Find returns what the file has of a point with that seed, which may be nothing but the point.
+func (f *File) Find(p sim.Point, seed uint64) sim.Result {
+	var result sim.Result
+	if row := f.find(p, seed); row != nil {
+		result = row.Result
+	}
+	result.Point = p
+	return result
+}
+
+// Put records a result that grew from Find. One without chains has no row.
+func (f *File) Put(result sim.Result, seed uint64) {
+	if result.Chains == 0 {
+		return
+	}
+	row := f.find(result.Point, seed)
+	if row == nil {
+		f.add(Row{Result: result}.WithLabel(f.labels.Of(result.Point)))
+		f.unsaved = true
+		return
+	}
+	f.unsaved = f.unsaved || row.Chains != result.Chains || row.Status != result.Status || row.PlannedChains != result.PlannedChains ||
+		row.Rule != result.Rule || row.BurstSize != result.BurstSize || row.Notation != result.Notation
+	row.Result = result
+}
+
+const (
+	saveInterval = time.Second
+	// patience is how long saving may fail before the work stops, as on a file server that is briefly away.
+	patience = 5 * time.Second
+)
+
+// Checkpoint saves, unless it has just done so. It reports a failure once that has lasted a few seconds.
+// A program that holds the file open is no reason to stop, since the rows are then kept in a spare file.
+func (f *File) Checkpoint() error {
+	if !f.unsaved {
+		f.lastSave = time.Now()
+	}
+	if time.Since(f.lastTry) < saveInterval {
+		return nil
+	}
+	err := f.Save()
+	if errors.Is(err, safefile.ErrHeldOpen) {
+		if f.lastSave = time.Now(); !f.warned {
+			safefile.Warn(err.Error() + "; the run goes on")
+		}
+		f.warned = true
+	}
+	if time.Since(f.lastSave) > patience {
+		return err
+	}
+	return nil
+}
+
+// Save brings the file up to date.
+func (f *File) Save() error {
+	if f.target == nil || !f.unsaved {
+		return nil
+	}
+	err := f.target.Write(func(w io.Writer) error { return Table(f.rows).Write(w, tableout.CSV) })
+	if f.lastTry = time.Now(); err == nil {
+		f.unsaved, f.lastSave = false, f.lastTry
+	}
+	return err
+}
+
+// Close saves, and releases the file.
+func (f *File) Close() error {
+	if f.target == nil {
+		return nil
+	}
+	defer f.target.Close()
+	return f.Save()
+}

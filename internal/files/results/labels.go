@@ -1,0 +1,136 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/staircase"
+)
+
+// facet is one thing in which curves may differ.
+type facet struct {
+	text func(p sim.Point) string
+	// always names it even if it is usual and common to all curves.
+	always bool
+}
+
+var facets = []facet{
+	{func(p sim.Point) string { return p.Decoder.Kind.Title() }, true},
+	{layoutName, true},
+	{func(p sim.Point) string { return fmt.Sprintf("BCH(%v)", p.Code) }, true},
+	{func(p sim.Point) string {
+		switch p.Channel.Kind {
+		case channel.BSC:
+			return "BSC"
+		case channel.Measured:
+			return when(p.Channel.Trace.Shuffle, "shuffled ") + "trace " + p.Channel.Trace.ID
+		}
+		return p.Modulation()
+	}, true},
+	{func(p sim.Point) string { return when(p.Channel.Interleave, "interleaved") }, true},
+	{func(p sim.Point) string {
+		return when(!p.Code.HasDefaultPrimitive(), fmt.Sprintf("0x%X", p.Code.Primitive))
+	}, true},
+	{func(p sim.Point) string { return string(p.Sampling) }, false},
+	{func(p sim.Point) string {
+		return when(p.Chain != sim.DefaultChainOn(p.Decoder.Schedule), fmt.Sprintf("chains %d+%d", p.Chain.WarmUp, p.Chain.Counted))
+	}, false},
+}
+
+func layoutName(p sim.Point) string {
+	return p.Code.Layout.Name + when(p.Code.Tile != 0, fmt.Sprintf(" T = %d", p.Code.Tile))
+}
+
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+// Labels names each curve by what sets it apart from the others, and says what they have in common.
+func Labels(curves []sim.Point) (labels []string, common string) {
+	parts := make([][]string, len(curves))
+	var shared []string
+	for _, f := range facets {
+		first := f.text(curves[0])
+		if !slices.ContainsFunc(curves, func(p sim.Point) bool { return f.text(p) != first }) {
+			shared = append(shared, when(f.always && first != staircase.Staircase.Name, first))
+			continue
+		}
+		for i, curve := range curves {
+			parts[i] = append(parts[i], f.text(curve))
+		}
+	}
+	for _, option := range decoder.Options() {
+		shared = append(shared, labelOption(parts, curves, option))
+	}
+	for _, own := range parts {
+		labels = append(labels, join(own))
+	}
+	return labels, join(shared)
+}
+
+// labelOption names a value where it is not the decoder's default, or where curves that are otherwise
+// alike so far differ in it. If all curves share it, it is returned instead.
+func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (common string) {
+	values, siblings := map[string]bool{}, map[string]map[string]bool{}
+	readers := 0
+	family := func(p sim.Point) string { return fmt.Sprint(p.Decoder.Kind.Name, p.Code, layoutName(p), p.Channel.PAM) }
+	for _, curve := range curves {
+		if value := curve.Decoder.Value(option).Join(" "); value != "" {
+			readers++
+			if values[value] = true; siblings[family(curve)] == nil {
+				siblings[family(curve)] = map[string]bool{}
+			}
+			siblings[family(curve)][value] = true
+		}
+	}
+	for i, curve := range curves {
+		value := curve.Decoder.Value(option)
+		text, varies := option.Name+" "+value.Join(" "), len(siblings[family(curve)]) > 1
+		unusual := !slices.Equal(value, curve.Decoder.Defaults().Value(option))
+		if option.Switch && value.Join("") == "0" {
+			text = when(unusual, "no "+option.Name)
+		} else if option.Switch {
+			text = when(unusual, option.Name)
+		} else if option.Off != "" && value.Join("") == "0" {
+			text = option.Off
+		} else if option.Symbol != "" {
+			text = option.Symbol + " = " + value.Join(" ")
+		}
+		const longList = 4
+		if len(value) > longList && !varies {
+			text = "own " + option.Name
+		}
+		switch {
+		case unusual && len(values) == 1 && readers == len(curves):
+			common = text
+		case unusual || varies:
+			parts[i] = append(parts[i], text)
+		}
+	}
+	return common
+}
+
+func join(parts []string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
+}
+
+// Label names one curve in full.
+func Label(p sim.Point) string {
+	_, common := Labels([]sim.Point{p})
+	return common
+}
+
+// PointLabel names one point in full.
+func PointLabel(p sim.Point) string {
+	if p.Channel.Kind == channel.Measured {
+		return Label(p)
+	}
+	return Label(p) + " at " + p.Quality()
+}

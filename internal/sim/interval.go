@@ -1,0 +1,105 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Events is the number of equal, independent bursts that would leave the BER as uncertain as the
+// spread between the chains does: (mean / standard error)^2. It is 0 without errors.
+func (t Tally) Events() float64 {
+	if t.FailedChains <= 1 {
+		return float64(t.FailedChains)
+	}
+	errors := float64(t.BitErrors)
+	return max(min(errors*errors*float64(t.Chains-1)/t.Scatter(), errors), 1)
+}
+
+// Quantile is the 97.5 % point of Student's distribution for the tally's chains.
+func (t Tally) Quantile() float64 {
+	const manyChains = 10_000
+	if t.Chains < 2 || t.Chains > manyChains {
+		return distuv.UnitNormal.Quantile(0.975)
+	}
+	return distuv.StudentsT{Sigma: 1, Nu: float64(t.Chains - 1)}.Quantile(0.975)
+}
+
+// spread returns a 95 % interval for what was counted, as factors: that of a Poisson count of Events,
+// in the Wilson-Hilferty form, with Student's quantile in place of the normal one. Without errors, both are 0.
+func (t Tally) spread() (low, high float64) {
+	if t.BitErrors == 0 {
+		return 0, 0
+	}
+	events, z := t.Events(), t.Quantile()
+	bound := func(count, z float64) float64 {
+		root := max(1-1/(9*count)+z/(3*math.Sqrt(count)), 0)
+		return count / events * root * root * root
+	}
+	return bound(events, -z), bound(events+1, z)
+}
+
+// unseenBursts is how many bursts a run may have missed by chance: a Poisson count of that mean is zero 5 % of the time.
+const unseenBursts = 3
+
+// Interval returns a 95 % interval for the BER. The spread between the chains knows only the bursts that were seen,
+// so the upper end also leaves room for those that were not.
+func (r *Result) Interval() (low, high float64) {
+	if r.Estimated() {
+		estimate := r.Estimate()
+		return estimate.Low, estimate.High
+	}
+	low, high = r.spread()
+	errors := max(float64(r.BitErrors)+unseenBursts*float64(r.unseen().Bits), unseenBursts*float64(r.plainBurst().Bits))
+	return r.BER() * low, max(min(r.BER()*high, 1), min(errors/float64(r.Bits()), 0.5))
+}
+
+// FERInterval is Interval for the FER.
+func (r *Result) FERInterval() (low, high float64) {
+	low, high = r.spread()
+	errors := max(float64(r.BlockErrors)+unseenBursts*float64(r.unseen().Blocks), unseenBursts*float64(r.plainBurst().Blocks))
+	return r.FER() * low, min(max(r.FER()*high, errors/float64(r.Blocks)), 1)
+}
+
+// UnseenBurst is the size in bits of the bursts that an error-free point may have missed.
+func (r *Result) UnseenBurst() float64 { return float64(max(r.unseen().Bits, r.plainBurst().Bits)) }
+
+// mostlyFails reports whether half the blocks or more are wrong. Such a point has seen its large bursts.
+// If it holds for some tallies, it holds for their sum, so merged shards have a provoked size whenever they need one.
+func (t Tally) mostlyFails() bool { return t.BlockErrors >= t.Blocks-t.Blocks/2 }
+
+// Provoked is the size of the point's provoked bursts, or zero if that is unknown or not needed.
+func (r *Result) Provoked() BurstSize {
+	if r.mostlyFails() {
+		return BurstSize{}
+	}
+	return r.BurstSize
+}
+
+// unseen is the size of the bursts that the point may have missed.
+func (r *Result) unseen() BurstSize {
+	if r.mostlyFails() || r.BurstSize.Bits > 0 {
+		return r.Provoked()
+	}
+	return r.guessedBurst()
+}
+
+// plainBurst has t+1 errors in every row of a span, and lasts for a window. No upper end rests on a smaller one, since
+// bursts cannot be provoked on a very good channel.
+func (p Point) plainBurst() BurstSize {
+	shape := p.Shape()
+	return BurstSize{uint64((p.Code.T + 1) * shape.Words * shape.Span), uint64(p.Decoder.Delay() + 1)}
+}
+
+// guessedBurst stands in where no bursts were provoked. At the cliff, bursts grow steeply with t and with the length n
+// of the words, and (n/32)^(t-2) plain ones is a rough fit. It is at most all the channel's errors in a chain.
+func (r *Result) guessedBurst() BurstSize {
+	plain, growth := r.plainBurst(), math.Pow(max(float64(r.Code.N)/32, 1), float64(max(r.Code.T-2, 0)))
+	if !r.Shape().Windowed() {
+		growth = 1
+	}
+	return BurstSize{
+		Bits:   min(uint64(growth*float64(plain.Bits)), r.RawErrors/r.Chains),
+		Blocks: min(uint64(growth*float64(plain.Blocks)), uint64(r.Chain.Counted)),
+	}
+}

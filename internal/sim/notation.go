@@ -1,0 +1,91 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"scc-sim/internal/channel"
+)
+
+// Axis is a way to state the quality of a Gaussian channel, in dB. Its value is the name of its option.
+type Axis string
+
+// The axes.
+const (
+	SNR  Axis = "snr"
+	EbN0 Axis = "ebn0"
+	EsN0 Axis = "esn0"
+)
+
+// Axes lists the axes.
+var Axes = []Axis{SNR, EbN0, EsN0}
+
+// Column is the name of the axis in tables.
+func (a Axis) Column() string { return string(a) + "_db" }
+
+// Notation is how the user speaks of a point. It changes no count, and is no part of the point's identity.
+type Notation struct {
+	// QAM says that each two PAM symbols are one symbol of square QAM.
+	QAM bool
+	// Axis is empty for SNR.
+	Axis Axis
+}
+
+// TypedAxis is the axis on which the point was given.
+func (p Point) TypedAxis() Axis { return cmp.Or(p.Notation.Axis, SNR) }
+
+// QAM is the order of the QAM, or 0 if the point was given as PAM.
+func (p Point) QAM() int {
+	if !p.Notation.QAM {
+		return 0
+	}
+	return p.Channel.PAM * p.Channel.PAM
+}
+
+// Modulation is the name of the modulation, such as "4-PAM" or "16-QAM".
+func (p Point) Modulation() string {
+	if p.Notation.QAM {
+		return fmt.Sprintf("%d-QAM", p.QAM())
+	}
+	return fmt.Sprintf("%d-PAM", p.Channel.PAM)
+}
+
+// EsN0Offset is SNR - Es/N0 in dB. The noise has variance N0/2 in each dimension, so this is 3.01 on PAM, and 0 on QAM.
+func (p Point) EsN0Offset() float64 {
+	if p.Notation.QAM {
+		return 0
+	}
+	return 10 * math.Log10(2)
+}
+
+// Offset is the SNR less its value on an axis.
+func (p Point) Offset(axis Axis) float64 {
+	switch axis {
+	case EbN0:
+		return p.EbN0Offset()
+	case EsN0:
+		return p.EsN0Offset()
+	}
+	return 0
+}
+
+// On returns the point's place on an axis. Unless it is the SNR itself, it has a decimal fewer, so that a typed value comes back as typed.
+func (p Point) On(axis Axis) float64 {
+	if p.Offset(axis) == 0 {
+		return p.Channel.SNR
+	}
+	return math.Round((p.Channel.SNR-p.Offset(axis))*1e5)/1e5 + 0
+}
+
+// Quality states the channel's quality as the user did, such as "6.5 dB", "Eb/N0 4.1 dB" or "crossover 0.01".
+func (p Point) Quality() string {
+	switch p.Channel.Kind {
+	case channel.BSC:
+		return fmt.Sprintf("crossover %g", p.Channel.Crossover)
+	case channel.Measured:
+		return "the trace"
+	}
+	prefix := map[Axis]string{EbN0: "Eb/N0 ", EsN0: "Es/N0 "}[p.TypedAxis()]
+	return fmt.Sprintf("%s%g dB", prefix, p.On(p.TypedAxis()))
+}

@@ -1,0 +1,158 @@
+package floor
+
+import (
+	"slices"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/sim/rare/system"
+	"scc-sim/internal/window"
+)
+
+// pattern is a shape at one place.
+type pattern struct {
+	words int
+	pairs []pair
+	cells []cell
+	// llrs has each cell's |LLR|. The cells are wrong, but for the one that missing names, if any.
+	llrs    []float32
+	missing int
+}
+
+// bed is an ordinary chain, in which patterns are planted. Each lands somewhere else, so one chain serves several.
+type bed struct {
+	system.System
+	random  *rng.Stream
+	sampler *channel.Sampler
+	// warm is the window before the pattern's first block, and ordinary holds the blocks from there on, as far as they are drawn.
+	warm, window *window.Window
+	ordinary     []*quant.Block
+	drawn, uses  int
+	// planted is a block with its part of the pattern. Bit i of marked has the marks of cell i.
+	planted, marked *quant.Block
+	llrs            []float32
+}
+
+// usesOfAChain is how many patterns are planted in each.
+const usesOfAChain = 24
+
+func newBed(s system.System, random *rng.Stream) *bed {
+	const mostCells = 128
+	return &bed{
+		System: s, random: random, warm: s.NewWindow(), window: s.NewWindow(),
+		planted: s.NewBlock(), marked: quant.NewBlock(mostCells, s.Detail()), llrs: quant.NewLLRs(mostCells),
+	}
+}
+
+// moveTo starts on another SNR.
+func (b *bed) moveTo(snr float64) { b.sampler, b.uses = b.NewSampler(snr, b.random), 0 }
+
+func (b *bed) renew() {
+	b.warm.Reset(rng.Key(b.random.Uint64()))
+	for range 3 * b.warm.Delay() / 2 {
+		b.sampler.Draw(b.planted)
+		b.warm.Push(b.planted)
+	}
+	b.drawn = 0
+}
+
+func (b *bed) ordinaryBlock(i int) *quant.Block {
+	if i == len(b.ordinary) {
+		b.ordinary = append(b.ordinary, b.NewBlock())
+	}
+	if i == b.drawn {
+		b.sampler.Draw(b.ordinary[i])
+		b.drawn++
+	}
+	return b.ordinary[i]
+}
+
+// plant returns a block with its part of the pattern. The other bits of a planted bit's symbol stay as they were.
+func (b *bed) plant(p *pattern, block int) *quant.Block {
+	from, to := b.ordinaryBlock(block), b.planted
+	if !slices.ContainsFunc(p.cells, func(c cell) bool { return c.block == block }) {
+		return from
+	}
+	to.Errors, to.Sparse = append(to.Errors[:0], from.Errors...), true
+	copy(to.HUB, from.HUB)
+	copy(to.HRB, from.HRB)
+	copy(to.Reliability, from.Reliability)
+	for i, c := range p.cells {
+		if c.block != block {
+			continue
+		}
+		if at := slices.Index(to.Errors, uint32(c.bit)); at >= 0 {
+			to.Errors = slices.Delete(to.Errors, at, at+1)
+		}
+		if i == p.missing {
+			continue
+		}
+		to.Errors = append(to.Errors, uint32(c.bit))
+		if b.Detail() >= quant.Marks {
+			to.HUB.Set(c.bit, b.marked.HUB.Bit(i))
+			to.HRB.Set(c.bit, b.marked.HRB.Bit(i))
+		}
+		if b.Detail() == quant.Reliabilities {
+			to.Reliability[c.bit] = b.marked.Reliability[i]
+		}
+	}
+	return to
+}
+
+// errorsLeft decodes a chain with a pattern, and returns the wrong information bits that are due to it. There are none unless
+// most of its bits stay wrong, and some in each of its words; otherwise a smaller pattern or an ordinary failure is to blame.
+func (b *bed) errorsLeft(p *pattern) int {
+	if b.uses%usesOfAChain == 0 {
+		b.renew()
+	}
+	b.uses++
+	copy(b.llrs, p.llrs)
+	b.Decoder.Marking().Receive(b.marked, b.llrs)
+	b.window.CopyFrom(b.warm)
+
+	last, delay := slices.MaxFunc(p.cells, func(a, b cell) int { return a.block - b.block }).block, b.window.Delay()
+	errors, wrong := 0, make([]bool, len(p.cells))
+	for block := 0; block <= last+delay; block++ {
+		errors += b.Errors(b.window.Push(b.plant(p, block)))
+		for i, c := range p.cells {
+			if ago := block - c.block; ago >= 0 && ago <= delay {
+				wrong[i] = b.window.Bit(ago, c.bit) == 1
+			}
+		}
+		if block >= last && !slices.Contains(wrong, true) {
+			return 0
+		}
+	}
+	// A burst holds countless small patterns, and is the waterfall's to count.
+	const burstRatio = 4
+	if !p.survives(wrong) || errors > burstRatio*len(p.cells) {
+		return 0
+	}
+	if isStray(len(p.cells)) {
+		// Other strays are no part of it, and strays that complete a larger pattern belong to that one's class.
+		if errors -= b.ordinaryErrors(last + delay); errors > len(p.cells) {
+			return 0
+		}
+	}
+	return max(errors, 0)
+}
+
+// ordinaryErrors returns the wrong information bits of the chain with nothing planted, after the last block has entered.
+func (b *bed) ordinaryErrors(last int) (errors int) {
+	b.window.CopyFrom(b.warm)
+	for block := range last + 1 {
+		errors += b.Errors(b.window.Push(b.ordinaryBlock(block)))
+	}
+	return errors
+}
+
+func (p *pattern) survives(wrong []bool) bool {
+	count, touched := 0, make([]bool, p.words)
+	for i, pair := range p.pairs {
+		if wrong[i] {
+			count, touched[pair[0]], touched[pair[1]] = count+1, true, true
+		}
+	}
+	return 2*count > len(wrong) && !slices.Contains(touched, false)
+}

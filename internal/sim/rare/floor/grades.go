@@ -1,0 +1,127 @@
+package floor
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/sim/rare/system"
+)
+
+// grades sort wrong bits by |LLR|, so that the rare, reliable ones can be planted more often than they happen.
+// Hard decisions have one grade, marks have one for each mark, and reliabilities have some more.
+type grades struct {
+	// edges[i] is the least |LLR| of grade i.
+	edges    []float64
+	hub, hrb float64
+	// chances[i][j] is the probability that bit j of a symbol is wrong with grade i. An interleaver leaves one j, their mean.
+	chances [][]float64
+	// spreads[i][j] is the distribution of such a bit's |LLR|.
+	spreads [][]spread
+}
+
+// spread is a distribution on a fine grid.
+type spread struct{ values, cumulative []float64 }
+
+func newGrades(s system.System, snr float64) *grades {
+	pam, g := channel.NewPAM(s.PAM, snr), &grades{edges: []float64{0}}
+	if s.Detail() >= quant.Marks {
+		g.hub, g.hrb = s.Decoder.Marking().Limits()
+		g.edges = append(g.edges, g.hub, g.hrb)
+	}
+	if s.Detail() == quant.Reliabilities {
+		g.edges = append(g.edges, 1, 2.5, 5, 8, 12)
+	}
+	slices.Sort(g.edges)
+	g.edges = slices.Compact(g.edges)
+	places := pam.Bits
+	if s.Interleaved() {
+		places = 1
+	}
+	for range g.edges {
+		g.chances, g.spreads = append(g.chances, make([]float64, places)), append(g.spreads, make([]spread, places))
+	}
+	g.integrate(pam, places)
+	return g
+}
+
+// integrate goes over the received values y. A bit with some |LLR| is wrong with probability 1/(1 + exp|LLR|).
+func (g *grades) integrate(pam channel.PAM, places int) {
+	// The channel is symmetric, so half of the values will do. The grid meets the decision borders.
+	const margin, perDeviation = 10, 200
+	step := pam.Spacing / math.Ceil(pam.Spacing*perDeviation)
+	for y := step / 2; y < pam.Level(pam.Order-1)+margin; y += step {
+		mass := 0.0
+		for point := range pam.Order {
+			distance := y - pam.Level(point)
+			mass += 2 * step * math.Exp(-distance*distance/2) / math.Sqrt(2*math.Pi) / float64(pam.Order)
+		}
+		for bit := range pam.Bits {
+			magnitude := math.Abs(pam.LLR(y, bit))
+			grade, place := sort.Search(len(g.edges), func(i int) bool { return g.edges[i] > magnitude })-1, bit%places
+			g.chances[grade][place] += mass / (1 + math.Exp(magnitude)) * float64(places) / float64(pam.Bits)
+			s := &g.spreads[grade][place]
+			s.values, s.cumulative = append(s.values, magnitude), append(s.cumulative, g.chances[grade][place])
+		}
+	}
+}
+
+// magnitude draws the |LLR| of a wrong bit of a block.
+func (g *grades) magnitude(grade, bit int, random *rng.Stream) float32 {
+	s := g.spreads[grade][bit%len(g.spreads[grade])]
+	i, _ := slices.BinarySearch(s.cumulative, system.Uniform(random)*s.cumulative[len(s.cumulative)-1])
+	return float32(s.values[i])
+}
+
+// ladder lists odds for the grades. The first favour those that a decoder is least
+// likely to mend, the last are the channel's own, and the others are geometric means.
+func (g *grades) ladder() (rungs [][]float64) {
+	const ratio = 8
+	last := 3 * (len(g.edges) - 1) / 2
+	for rung := range last + 1 {
+		odds, mildness := make([]float64, len(g.edges)), float64(rung)/float64(max(last, 1))
+		for grade := range odds {
+			if chance := slices.Max(g.chances[grade]); chance > 0 {
+				odds[grade] = math.Pow(ratio, float64(grade)*(1-mildness)) * math.Pow(chance, mildness)
+			}
+		}
+		rungs = append(rungs, normalised(odds))
+	}
+	return rungs
+}
+
+func normalised(odds []float64) []float64 {
+	total := 0.0
+	for _, odd := range odds {
+		total += odd
+	}
+	for i := range odds {
+		odds[i] /= total
+	}
+	return odds
+}
+
+// describe says what is special in a pattern's grades, if anything.
+func (g *grades) describe(drawn []int) string {
+	least, hrbs := g.edges[slices.Min(drawn)], 0
+	for _, grade := range drawn {
+		if g.hrb > 0 && g.edges[grade] >= g.hrb {
+			hrbs++
+		}
+	}
+	switch {
+	case hrbs == len(drawn):
+		return ", all HRBs"
+	case 4*hrbs >= len(drawn):
+		return fmt.Sprintf(", %d of them HRBs", hrbs)
+	case g.hub > 0 && least >= g.hub:
+		return ", no HUBs"
+	case least > 0:
+		return fmt.Sprintf(", all LLRs above %g", least)
+	}
+	return ""
+}

@@ -1,0 +1,134 @@
+package codec
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/staircase"
+)
+
+// Decoding is how to decode a file.
+type Decoding struct {
+	Code *staircase.Code
+	// Config must suit the content, and need no genie.
+	Config decoder.Config
+	// Content is what the source gives: bits, marks, or LLRs that are positive for a 1.
+	Content datafile.Content
+	// Seed fixes the decoder's random choices.
+	Seed uint64
+}
+
+// Report says how a file decoded.
+type Report struct {
+	Blocks int64
+	// The shares are of code bits, and Unsolved of words. The marks are NaN for a decoder that has none.
+	HUBs, HRBs, Flipped, Unsolved float64
+	// Polarity says whether the input looks inverted.
+	Polarity Polarity
+	Warnings []string
+}
+
+// Run decodes a chain from its block 1 on, and writes every block's information bits.
+func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) {
+	code, n, places := d.Code, d.Code.BlockBits(), infoPlacesOf(d.Code)
+	window, marking := d.Config.NewWindow(code), d.Config.Marking()
+	window.Reset(rng.Key(d.Seed))
+	values, info, block := quant.NewLLRs(n), make([]float32, code.InfoBits()), quant.NewBlock(n, marking.Detail)
+	received := make([]bitvec.Vector, window.Delay()+1) // hard decisions, in a ring
+	for i := range received {
+		received[i] = code.NewBlock()
+	}
+	var report Report
+	var calibration quant.Calibration
+	var first []bitvec.Vector
+
+	for step, more := int64(0), true; ; step++ {
+		if more {
+			var err error
+			if more, err = next(ctx, in, values); err != nil {
+				return report, err
+			}
+		}
+		var decoded bitvec.Vector
+		if more {
+			if err := d.receive(block, values, marking, &calibration); err != nil {
+				return report, InputError{fmt.Errorf("block %d: %w", step+1, err)}
+			}
+			if report.Blocks++; marking.Detail >= quant.Marks {
+				report.HUBs, report.HRBs = report.HUBs+float64(block.HUB.Weight(n)), report.HRBs+float64(block.HRB.Weight(n))
+			}
+			if len(first) < tellingBlocks(code) {
+				first = append(first, slices.Clone(block.Bits))
+			}
+			copy(received[step%int64(len(received))], block.Bits)
+			decoded = window.Push(block)
+		} else if step < report.Blocks+int64(window.Delay()) {
+			decoded = window.Drain()
+		} else {
+			break
+		}
+		if decoded == nil {
+			continue
+		}
+		changes := received[(step+1)%int64(len(received))]
+		changes.Xor(changes, decoded)
+		report.Flipped, report.Unsolved = report.Flipped+float64(changes.Weight(n)), report.Unsolved+float64(window.UnsolvedLeaving())
+		if err := out.Write(places.unpack(info, decoded)); err != nil {
+			return report, err
+		}
+	}
+
+	bits := float64(report.Blocks) * float64(n)
+	report.HUBs, report.HRBs, report.Flipped, report.Unsolved = report.HUBs/bits, report.HRBs/bits, report.Flipped/bits, report.Unsolved/bits*float64(code.Columns)
+	if marking.Detail < quant.Marks {
+		report.HUBs, report.HRBs = math.NaN(), math.NaN()
+	}
+	report.Polarity = polarityOf(code, first)
+	report.Warnings = d.warnings(report, &calibration)
+	return report, nil
+}
+
+// receive fills a block from a source's values, which it may overwrite.
+func (d Decoding) receive(block *quant.Block, values []float32, marking quant.Config, calibration *quant.Calibration) error {
+	n := d.Code.BlockBits()
+	switch d.Content {
+	case datafile.Marks:
+		return marking.ReceiveMarks(block, values[:n])
+	case datafile.Bits:
+		for i, bit := range values[:n] {
+			values[i] = 2*bit - 1
+		}
+	default:
+		calibration.Add(values[:n])
+	}
+	marking.Receive(block, values)
+	return nil
+}
+
+func (d Decoding) warnings(report Report, calibration *quant.Calibration) (warnings []string) {
+	// The last blocks lack the words that would cross them, so some of their rows stay unsolved on any noisy channel.
+	failed := report.Unsolved > 0.05+float64(d.Code.Reach)/float64(report.Blocks)
+	if scale := d.Config.Number(decoder.LLRScale); scale > 0 && d.Content == datafile.LLRs {
+		ber := report.Flipped
+		if failed || report.Blocks <= int64(d.Config.Delay()) {
+			ber = calibration.BERFromShape()
+		}
+		if warning := calibration.ScaleWarning(ber, scale); warning != "" {
+			warnings = append(warnings, warning)
+		} else if report.HRBs == 0 || report.HRBs == 1 && report.Flipped > 0 {
+			warnings = append(warnings, "the LLR scale looks wrong: the marks do not tell bits apart; check --llr-scale, or use a hard decoder")
+		}
+	}
+	if failed {
+		warnings = append(warnings, fmt.Sprintf("%.0f %% of the words stay unsolved; check --code, --layout, --primitive, the values' type, order, sign and scale, "+
+			"and that the file starts at block 1, or else the channel is too noisy", 100*report.Unsolved))
+	}
+	return warnings
+}

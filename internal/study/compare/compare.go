@@ -1,0 +1,136 @@
+// Package compare tests whether results agree with a reference, within the uncertainty of both.
+package compare
+
+import (
+	"errors"
+	"math"
+
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/sim"
+)
+
+// Options loosen or tighten the test.
+type Options struct {
+	// ToleranceDB is how far the reference may be moved along the SNR axis.
+	ToleranceDB float64
+	// TableError is the relative standard error of a plain table's BERs.
+	TableError float64
+}
+
+// Pair is one of our points beside the reference.
+type Pair struct {
+	results.Row
+	ReferenceBER float64
+	// ReferenceEstimated says that the reference is an estimate, and no count.
+	ReferenceEstimated bool
+	// Z is the difference in standard deviations, positive where ours is worse.
+	Z float64
+	// Lone says that neither side has a second point with errors, and so no slope for a tolerance to act through.
+	Lone bool
+
+	ours, theirs evidence
+	// tally holds the chains that the size of bursts was taken from.
+	tally sim.Tally
+}
+
+// Side counts the points of one side.
+type Side struct {
+	Points, Compared int
+	// Unsound counts the estimates that are not to be trusted, which are never compared.
+	Unsound int
+}
+
+func sideOf(rows []results.Row, compared int) Side {
+	return Side{Points: len(rows), Compared: compared, Unsound: len(rows) - len(sound(rows))}
+}
+
+// Unmatched counts the points that took no part in the test.
+func (s Side) Unmatched() int { return s.Points - s.Compared }
+
+// Comparison is the pairs, and how much of each side they cover.
+type Comparison struct {
+	Pairs           []Pair
+	Ours, Reference Side
+}
+
+// sameSNR is the distance in dB within which two points are the same.
+const sameSNR = 1e-4
+
+// ErrNothingInCommon says that there is nothing to test.
+var ErrNothingInCommon = errors.New("no point in common: the two must share a decoder with its code and options, and an SNR or crossover")
+
+// WithResults pairs the points that both sets have. Rows must be merged.
+func WithResults(ours, theirs []results.Row, o Options) Comparison {
+	systems := map[string][]results.Row{}
+	for _, curve := range results.Curves(sound(theirs)) {
+		systems[curve[0].System()] = append(systems[curve[0].System()], curve...)
+	}
+	var pairs []Pair
+	used := map[*results.Row]bool{}
+	for _, curve := range results.Curves(sound(ours)) {
+		others := systems[curve[0].System()]
+		shape := points(others)
+		if len(shape) < 2 {
+			shape = points(curve)
+		}
+		for i, row := range curve {
+			// Of the same point under two ways of sampling, take the better known.
+			var match *results.Row
+			for j := range others {
+				other := &others[j]
+				if math.Abs(other.Channel.SNR-row.Channel.SNR) > sameSNR {
+					continue
+				}
+				if used[other] = true; match == nil || betterKnown(*other, *match) {
+					match = other
+				}
+			}
+			if match != nil {
+				pair := pairRows(curve, i, *match)
+				pair.score(allowedFactor(row, match.BER(), shape, o.ToleranceDB), len(shape) < 2)
+				pairs = append(pairs, pair)
+			}
+		}
+	}
+	return Comparison{pairs, sideOf(ours, len(pairs)), sideOf(theirs, len(used))}
+}
+
+// pairRows pairs a curve's i-th point with another row.
+func pairRows(curve []results.Row, i int, other results.Row) Pair {
+	row := curve[i]
+	pair := Pair{Row: row, ReferenceBER: other.BER(), ReferenceEstimated: other.Estimated(), tally: row.Tally}
+	burst := burstSize(curve, i)
+	switch {
+	case row.Estimated():
+		burst, pair.tally = burstSize([]results.Row{other}, 0), other.Tally
+	case !other.Estimated(): // two counts get one size of bursts, from the errors of both
+		pair.tally.Add(other.Tally)
+		pooled := (ownBurst(row)*float64(row.BitErrors) + ownBurst(other)*float64(other.BitErrors)) / max(float64(pair.tally.BitErrors), 1)
+		if burst = max(burst, pooled); pair.tally.FailedChains >= sim.MinFailedChains {
+			burst = pooled
+		}
+	}
+	pair.ours, pair.theirs = evidenceOf(row, burst), evidenceOf(other, burst)
+	return pair
+}
+
+// score sets Z, with the reference moved by a factor.
+func (p *Pair) score(factor float64, lone bool) {
+	p.Z, p.Lone = normalise(deviance(p.ours, p.theirs.movedBy(factor)), p.tally), lone
+}
+
+func ownBurst(r results.Row) float64 { return float64(r.BitErrors) / max(r.Events(), 1) }
+
+// burstSize is the errors in an event at a curve's i-th point. With few events, it is at least that of the points before.
+func burstSize(curve []results.Row, i int) (size float64) {
+	if curve[i].Estimated() {
+		return 1 // an estimate has its interval instead
+	}
+	unseen := curve[i].UnseenBurst()
+	for ; i >= 0; i-- {
+		if size = max(size, ownBurst(curve[i])); curve[i].FailedChains >= sim.MinFailedChains {
+			return size
+		}
+	}
+	return max(size, unseen)
+}

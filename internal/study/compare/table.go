@@ -1,0 +1,120 @@
+package compare
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/files/curvetable"
+	"scc-sim/internal/files/results"
+)
+
+// rounding is how far, in dB, a table with two decimals may misplace a point. Ours count as at such a point.
+const rounding = 0.005
+
+// WithTable pairs our points that lie within the range of a table's curves, which it interpolates.
+// A point of the table counts as compared if one of ours lies at it, or between it and the next.
+func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Comparison, error) {
+	var c Comparison
+	curves, paired := results.Curves(sound(ours)), map[string]bool{}
+	for _, theirs := range table {
+		if theirs.Theory {
+			continue
+		}
+		matches, err := matchesOf(theirs, table, curves)
+		if err != nil {
+			return c, err
+		}
+		used := map[int]bool{}
+		for _, curve := range matches {
+			shape, err := shapeFor(theirs, curve[0])
+			if err != nil {
+				return c, err
+			}
+			for i, row := range curve {
+				near := neighbours(shape, row.Channel.SNR)
+				for _, j := range near {
+					used[j] = true
+				}
+				if len(near) > 0 {
+					c.Pairs, paired[row.ID()] = append(c.Pairs, pairWithShape(curve, i, shape, o)), true
+				}
+			}
+		}
+		c.Reference.Points, c.Reference.Compared = c.Reference.Points+theirs.Len(), c.Reference.Compared+len(used)
+	}
+	c.Ours = sideOf(ours, len(paired))
+	return c, nil
+}
+
+// matchesOf returns our curves that a curve of the table is the reference for. They are all of one system.
+func matchesOf(theirs curvetable.Curve, table []curvetable.Curve, ours [][]results.Row) ([][]results.Row, error) {
+	matches := slices.DeleteFunc(slices.Clone(ours), func(curve []results.Row) bool { return !slices.ContainsFunc(referencesFor(curve[0], table), theirs.Is) })
+	for _, curve := range matches {
+		if curve[0].System() != matches[0][0].System() {
+			return nil, fmt.Errorf("the table fits both %s and %s; compare one curve at a time, or give the table decoder, layout, n, k, t or pam columns",
+				results.Label(matches[0][0].Point), results.Label(curve[0].Point))
+		}
+		rivals := referencesFor(curve[0], table)
+		if slices.ContainsFunc(rivals, func(rival curvetable.Curve) bool { return !strings.EqualFold(rival.Name, theirs.Name) }) {
+			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve", curvetable.Names(rivals), results.Label(curve[0].Point))
+		}
+	}
+	return matches, nil
+}
+
+// referencesFor returns the table's curves that fit one of ours. Those that name its decoder come before those that name none.
+func referencesFor(ours results.Row, table []curvetable.Curve) []curvetable.Curve {
+	fitting := slices.DeleteFunc(slices.Clone(table), func(c curvetable.Curve) bool { return c.Theory || !c.Fits(ours.Point) })
+	if named := slices.DeleteFunc(slices.Clone(fitting), func(c curvetable.Curve) bool { return c.Decoder == "" }); len(named) > 0 {
+		return named
+	}
+	return fitting
+}
+
+// shapeFor returns a table's curve by rising SNR, if it is fit to be interpolated.
+func shapeFor(theirs curvetable.Curve, like results.Row) ([]curvetable.Point, error) {
+	if err := theirs.CheckAxis(like.Point); err != nil {
+		return nil, err
+	}
+	shape := theirs.Along(curvetable.SNR, like.Point)
+	if err := curvetable.CheckSingle(shape); err != nil {
+		return nil, fmt.Errorf("the table's %s is not one curve: %w; remove a row, or add a column label that tells the curves apart",
+			curvetable.Names([]curvetable.Curve{theirs}), err)
+	}
+	return slices.Compact(shape), nil
+}
+
+// neighbours returns the point of a shape at an SNR, or else the two around it, if there are any.
+func neighbours(shape []curvetable.Point, snr float64) []int {
+	i, within := segment(shape, snr), rounding
+	if len(shape) == 1 {
+		within = sameSNR // there is no slope to bridge a gap with
+	}
+	nearest := i
+	if i > 0 && snr-shape[i-1].X < shape[i].X-snr {
+		nearest = i - 1
+	}
+	switch {
+	case math.Abs(shape[nearest].X-snr) <= within:
+		return []int{nearest}
+	case i > 0 && shape[i-1].X < snr && snr < shape[i].X:
+		return []int{i - 1, i}
+	}
+	return nil
+}
+
+func pairWithShape(curve []results.Row, i int, shape []curvetable.Point, o Options) Pair {
+	row, slopes := curve[i], shape
+	if len(shape) < 2 {
+		slopes = points(curve)
+	}
+	ber := math.Exp(logBER(shape, row.Channel.SNR))
+	pair := Pair{
+		Row: row, ReferenceBER: ber, tally: row.Tally,
+		ours: evidenceOf(row, burstSize(curve, i)), theirs: tableEvidence(ber, math.Hypot(o.TableError, chordError(shape, row.Channel.SNR))),
+	}
+	pair.score(allowedFactor(row, ber, slopes, o.ToleranceDB), len(slopes) < 2)
+	return pair
+}

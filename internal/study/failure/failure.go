@@ -1,0 +1,124 @@
+// Package failure simulates until a decoder fails, and keeps what happened to each bit around that place.
+package failure
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/staircase"
+)
+
+// Block is what became of one block's bits. Each list holds their numbers, rising.
+type Block struct {
+	// Number counts from 1, at the start of the chain.
+	Number int64
+	// Corrected bits came wrong from the channel and left the decoder right. Uncorrected ones left it wrong.
+	Corrected, Uncorrected []uint32
+	// Undone bits came right, were miscorrected, and were put right again. Miscorrected ones left the decoder wrong.
+	Undone, Miscorrected []uint32
+}
+
+// Failure is a run of blocks around one that kept a wrong information bit: the first such, once the chain is under way.
+type Failure struct {
+	Code   *staircase.Code
+	Blocks []Block
+	// First is the number of that block.
+	First int64
+}
+
+// Search says where to look for a failure.
+type Search struct {
+	Point sim.Point
+	Seed  uint64
+	// Before and After count the blocks to keep on either side of the first that fails.
+	Before, After int
+	// MaxBits bounds the information bits to simulate.
+	MaxBits uint64
+}
+
+// ErrNone is Run's error if the decoder never failed.
+var ErrNone = errors.New("no failure")
+
+// history is what has happened to a block so far.
+type history struct{ errors, flips []uint32 }
+
+// Run simulates one long chain by direct sampling, so that a bit is wrong where it is 1.
+func (s Search) Run(ctx context.Context) (Failure, error) {
+	code, err := staircase.New(s.Point.Code)
+	if err != nil {
+		return Failure{}, err
+	}
+	key, marking := rng.Key(s.Seed), s.Point.Decoder.Marking()
+	sampler := channel.New(s.Point.Channel, code.BlockBits(), marking).NewSampler(rng.New(key.Derive(0)))
+	sampler.Restart(key.Derive(1), 0)
+	window, received := s.Point.Decoder.NewWindow(code), quant.NewBlock(code.BlockBits(), marking.Detail)
+	window.Reset(key.Derive(2))
+
+	delay := int64(window.Delay())
+	ring := make([]history, window.Delay()+1+s.Before)
+	at := func(block int64) *history { return &ring[block%int64(len(ring))] }
+	window.OnFlip = func(block int64, bit int) { at(block).flips = append(at(block).flips, uint32(bit)) }
+	// The blocks before a failure are right in their information, but perhaps not in their parity.
+	left := make([]bitvec.Vector, s.Before+1)
+	for i := range left {
+		left[i] = code.NewBlock()
+	}
+	// The first blocks lean on known zeros, so they are not typical.
+	firstTypical := int64(code.EarlyGroups() + s.Before + 1)
+
+	failure := Failure{Code: code}
+	for newest := int64(1); len(failure.Blocks) <= s.Before+s.After; newest++ {
+		leaving := newest - delay
+		if ctx.Err() != nil {
+			return failure, context.Cause(ctx)
+		}
+		if failure.First == 0 && leaving > firstTypical && float64(leaving-firstTypical)*float64(code.InfoBits()) >= float64(s.MaxBits) {
+			return failure, ErrNone
+		}
+		sampler.Draw(received)
+		h := at(newest)
+		h.errors, h.flips = append(h.errors[:0], received.Errors...), h.flips[:0]
+		remaining := window.Push(received)
+		if remaining == nil {
+			continue
+		}
+		copy(left[leaving%int64(len(left))], remaining)
+		from := leaving
+		if failure.First == 0 {
+			if leaving < firstTypical || remaining.WeightWithin(code.InfoMask) == 0 {
+				continue
+			}
+			failure.First, from = leaving, leaving-int64(s.Before)
+		}
+		for number := from; number <= leaving; number++ {
+			failure.Blocks = append(failure.Blocks, at(number).sort(number, left[number%int64(len(left))]))
+		}
+	}
+	return failure, nil
+}
+
+// sort tells the bits that were ever wrong apart, by who made them so and whether they remained so.
+func (h *history) sort(number int64, remaining bitvec.Vector) Block {
+	block := Block{Number: number}
+	fromChannel := slices.Sorted(slices.Values(h.errors))
+	for _, bit := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(h.errors, h.flips)))) {
+		_, cameWrong := slices.BinarySearch(fromChannel, bit)
+		switch leftWrong := remaining.Bit(int(bit)) == 1; {
+		case cameWrong && leftWrong:
+			block.Uncorrected = append(block.Uncorrected, bit)
+		case cameWrong:
+			block.Corrected = append(block.Corrected, bit)
+		case leftWrong:
+			block.Miscorrected = append(block.Miscorrected, bit)
+		default:
+			block.Undone = append(block.Undone, bit)
+		}
+	}
+	return block
+}

@@ -1,0 +1,102 @@
+package paper
+
+import (
+	"math"
+
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
+)
+
+// curve picks one of a figure's curves. A zero t or pam fits any.
+type curve struct {
+	kind            *decoder.Kind
+	t, pam          int
+	quantBits       int
+	newestBlockOnly bool // K = L-1
+}
+
+func (c curve) is(p sim.Point) bool {
+	config := p.Decoder
+	return config.Kind == c.kind && (c.t == 0 || c.t == p.Code.T) && (c.pam == 0 || c.pam == p.Channel.PAM) &&
+		config.Int(decoder.QuantBits) == c.quantBits && (config.Int(decoder.PlainGroups) == config.Int(decoder.WindowBlocks)-1) == c.newestBlockOnly
+}
+
+func (c curve) withT(t int) curve       { c.t = t; return c }
+func (c curve) withPAM(order int) curve { c.pam = order; return c }
+func (c curve) withBits(q int) curve    { c.quantBits = q; return c }
+
+// statement is what the paper says of a gain: a number, or words that we read as a range.
+type statement struct {
+	words string
+	span
+}
+
+func number(x float64) statement { return statement{span: exactly(x)} }
+
+func (s statement) cell() tableout.Cell {
+	if s.words != "" {
+		return tableout.Text(s.words)
+	}
+	return tableout.Decimals(s.low, 2)
+}
+
+// gainClaim says how many dB less the better curve needs than the worse, at the BER where that one ends.
+type gainClaim struct {
+	text          string
+	better, worse curve
+	paper         statement
+	// model is what an independent simulation in C measured, or NaN.
+	model float64
+	// known says that the model too differs from the paper, so that it is the model we are held to.
+	known bool
+}
+
+// GainSlackDB is how far a gain's interval may lie from the claim.
+const GainSlackDB = 0.05
+
+var gainClaims = func() map[string][]gainClaim {
+	standard, sabm, isabm, sr := curve{kind: decoder.Standard}, curve{kind: decoder.SABM}, curve{kind: decoder.ISABM}, curve{kind: decoder.SABMSR}
+	small, negligible, positive := statement{"small", span{0, 0.1}}, statement{"negligible", span{}}, statement{"positive", span{0, math.Inf(1)}}
+	bee, slight, none := curve{kind: decoder.BEE}, statement{"slight", small.span}, math.NaN()
+	return map[string][]gainClaim{
+		"fig4": {
+			{"iSABM over standard", isabm, standard, number(0.68), 0.69, false},
+			{"iSABM over SABM", isabm, sabm, number(0.39), 0.40, false},
+			{"iSABM with K = 8 over SABM", curve{kind: decoder.ISABM, newestBlockOnly: true}, sabm, small, 0.06, false},
+			{"iSABM over SABM-SR", isabm, sr, small, 0.015, false},
+		},
+		"fig5": {
+			{"iSABM over standard", isabm, standard, number(0.89), 0.90, false},
+			{"iSABM over SABM", isabm, sabm, number(0.53), 0.53, false},
+		},
+		"fig6": {
+			{"t = 3: iSABM over standard", isabm.withT(3), standard.withT(3), number(0.49), 0.47, false},
+			{"t = 3: iSABM over SABM", isabm.withT(3), sabm.withT(3), number(0.30), 0.29, false},
+			{"t = 3: iSABM over SABM-SR", isabm.withT(3), sr.withT(3), positive, none, false},
+			{"t = 4: iSABM over standard", isabm.withT(4), standard.withT(4), number(0.30), 0.30, false},
+			{"t = 4: iSABM over SABM", isabm.withT(4), sabm.withT(4), number(0.20), 0.23, false},
+			{"t = 4: iSABM over SABM-SR", isabm.withT(4), sr.withT(4), positive, none, false},
+		},
+		"fig7": {
+			{"2-PAM: iSABM over standard", isabm.withPAM(2), standard.withPAM(2), number(0.58), 0.63, true},
+			{"16-PAM: iSABM over standard", isabm.withPAM(16), standard.withPAM(16), number(0.91), 0.92, false},
+			{"2-PAM: iSABM over reconstructed BEE-SCC, at 1e-4", isabm.withPAM(2), bee.withPAM(2), slight, none, false},
+			{"16-PAM: iSABM over reconstructed BEE-SCC, at 1e-4", isabm.withPAM(16), bee.withPAM(16), slight, none, false},
+		},
+		"fig10": {
+			{"iSABM's loss with 2 bits", isabm, isabm.withBits(2), negligible, -0.01, false},
+			{"iSABM's loss with 1 bit", isabm, isabm.withBits(1), number(0.20), 0.20, false},
+			{"SABM's loss with 2 bits", sabm, sabm.withBits(2), positive, none, false},
+			{"SABM's loss with 1 bit", sabm, sabm.withBits(1), number(0.12), 0.18, true},
+		},
+		"fig11": {
+			{"iSABM's loss with 2 bits", isabm, isabm.withBits(2), negligible, none, false},
+			{"iSABM's loss with 1 bit", isabm, isabm.withBits(1), number(0.25), 0.26, false},
+			{"SABM's loss with 1 bit", sabm, sabm.withBits(1), number(0.21), 0.21, false},
+		},
+	}
+}()
+
+// exampleSNR, in dB, is where the paper quotes a BER, shares of marks and a complexity.
+const exampleSNR = 6.57

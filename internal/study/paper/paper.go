@@ -1,0 +1,222 @@
+// Package paper reproduces the figures and claims of Lei, Chen, Liga, Balatsoukas-Stimming, Sun and
+// Alvarado, "A Soft-Aided Staircase Decoder Using Three-Level Channel Reliabilities", 2021.
+package paper
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"scc-sim/configs"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/figure"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study"
+	"scc-sim/internal/study/sweep"
+)
+
+// Figure is something of the paper's that can be reproduced.
+type Figure struct {
+	Name, Summary string
+	// Note says what is left out, or is not from the paper.
+	Note string
+	run  func(w *workspace, ctx context.Context) error
+}
+
+// hasPreset reports whether the figure simulates a preset's curves, and so has a results file.
+func (f Figure) hasPreset() bool {
+	_, found := configs.Text(f.Name)
+	return found
+}
+
+// Figures lists them all.
+var Figures = []Figure{
+	{"fig4", "BER of 256,239,2 on 2-PAM: standard, SABM, SABM-SR, iSABM", "", (*workspace).figure4},
+	{"fig5", "BER of 256,239,2 on 8-PAM", "", (*workspace).waterfalls},
+	{"fig6", "BER of 256,231,3 and 256,223,4 on 2-PAM", "the paper gives no SABM-SR weights for these codes; ours come from scc-sim tune", (*workspace).waterfalls},
+	{"fig7", "BER of 254,230,3, interleaved, on 2-PAM and 16-PAM", "BEE-SCC is our reconstruction: its papers could not be read, so its weights and details are our own", (*workspace).waterfalls},
+	{"fig9", "densities of the reliabilities, and the shares of marked bits", "", (*workspace).densities},
+	{"fig10", "BER with 1-bit and 2-bit reliabilities on 2-PAM", "", (*workspace).waterfalls},
+	{"fig11", "BER with 1-bit and 2-bit reliabilities on 8-PAM", "", (*workspace).waterfalls},
+	{"complexity", "extra work over standard decoding against SNR, eqs. (5) and (6)", "", (*workspace).complexity},
+}
+
+// Verdict is how a measurement stands to a claim.
+type Verdict string
+
+// The verdicts.
+const (
+	Agrees Verdict = "agrees"
+	// KnownDifference is a result that differs from the paper as an independent model's does.
+	KnownDifference Verdict = "known difference"
+	Disagrees       Verdict = "DISAGREES"
+	NotMeasured     Verdict = "NOT MEASURED"
+)
+
+// Finding is a claim beside its measurement.
+type Finding struct {
+	Figure, Claim       string
+	Paper, Model        tableout.Cell
+	Measured, Low, High tableout.Cell
+	Verdict             Verdict
+}
+
+// Table lays findings out.
+func Table(findings []Finding) tableout.Table {
+	table := tableout.Table{Columns: []string{"figure", "claim", "paper", "model", "measured", "low", "high", "verdict"}}
+	for _, f := range findings {
+		table.Rows = append(table.Rows, []tableout.Cell{tableout.Text(f.Figure), tableout.Text(f.Claim), f.Paper, f.Model, f.Measured, f.Low, f.High, tableout.Text(f.Verdict)})
+	}
+	return table
+}
+
+// Reproduction makes figures in a folder.
+type Reproduction struct {
+	Dir string
+	// Flags override the presets.
+	Flags sweep.Layer
+	// Quick measures gains at BER 1e-4 instead of the paper's 1e-6.
+	Quick bool
+	// CostRatio is the time of an error-pattern estimation over that of a syndrome calculation.
+	CostRatio float64
+	Watch     func(r sim.Result, share float64)
+
+	earlier []results.Row // which later figures with the same curves start from
+}
+
+// TargetBER is where gains are measured.
+func (r *Reproduction) TargetBER() float64 {
+	if r.Quick {
+		return 1e-4
+	}
+	return 1e-6
+}
+
+// workspace is one figure under way.
+type workspace struct {
+	*Reproduction
+	name     string
+	plan     sweep.Plan
+	study    *study.Simulator
+	findings []Finding
+}
+
+// Check reports, before any work, a results file that cannot be resumed.
+func (r *Reproduction) Check(figures []Figure) error {
+	for _, f := range figures {
+		path := filepath.Join(r.Dir, f.Name+".csv")
+		if !f.hasPreset() {
+			target, err := safefile.Claim(path)
+			if err != nil {
+				return err
+			}
+			target.Close()
+			continue
+		}
+		saved, err := results.Open(path)
+		if err != nil {
+			return err
+		}
+		if err := saved.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Run makes a figure's files, or resumes them. With an error, it still returns the findings so far.
+func (r *Reproduction) Run(ctx context.Context, f Figure) ([]Finding, error) {
+	w := &workspace{Reproduction: r, name: f.Name}
+	if f.hasPreset() {
+		if err := w.open(); err != nil {
+			return nil, err
+		}
+	}
+	err := f.run(w, ctx)
+	if w.study != nil {
+		r.earlier = append(r.earlier, w.study.Results.Rows()...)
+		err = errors.Join(err, w.study.Results.Close())
+	}
+	if err == nil {
+		err = w.saveTable("-claims.csv", Table(w.findings))
+	}
+	return w.findings, err
+}
+
+func (w *workspace) path(ending string) string { return filepath.Join(w.Dir, w.name+ending) }
+
+// open reads the figure's preset, and opens its results file.
+func (w *workspace) open() error {
+	preset, err := sweep.LoadPreset(w.name)
+	if err != nil {
+		return err
+	}
+	if w.plan, err = sweep.Build(w.Flags, preset, sweep.All); err != nil {
+		return err
+	}
+	keepTrueLLRs(w.plan.Curves)
+	saved, err := results.Open(w.path(".csv"))
+	if err != nil {
+		return err
+	}
+	w.study = &study.Simulator{Results: saved, Workers: w.plan.Workers, Watch: w.Watch}
+	for _, row := range w.earlier {
+		i := slices.IndexFunc(w.plan.Curves, func(c sweep.Curve) bool { return row.ChainIDs.HasSeed(c.Seed) && c.Base.Curve() == row.Curve() })
+		if i >= 0 && saved.Find(row.Point, w.plan.Curves[i].Seed).Chains < row.Chains {
+			saved.Put(row.Result, w.plan.Curves[i].Seed)
+		}
+	}
+	return nil
+}
+
+// keepTrueLLRs takes --llr-scale, which says how to read this paper, back from the decoders of other papers.
+func keepTrueLLRs(curves []sweep.Curve) {
+	for i := range curves {
+		if c := &curves[i]; c.Base.Decoder.Kind.Reconstructed {
+			c.Base.Decoder = c.Base.Decoder.With(decoder.LLRScale, 1)
+			for j := range c.Points {
+				c.Points[j].Decoder = c.Base.Decoder
+			}
+		}
+	}
+}
+
+func (w *workspace) saveTable(ending string, table tableout.Table) error {
+	return safefile.Write(w.path(ending), func(out io.Writer) error { return table.Write(out, tableout.CSV) })
+}
+
+func (w *workspace) savePicture(picture figure.Picture) error {
+	for _, ending := range []string{".png", ".pdf"} {
+		target, err := safefile.Claim(w.path(ending))
+		if err != nil {
+			return err
+		}
+		err = figure.Save(target, picture)
+		if target.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// span is a range of values.
+type span struct{ low, high float64 }
+
+func exactly(x float64) span { return span{x, x} }
+
+// judge returns the verdict if a measured interval comes within slack of the expected values.
+func judge(measured, expected span, slack float64, verdict Verdict) Verdict {
+	switch {
+	case math.IsNaN(measured.low+measured.high) || math.IsInf(measured.high-measured.low, 0):
+		return NotMeasured
+	case measured.low > expected.high+slack || measured.high < expected.low-slack:
+		return Disagrees
+	}
+	return verdict
+}

@@ -1,0 +1,107 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/sim"
+)
+
+// quality returns the SNRs, Eb/N0s, Es/N0s or crossover probabilities.
+func (r *reader) quality() []float64 {
+	for _, name := range qualities {
+		r.exclude(name, "give only one of them", qualities...)
+	}
+	return slices.Concat(r.numbers("snr"), r.numbers("ebn0"), r.numbers("esn0"), r.numbers("crossover"))
+}
+
+// notation says in which terms the modulation and the points were given.
+func (r *reader) notation() sim.Notation {
+	n := sim.Notation{QAM: r.Has("qam")}
+	for _, axis := range sim.Axes {
+		if r.Has(string(axis)) {
+			n.Axis = axis
+		}
+	}
+	return n
+}
+
+// pamOrders returns the levels in each dimension, whether they were given as PAM or as square QAM.
+func (r *reader) pamOrders() (orders []int) {
+	r.exclude("pam", "give only one of them", "qam")
+	name, dimensions, remedy := "pam", 1.0, "use 2, 4, 8, 16, 32 or 64, or --qam for the order of a QAM"
+	if r.Has("qam") {
+		name, dimensions, remedy = "qam", 2, "use a square QAM: 4, 16, 64, 256, 1024 or 4096"
+	}
+	for _, points := range r.numbers(name) {
+		i := slices.IndexFunc(channel.Orders, func(order int) bool { return math.Pow(float64(order), dimensions) == points })
+		switch {
+		case i < 0:
+			r.failf(name, "%s", remedy)
+		case r.Has("crossover", "trace") && (channel.Orders[i] != 2 || name == "qam"):
+			r.failf(name, "a crossover probability or a trace stands for the whole channel; drop --%s, or use --snr", name)
+		default:
+			orders = append(orders, channel.Orders[i])
+		}
+	}
+	return orders
+}
+
+// channels returns the channel models, at no particular quality.
+func (b *builder) channels(r *reader, configs []decoder.Config) (models []channel.Model) {
+	interleave := one(r, "interleave", parseSwitch)
+	for _, order := range r.pamOrders() {
+		models = append(models, channel.Model{Kind: channel.AWGN, PAM: order, Interleave: interleave})
+	}
+	r.checkTraceOptions(b.groups)
+	switch {
+	case r.err != nil:
+	case r.Has("crossover"):
+		r.checkHardChannel(configs, interleave)
+		return []channel.Model{{Kind: channel.BSC, PAM: 2}}
+	case r.Has("trace"):
+		model := b.traceChannel(r, configs)
+		model.Interleave = interleave
+		return []channel.Model{model}
+	}
+	return models
+}
+
+func (r *reader) checkHardChannel(configs []decoder.Config, interleave bool) {
+	if interleave {
+		r.failf("interleave", "this changes nothing on a binary symmetric channel; drop it")
+	}
+	for _, config := range configs {
+		if config.Needs().Detail > quant.HardDecisions {
+			r.failf("crossover", "%s needs soft information, which this channel lacks; use --snr, or --decoder %s",
+				config.Kind.Name, strings.Join(decoder.HardNames(), ", "))
+		}
+	}
+}
+
+// points places a curve's points.
+func (r *reader) points(base sim.Point, quality []float64) (points []sim.Point) {
+	if base.Channel.Kind == channel.Measured {
+		return []sim.Point{base}
+	}
+	name, offset := string(base.TypedAxis()), base.Offset(base.TypedAxis())
+	for _, value := range quality {
+		point := base
+		switch {
+		case base.Channel.Kind == channel.BSC && (value < channel.MinCrossover || value >= 0.5):
+			r.failf("crossover", "use probabilities from %g to below 0.5", channel.MinCrossover)
+		case base.Channel.Kind == channel.BSC:
+			point.Channel = channel.NewBSC(value)
+		case value+offset < channel.MinSNR || value+offset > channel.MaxSNR:
+			r.failf(name, "use an SNR from %d to %d dB", channel.MinSNR, channel.MaxSNR)
+		default:
+			point = base.AtSNR(value + offset)
+		}
+		points = append(points, point)
+	}
+	return points
+}

@@ -1,0 +1,79 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/staircase"
+)
+
+// FormatConfig writes the config that runs a point.
+func FormatConfig(p sim.Point) string {
+	var text strings.Builder
+	for _, entry := range slices.Concat(systemEntries(p), Layer{qualityEntry(p)}, settingEntries(p.Decoder.Kind, p.Decoder.Settings)) {
+		value := entry.Values[0]
+		switch option, _ := lookup(entry.Name); {
+		case slices.Contains([]string{"decoder", "code", "layout", "sampling"}, entry.Name):
+			value = strconv.Quote(value)
+		case option.Group == OfDecoder && option.Arity == One:
+			value = "[" + strings.ReplaceAll(value, ",", ", ") + "]"
+		}
+		fmt.Fprintf(&text, "%s = %s\n", entry.Name, value)
+	}
+	return text.String()
+}
+
+// systemEntries are the options that give a point's decoder, code, modulation and sampling.
+func systemEntries(p sim.Point) Layer {
+	entries := Layer{Flag("decoder", p.Decoder.Kind.Name), Flag("code", p.Code.String())}
+	if p.Code.Layout != staircase.Staircase {
+		entries = append(entries, Flag("layout", p.Code.Layout.Name))
+	}
+	if p.Code.Tile != 0 {
+		entries = append(entries, Flag("tile", strconv.Itoa(p.Code.Tile)))
+	}
+	if !p.Code.HasDefaultPrimitive() {
+		entries = append(entries, Flag("primitive", fmt.Sprintf("0x%X", p.Code.Primitive)))
+	}
+	modulation := Flag("pam", strconv.Itoa(p.Channel.PAM))
+	if p.Notation.QAM {
+		modulation = Flag("qam", strconv.Itoa(p.QAM()))
+	}
+	return append(entries, modulation, Flag("interleave", strconv.FormatBool(p.Channel.Interleave)), Flag("sampling", string(p.Sampling)))
+}
+
+// qualityEntry places a point as the user did. A trace is named by its digest.
+func qualityEntry(p sim.Point) Entry {
+	switch p.Channel.Kind {
+	case channel.BSC:
+		return Flag("crossover", decoder.Value{p.Channel.Crossover}.Join(""))
+	case channel.Measured:
+		return Flag("trace", p.Channel.Trace.ID)
+	}
+	// The shorter of the two values that leads back to the very same SNR.
+	axis, snr := p.TypedAxis(), p.Channel.SNR
+	value := p.On(axis)
+	if channel.RoundSNR(value+p.Offset(axis)) != snr {
+		value = snr - p.Offset(axis)
+	}
+	return Flag(string(axis), decoder.Value{value}.Join(""))
+}
+
+// settingEntries are the options that give a decoder's settings. A switch that is off by default is left out unless it is on.
+func settingEntries(kind *decoder.Kind, settings decoder.Settings) (entries Layer) {
+	for _, setting := range settings {
+		switch value := setting.Value.Join(","); {
+		case value == "" || setting.Option.Switch && value == "0" && kind.Config().Int(setting.Option) == 0:
+		case setting.Option.Switch:
+			entries = append(entries, Flag(setting.Option.Name, strconv.FormatBool(value == "1")))
+		default:
+			entries = append(entries, Flag(setting.Option.Name, value))
+		}
+	}
+	return entries
+}

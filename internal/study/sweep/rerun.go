@@ -1,0 +1,120 @@
+package sweep
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tablein"
+	"scc-sim/internal/sim"
+)
+
+// startsAsResults reports whether the first bytes of a file name a column that only results have.
+func startsAsResults(head []byte) bool {
+	text, _ := tablein.ReadText(bytes.NewReader(head), "", MaxConfigMiB) // an unreadable file is reported when it is read whole
+	return strings.Contains(strings.ToLower(text), "bit_errors_squared")
+}
+
+// readResults returns the config that runs the curves of a results file again.
+func readResults(file io.Reader, name string) (Config, error) {
+	text, err := tablein.ReadText(file, name, results.MaxFileMiB)
+	if err != nil {
+		return Config{}, err
+	}
+	rows, err := results.Source{Name: name, Text: text}.Rows()
+	if err != nil {
+		return Config{}, err
+	}
+	if len(rows) == 0 {
+		return Config{}, fmt.Errorf("%s has no rows, and so no curves to run; give a file that has some", name)
+	}
+	var config Config
+	for _, curve := range results.DrawnCurves(rows) {
+		config.addRows(curve)
+	}
+	return config, nil
+}
+
+// addRows adds a table for each seed, notation and budget among the rows of a curve.
+func (c *Config) addRows(curve []results.Row) {
+	var tables, latest []Layer
+	tableOf, latestOf := map[string]int{}, map[uint64]int{}
+	for _, row := range curve {
+		seed, quality := row.ChainIDs.Sources()[0].Seed, qualityEntry(row.Point)
+		table := slices.Concat(curveEntries(row.Point), Layer{Flag("seed", fmt.Sprint(seed))}, budgetEntries(row, curve))
+		if label := row.UserLabel(); label != "" {
+			table = append(table, Flag("label", label))
+		}
+		key := fmt.Sprint(table, quality.Name)
+		table = append(table, quality)
+		for i := range table {
+			table[i].Place = row.Place
+		}
+		if i, known := tableOf[key]; known {
+			points := &tables[i][len(table)-1]
+			points.Values = append(points.Values, quality.Values...)
+		} else {
+			tableOf[key], tables = len(tables), append(tables, table)
+		}
+		if i, known := latestOf[seed]; known {
+			latest[i] = table
+		} else {
+			latestOf[seed], latest = len(latest), append(latest, table)
+		}
+	}
+	c.Curves, c.elsewhere = append(c.Curves, tables...), append(c.elsewhere, latest...)
+}
+
+// curveEntries leaves out the defaults of the decoder and the layout, so that a flag which picks another gets that one's.
+func curveEntries(p sim.Point) Layer {
+	unusual := slices.DeleteFunc(slices.Clone(p.Decoder.Settings), func(s decoder.Setting) bool {
+		return slices.Equal(s.Value, p.Decoder.Defaults().Value(s.Option))
+	})
+	entries, usual := append(systemEntries(p), settingEntries(p.Decoder.Kind, unusual)...), sim.DefaultChainOn(p.Decoder.Schedule)
+	if p.Chain.WarmUp != usual.WarmUp {
+		entries = append(entries, Flag("warmup-blocks", fmt.Sprint(p.Chain.WarmUp)))
+	}
+	if p.Chain.Counted != usual.Counted {
+		entries = append(entries, Flag("chain-blocks", fmt.Sprint(p.Chain.Counted)))
+	}
+	if p.Channel.Kind == channel.Measured && p.Channel.Trace.Shuffle {
+		entries = append(entries, Flag("shuffle-trace", "true"))
+	}
+	return entries
+}
+
+// budgetEntries gives a row's budget, where it is not the default.
+func budgetEntries(row results.Row, curve []results.Row) (entries Layer) {
+	rule := row.Rule
+	switch {
+	case row.PlannedChains > 0:
+		return Layer{Flag("blocks", fmt.Sprint(row.BlocksPlanned()))}
+	case rule.Precision == 0 && row.Status == sim.Merged:
+		return Layer{Flag("blocks", fmt.Sprint(row.Blocks))}
+	case rule.Precision == 0:
+		// Format 1 kept no rule, but a point that met its limit on bits shows what that was.
+		rule = sim.DefaultBudget
+		if i := slices.IndexFunc(curve, func(r results.Row) bool { return r.Status == sim.BitLimit }); i >= 0 {
+			rule.MaxBits = curve[i].Bits()
+		}
+		rule.MaxBits = max(rule.MaxBits, row.Bits())
+	}
+	if rule.Precision != sim.DefaultBudget.Precision {
+		entries = append(entries, Flag("precision", decoder.Value{rule.Precision}.Join("")))
+	}
+	if rule.MinErrors > 0 {
+		entries = append(entries, Flag("min-errors", fmt.Sprint(rule.MinErrors)))
+	}
+	if rule.MaxBits != sim.DefaultBudget.MaxBits {
+		entries = append(entries, Flag("max-bits", fmt.Sprint(rule.MaxBits)))
+	}
+	if rule.MaxTime > 0 {
+		entries = append(entries, Flag("max-time", rule.MaxTime.String()))
+	}
+	return entries
+}

@@ -1,0 +1,51 @@
+package threshold
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"testing"
+	"text/tabwriter"
+	"time"
+
+	"scc-sim/internal/study/sweep"
+)
+
+// BenchmarkRareThresholds prints the second table of "make bench": the time on two workers to find BER 1e-15 within 0.02 dB.
+func BenchmarkRareThresholds(b *testing.B) {
+	const megabytesGoal = 500
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "\nBER 1e-15\tsnr_db\twithin\tstatus\tseconds\tgoal\tMB\tgoal")
+	for _, c := range []struct {
+		decoder, code, window string
+		goal                  time.Duration
+	}{
+		{"standard", "256,231,3", "9", time.Minute},
+		{"isabm", "256,231,3", "9", 3 * time.Minute},
+		{"standard", "1022,990,3", "7", 5 * time.Minute},
+	} {
+		options := sweep.Layer{sweep.Flag("decoder", c.decoder), sweep.Flag("code", c.code), sweep.Flag("window", c.window), sweep.Flag("sampling", "rare")}
+		plan, err := sweep.Build(options, sweep.Config{}, sweep.All)
+		if err != nil {
+			b.Fatal(err)
+		}
+		start := time.Now()
+		crossing, err := Find(b.Context(), newStudy(), plan.Curves[0].Base, 1, Goal{BER: 1e-15, ToleranceDB: 0.02})
+		if err != nil {
+			b.Fatal(err)
+		}
+		var memory runtime.MemStats // all that the process has taken so far
+		runtime.ReadMemStats(&memory)
+		seconds, megabytes := time.Since(start).Seconds(), float64(memory.Sys)/1e6
+		fmt.Fprintf(table, "%s, %s\t%.3f\t%.3f\t%s\t%.0f\t%s\t%.0f\t%s\n", c.decoder, c.code, crossing.SNR, crossing.HalfWidth(), crossing.Status,
+			seconds, goalText(seconds, c.goal.Seconds()), megabytes, goalText(megabytes, megabytesGoal))
+	}
+	table.Flush()
+}
+
+func goalText(value, most float64) string {
+	if value > most {
+		return fmt.Sprint(most, " MISSED")
+	}
+	return fmt.Sprint(most)
+}

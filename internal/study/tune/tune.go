@@ -1,0 +1,198 @@
+// Package tune searches a decoder's options for the lowest BER at one SNR.
+package tune
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study"
+)
+
+// Tunable lists the options of a decoder that can be searched.
+func Tunable(kind *decoder.Kind) (options []*decoder.Option) {
+	for _, setting := range kind.Defaults {
+		if setting.Option.TuneStep > 0 {
+			options = append(options, setting.Option)
+		}
+	}
+	return options
+}
+
+// Job is a search.
+type Job struct {
+	Start   sim.Point
+	Options []*decoder.Option
+	Seed    uint64
+	Time    time.Duration
+	// Improved, unless nil, sees each new leader.
+	Improved func(sim.Result)
+}
+
+// Outcome is what a search found.
+type Outcome struct {
+	Winner     decoder.Config
+	Candidates int
+	// Before and After are the start and the winner, on a seed that the search did not use.
+	Before, After sim.Result
+}
+
+// Confirmed reports whether the winner beats the start on the fresh seed, at 95 % confidence.
+func (o Outcome) Confirmed() bool {
+	if o.Before.BitErrors == 0 || o.After.Chains == 0 {
+		return false
+	}
+	if o.After.BitErrors == 0 {
+		return o.Before.Events()*float64(o.After.Chains)/float64(o.Before.Chains) > 3
+	}
+	return math.Log(o.Before.BER()/o.After.BER()) > 1.96*math.Sqrt(1/o.Before.Events()+1/o.After.Events())
+}
+
+// ErrNoErrors says that there was nothing to improve on.
+var ErrNoErrors = errors.New("the starting point made no errors, so nothing can be compared; use a lower SNR, where the BER is near 1e-4")
+
+var errTimeUp = errors.New("time is up")
+
+// Run searches for three quarters of the time, and confirms in the rest. With an error it still returns the leader so far.
+func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
+	searching, cancel := context.WithTimeoutCause(ctx, j.Time*3/4, errTimeUp)
+	defer cancel()
+	state := &search{Job: j, study: s, leader: j.Start.Decoder, chains: 4, tried: map[string]bool{}}
+	err := state.run(searching)
+	outcome := Outcome{Winner: state.leader, Candidates: len(state.tried)}
+	if err != errTimeUp {
+		return outcome, err
+	}
+	if !state.sawErrors && len(state.tried) > 0 {
+		return outcome, ErrNoErrors
+	}
+	point, budget := j.Start, sim.Budget{Precision: 0.02, MaxBits: math.MaxInt64, MaxTime: j.Time / 8}
+	if outcome.Before, err = s.Point(ctx, point, j.Seed+1, budget); err != nil {
+		return outcome, err
+	}
+	point.Decoder = outcome.Winner
+	outcome.After, err = s.Point(ctx, point, j.Seed+1, budget)
+	return outcome, err
+}
+
+// search is a compass search. All candidates meet the same chains, and so the same noise.
+type search struct {
+	Job
+	study     *study.Simulator
+	leader    decoder.Config
+	chains    uint64
+	tried     map[string]bool
+	sawErrors bool
+}
+
+// move is a direction in one option's numbers.
+type move struct {
+	option *decoder.Option
+	along  []float64
+}
+
+// moves lists the coarse directions, and with fine also each number of a long list by itself.
+func (s *search) moves(fine bool) (moves []move) {
+	for _, option := range s.Options {
+		length := len(s.leader.Value(option))
+		if option.Length == decoder.AnyLength && length > 1 {
+			level, tilt := make([]float64, length), make([]float64, length)
+			for i := range level {
+				level[i], tilt[i] = 1, 2*float64(i)/float64(length-1)-1
+			}
+			if moves = append(moves, move{option, level}, move{option, tilt}); !fine {
+				continue
+			}
+		}
+		for i := range length {
+			moves = append(moves, move{option, make([]float64, length)})
+			moves[len(moves)-1].along[i] = 1
+		}
+	}
+	return moves
+}
+
+func (m move) from(config decoder.Config, step float64) decoder.Config {
+	value := slices.Clone(config.Value(m.option))
+	for i := range value {
+		change := step * m.along[i] * m.option.TuneStep
+		if m.option.Integer {
+			change = math.Copysign(math.Ceil(math.Abs(change)), change)
+		}
+		value[i] = math.Round((value[i]+change)*100)/100 + 0
+	}
+	return config.With(m.option, value...)
+}
+
+// run sweeps over the moves until ctx ends. A sweep that gains nothing halves the steps, and after that doubles the chains.
+func (s *search) run(ctx context.Context) error {
+	for step, fine := 1.0, false; ; {
+		improved := false
+		for _, m := range s.moves(fine) {
+			for _, sign := range []float64{1, -1} {
+				for won := true; won; improved = improved || won {
+					var err error
+					if won, err = s.challenge(ctx, m.from(s.leader, sign*step)); err != nil {
+						return err
+					}
+				}
+			}
+		}
+		switch {
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case improved:
+		case step == 1:
+			step = 0.5
+		default:
+			step, fine, s.chains = 1, true, min(2*s.chains, maxChains)
+		}
+	}
+}
+
+const maxChains = 1 << 30
+
+func (s *search) measure(ctx context.Context, config decoder.Config, chains uint64) (sim.Result, error) {
+	point := s.Start
+	point.Decoder = config
+	result, err := s.study.Point(ctx, point, s.Seed, sim.Budget{Blocks: chains * uint64(point.Chain.Counted)})
+	if result.Chains > 0 {
+		s.tried[config.String()], s.sawErrors = true, s.sawErrors || result.BitErrors > 0
+	}
+	return result, err
+}
+
+// challenge makes a candidate the leader if it has a clearly lower BER. One that is far behind early on is dropped there.
+func (s *search) challenge(ctx context.Context, candidate decoder.Config) (won bool, err error) {
+	if candidate.Check() != nil {
+		return false, nil
+	}
+	const fewestEvents = 12
+	leader, err := s.measure(ctx, s.leader, s.chains)
+	for ; err == nil && leader.Events() < fewestEvents && s.chains < maxChains; leader, err = s.measure(ctx, s.leader, s.chains) {
+		s.chains += s.chains / 2
+	}
+	if err != nil {
+		return false, err
+	}
+	var result sim.Result
+	for _, share := range []uint64{4, 2, 1} {
+		if result, err = s.measure(ctx, candidate, max(s.chains/share, 2)); err != nil {
+			return false, err
+		}
+		if result.BER() > leader.BER()*(1+math.Sqrt(float64(share)/leader.Events())) {
+			return false, nil
+		}
+	}
+	// A margin of one standard error keeps the search from wandering after luck.
+	if won = result.BER() < leader.BER()*(1-math.Sqrt(1/leader.Events())); won {
+		if s.leader = candidate; s.Improved != nil {
+			s.Improved(result)
+		}
+	}
+	return won, nil
+}

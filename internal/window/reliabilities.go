@@ -1,0 +1,124 @@
+package window
+
+import (
+	"scc-sim/internal/kernel/simd"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/staircase"
+)
+
+// reliabilityStore holds a word's reliabilities side by side, and so each bit's twice.
+type reliabilityStore struct {
+	// values is indexed by word*stride + position. One is infinite for a known zero and past the word.
+	values   []float32
+	stride   int
+	wordMask int // fewer words are held if only the newest span reads them
+	search   leastSearch
+
+	// With Setup.FlipMemory, each word has a positionSet of its flipped bits, and one of its values that are negative.
+	// Only the search with weights reads the signs, and it first makes them those of the flips.
+	flipped, negative *State[uint64]
+	sets              [2]positionSet // scratch, as is positions
+	positions         []uint16
+}
+
+// stagger lengthens rows of floats, to keep a column from sharing a few cache sets.
+const stagger = 16
+
+// reliabilityRows returns how many words have reliabilities, and the room for each.
+func reliabilityRows(shape staircase.Shape, setup Setup) (words, stride int) {
+	d := newDimensions(shape, setup)
+	if setup.NewHalfOnly {
+		d.slots = min(d.slots, powerOfTwo(shape.Span))
+	}
+	return d.slots * d.wordStride, simd.Padded(shape.Old+simd.Padded(shape.Columns)) + stagger
+}
+
+func (s *reliabilityStore) allocate(w *Window) {
+	if w.setup.Detail < quant.Reliabilities {
+		return
+	}
+	words, stride := reliabilityRows(w.Code.Shape, w.setup)
+	s.values, s.stride, s.wordMask = make([]float32, words*stride), stride, words-1
+	for first := 0; first < words; first += w.wordStride {
+		fill(s.values[first*stride:][:w.Code.Words*stride], infinity)
+	}
+	s.search.allocate(w, stride)
+	w.stores = append(w.stores, s)
+	if n := simd.Padded(w.Code.Component.N); w.setup.FlipMemory {
+		s.flipped, s.negative = NewState[uint64](w, n/64), NewState[uint64](w, n/64)
+		s.sets, s.positions = [2]positionSet{make(positionSet, n/64), make(positionSet, n/64)}, make([]uint16, n)
+	}
+}
+
+// noteFlips keeps the sets of flipped bits up to date.
+func (s *reliabilityStore) noteFlips(g *Group, flips []flip) {
+	g.inner.FlipInSets(flips, s.flipped.values, s.flipped.perWord)
+}
+
+// updateSigns makes some words' values negative where their bits are flipped.
+func (s *reliabilityStore) updateSigns(g *Group, words []Word) {
+	rows, size := s.of(g), s.flipped.perWord
+	allFlipped, allNegative := s.flipped.Of(g), s.negative.Of(g)
+	for _, r := range words {
+		flipped, negative := allFlipped[int(r)*size:][:size], positionSet(allNegative[int(r)*size:][:size])
+		var stale uint64
+		for i, word := range flipped {
+			stale |= word ^ negative[i]
+		}
+		if stale == 0 {
+			continue
+		}
+		row := rows[int(r)*s.stride:]
+		for _, position := range negative.differences(flipped, s.positions) {
+			row[position] = -row[position]
+		}
+		copy(negative, flipped)
+	}
+}
+
+// of returns the rows of a group's words.
+func (s *reliabilityStore) of(g *Group) []float32 {
+	return s.values[(g.firstWord&s.wordMask)*s.stride:][:g.Size()*s.stride]
+}
+
+func (s *reliabilityStore) open(g *Group) {
+	if w := g.window; g.index >= 1 && g.index <= int64(w.Code.EarlyGroups()) && !w.setup.NewHalfOnly {
+		fill(s.of(g), infinity)
+	}
+}
+
+func (s *reliabilityStore) copyFrom(other wordStore, g *Group) {
+	if w := g.window; !w.setup.NewHalfOnly || g.index <= w.newest && g.index > w.newest-int64(w.Code.Span) {
+		copy(s.of(g), other.(*reliabilityStore).of(g))
+	}
+}
+
+// store files the reliabilities of the group's block.
+func (s *reliabilityStore) store(g *Group, block []float32) {
+	w := g.window
+	code, rows := w.Code, s.of(g)
+	if code.Layout.SentAt == nil {
+		for row := range code.Words {
+			copy(rows[row*s.stride+code.Old:], block[row*code.Columns:][:code.Columns])
+		}
+	} else {
+		for i, reliability := range block[:code.BlockBits()] {
+			row, column := code.Cell(uint32(i))
+			rows[row*s.stride+code.Old+column] = reliability
+		}
+	}
+	switch {
+	case w.setup.NewHalfOnly:
+	case code.Square:
+		simd.TransposeFloats(s.of(w.group(g.index+1)), s.stride, block, code.Words)
+	default:
+		for row := range code.Words {
+			for column, reliability := range rows[row*s.stride+code.Old:][:code.Columns] {
+				a, b := g.wiring.at(row, code.Old+column)
+				if position := int(a.position + b.position); position < g.code.N {
+					s.values[((g.firstWord+int(a.word+b.word))&w.wordMask)*s.stride+position] = reliability
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,102 @@
+package window
+
+import (
+	"math"
+	"math/bits"
+
+	"scc-sim/internal/kernel/simd"
+)
+
+// The operations in this file serve decoders that write whole words anew. They need reliabilities and Setup.FlipMemory.
+
+// row returns a word's reliabilities, with any signs.
+func (g *Group) row(r Word) []float32 {
+	s := &g.window.reliabilities
+	return s.values[((g.firstWord+int(r))&s.wordMask)*s.stride:][:simd.Padded(g.code.N)]
+}
+
+// flipped returns the positions at which a word differed from the channel's decisions when the pass began.
+func (g *Group) flipped(r Word) positionSet {
+	return g.window.reliabilities.flipped.Row(Ref(g.firstWord + int(r)))
+}
+
+// ScaledReliability is the reliability that Weights gives a bit, with one weight for the whole word.
+func (g *Group) ScaledReliability(r Word, position uint16, weight float32) float32 {
+	switch class := g.Class(r, position); {
+	case class&Settled == 0:
+		weight = 0
+	case class&Flipped != 0:
+		weight = -weight
+	}
+	return magnitude(magnitude(g.row(r)[position]) + weight)
+}
+
+func magnitude(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
+
+// Rewrite gives all of a word's bits the channel's decisions, and the opposite at some distinct positions.
+func (g *Group) Rewrite(r Word, disagreements []uint16) {
+	set := g.window.reliabilities.sets[0]
+	clear(set)
+	set.toggle(disagreements)
+	g.rewrite(r, set)
+}
+
+// InvertUnreliable is Rewrite with the positions whose reliability is below a limit.
+func (g *Group) InvertUnreliable(r Word, limit float32) { g.rewrite(r, g.unreliable(r, limit)) }
+
+// CorrectUnreliable gives the bits whose reliability is below a limit the values that they
+// would have after a correction. The word's other bits get the channel's decisions.
+func (g *Group) CorrectUnreliable(c *Correction, limit float32) {
+	set, corrected := g.unreliable(c.Word, limit), g.window.reliabilities.sets[1]
+	clear(corrected)
+	corrected.toggle(c.Guess.Positions())
+	corrected.toggle(c.Located.Positions())
+	for i, flipped := range g.flipped(c.Word) {
+		set[i] &= corrected[i] ^ flipped
+	}
+	g.rewrite(c.Word, set)
+}
+
+func (g *Group) unreliable(r Word, limit float32) positionSet {
+	set := g.window.reliabilities.sets[0]
+	if limit > 0 {
+		simd.MagnitudesBelow(set, g.row(r), limit)
+	} else {
+		clear(set)
+	}
+	return set
+}
+
+// rewrite is Rewrite with a set, which it overwrites.
+func (g *Group) rewrite(r Word, disagreements positionSet) {
+	if changes := disagreements.differences(g.flipped(r), g.window.reliabilities.positions); len(changes) > 0 {
+		g.Flip(r, changes...)
+	}
+}
+
+// positionSet has a bit for each position of a word.
+type positionSet []uint64
+
+func (s positionSet) toggle(positions []uint16) {
+	for _, position := range positions {
+		s[position/64] ^= 1 << (position % 64)
+	}
+}
+
+// differences lists in room, rising, the positions that are in only one of two sets. It overwrites s.
+func (s positionSet) differences(other positionSet, room []uint16) []uint16 {
+	var unlisted uint32 // the words of s that are not zero
+	for i, word := range other[:len(s)] {
+		s[i] ^= word
+		unlisted |= uint32(bit(s[i] != 0)) << (i & 31)
+	}
+	// One loop for all the words mispredicts only its end.
+	count := 0
+	for ; unlisted != 0; count++ {
+		i := bits.TrailingZeros32(unlisted)
+		word := s[i]
+		room[count], s[i] = uint16(64*i+bits.TrailingZeros64(word)), word&(word-1)
+		unlisted &= unlisted - uint32(bit(word&(word-1) == 0))
+	}
+	return room[:count]
+}
