@@ -3,19 +3,22 @@
 #
 #   parallel-sweep.sh SHARDS DIR RUN-OPTIONS...
 #
-# The same command resumes. SCC_SIM names the program (default scc-sim on the PATH),
-# and PARALLEL holds parallel's own options, such as --jobs or --sshlogin.
+# --out and --plot get the merged results. The same command resumes. SCC_SIM names the program
+# (default scc-sim on the PATH), and PARALLEL holds parallel's own options, such as --jobs or --sshlogin.
 set -euo pipefail
-if [ $# -lt 3 ] || ! [[ $1 =~ ^[1-9][0-9]*$ ]]; then
-  echo "usage: $0 SHARDS DIR RUN-OPTIONS..., where the options include --blocks" >&2
-  exit 2
-fi
-shards=$1 dir=$2 program=${SCC_SIM:-scc-sim}
-shift 2
-"$program" run "$@" --shard "0/$shards" --dry-run
-mkdir -p "$dir"
+# shellcheck source=scripts/sweep-common.sh
+source "$(dirname "$(readlink -f "$0")")/sweep-common.sh"
+command -v parallel >/dev/null || refuse "GNU parallel is not on the PATH; install it"
+prepare_sweep "$@"
+
+# Whole commands go in as parallel's input, where it does not expand {#} or run {= ... =} in a user's text.
+commands() {
+  for ((shard = 0; shard < shards; shard++)); do
+    printf '%q ' "${SCC_SIM:-scc-sim}" run "${options[@]}" --workers 1 --quiet --shard "$shard/$shards" --out "$dir/shard-$shard.csv"
+    echo
+  done
+}
 
 # A failed shard shows in the merge, which names it.
-seq 0 $((shards - 1)) |
-  parallel --quote "$program" run "$@" --workers 1 --quiet --shard "{}/$shards" --out "$dir/shard-{}.csv" >/dev/null || true
-"$program" merge --strict "$dir"/shard-*.csv --out "$dir/merged.csv"
+commands | PARALLEL_SHELL=$BASH parallel >/dev/null || true
+merge_shards

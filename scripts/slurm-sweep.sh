@@ -1,42 +1,66 @@
 #!/usr/bin/env bash
-# Runs a sweep as a Slurm job array, and merges the shards into DIR/merged.csv at the end.
+# Runs a sweep as Slurm job arrays, and merges the shards into DIR/merged.csv at the end.
 #
 #   slurm-sweep.sh SHARDS DIR RUN-OPTIONS...
 #   slurm-sweep.sh 32 deep --snr 6.7,6.75 --blocks 1e8 --sampling direct
 #
-# A requeued task resumes its own file. After a cancellation or a time limit, give the same
-# command again: finished shards end at once. The environment may set
+# --out and --plot get the merged results. A requeued task resumes its own file. After a cancellation
+# or a time limit, give the same command again: finished shards end at once. The environment may set
 #   TASKS     the shards to submit, as in sbatch --array (default all)
 #   CPUS      cores for each task (default 1)
 #   SCC_SIM   the program (default scc-sim on the PATH)
 # and sbatch's own variables, such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
 set -euo pipefail
+# shellcheck source=scripts/sweep-common.sh
+source "$(dirname "$(readlink -f "$0")")/sweep-common.sh"
+command -v sbatch >/dev/null || refuse "sbatch is not on the PATH; run this where you submit jobs"
+prepare_sweep "$@"
 
-case ${1-} in
---task)
-  program=$2 shards=$3 dir=$4
-  shift 4
+run_shard() {
+  local shard=$((first + SLURM_ARRAY_TASK_ID))
   # exec lets Slurm's SIGTERM reach the simulator, which then saves.
-  exec "$program" run "$@" --workers "${SLURM_CPUS_PER_TASK:-1}" \
-    --shard "$SLURM_ARRAY_TASK_ID/$shards" --out "$dir/shard-$SLURM_ARRAY_TASK_ID.csv"
-  ;;
---merge)
-  exec "$2" merge --strict "$3"/shard-*.csv --out "$3/merged.csv"
-  ;;
-esac
+  exec "$program" run "${options[@]}" --workers "${SLURM_CPUS_PER_TASK:-1}" --shard "$shard/$shards" --out "$dir/shard-$shard.csv"
+}
 
-if [ $# -lt 3 ] || ! [[ $1 =~ ^[1-9][0-9]*$ ]]; then
-  echo "usage: $0 SHARDS DIR RUN-OPTIONS..., where the options include --blocks" >&2
-  exit 2
-fi
-shards=$1 dir=$2
-shift 2
-program=$(command -v "${SCC_SIM:-scc-sim}") || { echo "$0: scc-sim is not on the PATH; set SCC_SIM" >&2; exit 2; }
-"$program" run "$@" --shard "0/$shards" --dry-run
-mkdir -p "$dir"
+# submit FUNCTION LOG SBATCH-OPTIONS... submits a job that calls the function, and prints its number.
+submit() {
+  local job logs=${dir//%/%%}/$2 # Slurm expands % in a log's path
+  job=$(
+    printf '%s\n' '#!/usr/bin/env bash' 'set -eo pipefail' "$(declare -p program shards dir out plot options first)" "$(declare -f "$1")" "$1" |
+      sbatch --parsable --output "$logs" "${@:3}"
+  ) || return
+  echo "${job%%;*}"
+}
 
-array=$(sbatch --parsable --job-name scc-sim --array "${TASKS:-0-$((shards - 1))}" --cpus-per-task "${CPUS:-1}" \
-  --requeue --open-mode append --output "$dir/shard-%a.log" "$0" --task "$program" "$shards" "$dir" "$@")
-merge=$(sbatch --parsable --job-name scc-sim-merge --dependency "afterany:${array%%;*}" \
-  --output "$dir/merge.log" "$0" --merge "$program" "$dir")
-echo "array job ${array%%;*}, merge job ${merge%%;*}"
+# Slurm refuses task numbers from MaxArraySize up, so each array takes that many shards, and counts them from 0.
+size=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([1-9][0-9]*\).*/\1/p') || true
+size=${size:-1001}
+
+# Sort the wanted shards into arrays, as ranges of task numbers.
+tasks=${TASKS:-0-$((shards - 1))} arrays=()
+at_once=${tasks#"${tasks%\%*}"} # such as %10
+IFS=, read -ra ranges <<<"${tasks%\%*}"
+for range in "${ranges[@]}"; do
+  [[ $range =~ ^([0-9]{1,9})(-([0-9]{1,9})(:([1-9][0-9]{0,8}))?)?$ ]] || refuse "TASKS is $tasks; list shards as in 3,7 or 0-15"
+  from=$((10#${BASH_REMATCH[1]})) to=$((10#${BASH_REMATCH[3]:-${BASH_REMATCH[1]}})) step=${BASH_REMATCH[5]:-1}
+  ((from <= to && to < shards)) || refuse "TASKS has $range, but the shards are 0 to $((shards - 1))"
+  while ((from <= to)); do
+    array=$((from / size))
+    end=$(((array + 1) * size - 1 < to ? (array + 1) * size - 1 : to))
+    arrays[array]+=,$((from % size))-$((end % size)):$step
+    from=$((from + ((end - from) / step + 1) * step))
+  done
+done
+
+jobs=''
+for array in "${!arrays[@]}"; do
+  first=$((array * size)) log=shard-%a.log
+  ((first == 0)) || log=shard-$first+%a.log
+  if ! job=$(submit run_shard "$log" --job-name scc-sim --array "${arrays[array]#,}$at_once" --cpus-per-task "${CPUS:-1}" --requeue --open-mode append); then
+    [ -z "$jobs" ] || echo "$0: the shards below $first were submitted, as job ${jobs#,}; submit the rest later with TASKS=$first-$((shards - 1))" >&2
+    exit 1
+  fi
+  jobs+=,$job
+done
+merge=$(submit merge_shards merge.log --job-name scc-sim-merge --dependency "afterany${jobs//,/:}")
+echo "array job ${jobs#,}, merge job $merge"

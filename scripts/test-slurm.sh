@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Tests slurm-sweep.sh on a private one-host Slurm that listens on loopback: one task is
 # requeued, another is cancelled and resubmitted, and the merge must equal an unsharded run.
+# The shards are more than an array may have, and their folder has Slurm's % patterns in its name.
 # It needs root, and Debian's slurm-wlm and munge or their like.
 set -euo pipefail
 sweep=$(cd "$(dirname "$0")" && pwd)/slurm-sweep.sh
@@ -13,11 +14,11 @@ work=$(mktemp -d)
 chmod 755 "$work"
 cd "$work"
 mkdir state spool
-daemons=()
+dir='100%a %j sweep' daemons=()
 finish() {
   status=$?
   timeout 10 scancel --me 2>/dev/null || true
-  [ $status = 0 ] || tail -n 15 ./*.log sweep/*.log >&2 || true
+  [ $status = 0 ] || tail -n 15 ./*.log "$dir"/*.log >&2 || true
   kill "${daemons[@]}" 2>/dev/null || true
   wait
   rm -rf "$work"
@@ -42,6 +43,7 @@ SlurmdParameters=config_overrides
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
+MaxArraySize=2
 MpiDefault=none
 MailProg=/bin/true
 ReturnToService=2
@@ -74,20 +76,21 @@ daemons+=($!)
 await "an idle node" idle
 
 options=(--decoder isabm --snr 6.5,6.55 --blocks 3e5 --sampling direct)
-array=$("$sweep" 3 sweep "${options[@]}" | sed 's/array job \([0-9]*\).*/\1/')
-await "a checkpoint of task 1" grep -q running sweep/shard-1.csv
-await "a checkpoint of task 2" grep -q running sweep/shard-2.csv
-scancel "${array}_1"
-scontrol requeue "${array}_2"
+read -r first second < <("$sweep" 3 "$dir" "${options[@]}" | sed 's/array job \([0-9]*\),\([0-9]*\).*/\1 \2/')
+await "a checkpoint of task 1" grep -q running "$dir"/shard-1.csv
+await "a checkpoint of task 2" grep -q running "$dir"/shard-2.csv
+scancel "${first}_1"
+scontrol requeue "${second}_0"
 await "the first merge" drained
-grep -q interrupted sweep/shard-1.csv
-grep -q interrupted sweep/shard-2.log
-grep 'shard 1/3' sweep/merge.log
-if grep 'shard.* 2/3' sweep/merge.log; then exit 1; fi
+grep -q interrupted "$dir"/shard-1.csv
+grep -q interrupted "$dir"/shard-2+0.log
+grep 'shard 1/3' "$dir"/merge.log
+if grep 'shard.* 2/3' "$dir"/merge.log; then exit 1; fi
 
-TASKS=1 "$sweep" 3 sweep "${options[@]}"
+TASKS=1 "$sweep" 3 "$dir" "${options[@]}" --plot merged.svg
 await "the second merge" drained
+test -s merged.svg
 "$SCC_SIM" run "${options[@]}" --quiet --out whole.csv >/dev/null
 without_seconds() { cut -d, -f1-17,19- "$1"; }
-diff <(without_seconds whole.csv) <(without_seconds sweep/merged.csv)
+diff <(without_seconds whole.csv) <(without_seconds "$dir"/merged.csv)
 echo "ok: after a requeue and a resubmission, the merged shards equal the unsharded run"
