@@ -28,7 +28,7 @@ const (
 type anchor struct {
 	window    *window.Window
 	status    *window.State[uint8]
-	conflicts *window.State[wordSet]     // an anchor has at most one, and a frozen word at most t
+	conflicts *window.State[wordSet]     // an anchor has at most one, a frozen word at most t, and others none
 	flips     *window.State[bch.Pattern] // those that an anchor made
 }
 
@@ -60,18 +60,23 @@ func (d *anchor) Pass(g *window.Group) {
 			return
 		}
 		r += skipped
-		d.decode(g.Ref(window.Word(r)), g.Decode(window.Word(r)), g.Age == 0 && d.window.Code.Windowed())
+		d.decode(g, window.Word(r))
 	}
 }
 
-func (d *anchor) decode(word window.Ref, result bch.Pattern, newest bool) {
+func (d *anchor) decode(g *window.Group, r window.Word) {
+	word, result := g.Ref(r), g.Decode(r)
 	status := d.status.At(word)
 	if result.Count == bch.Failed {
 		*status = failed
 		return
 	}
-	if newest && int(result.Count) == d.window.Code.Component.T {
+	if g.Age == 0 && d.window.Code.Windowed() && int(result.Count) == d.window.Code.Component.T {
 		return // too often a miscorrection, and no anchor is there yet to catch it
+	}
+	if result.Count == 0 {
+		*status, d.flips.At(word).Count = anchored, 0
+		return
 	}
 
 	var doubted wordSet
@@ -102,8 +107,10 @@ func (d *anchor) flip(word window.Ref, positions []uint16) {
 	}
 	for _, position := range positions {
 		if other := d.window.Crossing(word, position); *d.status.At(other) != anchored {
-			*d.status.At(other) = eligible
-			d.clearConflicts(other)
+			wasFrozen := *d.status.At(other) == frozen
+			if *d.status.At(other) = eligible; wasFrozen {
+				d.clearConflicts(other)
+			}
 		}
 	}
 }

@@ -104,15 +104,18 @@ func (g *Group) Changed() []Word {
 }
 
 // Decode returns the result of BDD on a word as it is now. It changes no bit.
-func (g *Group) Decode(r Word) bch.Pattern {
+func (g *Group) Decode(r Word) bch.Pattern { return *g.decode(r) }
+
+// decode stands apart so that Decode is inlined: returning a Pattern from a call copies it in pieces, which is slow.
+func (g *Group) decode(r Word) *bch.Pattern {
 	switch g.states[r] {
 	case solved:
-		return g.window.noErrors
+		return &g.window.noErrors
 	case changed:
 		g.bdd([]Word{r})
 		g.states[r], g.withheld = examined, true
 	}
-	return g.results[r]
+	return &g.results[r]
 }
 
 // DecodeAll is Decode for unsolved words. Its corrections have no guess, and some may have failed.
