@@ -15,15 +15,18 @@ import (
 	"scc-sim/internal/window"
 )
 
+// strengths has the t of each round.
+var strengths = []int{2, 3, 1, 2, 4, 2, 5, 3, 6}
+
 // randomCode takes t from the round, so that every t is met, and sometimes a width that has fast paths of its own.
 func randomCode(r *rand.Rand, layout *staircase.Layout, round int) *staircase.Code {
 	for {
-		t := []int{2, 3, 1, 2, 4, 2, 5, 3, 6}[round%9]
+		t := strengths[round]
 		n, degree := 2*(8+r.IntN(48)), bch.MinDegree+r.IntN(8)
 		if round%4 == 3 {
 			n = []int{128, 254, 256}[r.IntN(3)]
 		}
-		if round%9 == 3 {
+		if round == 3 {
 			degree = 8
 		}
 		if layout == staircase.Product {
@@ -160,7 +163,7 @@ func roundsFor(layout *staircase.Layout) int {
 	case layout == staircase.OFEC:
 		return 2
 	}
-	return 4
+	return len(strengths)
 }
 
 func TestDecodersMatchTheTextbook(t *testing.T) {
