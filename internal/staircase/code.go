@@ -109,6 +109,9 @@ func (c *Code) Cell(bit uint32) (row, column int) {
 	return c.splitter.Split(bit)
 }
 
+// Cells gives row*Columns + column by bit, or nil if that is the bit. It must not be changed.
+func (c *Code) Cells() []uint32 { return c.cells }
+
 // InfoIndex returns the number of a block's i-th information bit.
 func (c *Code) InfoIndex(i int) int {
 	if c.infoBits != nil {

@@ -1,10 +1,6 @@
 package window
 
-import (
-	"scc-sim/internal/kernel/bitvec"
-	"scc-sim/internal/kernel/loops"
-	"scc-sim/internal/staircase"
-)
+import "scc-sim/internal/kernel/loops"
 
 // pack fills in the inner form of a wiring for words of n bits.
 func (t *wiring) pack(ring *loops.Ring, n int) {
@@ -25,15 +21,4 @@ func (t *wiring) pack(ring *loops.Ring, n int) {
 	fill(inner.Classes[:t.older], Older)
 	inner.Classes[n], inner.Classes[n+1] = absent, knownZero
 	t.inner = inner
-}
-
-func newCells(code *staircase.Code) loops.Cells {
-	cells := loops.Cells{Splitter: bitvec.NewSplitter(code.Columns), FirstPosition: code.Old, Square: code.Square}
-	if code.Layout.SentAt != nil {
-		cells.Order = make([]uint32, code.BlockBits())
-		for i := range cells.Order {
-			cells.Order[code.Bit(i/code.Columns, i%code.Columns)] = uint32(i)
-		}
-	}
-	return cells
 }

@@ -60,7 +60,7 @@ func (r *ring) allocate(w *Window) {
 	r.syndromes, r.states, r.results = make([]bch.Syndrome, words), make([]wordState, words), make([]bch.Pattern, words)
 	fill(r.states, solved)
 	r.bits = bitvec.New(r.slots*r.bitStride + code.BlockBits())
-	r.cells = newCells(code)
+	r.cells = loops.Cells{Order: code.Cells(), Splitter: bitvec.NewSplitter(code.Columns), FirstPosition: code.Old, Square: code.Square}
 	r.unborn = slices.Repeat([]bch.Syndrome{{Low: incomplete}}, code.Words)
 	r.inner = loops.Ring{
 		Syndromes: r.syndromes, States: r.states, Results: r.results, WordMask: r.wordMask, Awake: r.awake, WordShift: r.wordShift,
