@@ -40,7 +40,7 @@ func cubics() {
 	s := avx2
 	s.begin("cubics", "func(dst, table, positions []float32, width, lastCell int)")
 	dst, table, positions, count := base("dst"), base("table"), base("positions"), length("positions")
-	row, lastCell, cellSize, threeRows := asm.Load(asm.Param("width"), asm.GP64()), asm.Load(asm.Param("lastCell"), asm.GP64()), asm.GP64(), asm.GP64()
+	row, lastCell, cellSize, threeRows := load("width"), load("lastCell"), asm.GP64(), asm.GP64()
 	asm.SHLQ(imm(2), row)
 	asm.LEAQ(operand.Mem{Base: row, Index: row, Scale: 4}, cellSize)
 	asm.LEAQ(operand.Mem{Base: row, Index: row, Scale: 2}, threeRows)

@@ -78,7 +78,7 @@ func keepClearAVX2() {
 			asm.VINSERTI128(imm(1), packed, packed.AsY(), halves[half])
 		}
 		nibble, bitOfByte := s.splat(0x0F0F0F0F), quads("bitOfNibble", bitsInTurn, bitsInTurn, bitsInTurn, bitsInTurn)
-		shuffles := operand.Mem{Base: asm.Load(asm.Param("shuffles"), asm.GP64())}
+		shuffles := pointee("shuffles")
 		return func(dst, items operand.Mem, live reg.GPVirtual) {
 			values, found, kept := s.do(asm.VPACKUSWB, s.apply(asm.VMOVUPS, items), items.Offset(32)), s.vector(), asm.GP64()
 			asm.VPERMQ(imm(0b11011000), values, values)

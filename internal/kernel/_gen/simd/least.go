@@ -72,7 +72,7 @@ func (s isa) weakestOfRows() {
 		asm.VMOVUPS(s.leastOfLanes(row, bias, indices, count, magnitude), keys)
 	})
 	places := base("places")
-	asm.LEAQ(places.Idx(asm.Load(asm.Param("place"), asm.GP64()), 2), places.Base)
+	asm.LEAQ(places.Idx(load("place"), 2), places.Base)
 	eachRow("lanes", func(r reg.GPVirtual, keys operand.Mem) {
 		index := s.leastIndex(keys)
 		asm.ADDQ(param("first"), index)

@@ -108,6 +108,10 @@ func param(name string) operand.Mem {
 // splatParam returns a register with a 32-bit parameter in every lane.
 func (s isa) splatParam(name string) vector { return s.apply(asm.VBROADCASTSS, param(name)) }
 
+func load(name string) reg.Register { return asm.Load(asm.Param(name), asm.GP64()) }
+
+func pointee(name string) operand.Mem { return operand.Mem{Base: load(name)} }
+
 func base(slice string) operand.Mem {
 	return operand.Mem{Base: asm.Load(asm.Param(slice).Base(), asm.GP64())}
 }

@@ -77,7 +77,7 @@ func (s isa) listRows() {
 	asm.XORQ(row, row)
 	appendWord := func(side string, bits, column reg.GPVirtual) { appendOnes(side, list, bits, column) }
 	if s.wide() {
-		first, step := s.apply(asm.VMOVUPS, operand.Mem{Base: asm.Load(asm.Param("table"), asm.GP64())}), s.splat(32<<16|32)
+		first, step := s.apply(asm.VMOVUPS, pointee("table")), s.splat(32<<16|32)
 		appendWord = func(_ string, bits, column reg.GPVirtual) {
 			indices, mask := s.do(asm.VPADDW, s.apply(asm.VPBROADCASTW, column.As32()), first), asm.K()
 			asm.KMOVQ(bits, mask)
@@ -87,7 +87,7 @@ func (s isa) listRows() {
 		}
 	}
 	appendRow := func(side string, column reg.GPVirtual) {
-		matrix, left := base(side), asm.Load(asm.Param(side+"Columns"), asm.GP64())
+		matrix, left := base(side), load(side+"Columns")
 		asm.MOVQ(left, reg.RCX)
 		asm.IMULQ(row, reg.RCX)
 		skipped := asm.GP64()

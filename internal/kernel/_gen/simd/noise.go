@@ -25,7 +25,7 @@ func (s isa) rotateLeft(result, x vector, n int) vector {
 // random steps all the generators in one loop, since each step has to wait for the one before.
 func (s isa) random() {
 	s.begin("random", "func(dst []uint64, state *[4][8]uint64)")
-	state, dst, count := operand.Mem{Base: asm.Load(asm.Param("state"), asm.GP64())}, base("dst"), length("dst")
+	state, dst, count := pointee("state"), base("dst"), length("dst")
 	parts := make([][4]vector, 64/s.bytes)
 	for part := range parts {
 		for i := range 4 {

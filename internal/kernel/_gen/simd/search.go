@@ -22,7 +22,7 @@ func (s isa) compare(comparison instruction, x, y op) reg.GPVirtual {
 func (s isa) below() {
 	s.begin("below", "func(dst []uint64, x []uint32, mask, limit uint32, invert uint64)")
 	dst, x, count := base("dst"), base("x"), length("dst")
-	mask, limit, invert := s.splatParam("mask"), s.splatParam("limit"), asm.Load(asm.Param("invert"), asm.GP64())
+	mask, limit, invert := s.splatParam("mask"), s.splatParam("limit"), load("invert")
 	// Each returns the results for so many lanes from an offset on.
 	lanes, results := s.lanes(), func(offset int) reg.GPVirtual {
 		return s.compare(asm.VPCMPGTD, limit, s.do(asm.VANDPS, mask, x.Offset(offset)))
@@ -88,7 +88,7 @@ func (s isa) indicesBelow(tableType string, prepare func(table operand.Mem) (lis
 	asm.XORQ(listed, listed)
 	asm.MOVQ(count, atMost)
 	dst.Index, dst.Scale = listed, 2
-	list := prepare(operand.Mem{Base: asm.Load(asm.Param("table"), asm.GP64())})
+	list := prepare(pointee("table"))
 	repeat("loop", count, 32, func() {
 		bytes, greater, bits := asm.YMM(), asm.YMM(), asm.GP64()
 		asm.VMOVDQU(x, bytes)

@@ -13,7 +13,7 @@ import (
 func transposeTileAVX512() {
 	s := avx512
 	s.begin("transposeTile", "func(tile *[64]uint64)")
-	tile := operand.Mem{Base: asm.Load(asm.Param("tile"), asm.GP64())}
+	tile := pointee("tile")
 	var rows [8]vector
 	for i := range rows {
 		rows[i] = s.apply(asm.VMOVUPS, tile.Offset(64*i))
@@ -64,7 +64,7 @@ func transposeTileAVX512() {
 func transposeTileAVX2() {
 	s := avx2
 	s.begin("transposeTile", "func(tile *[64]uint64)")
-	tile := operand.Mem{Base: asm.Load(asm.Param("tile"), asm.GP64())}
+	tile := pointee("tile")
 	masks := map[int]vector{}
 	loadMask := func(size int) {
 		low := math.MaxUint64 / (uint64(1)<<size + 1)
@@ -123,7 +123,7 @@ func transposeFloats() {
 	s := avx2
 	s.begin("transposeFloats", "func(dst []float32, stride int, src []float32, width, corner int)")
 	bytesOf := func(name string) reg.Register {
-		r := asm.Load(asm.Param(name), asm.GP64())
+		r := load(name)
 		asm.SHLQ(imm(2), r)
 		return r
 	}
@@ -133,9 +133,9 @@ func transposeFloats() {
 		return operand.Mem{Base: r}
 	}
 	dstStrip, srcStrip, dstRow, srcRow := base("dst"), base("src"), bytesOf("stride"), bytesOf("width")
-	repeat("strip", asm.Load(asm.Param("corner"), asm.GP64()), 16, func() {
+	repeat("strip", load("corner"), 16, func() {
 		dst, src := copyOf(dstStrip), copyOf(srcStrip)
-		repeat("columns", asm.Load(asm.Param("corner"), asm.GP64()), 4, func() {
+		repeat("columns", load("corner"), 4, func() {
 			from := copyOf(src)
 			var columns [2][4]vector
 			for half := range columns {
