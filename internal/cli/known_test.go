@@ -4,12 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
-
-	"scc-sim/internal/testenv"
 )
 
 func TestQuickReproductionNeedsTheRightLLRScale(t *testing.T) {
@@ -36,7 +33,7 @@ func TestQuickReproductionNeedsTheRightLLRScale(t *testing.T) {
 
 func TestHardDecodersMeetHaegerAndPfister(t *testing.T) {
 	slow(t)
-	dir, table := t.TempDir(), filepath.Join(testenv.Root(), "testdata", "published", "haeger-2017.csv")
+	dir, table := t.TempDir(), published("haeger-2017.csv")
 	run := "run --sampling direct --out r.csv --max-bits 1.5e9 --decoder "
 	sccSim(t, dir, run+"standard,anchor,genie --crossover 0.01171875,0.012109375,0.0125").finish(t, 0)
 	sccSim(t, dir, run+"standard --crossover 0.01015625,0.010546875").finish(t, 0)

@@ -79,12 +79,9 @@ func TestBurstsAreProvokedOnEveryLayout(t *testing.T) {
 		if layout.Component.N != 0 {
 			component, snr = layout.Component, map[string]float64{"g709": 8.4, "ofec": 7.4}[name]
 		}
-		code, err := staircase.Params{Params: component, Layout: layout}.Resolve()
-		if err != nil {
-			t.Fatal(err)
-		}
-		p := Point{Code: code, Decoder: decoder.Standard.On(code.Shape().Schedule), Channel: awgn(2, snr), Sampling: Direct, Chain: ChainLength{WarmUp: 2 * code.Shape().Reach, Counted: 4}}
-		if r := provokingRun(t, 1, 1, Result{Point: p}, Budget{Blocks: 4}); r.BurstSize.Bits < uint64(code.T+1) {
+		p := layoutPoint(t, decoder.Standard, staircase.Params{Params: component, Layout: layout}, awgn(2, snr))
+		p.Chain = ChainLength{WarmUp: 2 * p.Shape().Reach, Counted: 4}
+		if r := provokingRun(t, 1, 1, Result{Point: p}, Budget{Blocks: 4}); r.BurstSize.Bits < uint64(p.Code.T+1) {
 			t.Errorf("%s: bursts of %v", name, r.BurstSize)
 		}
 	}

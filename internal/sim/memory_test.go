@@ -20,14 +20,9 @@ func liveBytes() int64 {
 func TestAWorkersMemoryIsEstimatedFromAbove(t *testing.T) {
 	for i, kind := range decoder.Kinds {
 		for j, name := range []string{"staircase", "zipper", "product"} {
-			code, err := staircase.Params{Params: paperCode, Layout: staircase.Lookup(name)}.Resolve()
-			if err != nil {
-				t.Fatal(err)
-			}
-			p := Point{
-				Code: code, Decoder: kind.On(code.Shape().Schedule), Sampling: []Sampling{Full, Direct}[(i+j)%2], Chain: ChainLength{Counted: 1},
-				Channel: channel.Model{Kind: channel.AWGN, PAM: 4, SNR: 14, Interleave: j > 0},
-			}
+			model := channel.Model{Kind: channel.AWGN, PAM: 4, SNR: 14, Interleave: j > 0}
+			p := layoutPoint(t, kind, staircase.Params{Params: paperCode, Layout: staircase.Lookup(name)}, model)
+			p.Sampling, p.Chain = []Sampling{Full, Direct}[(i+j)%2], ChainLength{Counted: 1}
 			shared, err := newTables(p)
 			if err != nil {
 				t.Fatal(err)

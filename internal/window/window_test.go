@@ -24,15 +24,7 @@ type chain struct {
 // eachChain runs a test with every decoder, on every layout that takes a small code.
 func eachChain(t *testing.T, test func(*testing.T, *chain)) {
 	for _, layout := range []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product} {
-		params := staircase.Params{Params: bch.Params{N: 64, K: 51, T: 2}, Layout: layout}
-		if layout == staircase.Zipper {
-			params.Tile = 8
-		}
-		params, err := params.Resolve()
-		if err != nil {
-			t.Fatal(err)
-		}
-		code, err := staircase.New(params)
+		code, err := staircase.New(staircase.Params{Params: bch.Params{N: 64, K: 51, T: 2}, Layout: layout, Tile: 8})
 		if err != nil {
 			t.Fatal(err)
 		}

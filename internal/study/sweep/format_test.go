@@ -1,10 +1,20 @@
 package sweep
 
-import "testing"
+import (
+	"strings"
+	"testing"
 
-func TestFormatConfigKeepsASwitchEitherWay(t *testing.T) {
-	for _, state := range []string{"true", "false"} {
-		plan, err := Build(Layer{Flag("decoder", "standard,priced-deep"), Flag("snr", "6"), Flag("stall-removal", state)}, Config{}, All)
+	"scc-sim/internal/decoder"
+)
+
+func TestFormatConfigReadsBack(t *testing.T) {
+	for _, flags := range []Layer{
+		{Flag("decoder", strings.Join(decoder.Names(), ",")), Flag("snr", "6.15"), Flag("primitive", "0x171"), Flag("window", "5")},
+		// A switch is kept either way, whatever the decoder's default.
+		{Flag("decoder", "standard,priced-deep"), Flag("snr", "6"), Flag("stall-removal", "true")},
+		{Flag("decoder", "standard,priced-deep"), Flag("snr", "6"), Flag("stall-removal", "false")},
+	} {
+		plan, err := Build(flags, Config{}, All)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -10,7 +10,6 @@ import (
 	"unicode/utf16"
 
 	"scc-sim/configs"
-	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/tablein"
 )
 
@@ -40,19 +39,6 @@ func TestEveryPresetBuilds(t *testing.T) {
 		}
 		if plan, err := Build(nil, preset, All); err != nil || plan.Points() == 0 || preset.Description == "" {
 			t.Errorf("%s: %d points, description %q, error %v", name, plan.Points(), preset.Description, err)
-		}
-	}
-}
-
-func TestFormatConfigReadsBack(t *testing.T) {
-	plan, err := Build(Layer{Flag("decoder", strings.Join(decoder.Names(), ",")), Flag("snr", "6.15"), Flag("primitive", "0x171"), Flag("window", "5")}, Config{}, All)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, curve := range plan.Curves {
-		config, err := ParseConfig(FormatConfig(curve.Points[0]), "tuned")
-		if again, buildErr := Build(nil, config, All); err != nil || buildErr != nil || again.Curves[0].Points[0].ID() != curve.Points[0].ID() {
-			t.Errorf("%s: %v, %v", curve.Points[0].ID(), err, buildErr)
 		}
 	}
 }
