@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -62,8 +61,7 @@ func completeCode(_ *cobra.Command, _ []string, typed string) (codes []string, _
 		preset, _ := sweep.LoadPreset(name) // a test loads every preset
 		plan, _ := sweep.Build(nil, preset, sweep.OfCode)
 		for _, curve := range plan.Curves {
-			c := curve.Base.Code
-			if code := fmt.Sprintf("%d,%d,%d", c.N, c.K, c.T); strings.HasPrefix(code, typed) {
+			if code := curve.Base.Code.String(); strings.HasPrefix(code, typed) {
 				codes = append(codes, code)
 			}
 		}

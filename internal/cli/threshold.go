@@ -151,7 +151,7 @@ func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline thre
 		tableout.Text(c.Status).Named("status"),
 	)
 	if plan.Format != tableout.Aligned {
-		fields = append(fields, decibels("gain_low", low), decibels("gain_high", high), decibels("ebn0_db", c.SNR-p.EbN0Offset()),
+		fields = append(fields, decibels("gain_low", low), decibels("gain_high", high), decibels("ebn0_db", c.SNR-p.Offset(sim.EbN0)),
 			tableout.Digits(ber, -1).Named("ber"), bitsCell(p, c).Named("bits"), tableout.Decimals(c.Seconds, 2).Named("seconds"),
 			results.Flag(p.Channel.Interleave).Named("interleave"))
 	}
@@ -166,7 +166,7 @@ func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline thre
 		fields = append(fields, layoutFields(p)...)
 	}
 	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Notation.QAM }) {
-		fields = append(fields, results.QAMCell(p).Named("qam"), decibels(sim.EsN0.Column(), c.SNR-p.EsN0Offset()))
+		fields = append(fields, results.QAMCell(p).Named("qam"), decibels(sim.EsN0.Column(), c.SNR-p.Offset(sim.EsN0)))
 	}
 	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Estimated() }) {
 		fields = append(fields, makeupFields(c.Estimate, plan.Format)...)

@@ -14,9 +14,11 @@ import (
 // walkers, its tally holds nothing but their number, and what they found is in Result.Samples.
 func (p Point) Estimated() bool { return p.Sampling == Rare }
 
-// Counted returns the same point, to be counted.
+// Counted returns the same point, to be counted: an estimated one gets direct sampling, and any other stays as it is.
 func (p Point) Counted() Point {
-	p.Sampling = Direct
+	if p.Estimated() {
+		p.Sampling = Direct
+	}
 	return p
 }
 

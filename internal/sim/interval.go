@@ -50,19 +50,19 @@ func (r *Result) Interval() (low, high float64) {
 		return estimate.Low, estimate.High
 	}
 	low, high = r.spread()
-	errors := max(float64(r.BitErrors)+unseenBursts*float64(r.unseen().Bits), unseenBursts*float64(r.plainBurst().Bits))
+	errors := max(float64(r.BitErrors)+unseenBursts*float64(r.unseen().Bits), unseenBursts*float64(r.PlainBurst().Bits))
 	return r.BER() * low, max(min(r.BER()*high, 1), min(errors/float64(r.Bits()), 0.5))
 }
 
 // FERInterval is Interval for the FER.
 func (r *Result) FERInterval() (low, high float64) {
 	low, high = r.spread()
-	errors := max(float64(r.BlockErrors)+unseenBursts*float64(r.unseen().Blocks), unseenBursts*float64(r.plainBurst().Blocks))
+	errors := max(float64(r.BlockErrors)+unseenBursts*float64(r.unseen().Blocks), unseenBursts*float64(r.PlainBurst().Blocks))
 	return r.FER() * low, min(max(r.FER()*high, errors/float64(r.Blocks)), 1)
 }
 
 // UnseenBurst is the size in bits of the bursts that an error-free point may have missed.
-func (r *Result) UnseenBurst() float64 { return float64(max(r.unseen().Bits, r.plainBurst().Bits)) }
+func (r *Result) UnseenBurst() float64 { return float64(max(r.unseen().Bits, r.PlainBurst().Bits)) }
 
 // mostlyFails reports whether half the blocks or more are wrong. Such a point has seen its large bursts.
 // If it holds for some tallies, it holds for their sum, so merged shards have a provoked size whenever they need one.
@@ -84,9 +84,9 @@ func (r *Result) unseen() BurstSize {
 	return r.guessedBurst()
 }
 
-// plainBurst has t+1 errors in every row of a span, and lasts for a window. No upper end rests on a smaller one, since
+// PlainBurst has t+1 errors in every row of a span, and lasts for a window. No upper end rests on a smaller one, since
 // bursts cannot be provoked on a very good channel.
-func (p Point) plainBurst() BurstSize {
+func (p Point) PlainBurst() BurstSize {
 	shape := p.Shape()
 	return BurstSize{uint64((p.Code.T + 1) * shape.Words * shape.Span), uint64(p.Decoder.Delay() + 1)}
 }
@@ -94,7 +94,7 @@ func (p Point) plainBurst() BurstSize {
 // guessedBurst stands in where no bursts were provoked. At the cliff, bursts grow steeply with t and with the length n
 // of the words, and (n/32)^(t-2) plain ones is a rough fit. It is at most all the channel's errors in a chain.
 func (r *Result) guessedBurst() BurstSize {
-	plain, growth := r.plainBurst(), math.Pow(max(float64(r.Code.N)/32, 1), float64(max(r.Code.T-2, 0)))
+	plain, growth := r.PlainBurst(), math.Pow(max(float64(r.Code.N)/32, 1), float64(max(r.Code.T-2, 0)))
 	if !r.Shape().Windowed() {
 		growth = 1
 	}

@@ -99,7 +99,7 @@ func TestChaseHasTheModelsWaterfalls(t *testing.T) {
 	ofec.Decoder = ofec.Decoder.With(decoder.WindowBlocks, 35).With(decoder.TestBits, 6).With(decoder.SoftRanks, 0, 6, 12).With(decoder.PlainRanks, 18, 24)
 	wantCrossing(t, ofec, 0.03, 8e6)
 	product := layoutPoint(t, decoder.Chase, staircase.Params{Params: bch.Params{N: 128, K: 113, T: 2}, Layout: staircase.Product}, awgn(2, 0))
-	wantCrossing(t, product.AtSNR(2.77+product.EbN0Offset()), 0.03, 1.5e7)
+	wantCrossing(t, product.AtSNR(2.77+product.Offset(EbN0)), 0.03, 1.5e7)
 }
 
 func TestZipperOfOneTileGivesTheStaircasesCounts(t *testing.T) {

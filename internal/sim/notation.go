@@ -32,6 +32,26 @@ type Notation struct {
 	Axis Axis
 }
 
+// Modulation names the modulation with so many levels in each dimension, such as "4-PAM" or "16-QAM".
+func (n Notation) Modulation(pam int) string {
+	if n.QAM {
+		return fmt.Sprintf("%d-QAM", pam*pam)
+	}
+	return fmt.Sprintf("%d-PAM", pam)
+}
+
+// Offset is the SNR less its value on an axis, in dB, for a code of rate R on M levels. For Eb/N0 that is
+// 10 log10(2 R log2 M). The noise has variance N0/2 in each dimension, so for Es/N0 it is 3.01 on PAM, and 0 on QAM.
+func (n Notation) Offset(axis Axis, rate float64, pam int) float64 {
+	switch {
+	case axis == EbN0:
+		return 10 * math.Log10(2*rate*math.Log2(float64(pam)))
+	case axis == EsN0 && !n.QAM:
+		return 10 * math.Log10(2)
+	}
+	return 0
+}
+
 // TypedAxis is the axis on which the point was given.
 func (p Point) TypedAxis() Axis { return cmp.Or(p.Notation.Axis, SNR) }
 
@@ -43,31 +63,12 @@ func (p Point) QAM() int {
 	return p.Channel.PAM * p.Channel.PAM
 }
 
-// Modulation is the name of the modulation, such as "4-PAM" or "16-QAM".
-func (p Point) Modulation() string {
-	if p.Notation.QAM {
-		return fmt.Sprintf("%d-QAM", p.QAM())
-	}
-	return fmt.Sprintf("%d-PAM", p.Channel.PAM)
-}
+// Modulation is the name of the point's modulation.
+func (p Point) Modulation() string { return p.Notation.Modulation(p.Channel.PAM) }
 
-// EsN0Offset is SNR - Es/N0 in dB. The noise has variance N0/2 in each dimension, so this is 3.01 on PAM, and 0 on QAM.
-func (p Point) EsN0Offset() float64 {
-	if p.Notation.QAM {
-		return 0
-	}
-	return 10 * math.Log10(2)
-}
-
-// Offset is the SNR less its value on an axis.
+// Offset is the point's SNR less its value on an axis.
 func (p Point) Offset(axis Axis) float64 {
-	switch axis {
-	case EbN0:
-		return p.EbN0Offset()
-	case EsN0:
-		return p.EsN0Offset()
-	}
-	return 0
+	return p.Notation.Offset(axis, p.Shape().Rate(), p.Channel.PAM)
 }
 
 // On returns the point's place on an axis. Unless it is the SNR itself, it has a decimal fewer, so that a typed value comes back as typed.

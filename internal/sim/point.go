@@ -64,13 +64,8 @@ type Point struct {
 // Shape returns the geometry of the point's code.
 func (p Point) Shape() staircase.Shape { return p.Code.Shape() }
 
-// EbN0Offset is SNR - Eb/N0 in dB: 10 log10(2 R log2 M).
-func (p Point) EbN0Offset() float64 {
-	return 10 * math.Log10(2*p.Shape().Rate()*math.Log2(float64(p.Channel.PAM)))
-}
-
 // EbN0 is the point's Eb/N0 in dB.
-func (p Point) EbN0() float64 { return p.Channel.SNR - p.EbN0Offset() }
+func (p Point) EbN0() float64 { return p.Channel.SNR - p.Offset(EbN0) }
 
 // AtSNR returns the point on the same curve at another SNR. On a BSC, that is the one with 2-PAM's error rate.
 func (p Point) AtSNR(snr float64) Point {

@@ -1,9 +1,6 @@
 package curvetable
 
 import (
-	"fmt"
-	"math"
-
 	"scc-sim/internal/channel"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/theory"
@@ -14,9 +11,9 @@ type Axis string
 
 // The axes. Unnamed is that of a table without a header.
 const (
-	SNR     Axis = "snr"
-	EbN0    Axis = "ebn0"
-	EsN0    Axis = "esn0"
+	SNR          = Axis(sim.SNR)
+	EbN0         = Axis(sim.EbN0)
+	EsN0         = Axis(sim.EsN0)
 	PreBER  Axis = "pre-ber"
 	Unnamed Axis = ""
 )
@@ -49,33 +46,18 @@ func (a Axis) holds(x float64) bool {
 
 // link is what it takes to convert between the axes.
 type link struct {
-	rate float64
-	pam  int
-	// qam says that a symbol is two PAM symbols.
-	qam bool
+	rate     float64
+	pam      int
+	notation sim.Notation
 }
 
 func linkOf(p sim.Point) link {
-	return link{rate: p.Shape().Rate(), pam: p.Channel.PAM, qam: p.Notation.QAM}
+	return link{rate: p.Shape().Rate(), pam: p.Channel.PAM, notation: p.Notation}
 }
 
-func (l link) modulation() string {
-	if l.qam {
-		return fmt.Sprintf("%d-QAM", l.pam*l.pam)
-	}
-	return fmt.Sprintf("%d-PAM", l.pam)
-}
+func (l link) modulation() string { return l.notation.Modulation(l.pam) }
 
-// offset is the SNR less the axis' value, in dB. The SNR is Es/N0 on QAM, and twice Es/N0 on real PAM.
-func (l link) offset(axis Axis) float64 {
-	switch {
-	case axis == EbN0:
-		return 10 * math.Log10(2*l.rate*math.Log2(float64(l.pam)))
-	case axis == EsN0 && !l.qam:
-		return 10 * math.Log10(2)
-	}
-	return 0
-}
+func (l link) offset(axis Axis) float64 { return l.notation.Offset(sim.Axis(axis), l.rate, l.pam) }
 
 func (l link) snr(axis Axis, x float64) float64 {
 	if axis == PreBER {

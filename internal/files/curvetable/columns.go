@@ -161,9 +161,7 @@ var endComment = regexp.MustCompile(`\s+(#|%\s*[^\s,;|&]).*`)
 func (h *head) cells(text, place string) ([]string, error) {
 	cells, width := splitRow(text, h.delimiter), len(h.columns)
 	if h.delimiter == ' ' {
-		if end := slices.IndexFunc(cells, startsComment); end > 0 {
-			cells = cells[:end]
-		}
+		cells = withoutComment(cells)
 	} else if last := width - 1; len(cells) >= width && h.columns[last].role != naming && endComment.MatchString(cells[last]) {
 		cells = append(cells[:last], endComment.ReplaceAllString(cells[last], ""))
 	}

@@ -62,10 +62,7 @@ func (s *scanner) findHead(text, place string) (*head, error) {
 // delimiterFor finds the delimiter that gives a row a cell for each title.
 func delimiterFor(titles cutLine, text string) (delimiter rune, fits bool) {
 	for _, delimiter := range string(titles.delimiter) + delimiters {
-		cells := splitRow(text, delimiter)
-		if end := slices.IndexFunc(cells, startsComment); end > 0 {
-			cells = cells[:end]
-		}
+		cells := withoutComment(splitRow(text, delimiter))
 		if len(withoutBlankEnd(cells)) == len(withoutBlankEnd(titles.cells)) && count(cells, isNumber) > 0 {
 			return delimiter, true
 		}

@@ -96,16 +96,21 @@ func titleCuts(line string) (cuts []cutLine) {
 // numericCut cuts a line that is a row of data even without a header to go by: more than half its cells are numbers.
 func numericCut(line string) (cut cutLine, found bool) {
 	for _, delimiter := range delimiters {
-		cells := splitRow(line, delimiter)
-		if end := slices.IndexFunc(cells, startsComment); end > 0 {
-			cells = cells[:end]
-		}
+		cells := withoutComment(splitRow(line, delimiter))
 		numbers, words := count(cells, isNumber), count(cells, func(cell string) bool { return !isNumber(cell) && !isMissing(cell) })
 		if len(cells) > 1 && len(cells) <= tablein.MaxColumns && numbers > words {
 			return cutLine{cells, delimiter}, true
 		}
 	}
 	return cutLine{}, false
+}
+
+// withoutComment drops a comment that follows a row's cells.
+func withoutComment(cells []string) []string {
+	if end := slices.IndexFunc(cells, startsComment); end > 0 {
+		return cells[:end]
+	}
+	return cells
 }
 
 func startsComment(cell string) bool {

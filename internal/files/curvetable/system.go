@@ -43,7 +43,7 @@ func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own 
 func (t Traits) link(like sim.Point) link {
 	l := linkOf(like)
 	l.rate, l.pam = cmp.Or(t.Rate, t.rateOfCode(like), l.rate), cmp.Or(t.PAM, l.pam)
-	l.qam = t.QAM || l.qam && t.PAM == 0
+	l.notation.QAM = t.QAM || l.notation.QAM && t.PAM == 0
 	return l
 }
 

@@ -77,9 +77,11 @@ func liesInRows(rows [][]string) bool {
 	return len(rows) == 2 && count(rows[1], isShare) == len(rows[1]) && (count(rows[0][1:], isShare) < len(rows[0])-1 || len(rows[0]) >= manyColumns) && isMonotonic(rows[0])
 }
 
+var typography = strings.NewReplacer(",", ".", "\u2212", "-")
+
 // roughly reads a number to judge a table's shape by. Its value is read with more care later.
 func roughly(cell string) (float64, bool) {
-	x, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "\u2212", "-").Replace(cell), 64)
+	x, err := strconv.ParseFloat(typography.Replace(cell), 64)
 	return x, err == nil
 }
 

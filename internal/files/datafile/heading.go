@@ -10,9 +10,6 @@ import (
 	"scc-sim/internal/files/tablein"
 )
 
-// delimiters may separate a header's names. They are tried in this order, and the last stands for any run of white space.
-const delimiters = "\t;,| "
-
 var (
 	comments = regexp.MustCompile(`([#%]|//).*`)
 	// spreadsheetError matches #N/A and #DIV/0!, which are no comments.
@@ -85,9 +82,9 @@ func namesAColumn(names []string, picked pick) bool {
 
 // splitNames cuts a line at the first kind of delimiter that it has.
 func splitNames(line string) ([]string, byte) {
-	delimiter := delimiters[len(delimiters)-1]
-	if i := slices.IndexFunc([]byte(delimiters), func(d byte) bool { return strings.IndexByte(line, d) >= 0 }); i >= 0 {
-		delimiter = delimiters[i]
+	delimiter := tablein.Delimiters[len(tablein.Delimiters)-1]
+	if i := slices.IndexFunc([]byte(tablein.Delimiters), func(d byte) bool { return strings.IndexByte(line, d) >= 0 }); i >= 0 {
+		delimiter = tablein.Delimiters[i]
 	}
 	return tablein.Split(line, rune(delimiter)), delimiter
 }

@@ -60,7 +60,8 @@ func (c Curves) Chart() Chart {
 			mark.X = x.Place(row.Point)
 			series.Marks = append(series.Marks, mark)
 		}
-		chart.Series, systems = append(chart.Series, series), append(systems, drawnAs(curve[0].Point))
+		// The word "rare" stays out of a curve's label, since its marks show which points are estimates.
+		chart.Series, systems = append(chart.Series, series), append(systems, curve[0].Counted())
 	}
 	if len(systems) > 0 {
 		var labels []string
@@ -91,14 +92,6 @@ func (c Curves) Chart() Chart {
 		chart.Series = append(chart.Series, series)
 	}
 	return chart
-}
-
-// drawnAs keeps the word "rare" out of a curve's label, since its marks show which points are estimates.
-func drawnAs(p sim.Point) sim.Point {
-	if p.Estimated() {
-		return p.Counted()
-	}
-	return p
 }
 
 // rateMark is a rate with its interval, or the upper bound of an error-free point.

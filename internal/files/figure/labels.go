@@ -51,10 +51,7 @@ var tableTraits = []func(curvetable.Curve) string{
 	},
 	func(c curvetable.Curve) string { return unlessZero(c.Rate, fmt.Sprintf("rate %.3g", c.Rate)) },
 	func(c curvetable.Curve) string {
-		if c.QAM {
-			return fmt.Sprintf("%d-QAM", c.PAM*c.PAM)
-		}
-		return unlessZero(c.PAM, fmt.Sprintf("%d-PAM", c.PAM))
+		return unlessZero(c.PAM, sim.Notation{QAM: c.QAM}.Modulation(c.PAM))
 	},
 	func(c curvetable.Curve) string { return unlessZero(c.Window, fmt.Sprint("L = ", c.Window)) },
 	func(c curvetable.Curve) string {

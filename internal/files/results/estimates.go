@@ -68,10 +68,5 @@ func (p *rowParser) samples(r *sim.Result) {
 
 // DrawnCurves is Curves for a picture, in which the points that direct sampling counted are one curve with the estimates below them.
 func DrawnCurves(rows []Row) [][]Row {
-	return curvesBy(rows, func(r Row) string {
-		if r.Estimated() {
-			return r.Counted().Curve()
-		}
-		return r.Curve()
-	})
+	return curvesBy(rows, func(r Row) string { return r.Counted().Curve() })
 }

@@ -32,12 +32,7 @@ func (r Row) WithLabel(label string) Row {
 // UserLabels are users' names for curves. The counts and the estimates that are drawn as one curve share one.
 type UserLabels map[string]string
 
-func labelKey(p sim.Point) string {
-	if p.Estimated() {
-		p = p.Counted()
-	}
-	return p.Curve()
-}
+func labelKey(p sim.Point) string { return p.Counted().Curve() }
 
 // Set names a point's curve.
 func (l UserLabels) Set(p sim.Point, label string) { l[labelKey(p)] = label }

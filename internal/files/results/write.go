@@ -100,12 +100,7 @@ func CrossoverCell(m channel.Model) tableout.Cell {
 }
 
 // TileCell is blank unless the layout has a tile.
-func TileCell(p sim.Point) tableout.Cell {
-	if p.Code.Tile == 0 {
-		return tableout.Cell{}
-	}
-	return tableout.Int(p.Code.Tile)
-}
+func TileCell(p sim.Point) tableout.Cell { return unlessZero(uint64(p.Code.Tile)) }
 
 // EbN0Cell has a place fewer than an SNR, so that a typed Eb/N0 comes back as typed.
 func EbN0Cell(p sim.Point) tableout.Cell { return tableout.Exact(math.Round(p.EbN0()*1e5) / 1e5) }

@@ -34,8 +34,7 @@ func watchSearch(s *study.Simulator, goal Goal, elsewhere float64, share func(ru
 
 // BitsNeeded guesses how many bits it takes to count down to a BER: some tens of bursts there, and as much again on the way.
 func BitsNeeded(ber float64, curve sim.Point) float64 {
-	burst := (curve.Code.T + 1) * curve.Shape().Words * curve.Shape().Span // t+1 errors in every row of a span
-	return usualBursts * float64(burst) / ber
+	return usualBursts * float64(curve.PlainBurst().Bits) / ber
 }
 
 const usualBursts = 60
