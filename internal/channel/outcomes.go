@@ -16,19 +16,12 @@ type Outcome struct {
 // Outcomes returns the joint distribution of a symbol's errors and marks, over equiprobable symbols.
 // Decisions and marks are constant between certain values of y, so it is a sum of Gaussian integrals.
 func (p PAM) Outcomes(marking quant.Config) []Outcome {
-	edges := []float64{-p.reach(), p.reach()}
-	for point := 1; point < p.Order; point++ {
-		edges = append(edges, p.Level(point)-p.Spacing/2)
-	}
 	var hub, hrb float64
+	edges := p.edges()
 	if marking.Detail >= quant.Marks {
 		hub, hrb = marking.Limits()
-		for bit := range p.Bits {
-			edges = append(edges, p.crossings(bit, []float64{-hrb, -hub, hub, hrb})...)
-		}
+		edges = p.edges(hub, hrb)
 	}
-	slices.Sort(edges)
-	edges = slices.Compact(edges)
 
 	var outcomes []Outcome
 	places := map[Outcome]int{}
@@ -57,6 +50,21 @@ func (p PAM) Outcomes(marking quant.Config) []Outcome {
 		}
 	}
 	return outcomes
+}
+
+// edges lists, rising, the values of y at which a decision changes, or a bit's |LLR| passes one of the limits.
+func (p PAM) edges(limits ...float64) []float64 {
+	edges := []float64{-p.reach(), p.reach()}
+	for point := 1; point < p.Order; point++ {
+		edges = append(edges, p.Level(point)-p.Spacing/2)
+	}
+	for _, limit := range limits {
+		for bit := range p.Bits {
+			edges = append(edges, p.crossings(bit, []float64{-limit, limit})...)
+		}
+	}
+	slices.Sort(edges)
+	return slices.Compact(edges)
 }
 
 // tailReach is a distance, in deviations, beyond which the Gaussian's mass underflows.

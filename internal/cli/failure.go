@@ -21,13 +21,16 @@ func failureCommand() *cobra.Command {
 		Long: `Simulate until an information bit stays wrong, and draw the blocks around it: the channel's
 errors, the decoder's miscorrections, and which of both remained. It prints those counts for each block.
 
-Another --seed gives another failure. The search uses one core, so choose an SNR at which run sees errors.`,
+Another --seed gives another failure. The search uses one core, so choose an SNR at which run sees errors.
+With --sampling rare, any SNR will do: the failure is then a typical one from the bottom of a ladder.`,
 		Example: "  scc-sim failure --decoder standard --snr 7.3 --out failure.png",
 		Args:    arguments(0, 0),
 	}
 	out := command.Flags().String("out", "", "`file`: the picture, as .png, .svg or .pdf")
 	spans := addWhole(command, "spans", "6", "`count`: how many staircase blocks to draw; another layout shows as many bits, and a product code one block", 2, 30)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfTrace|sweep.OfDataFile|sweep.OfSeed|sweep.OfLimits|sweep.OfFormat)
+	flags.add("sampling", "effort")
+	flags.describe("sampling", "`method`: direct waits for a failure, and so does full; rare finds one that is too rare to wait for", "direct")
 	flags.describe("max-bits", "`count`: give up after this many information bits", "1e10")
 	flags.describe("max-time", "give up after this `time`, such as 90s or 10m", "")
 	command.RunE = func(*cobra.Command, []string) error {
@@ -61,7 +64,7 @@ Another --seed gives another failure. The search uses one core, so choose an SNR
 		}
 		found, err := search.Run(ctx)
 		if errors.Is(err, failure.ErrNone) {
-			return errors.New("the decoder did not fail within the limit; make the channel worse, or raise --max-bits or --max-time")
+			return errors.New("the decoder did not fail within the limit; make the channel worse, raise --max-bits or --max-time, or use --sampling rare")
 		} else if err != nil {
 			return err
 		}

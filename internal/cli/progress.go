@@ -79,9 +79,9 @@ func (p *progress) describe(r sim.Result, share float64) []string {
 	}
 	work := fmt.Sprintf("in %.1e bits", float64(r.Bits()))
 	if r.Estimated() {
-		rate, work = fmt.Sprintf("BER ~%.0e", r.BER()), "from "+english.Plural(int(r.Chains), "walker", "")
+		rate, work = fmt.Sprintf("BER ~%.0e", r.BER()), "from "+english.Plural(int(r.Units()), "walker", "")
 	}
-	if r.Chains == 0 {
+	if r.Units() == 0 {
 		rate, work = "starting", "a new point"
 	}
 	left := roughTime(r.Seconds*(1-share)/share) + " left"

@@ -7,6 +7,7 @@ import (
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
+	"scc-sim/internal/sim/rare"
 	"scc-sim/internal/study/sweep"
 	"scc-sim/internal/study/threshold"
 )
@@ -52,13 +53,17 @@ func searchPlaces(plan sweep.Plan) map[string]int {
 	return places
 }
 
-// noteEstimate says if a crossing is unsound, or lies in the floor.
+// noteEstimate says if a crossing is unsound, or lies in a floor or a flare.
 func noteEstimate(bar *progress, curve sim.Point, ber float64, c threshold.Crossing) {
 	if !c.Sound() {
-		bar.notef("warning: %s: this estimate is unsound: %s", results.Label(curve), c.Estimate.Doubt.Explain(curve.Chain.Counted))
+		bar.notef("warning: %s: this estimate is unsound: %s", results.Label(curve), c.Estimate.Doubt.Explain())
 	}
 	if c.Estimate != nil && c.Estimate.FloorSets() {
 		bar.notef("note: %s: the error floor sets the SNR at BER %g; its pattern is %s", results.Label(curve), ber, c.Estimate.Pattern)
+	}
+	if c.Estimate != nil && c.Estimate.IsFlare() {
+		bar.notef("note: %s: a flare sets the SNR at BER %g: a few strong errors mislead the decoder; tune with --sampling rare may find better settings",
+			results.Label(curve), ber)
 	}
 }
 
@@ -74,15 +79,16 @@ func bitsCell(curve sim.Point, c threshold.Crossing) tableout.Cell {
 func makeupFields(m *threshold.Makeup, format tableout.Format) []tableout.Field {
 	setBy := "waterfall"
 	if m == nil {
-		m, setBy = &threshold.Makeup{Waterfall: math.NaN(), Floor: math.NaN()}, ""
+		m, setBy = &threshold.Makeup{Estimate: rare.Estimate{Waterfall: math.NaN(), Floor: math.NaN()}}, ""
 	} else if m.FloorSets() {
 		setBy = "floor"
 	}
-	if format == tableout.Aligned {
-		return []tableout.Field{tableout.Text(setBy).Named("set_by"), tableout.Digits(m.Floor, 2).Named("floor_ber"), tableout.Text(m.Pattern).Named("floor_pattern")}
-	}
-	return []tableout.Field{
+	fields := []tableout.Field{
 		tableout.Text(setBy).Named("set_by"), tableout.Digits(m.Waterfall, 3).Named("waterfall_ber"), tableout.Digits(m.Floor, 3).Named("floor_ber"),
 		results.PatternCell(m.Pattern).Named("floor_pattern"), tableout.Text(m.Doubt).Named("doubt"),
 	}
+	if format == tableout.Aligned {
+		fields = []tableout.Field{fields[0], tableout.Digits(m.Floor, 2).Named("floor_ber"), tableout.Text(m.Pattern).Named("floor_pattern")}
+	}
+	return append(fields, tableout.Text(m.Kind).Named("failure_kind"), tableout.Text(m.Route).Named("route"))
 }

@@ -105,7 +105,10 @@ func countIfKnown(r *sim.Result, count uint64) string {
 }
 
 // dispensable lists the columns that a narrow terminal does without, in the order in which they go.
-var dispensable = []string{"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "pre_ber", "walkers", "bit_errors", "waterfall_ber", "floor_ber", "ber_low", "ber_high", "floor_pattern"}
+var dispensable = []string{
+	"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "pre_ber",
+	"walkers", "bit_errors", "waterfall_ber", "floor_ber", "floor_pattern", "route", "ber_low", "ber_high", "failure_kind",
+}
 
 func qualityColumn(p sim.Point) liveColumn {
 	if p.Channel.Kind == channel.BSC {

@@ -33,8 +33,8 @@ and the seed, and not on the number of cores or on interruptions.
 
 With --sampling rare, BERs that are too low to count are estimated. Such a row
 has the status "estimate", or "unsound" if it is not to be trusted. A point ends
-when its interval is within a factor of 3, unless --precision asks for more, or
-after 32 to 64 independent searches for failures, which are called walkers.`,
+once it is sound, which takes an interval within a factor of 3. --precision asks
+for a narrower one, and --effort for more thorough work.`,
 		Example: `  scc-sim run --decoder isabm --snr 6.0:0.05:6.6
   scc-sim run --decoder standard,anchor --crossover 0.0115,0.012 --sampling direct
   scc-sim run --code 256,231,3 --snr 5.8,5.9 --out t3.csv --plot t3.png
@@ -93,6 +93,7 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	}
 
 	saved.Label(plan.Labels)
+	noteSuperseded(plan, saved)
 	out := &rowPrinter{format: plan.Format, labels: plan.Labels}
 	err = runCurves(ctx, plan, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar, out)
 	bar.clear()
@@ -140,7 +141,7 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 		}
 		bar.forecast.CurveDone()
 		reason := "has no errors"
-		if last.Chains > 0 && last.BER() > 0 {
+		if last.Units() > 0 && last.BER() > 0 {
 			reason = "is below --target-ber"
 		} else if last.Estimated() {
 			reason = "is below what can be estimated"

@@ -38,14 +38,14 @@ row has the status "not-reached" and no SNR, and the exit status is 1.
 
 Counting takes hours at a BER of 1e-10. With --sampling rare, 1e-15 takes minutes.
 The status is then "estimate", or "unsound" if that is not to be trusted, and the
-column set_by says whether the waterfall or the error floor decides the SNR.`,
+columns set_by, failure_kind and route say what decides the SNR.`,
 		Example: "  scc-sim threshold --ber 1e-5 --decoder sabm,isabm --sampling direct\n  scc-sim threshold --ber 1e-15 --code 256,231,3 --decoder standard --sampling rare",
 		Args:    arguments(0, 0),
 	}
 	ber := addNumber(command, "ber", "1e-6", "target `BER`", 1e-15, 0.1)
-	tolerance := addNumber(command, "tolerance-db", "0.01", "end a search when its interval is within this many `dB`", 1e-4, 10)
+	tolerance := addNumber(command, "tolerance-db", fmt.Sprint(threshold.DefaultToleranceDB), "end a search when its interval is within this many `dB`", 1e-4, 10)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
-	flags.describe("max-bits", "`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, and at least 1e10; with --sampling rare, 32 to 64 walkers)", "")
+	flags.describe("max-bits", "`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, and at least 1e10; with --sampling rare, as many walkers as it takes to be sound)", "")
 	flags.describe("max-time", "end a search after this `time`, such as 90s, 10m or 2d", "")
 	flags.add("out")
 	flags.describe("out", "keep the simulated points in this results `file`, from which the same command resumes", "")
@@ -62,6 +62,7 @@ column set_by says whether the waterfall or the error floor decides the SNR.`,
 		if err != nil {
 			return err
 		}
+		noteSuperseded(plan, saved)
 		goal := threshold.Goal{BER: *ber, ToleranceDB: *tolerance}
 		table, err := findThresholds(command.Context(), plan, goal, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar)
 		bar.clear()

@@ -29,7 +29,10 @@ on a fresh seed; if the winner is then no better, the start is printed.
 
 Each decoder has a usual set of parameters to search, such as the thresholds and
 --plain-groups of isabm, and --search chooses others. Choose an SNR at which the
-BER is near 1e-4.`,
+BER is near 1e-4.
+
+The best settings at 1e-4 are seldom the best at 1e-15. With --sampling rare, the
+search compares estimates, at any SNR. That takes an hour unless --max-time is given.`,
 		Example: "  scc-sim tune --decoder isabm --snr 6.5 --sampling direct --max-time 10s",
 		Args:    arguments(0, 0),
 	}
@@ -44,10 +47,10 @@ BER is near 1e-4.`,
 		if err != nil {
 			return err
 		}
-		if curve.Base.Estimated() {
-			return badInputf("tune compares counts on the same noise, which --sampling rare does not give; use --sampling direct, and check the winner with rare")
-		}
 		job := tune.Job{Seed: curve.Seed, Time: cmp.Or(curve.Budget.MaxTime, time.Minute)}
+		if curve.Base.Estimated() {
+			job.Time = cmp.Or(curve.Budget.MaxTime, time.Hour)
+		}
 		if job.Options, err = searchedOptions(curve.Base.Decoder.Kind, *search); err != nil {
 			return err
 		}
@@ -57,12 +60,14 @@ BER is near 1e-4.`,
 		job.Start = curve.Points[0]
 		job.Improved = func(r sim.Result) {
 			if !bar.quiet {
-				bar.notef("BER %.2e with %s", r.BER(), r.Decoder)
+				bar.notef("%s %.2e with %s", berName(r), r.BER(), r.Decoder)
 			}
 		}
 		outcome, err := job.Run(command.Context(), &study.Simulator{Results: new(results.File), Workers: plan.Workers, SkipProvoking: true, Watch: bar.watch})
 		if bar.clear(); errors.Is(err, tune.ErrNoErrors) {
 			return badInput(err)
+		} else if errors.Is(err, tune.ErrNoTime) {
+			return err
 		}
 		return cmp.Or(err, printWinner(job, outcome, err != nil))
 	}
@@ -93,13 +98,27 @@ func searchedOptions(kind *decoder.Kind, names []string) (options []*decoder.Opt
 	return options, nil
 }
 
+// berName keeps an estimate from passing for a count.
+func berName(r sim.Result) string {
+	switch {
+	case !r.Estimated():
+		return "BER"
+	case r.Sound():
+		return "estimated BER"
+	}
+	return "unsound estimated BER"
+}
+
 func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
 	point := job.Start
 	point.Decoder = outcome.Winner
 	lines := []string{fmt.Sprintf("Tuned at %s, from %d candidates.", point.Quality(), outcome.Candidates)}
 	measured := func(name string, r sim.Result) string {
+		if r.Units() == 0 {
+			return fmt.Sprintf("On fresh seed %d, the time was too short to estimate the %s.", job.Seed+1, name)
+		}
 		low, high := r.Interval()
-		return fmt.Sprintf("On fresh seed %d, the %s has BER %.3g (%.3g to %.3g).", job.Seed+1, name, r.BER(), low, high)
+		return fmt.Sprintf("On fresh seed %d, the %s has %s %.3g (%.3g to %.3g).", job.Seed+1, name, berName(r), r.BER(), low, high)
 	}
 	switch {
 	case interrupted:

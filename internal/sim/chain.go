@@ -63,6 +63,7 @@ const (
 	channelKey
 	decoderKey
 	provokedKey
+	walkerKeys
 )
 
 // run simulates one chain. It gives up, and returns false, once stop is set.

@@ -42,13 +42,9 @@ func (t Tally) spread() (low, high float64) {
 // unseenBursts is how many bursts a run may have missed by chance: a Poisson count of that mean is zero 5 % of the time.
 const unseenBursts = 3
 
-// Interval returns a 95 % interval for the BER. The spread between the chains knows only the bursts that were seen,
-// so the upper end also leaves room for those that were not.
-func (r *Result) Interval() (low, high float64) {
-	if r.Estimated() {
-		estimate := r.Estimate()
-		return estimate.Low, estimate.High
-	}
+// interval is that of the BER. The spread between the chains knows only the
+// bursts that were seen, so the upper end also leaves room for those that were not.
+func (counting) interval(r *Result) (low, high float64) {
 	low, high = r.spread()
 	errors := max(float64(r.BitErrors)+unseenBursts*float64(r.unseen().Bits), unseenBursts*float64(r.PlainBurst().Bits))
 	return r.BER() * low, max(min(r.BER()*high, 1), min(errors/float64(r.Bits()), 0.5))

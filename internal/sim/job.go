@@ -14,10 +14,12 @@ type yield struct {
 	samples rare.Samples
 }
 
-// runChain runs a chain or a walker by its number. It returns false if it was stopped.
-type runChain func(chain uint64) (yield, bool)
+// burstProvoker is a worker that can measure the size of its point's bursts.
+type burstProvoker interface {
+	provoke() (BurstSize, bool)
+}
 
-// job hands out a point's chains, and adds them to the result in the same order.
+// job hands out a point's units, and adds them to the result in the same order.
 type job struct {
 	budget  Budget
 	provoke bool
@@ -27,57 +29,63 @@ type job struct {
 	mutex     sync.Mutex
 	result    Result
 	lastTime  time.Time
-	next      uint64           // the first chain that may not have been handed out
-	left      uint64           // how many more may be
-	started   []uint64         // handed out and not yet added, in order
-	finished  map[uint64]yield // those of them that wait for an earlier one, or for the size of the bursts
-	provoking bool             // a worker has taken that on
+	next      uint64             // the first unit that may not have been handed out
+	left      uint64             // how many more may be
+	started   []uint64           // handed out and not yet added, in order
+	finished  map[uint64]yield   // those of them that wait for an earlier one, or for the size of the bursts
+	shares    map[uint64]float64 // of their work that the started ones have reported
+	provoking bool               // a worker has taken that on
 }
 
-func (j *job) work(point Point, shared tables, estimator *rare.Estimator) {
-	var run runChain
-	var counter *worker
-	if point.Estimated() {
-		run = point.walkOn(estimator, j.source.Seed, &j.stop)
-	} else {
-		counter = newWorker(point, shared)
-		key := point.key(j.source.Seed)
-		run = func(chain uint64) (yield, bool) {
-			tally, ok := counter.run(key, chain, &j.stop)
-			return yield{Tally: tally}, ok
-		}
-	}
+func (j *job) work(w unitWorker) {
+	provoker, canProvoke := w.(burstProvoker)
 	for {
-		if j.takeProvoking() {
-			if size, ok := counter.measureBursts(shared, &j.stop); ok {
+		if canProvoke && j.takeProvoking() {
+			if size, ok := provoker.provoke(); ok {
 				j.finishProvoking(size)
 			}
 		}
-		chain, ok := j.take()
+		unit, ok := j.take()
 		if !ok {
 			return
 		}
-		if found, ok := run(chain); ok {
-			j.finish(chain, found)
+		found, ok := w.runUnit(unit, func(share float64) { j.report(unit, share) })
+		if ok {
+			j.finish(unit, found)
 		}
 	}
 }
 
-func (j *job) take() (chain uint64, ok bool) {
+func (j *job) report(unit uint64, share float64) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	j.shares[unit] = share
+}
+
+func (j *job) underway() (units float64) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	for _, share := range j.shares {
+		units += share
+	}
+	return units
+}
+
+func (j *job) take() (unit uint64, ok bool) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
 	if j.left == 0 || j.stop.Load() {
 		return 0, false
 	}
-	chain = j.result.ChainIDs.firstMissing(j.source, j.next, j.budget.Shard.step())
-	j.next, j.left, j.started = chain+j.budget.Shard.step(), j.left-1, append(j.started, chain)
-	return chain, true
+	unit = j.result.ChainIDs.firstMissing(j.source, j.next, j.budget.Shard.step())
+	j.next, j.left, j.started = unit+j.budget.Shard.step(), j.left-1, append(j.started, unit)
+	return unit, true
 }
 
-func (j *job) finish(chain uint64, found yield) {
+func (j *job) finish(unit uint64, found yield) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	j.finished[chain] = found
+	j.finished[unit] = found
 	j.addFinished()
 }
 
@@ -115,6 +123,7 @@ func (j *job) addFinished() {
 			return
 		}
 		delete(j.finished, first)
+		delete(j.shares, first)
 		j.started = j.started[1:]
 		j.result.Add(found.Tally)
 		j.result.Samples = j.result.Samples.With(found.samples...)

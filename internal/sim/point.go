@@ -1,8 +1,8 @@
-// Package sim runs Monte Carlo simulations: chains on workers, a tally of their errors, and rules for stopping.
+// Package sim runs Monte Carlo simulations: units of work on workers, the sums that they yield, and rules for stopping.
 //
-// The unit of work, and of statistical independence, is the chain: a staircase started afresh with its
-// own random stream. Chains are numbered, and are added to a result in order, so counts do not depend
-// on the number of workers or on interruptions.
+// A point's BER is counted or estimated. Either method has a unit of work, which is also that of statistical
+// independence. Counting's is the chain: a staircase started afresh with its own random stream. Units are numbered,
+// and are added to a result in order, so nothing depends on the number of workers or on interruptions.
 package sim
 
 import (
@@ -14,9 +14,6 @@ import (
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/staircase"
 )
-
-// StreamVersion must rise with any change that alters the counts of a given chain.
-const StreamVersion = 1
 
 // Sampling is how received blocks are made.
 type Sampling string
@@ -58,7 +55,11 @@ type Point struct {
 	Channel  channel.Model
 	Sampling Sampling
 	Chain    ChainLength
-	Notation Notation
+	// Effort multiplies the work of an estimate. It is 0 at a counted point.
+	Effort float64
+	// Superseded marks an estimate that the estimator of version 1 made.
+	Superseded bool
+	Notation   Notation
 }
 
 // Shape returns the geometry of the point's code.
@@ -87,7 +88,9 @@ func (p Point) System() string {
 }
 
 // Curve is equal for points that differ only in the channel's quality.
-func (p Point) Curve() string { return fmt.Sprintf("%s %s %v", p.System(), p.Sampling, p.Chain) }
+func (p Point) Curve() string {
+	return fmt.Sprintf("%s %s %v %g %t", p.System(), p.Sampling, p.Chain, p.Effort, p.Superseded)
+}
 
 // ID is equal for equal points.
 func (p Point) ID() string { return fmt.Sprintf("%s %v", p.Curve(), p.quality()) }
@@ -111,6 +114,9 @@ func (p Point) key(seed uint64) rng.Key {
 	}
 	return key
 }
+
+// source names the units that a seed gives the point.
+func (p Point) source(seed uint64) Source { return Source{p.method().version(), seed} }
 
 // BlocksSent is how many blocks a chain transmits: the last counted one must pass through the whole window.
 func (p Point) BlocksSent() int {

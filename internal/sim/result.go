@@ -1,19 +1,24 @@
 package sim
 
 import (
-	"scc-sim/internal/channel"
+	"errors"
+	"fmt"
+	"math/bits"
+
 	"scc-sim/internal/sim/rare"
+	"scc-sim/internal/sim/rare/walks"
 )
 
 // Result is what is known of a point.
 type Result struct {
 	Point
+	// The sums are a Tally at a counted point, Samples at an estimated one, and Walks at a superseded one.
 	Tally
-	// Samples are what the walkers of an estimated point found.
 	Samples rare.Samples
-	// ChainIDs names the chains in the tally.
+	Walks   walks.Samples
+	// ChainIDs names the units in the sums.
 	ChainIDs ChainSet
-	// PlannedChains is the fixed budget over all shards, or 0 if the errors decide when the point ends.
+	// PlannedChains is the fixed budget over all shards, in units, or 0 if the errors decide when the point ends.
 	PlannedChains uint64
 	// Rule is the budget that lets the errors decide. It is zero under a fixed budget, and in files of format 1.
 	Rule Budget
@@ -22,29 +27,40 @@ type Result struct {
 	// Seconds is the wall time spent, added up over runs.
 	Seconds float64
 	Status  Status
+	// Underway is the work, in units, that a running point has done but not yet added to its sums.
+	Underway float64
+}
+
+// Units is the number of chains or walkers in the sums.
+func (r *Result) Units() uint64 { return r.Chains + uint64(len(r.Samples)+len(r.Walks)) }
+
+// Pool adds the sums of other units of the same point.
+func (r *Result) Pool(other *Result) error {
+	fits := r.Add(other.Tally)
+	if high, _ := bits.Mul64(r.Blocks, uint64(r.Shape().InfoBits())); !fits || high != 0 {
+		return errors.New("a count past 1.8e19")
+	}
+	r.Samples, r.Walks = r.Samples.With(other.Samples...), r.Walks.With(other.Walks...)
+	if len(r.Samples)+len(r.Walks) > rare.MaxWalkers {
+		return fmt.Errorf("a point past the limit of %d walkers", rare.MaxWalkers)
+	}
+	return nil
 }
 
 // Bits is the number of information bits counted.
 func (r *Result) Bits() uint64 { return r.Blocks * uint64(r.Shape().InfoBits()) }
 
 // BER is the error rate of information bits.
-func (r *Result) BER() float64 {
-	if r.Estimated() {
-		return r.Estimate().BER
-	}
-	return float64(r.BitErrors) / float64(r.Bits())
-}
+func (r *Result) BER() float64 { return r.method().ber(r) }
+
+// Interval returns a 95 % interval for the BER.
+func (r *Result) Interval() (low, high float64) { return r.method().interval(r) }
 
 // FER is the share of blocks with a wrong information bit.
 func (r *Result) FER() float64 { return float64(r.BlockErrors) / float64(r.Blocks) }
 
 // PreBER is the error rate of the hard decisions: as measured, or for an estimate as the channel has it.
-func (r *Result) PreBER() float64 {
-	if r.Estimated() {
-		return channel.NewPAM(r.Channel.PAM, r.Channel.SNR).BER()
-	}
-	return float64(r.RawErrors) / float64(r.Blocks) / float64(r.Shape().BlockBits())
-}
+func (r *Result) PreBER() float64 { return r.method().preBER(r) }
 
 // NominalBDD is the number of BDD calls at one for each word in each pass: w(L-1)l for a staircase block.
 func (r *Result) NominalBDD() float64 {

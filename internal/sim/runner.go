@@ -4,8 +4,6 @@ import (
 	"context"
 	"sync"
 	"time"
-
-	"scc-sim/internal/sim/rare"
 )
 
 // Runner simulates points.
@@ -14,32 +12,30 @@ type Runner struct {
 	Workers int
 	// Provoke measures the size of the bursts, for the upper end of the interval. Otherwise that size is guessed.
 	Provoke bool
-	// Estimator serves estimated points. It must be that of their curve.
-	Estimator *rare.Estimator
 	// Watch, unless nil, sees a point's result several times a second while it runs. An error ends the run.
 	Watch func(Result) error
 }
 
 const watchInterval = 100 * time.Millisecond
 
-// Run adds chains to a result, which may be empty but for its Point, until the budget ends it.
+// Run adds units to a result, which may be empty but for its Point, until the budget ends it.
 // If ctx ends first, or Watch fails, it returns the result so far with that error.
 func (r Runner) Run(ctx context.Context, result Result, budget Budget) (Result, error) {
-	result.PlannedChains, result.Rule, result.Status = budget.plannedChains(result.Point), budget.rule(), Running
+	result.PlannedChains, result.Rule, result.Status = budget.plannedUnits(result.Point), budget.rule(), Running
 	job := &job{
-		result: result, budget: budget, provoke: r.Provoke && !result.Estimated(), source: Source{StreamVersion, r.Seed}, lastTime: time.Now(),
-		next: budget.Shard.Index, left: budget.chainsLeft(&result, r.Seed), finished: map[uint64]yield{},
+		result: result, budget: budget, provoke: r.Provoke && !result.Estimated(), source: result.source(r.Seed), lastTime: time.Now(),
+		next: budget.Shard.Index, left: budget.unitsLeft(&result, r.Seed), finished: map[uint64]yield{}, shares: map[uint64]float64{},
 	}
 	if job.result.Status = job.verdict(); job.result.Status != Running {
 		return job.result, nil
 	}
-	shared, err := newTables(result.Point)
+	newWorker, err := result.method().prepare(result.Point, r.Seed, &job.stop)
 	if err != nil {
 		return result, err
 	}
 	var workers sync.WaitGroup
 	for range max(min(uint64(r.Workers), job.left), 1) {
-		workers.Go(func() { job.work(result.Point, shared, r.Estimator) })
+		workers.Go(func() { job.work(newWorker()) })
 	}
 	// A point is over when its workers have let go of their memory. An interruption does
 	// not wait for that: they touch nothing shared once the job has ended.
@@ -58,6 +54,7 @@ func (r Runner) Run(ctx context.Context, result Result, budget Budget) (Result, 
 			err = context.Cause(ctx)
 		case <-ticker.C:
 			if now := job.snapshot(); r.Watch != nil {
+				now.Underway = job.underway()
 				err = r.Watch(now)
 			}
 		}

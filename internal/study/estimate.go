@@ -8,26 +8,19 @@ import (
 
 	"scc-sim/internal/sim"
 	"scc-sim/internal/sim/rare"
-	"scc-sim/internal/sim/rare/waterfall"
 )
-
-// estimatorFor returns the estimator of a point's curve, which keeps its walkers until another curve is asked for.
-func (s *Simulator) estimatorFor(p sim.Point) (estimator *rare.Estimator, err error) {
-	if s.estimator == nil || s.estimated != p.Curve() {
-		s.estimator, err = p.NewEstimator()
-		s.estimated = p.Curve()
-	}
-	return s.estimator, err
-}
 
 // ErrOutOfTime says that the time ran out before a first walker had finished.
 var ErrOutOfTime = errors.New("--max-time ended before a first walker did; allow more time")
 
-// Terrain finds where on a curve estimating becomes cheaper than counting. A limit of zero is none.
-func (s *Simulator) Terrain(ctx context.Context, p sim.Point, limit time.Duration) (waterfall.Terrain, error) {
-	estimator, err := s.estimatorFor(p)
+// Border finds where on a curve estimating becomes cheaper than counting. A limit of zero is none.
+func (s *Simulator) Border(ctx context.Context, p sim.Point, limit time.Duration) (rare.Border, error) {
+	if s.surveyed == p.System() {
+		return s.border, nil
+	}
+	system, err := p.RareSystem()
 	if err != nil {
-		return waterfall.Terrain{}, err
+		return rare.Border{}, err
 	}
 	if limit > 0 {
 		var cancel context.CancelFunc
@@ -36,29 +29,26 @@ func (s *Simulator) Terrain(ctx context.Context, p sim.Point, limit time.Duratio
 	}
 	var stop atomic.Bool
 	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
-	terrain, ok := estimator.Terrain(&stop)
+	border, ok := rare.Survey(system, &stop)
 	if !ok {
-		err = context.Cause(ctx)
+		return border, context.Cause(ctx)
 	}
-	return terrain, err
+	s.border, s.surveyed = border, p.System()
+	return border, nil
 }
 
 // start returns what the file has of a point. One that is to be estimated is counted instead, if that is cheaper.
 func (s *Simulator) start(ctx context.Context, p sim.Point, seed uint64, limit time.Duration) (sim.Result, error) {
 	result := s.Results.Find(p, seed)
-	if !p.Estimated() {
+	if !p.Estimated() || result.Units() > 0 {
 		return result, nil
-	}
-	if result.Chains > 0 {
-		_, err := s.estimatorFor(p)
-		return result, err
 	}
 	if s.Watch != nil {
 		s.Watch(result, 0)
 	}
 	began := time.Now()
-	terrain, err := s.Terrain(ctx, p, limit)
-	if err == nil && p.Channel.SNR <= terrain.Border {
+	border, err := s.Border(ctx, p, limit)
+	if err == nil && p.Channel.SNR <= border.SNR {
 		return s.Results.Find(p.Counted(), seed), nil
 	}
 	result.Seconds = time.Since(began).Seconds()

@@ -48,8 +48,8 @@ func TestAnEstimateDependsOnlyOnItsPointAndSeed(t *testing.T) {
 		t.Skip("runs five estimates")
 	}
 	alone := runCurve(t, simulator(1), quickWalks+"snr=7")[0]
-	if !alone.Estimated() || alone.Chains != 8 || alone.BER() <= 0 {
-		t.Fatalf("the point has %d chains of %s sampling, and BER %g", alone.Chains, alone.Sampling, alone.BER())
+	if !alone.Estimated() || alone.Units() != 8 || alone.BER() <= 0 {
+		t.Fatalf("the point has %d units of %s sampling, and BER %g", alone.Units(), alone.Sampling, alone.BER())
 	}
 	s := simulator(3)
 	among := runCurve(t, s, quickWalks+"snr=2,6.5,7")
@@ -58,10 +58,6 @@ func TestAnEstimateDependsOnlyOnItsPointAndSeed(t *testing.T) {
 	}
 	if !slices.Equal(among[2].Samples, alone.Samples) {
 		t.Errorf("other workers and points change the estimate:\n%v\n%v", among[2].Samples, alone.Samples)
-	}
-	// These walkers are already past the point.
-	if back, fresh := runCurve(t, s, quickWalks+"snr=6.7")[0], runCurve(t, simulator(1), quickWalks+"snr=6.7")[0]; !slices.Equal(back.Samples, fresh.Samples) {
-		t.Errorf("walkers that have gone further give another estimate:\n%v\n%v", back.Samples, fresh.Samples)
 	}
 	if other := runCurve(t, s, quickWalks+"snr=7 seed=2")[0]; other.BER() == alone.BER() {
 		t.Errorf("another seed gives the same BER")

@@ -54,7 +54,7 @@ func (f *Forecast) restOfCurve(running sim.Result, seconds float64) (sum float64
 	curve := f.curves[0]
 	later := curve.Points[min(len(f.done)+1, len(curve.Points)):]
 	if curve.Base.Estimated() {
-		return seconds * float64(len(later)) // walkers go on from each point to the next
+		return seconds * float64(len(later)) // ladders grow longer only slowly
 	}
 	longest := running.Seconds * float64(curve.Budget.MaxBits) / float64(running.Bits())
 	if curve.Budget.MaxTime > 0 {

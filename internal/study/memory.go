@@ -32,7 +32,7 @@ var freeMemory = sync.OnceValue(func() machine.Room {
 
 // Fit returns how many of the workers can run a point in the free memory. It fails if not even one can.
 func Fit(p sim.Point, budget sim.Budget, workers int) (Footprint, error) {
-	return fit(p, int(min(uint64(workers), budget.MostChains(p))), freeMemory())
+	return fit(p, int(min(uint64(workers), budget.MostUnits(p))), freeMemory())
 }
 
 // fit leaves a quarter of the room free if it can, for garbage and for whatever else shares the limit.

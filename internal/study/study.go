@@ -21,9 +21,9 @@ type Simulator struct {
 	// Watch, unless nil, sees a running point several times a second, with the estimated share of its work that is done.
 	Watch func(r sim.Result, share float64)
 
-	// estimator serves the curve that estimated names.
-	estimator *rare.Estimator
-	estimated string
+	// border is that of the system which surveyed names.
+	border   rare.Border
+	surveyed string
 }
 
 // Point runs a point on from what the file has of it. With an error, it still returns and records the result so far.
@@ -49,7 +49,7 @@ func (s *Simulator) Point(ctx context.Context, p sim.Point, seed uint64, budget 
 	} else if err != nil {
 		return result, err
 	}
-	runner := sim.Runner{Seed: seed, Workers: footprint.Workers, Provoke: !s.SkipProvoking, Estimator: s.estimator, Watch: record}
+	runner := sim.Runner{Seed: seed, Workers: footprint.Workers, Provoke: !s.SkipProvoking, Watch: record}
 	result, err = runner.Run(ctx, result, budget)
 	if saveErr := record(result); err == nil {
 		err = saveErr
@@ -57,12 +57,12 @@ func (s *Simulator) Point(ctx context.Context, p sim.Point, seed uint64, budget 
 	return result, err
 }
 
-// Curve runs a curve's points in turn, and passes each that has chains to done. It returns how many
+// Curve runs a curve's points in turn, and passes each that has a result to done. It returns how many
 // points it left out, after one that was below the target or, without a fixed budget, free of errors.
 func (s *Simulator) Curve(ctx context.Context, curve sweep.Curve, done func(sim.Result)) (skipped int, err error) {
 	for i, point := range curve.Points {
 		result, err := s.Point(ctx, point, curve.Seed, curve.Budget)
-		if result.Chains > 0 {
+		if result.Units() > 0 {
 			done(result)
 		} else if result.Status == sim.TimeLimit {
 			return len(curve.Points) - i, ErrOutOfTime

@@ -61,7 +61,9 @@ func (c Curves) Chart() Chart {
 			series.Marks = append(series.Marks, mark)
 		}
 		// The word "rare" stays out of a curve's label, since its marks show which points are estimates.
-		chart.Series, systems = append(chart.Series, series), append(systems, curve[0].Counted())
+		system := curve[0].Counted()
+		system.Superseded = slices.ContainsFunc(curve, func(r results.Row) bool { return r.Superseded })
+		chart.Series, systems = append(chart.Series, series), append(systems, system)
 	}
 	if len(systems) > 0 {
 		var labels []string

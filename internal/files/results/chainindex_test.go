@@ -42,9 +42,9 @@ func BenchmarkMerge(b *testing.B) {
 			for i := range count {
 				row := clean[0]
 				row.Tally, row.PlannedChains = sim.Tally{Chains: 3, Blocks: 3 * uint64(row.Chain.Counted)}, 3*count
-				row.ChainIDs = sim.ChainSet{sim.Shard{Index: i, Count: count}.Of(3*count, 1)}
+				row.ChainIDs = sim.ChainSet{sim.Shard{Index: i, Count: count}.Of(3*count, sim.Source{Version: 1, Seed: 1})}
 				if split == "seeds" {
-					row.PlannedChains, row.ChainIDs = 4, sim.ChainSet{sim.Shard{Count: 1}.Of(3, i)}
+					row.PlannedChains, row.ChainIDs = 4, sim.ChainSet{sim.Shard{Count: 1}.Of(3, sim.Source{Version: 1, Seed: i})}
 				}
 				rows[i] = row
 			}

@@ -10,6 +10,7 @@ import (
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/sim/rare"
+	"scc-sim/internal/sim/rare/walks"
 )
 
 // countedOnly lists the columns that an estimate leaves blank, since nothing was counted.
@@ -23,6 +24,9 @@ var countedOnly = []string{
 func (c column) cellOf(r *sim.Result) tableout.Cell {
 	if r.Estimated() && slices.Contains(countedOnly, c.name) {
 		return tableout.Cell{}
+	}
+	if c.name == "chains" {
+		return tableout.Int(r.Units())
 	}
 	return c.cell(r)
 }
@@ -42,23 +46,41 @@ var estimateColumns = []column{
 	ofEstimate("floor_ber", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.Estimate().Floor, 6) }),
 	ofEstimate("floor_pattern", func(r *sim.Result) tableout.Cell { return PatternCell(r.Estimate().Pattern) }),
 	ofEstimate("doubt", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Doubt) }),
-	ofEstimate("walks", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Samples.String()) }),
+	ofEstimate("walks", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Samples.String() + r.Walks.String()) }),
+}
+
+// routeColumns came with format 3. They are blank in counted rows too.
+var routeColumns = []column{
+	ofEstimate("effort", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Effort) }),
+	ofEstimate("route", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Route) }),
+	ofEstimate("failure_kind", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Kind) }),
 }
 
 // samples reads what an estimated row has in place of sums.
 func (p *rowParser) samples(r *sim.Result) {
 	r.Status = r.Status.Reason()
-	r.PlannedChains, r.Chains = p.count("planned_chains", 0, math.MaxUint64), p.count("chains", 1, rare.MaxWalkers)
-	r.UnwatchedChains = r.Chains
+	r.PlannedChains, r.Effort = p.count("planned_chains", 0, math.MaxUint64), 1
+	if p.version > 2 {
+		r.Effort = p.float("effort", sim.MinEffort, sim.MaxEffort)
+	}
+	walkers := p.count("chains", 1, rare.MaxWalkers)
 	var err error
 	if r.ChainIDs, err = parseChainIDs(p.text("chain_ids")); err != nil {
 		p.fail("chain_ids", err)
 	}
+	if r.Superseded, err = sim.IsSuperseded(r.ChainIDs); err != nil {
+		p.fail("chain_ids", err)
+	}
 	p.has("walks")
-	if r.Samples, err = rare.ParseSamples(p.Text("walks")); err != nil {
+	if r.Superseded {
+		r.Walks, err = walks.Parse(p.Text("walks"))
+	} else {
+		r.Samples, err = rare.ParseSamples(p.Text("walks"))
+	}
+	if err != nil {
 		p.fail("walks", err)
 	}
-	if r.Chains != r.ChainIDs.Size() || r.Chains != uint64(len(r.Samples)) {
+	if walkers != r.ChainIDs.Size() || walkers != r.Units() {
 		p.fail("chains", errors.New("this does not fit chain_ids and walks, so a cell was cut short or edited; use the original file"))
 	}
 	if r.Channel.Kind == channel.Measured {
@@ -67,6 +89,19 @@ func (p *rowParser) samples(r *sim.Result) {
 }
 
 // DrawnCurves is Curves for a picture, in which the points that direct sampling counted are one curve with the estimates below them.
+// Superseded estimates stand apart where today's are there too.
 func DrawnCurves(rows []Row) [][]Row {
-	return curvesBy(rows, func(r Row) string { return r.Counted().Curve() })
+	renewed := map[string]bool{}
+	for _, r := range rows {
+		if r.Estimated() && !r.Superseded {
+			renewed[r.Counted().Curve()] = true
+		}
+	}
+	return curvesBy(rows, func(r Row) string {
+		counted := r.Counted().Curve()
+		if r.Superseded && renewed[counted] {
+			return r.Curve()
+		}
+		return counted
+	})
 }

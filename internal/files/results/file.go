@@ -91,7 +91,7 @@ func (f *File) add(row Row) {
 func (f *File) find(p sim.Point, seed uint64) *Row {
 	var fullest *Row
 	for _, i := range f.byID[p.ID()] {
-		if row := &f.rows[i]; row.ChainIDs.HasSeed(seed) && (fullest == nil || row.Chains > fullest.Chains) {
+		if row := &f.rows[i]; row.ChainIDs.HasSeed(seed) && (fullest == nil || row.Units() > fullest.Units()) {
 			fullest = row
 		}
 	}
@@ -108,9 +108,9 @@ func (f *File) Find(p sim.Point, seed uint64) sim.Result {
 	return result
 }
 
-// Put records a result that grew from Find. One without chains has no row.
+// Put records a result that grew from Find. One without units has no row.
 func (f *File) Put(result sim.Result, seed uint64) {
-	if result.Chains == 0 {
+	if result.Units() == 0 {
 		return
 	}
 	row := f.find(result.Point, seed)
@@ -119,7 +119,7 @@ func (f *File) Put(result sim.Result, seed uint64) {
 		f.unsaved = true
 		return
 	}
-	f.unsaved = f.unsaved || row.Chains != result.Chains || row.Status != result.Status || row.PlannedChains != result.PlannedChains ||
+	f.unsaved = f.unsaved || row.Units() != result.Units() || row.Status != result.Status || row.PlannedChains != result.PlannedChains ||
 		row.Rule != result.Rule || row.BurstSize != result.BurstSize || row.Notation != result.Notation
 	row.Result = result
 }

@@ -39,6 +39,8 @@ var facets = []facet{
 	{func(p sim.Point) string {
 		return when(p.Chain != sim.DefaultChainOn(p.Decoder.Schedule), fmt.Sprintf("chains %d+%d", p.Chain.WarmUp, p.Chain.Counted))
 	}, false},
+	{func(p sim.Point) string { return when(p.Estimated() && p.Effort != 1, fmt.Sprint("effort ", p.Effort)) }, false},
+	{func(p sim.Point) string { return when(p.Superseded, "superseded estimator") }, true},
 }
 
 func layoutName(p sim.Point) string {

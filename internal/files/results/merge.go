@@ -3,12 +3,10 @@ package results
 import (
 	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
 	"strings"
 
 	"scc-sim/internal/sim"
-	"scc-sim/internal/sim/rare"
 )
 
 // Merge adds up the rows of each point, and counts no chain twice. Curves come in the order
@@ -88,7 +86,7 @@ func mergePoint(rows []Row) (Row, error) {
 }
 
 func addUp(rows []Row) (Row, error) {
-	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.Chains, a.Chains) })
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.Units(), a.Units()) })
 	// Taking the largest rows first can fail where others would do: say, with an unfinished run beside all its shards.
 	const attempts = 8
 	parts, clash := disjointCover(rows)
@@ -106,12 +104,8 @@ func addUp(rows []Row) (Row, error) {
 	sum.gaps = ""
 	var spans []sim.Span
 	for _, part := range parts[1:] {
-		fits := sum.Add(part.Tally)
-		if high, _ := bits.Mul64(sum.Blocks, uint64(sum.Shape().InfoBits())); !fits || high != 0 {
-			return Row{}, fmt.Errorf("%s takes a count past 1.8e19; merge fewer files", part.Place)
-		}
-		if sum.Samples = sum.Samples.With(part.Samples...); len(sum.Samples) > rare.MaxWalkers {
-			return Row{}, fmt.Errorf("%s takes a point past the limit of %d walkers; merge fewer files", part.Place, rare.MaxWalkers)
+		if err := sum.Pool(&part.Result); err != nil {
+			return Row{}, fmt.Errorf("%s takes %w; merge fewer files", part.Place, err)
 		}
 		sum.Seconds, spans = sum.Seconds+part.Seconds, append(spans, part.ChainIDs...)
 	}
@@ -130,7 +124,7 @@ func addUp(rows []Row) (Row, error) {
 	if sum.ChainIDs, sum.Status = slices.Concat(sum.ChainIDs, spans), sim.Partial; Missing(sum) != "" {
 		return sum, nil
 	}
-	if sum.ChainIDs, sum.Status = sum.ChainIDs.With(), sim.Merged; len(sum.ChainIDs) == 1 && sum.Chains == sum.PlannedChains {
+	if sum.ChainIDs, sum.Status = sum.ChainIDs.With(), sim.Merged; len(sum.ChainIDs) == 1 && sum.Units() == sum.PlannedChains {
 		sum.Status = sim.BlocksDone
 	}
 	return sum, nil
@@ -149,7 +143,7 @@ func disjointCover(rows []Row) (parts []Row, clash *Row) {
 		}
 	}
 	for _, row := range overlapping {
-		if covered.overlap(row.ChainIDs...) < row.Chains {
+		if covered.overlap(row.ChainIDs...) < row.Units() {
 			return nil, row
 		}
 	}
@@ -167,15 +161,14 @@ func Missing(row Row) string {
 	for _, source := range row.ChainIDs.Sources() {
 		shards := chains.largestStep(source)
 		if shards == 1 {
-			if row.Chains < row.PlannedChains {
-				notes = append(notes, fmt.Sprintf("seed %d is unfinished, with %d of %d chains", source.Seed, row.Chains, row.PlannedChains))
+			if row.Units() < row.PlannedChains {
+				notes = append(notes, fmt.Sprintf("seed %d is unfinished, with %d of %d chains", source.Seed, row.Units(), row.PlannedChains))
 			}
 			continue
 		}
 		var absent, unfinished []string
 		for index := range shards {
-			shard := sim.Shard{Index: index, Count: shards}.Of(row.PlannedChains, source.Seed)
-			shard.Source = source
+			shard := sim.Shard{Index: index, Count: shards}.Of(row.PlannedChains, source)
 			switch held := chains.overlap(shard); {
 			case held == shard.Count:
 			case held == 0:

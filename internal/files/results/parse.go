@@ -54,7 +54,7 @@ func (p *rowParser) usersCells() (fields []tableout.Field) {
 	for i, name := range p.Names[:min(len(p.Names), len(p.Cells))] {
 		title := p.Titles[i]
 		switch place, ours := columnPlaces[name]; {
-		case name == "" || ours && (p.version > 1 || place <= columnPlaces["format_version"]):
+		case name == "" || ours && place < columnsOfFormat(p.version):
 			continue
 		case ours:
 			title = "user_" + title
@@ -62,6 +62,17 @@ func (p *rowParser) usersCells() (fields []tableout.Field) {
 		fields = append(fields, tableout.Field{Name: title, Cell: tableout.Text(p.Cells[i])})
 	}
 	return fields
+}
+
+// columnsOfFormat counts the columns of a format, which are the first of today's.
+func columnsOfFormat(version uint64) int {
+	switch version {
+	case 1:
+		return columnPlaces["format_version"] + 1
+	case 2:
+		return columnPlaces[routeColumns[0].name]
+	}
+	return len(columns)
 }
 
 var columnPlaces = func() map[string]int {

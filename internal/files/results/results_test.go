@@ -176,7 +176,7 @@ func TestHugeCountsSurviveAFileAndAMerge(t *testing.T) {
 	row.Tally = sim.Tally{Chains: chains, FailedChains: chains, Blocks: 32 * chains, BlockErrors: chains, BitErrors: chains*errors - 1, Squares: squares}
 	var shards []Row
 	for index := range uint64(2) {
-		row.PlannedChains, row.ChainIDs = 2*chains, sim.ChainSet{sim.Shard{Index: index, Count: 2}.Of(2*chains, 1)}
+		row.PlannedChains, row.ChainIDs = 2*chains, sim.ChainSet{sim.Shard{Index: index, Count: 2}.Of(2*chains, sim.Source{Version: 1, Seed: 1})}
 		shards = append(shards, row)
 	}
 	read, err := parse(format(shards, tableout.CSV))

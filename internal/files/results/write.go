@@ -16,7 +16,7 @@ import (
 
 // FormatVersion must rise if a file of this release could be misread by an earlier one.
 // Read must go on taking every earlier version; testdata/formats holds a file of each.
-const FormatVersion = 2
+const FormatVersion = 3
 
 // Row is a point's result.
 type Row struct {
@@ -161,7 +161,7 @@ var columns = func() []column {
 		column{"layout", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Code.Layout.Name) }},
 		column{"tile", func(r *sim.Result) tableout.Cell { return TileCell(r.Point) }},
 	)
-	return slices.Concat(all, notationColumns, ruleColumns, burstColumns, estimateColumns, options[firstOptions:])
+	return slices.Concat(all, notationColumns, ruleColumns, burstColumns, estimateColumns, options[firstOptions:], routeColumns)
 }()
 
 // Columns lists the names of the columns.
@@ -173,7 +173,7 @@ func Columns() []string {
 	return names
 }
 
-// Cells returns the row for a result with at least one chain.
+// Cells returns the row for a result with at least one unit.
 func Cells(r *sim.Result) []tableout.Cell {
 	cells := make([]tableout.Cell, len(columns))
 	for i, c := range columns {

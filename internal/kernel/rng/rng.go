@@ -89,6 +89,9 @@ func Below(word uint64, n int) (number int, rest uint64) {
 	return int(high), low
 }
 
+// Uniform draws a number from (0, 1).
+func (s *Stream) Uniform() float64 { return (float64(s.Uint64()>>12) + 0.5) / (1 << 52) }
+
 // Gaussian fills dst, whose length is a multiple of simd.Batch, with standard normal values.
 func (s *Stream) Gaussian(dst []float32) {
 	for len(dst) > 0 {

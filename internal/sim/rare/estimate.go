@@ -1,22 +1,33 @@
 package rare
 
-import "fmt"
+import (
+	"math"
 
-// Part is an estimate of a BER, with its 95 % interval.
-type Part struct{ BER, Low, High float64 }
+	"scc-sim/internal/sim/rare/interval"
+	"scc-sim/internal/sim/rare/ladder"
+)
 
 // Estimate is what a point's samples say together.
 type Estimate struct {
-	// Part is the sum of the two below. Its High also holds what the walks may have left.
-	Part
+	// Part is the sum of the two below. Its High also holds what ladders that ended early may have left.
+	interval.Part
+	// Floor is the BER from stall patterns, and Waterfall that from all other failures.
 	Waterfall, Floor float64
 	// Pattern names what makes most of the floor, such as "2 x 2, all HRBs". It is empty if no floor was found.
 	Pattern string
+	// Kind names the kind of failure that makes most of the BER, and Route what its figure comes from, such as "all+strong".
+	Kind, Route string
 	// Doubt is empty if the estimate is sound.
 	Doubt Doubt
-	// OnlyWide says that the sole doubt is WalkersDisagree, and that the interval is wide enough to allow for it.
-	OnlyWide bool
 }
+
+// IsFlare reports whether most errors are strays that only the route of strong errors sees well. Those fall slowly with the SNR.
+func (e Estimate) IsFlare() bool {
+	return e.Kind == ladder.Strays.String() && e.Route == ladder.StrongErrors.String()
+}
+
+// Unlisted is the Pattern of a floor that ladders found, and planting did not.
+const Unlisted = "other small stalls"
 
 // Doubt is a reason not to trust an estimate.
 type Doubt string
@@ -34,89 +45,40 @@ const (
 // Curable reports whether more walkers may remove the doubt.
 func (d Doubt) Curable() bool { return d == FewWalkers || d == WalkersDisagree }
 
-// Explain says what is wrong, and what to do about it, for a point whose chains count so many blocks.
-func (d Doubt) Explain(chainBlocks int) string {
-	moreMoves := fmt.Sprintf("give the walkers more moves, as with --chain-blocks %d", 4*chainBlocks)
+// Explain says what is wrong, and what to do about it.
+func (d Doubt) Explain() string {
 	return map[Doubt]string{
 		FewWalkers:      "too few walkers have finished to show their spread; let it run on",
-		WalkersDisagree: "the walkers disagree so widely that their mean is probably too low; " + moreMoves,
-		PoorOverlap:     "too few states fail on two neighbouring rungs, which makes a BER too low; " + moreMoves,
-		EndlessBursts:   "bursts outlast the walk's patience, so their size and the BER may be higher; count this point, or " + moreMoves,
+		WalkersDisagree: "the walkers disagree so widely that their mean may be too low; let it run on without a limit, or raise --effort",
+		PoorOverlap:     "no failure reached the bottom of a ladder; raise --effort",
+		EndlessBursts:   "some bursts were not seen to end, so the BER may be far higher; a decoder that never recovers needs a better channel or a restart",
 		Miscorrections:  "miscorrections make most of the floor's patterns, and their share is extrapolated too far; count it where that is possible",
-		BelowReach:      "the walks ended above this BER, as they do at 1e-24, so only the upper end of its interval means anything; use a worse channel",
+		BelowReach:      "the ladders ended above this BER, as they do near 1e-24, so only the upper end of its interval means anything; use a worse channel",
 	}[d]
 }
 
-// LeastWalkers is how many it takes to trust their spread.
-const LeastWalkers = 8
+const (
+	// LeastWalkers is how many it takes to trust their spread.
+	LeastWalkers = 8
+	// SoundFactor bounds the upper end of a sound estimate's interval, over its BER. Walkers that
+	// spread more widely than that allows usually have a mean below the truth, and often an interval too.
+	SoundFactor = 3
+)
 
-// unlisted names a floor that the walk found, and planting did not.
-const unlisted = "other small stalls"
-
-// Estimate pools the samples.
-func (s Samples) Estimate() Estimate {
-	if len(s) == 0 {
-		return Estimate{Part: Part{High: 1}, Doubt: FewWalkers}
+// Needed guesses how many walkers it takes for an estimate that is sound, and within a factor. If more cannot help, it is their present number.
+func (s Samples) Needed(factor float64) int {
+	if len(s) < LeastWalkers {
+		return LeastWalkers
 	}
-	planted := poolFloors(s)
-	// Both methods see small stalls. Planting is far more precise, so the walk's count only if it has found many more.
-	const manyMore = 2
-	stalls := mean(s.each(func(x Sample) float64 { return x.Walk.BER.Stalls }))
-	missed := stalls > manyMore*planted.High
-	walked := poolWalks(s.each(func(x Sample) float64 {
-		if missed {
-			return x.Walk.BER.Total()
-		}
-		return x.Walk.BER.Bursts
-	}))
-	rest := mean(s.each(func(x Sample) float64 { return x.Rest }))
-	e := Estimate{
-		Part:      Part{walked.BER + planted.BER, walked.Low + planted.Low, min(walked.High+planted.High+rest, 1)},
-		Waterfall: walked.BER, Floor: planted.BER, Pattern: planted.pattern,
+	e := s.Estimate()
+	if e.Doubt != "" && !e.Doubt.Curable() {
+		return len(s)
 	}
-	// Where they are the lesser part, such stalls are only the smallest bursts of the waterfall.
-	if missed && stalls > walked.BER/2 {
-		e.Waterfall, e.Floor, e.Pattern = max(walked.BER-stalls, 0), planted.BER+stalls, unlisted
+	excess := e.UpperArm() / math.Log(min(factor, SoundFactor))
+	if excess <= 1 && e.Doubt == "" {
+		return len(s)
 	}
-	e.Doubt = s.doubt(e.BER, rest, walked, planted)
-	e.OnlyWide = e.Doubt == WalkersDisagree && walked.holds
-	return e
-}
-
-// doubt finds the first reason not to trust an estimate. A fault in a part that is too small to matter is none.
-func (s Samples) doubt(ber, rest float64, walked pooledWalks, planted pooledFloors) Doubt {
-	const widestSound, leastOverlap, mostEndless, mostFilled = 30, 0.05, 0.25, 1
-	walkMatters, floorMatters := walked.High > ber/2, planted.High > ber/2
-	switch {
-	case len(s) < LeastWalkers:
-		return FewWalkers
-	case rest > ber:
-		return BelowReach
-	case walkMatters && mean(s.each(func(x Sample) float64 { return x.Walk.Overlap })) < leastOverlap:
-		return PoorOverlap
-	case walkMatters && s.endlessShare() > mostEndless:
-		return EndlessBursts
-	case floorMatters && planted.extrapolated && planted.filled > mostFilled:
-		return Miscorrections
-	case walked.High > widestSound*ber:
-		return WalkersDisagree
-	}
-	return ""
-}
-
-func (s Samples) endlessShare() (share float64) {
-	for _, sample := range s {
-		if sample.Walk.Endless {
-			share += 1 / float64(len(s))
-		}
-	}
-	return share
-}
-
-func (s Samples) each(value func(Sample) float64) []float64 {
-	values := make([]float64, len(s))
-	for i, sample := range s {
-		values[i] = value(sample)
-	}
-	return values
+	// An interval narrows with the square root of the walkers, and faster while their spread is still uncertain.
+	exponent := 2 - float64(LeastWalkers)/float64(len(s))
+	return int(min(float64(len(s))*math.Pow(excess, exponent), MaxWalkers)) + 1
 }

@@ -1,135 +1,104 @@
 // Package rare estimates BERs that are too low to count.
 //
-// Two methods always run, since each misses what the other finds: package waterfall walks among the failures of
-// a short chain, and package floor plants stall patterns. The unit of work, and of statistical independence, is
-// the walker. Like a chain it is fixed by its key, and it gives one Sample of both parts at any SNR of a curve.
+// The unit of work, and of statistical independence, is the walker. Like a chain it is fixed by its key. It leads a
+// population of failures down each route of package ladder, and plants stall patterns with package floor. All of those
+// run, since each can miss what another finds.
 package rare
 
 import (
-	"math"
 	"sync"
 	"sync/atomic"
 
+	"scc-sim/internal/decoder"
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/sim/rare/floor"
+	"scc-sim/internal/sim/rare/ladder"
 	"scc-sim/internal/sim/rare/system"
-	"scc-sim/internal/sim/rare/waterfall"
+	"scc-sim/internal/staircase"
 )
 
-// LowestBER is where walks end.
+// LowestBER is where ladders end.
 const LowestBER = 1e-24
 
-// roomForWalkers bounds the bytes of the walkers that an estimator keeps.
-const roomForWalkers = 128 << 20
-
-// Estimator serves the points of one curve. It keeps walkers from one point to the next, so that they need not start again.
+// Estimator serves one point. Goroutines share it, each through its own Worker.
 type Estimator struct {
-	system    system.System
-	effort    int
-	catalogue func() *floor.Catalogue
-
-	surveying sync.Mutex
-	terrain   *waterfall.Terrain
-
-	mutex     sync.Mutex
-	kept      map[rng.Key]*waterfall.Walker
-	keptBytes int
+	system      system.System
+	snr, effort float64
+	routes      []ladder.Route
+	catalogue   func() *floor.Catalogue
 }
 
-// NewEstimator returns an estimator whose walkers make as many moves on each rung as the effort says.
-func NewEstimator(s system.System, effort int) *Estimator {
-	return &Estimator{
-		system: s, effort: effort, kept: map[rng.Key]*waterfall.Walker{},
-		catalogue: sync.OnceValue(func() *floor.Catalogue { return floor.NewCatalogue(s) }),
-	}
-}
-
-// Terrain surveys the curve, the first time. It gives up, and returns false, once stop is set.
-func (e *Estimator) Terrain(stop *atomic.Bool) (waterfall.Terrain, bool) {
-	e.surveying.Lock()
-	defer e.surveying.Unlock()
-	if e.terrain == nil {
-		terrain, ok := waterfall.Survey(e.system, stop)
-		if !ok {
-			return terrain, false
+// NewEstimator returns an estimator whose walkers do a multiple of the usual work.
+func NewEstimator(s system.System, snr, effort float64) *Estimator {
+	e := &Estimator{system: s, snr: snr, effort: effort}
+	e.catalogue = sync.OnceValue(func() *floor.Catalogue { return floor.NewCatalogue(s) })
+	for route := range ladder.Routes {
+		if route.Serves(s, snr) {
+			e.routes = append(e.routes, route)
 		}
-		e.terrain = &terrain
 	}
-	return *e.terrain, true
+	return e
 }
 
-// borrow returns a walker that is the caller's alone.
-func (e *Estimator) borrow(key rng.Key, terrain waterfall.Terrain) *waterfall.Walker {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	walker := e.kept[key]
-	if walker == nil {
-		return waterfall.NewWalker(terrain, key, e.effort)
-	}
-	delete(e.kept, key)
-	e.keptBytes -= walker.Bytes()
-	return walker
-}
-
-func (e *Estimator) keep(key rng.Key, walker *waterfall.Walker) {
-	e.mutex.Lock()
-	defer e.mutex.Unlock()
-	if e.kept[key] == nil && e.keptBytes+walker.Bytes() <= roomForWalkers {
-		e.kept[key], e.keptBytes = walker, e.keptBytes+walker.Bytes()
-	}
+// Memory estimates, in bytes and on the high side, what a worker takes.
+func Memory(shape staircase.Shape, config decoder.Config, interleaved bool, effort float64) int64 {
+	const plantingWindows = 3 // two, and the blocks that they share
+	return ladder.Memory(shape, config, interleaved, effort) + plantingWindows*config.WindowBytes(shape)
 }
 
 // Worker runs walkers, for one goroutine.
 type Worker struct {
 	*Estimator
-	chain   *waterfall.Chain
 	planter *floor.Planter
 	stop    *atomic.Bool
 }
 
 // NewWorker returns a worker that gives up once stop is set.
 func (e *Estimator) NewWorker(stop *atomic.Bool) *Worker {
-	return &Worker{e, waterfall.NewChain(e.system), e.catalogue().NewPlanter(stop), stop}
+	return &Worker{e, e.catalogue().NewPlanter(stop), stop}
 }
 
-// The children of a walker's key.
-const (
-	walkKey = iota
-	floorKey
-)
+// floorKey is the child of a walker's key that planting takes. The routes take those before it.
+const floorKey = uint64(ladder.Routes)
 
-// Sample returns a walker's estimate at an SNR, which should be past the border, or false if it gave up.
-func (w *Worker) Sample(key rng.Key, snr float64) (Sample, bool) {
-	terrain, ok := w.Terrain(w.stop)
-	if !ok {
-		return Sample{}, false
-	}
-	sample := Sample{Floor: w.planter.Sample(snr, key.Derive(floorKey).Derive(math.Float64bits(snr)), w.effort)}
-	walker := w.borrow(key.Derive(walkKey), terrain)
-	defer w.keep(key.Derive(walkKey), walker)
+// Sample runs a walker, and reports the share of its work that is done. It returns false if it gave up.
+func (w *Worker) Sample(key rng.Key, report func(share float64)) (Sample, bool) {
+	const usualTrials, fewestTrials = 1024, 48
+	trials := max(int(usualTrials*w.effort), fewestTrials)
+	sample := Sample{Routes: len(w.routes), Floor: w.planter.Sample(w.snr, key.Derive(floorKey), trials)}
 
 	// Either method saves its work where the other finds far more.
-	const negligible, moreEffort = 1e-3, 3
-	if !w.walk(walker, max(snr, terrain.Border), max(negligible*sample.Floor.Whole, LowestBER), &sample) {
-		return Sample{}, false
+	const negligible, moreTrials = 1e-2, 3
+	work, done, highest := 0.0, 0.0, 0.0
+	for _, route := range w.routes {
+		work += route.Work()
 	}
-	if sample.Floor.Whole > negligible*sample.Walk.BER.Bursts {
-		sample.Floor = w.planter.Refine(moreEffort * w.effort)
+	for _, route := range w.routes {
+		job := w.job(route, key, w.stop)
+		job.Lowest = max(negligible*sample.Floor.Whole, LowestBER)
+		job.Report = func(share float64) { report((done + share*route.Work()) / work) }
+		sample.Readings[route], _ = job.Run()
+		done += route.Work()
+		highest = max(highest, sample.Readings[route].BER[ladder.Burst])
+	}
+	if sample.Floor.Whole > negligible*highest {
+		sample.Floor = w.planter.Refine(moreTrials * trials)
 	}
 	return sample.rounded(), !w.stop.Load()
 }
 
-// walk fills in a sample's walk, which ends at the SNR or below a BER. A walker that has gone further for another point gives the same.
-func (w *Worker) walk(walker *waterfall.Walker, snr, lowest float64, sample *Sample) (finished bool) {
-	for i := 0; i < len(walker.Ladder) || walker.Descend(w.chain, w.stop); i++ {
-		switch rung := walker.Ladder[i]; {
-		case rung.SNR >= snr:
-			sample.Walk = walker.Ladder.At(snr)
-			return true
-		case rung.BER() > 0 && rung.BER() < lowest:
-			sample.Walk.Overlap, sample.Rest = walker.Ladder.At(rung.SNR).Overlap, rung.BER()
-			return true
+func (e *Estimator) job(route ladder.Route, key rng.Key, stop *atomic.Bool) ladder.Job {
+	return ladder.Job{System: e.system, SNR: e.snr, Route: route, Key: key.Derive(uint64(route)), Effort: e.effort, Lowest: LowestBER, Stop: stop}
+}
+
+// Failure returns a typical failure from the bottom of the route that finds the highest BER. It is nil if no route gets there.
+func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool) (typical *ladder.Failure) {
+	highest := 0.0
+	for _, route := range e.routes {
+		reading, failure := e.job(route, key, stop).Run()
+		if reading.Total() > highest {
+			highest, typical = reading.Total(), failure
 		}
 	}
-	return false
+	return typical
 }

@@ -1,135 +1,174 @@
 package rare
 
 import (
-	"math"
 	"slices"
+	"strings"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/combin"
-	"gonum.org/v1/gonum/stat/distuv"
+	"scc-sim/internal/sim/rare/floor"
+	"scc-sim/internal/sim/rare/interval"
+	"scc-sim/internal/sim/rare/ladder"
 )
 
-// mean adds in order, so that it is the same on every CPU.
-func mean(values []float64) (sum float64) {
-	for _, x := range values {
-		sum += x
+// Planting is the name of the route that plants patterns.
+const Planting = "planting"
+
+// Estimate pools the samples. Each kind of failure takes its figure from the routes that see it best, so none is counted twice.
+func (s Samples) Estimate() Estimate {
+	if len(s) == 0 {
+		return Estimate{Part: interval.Part{High: 1}, Doubt: FewWalkers}
 	}
-	return sum / float64(len(values))
-}
-
-// student is the 97.5 % point for the mean of n values, which are at least two.
-func student(n float64) float64 { return distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) }
-
-// markovRatio is how far above its mean a positive estimate can be with chance 2.5 %, whatever its distribution.
-const markovRatio = 40
-
-// pooledWalks is the BER that the walks give.
-type pooledWalks struct {
-	Part
-	// holds says that the interval was not cut off, and that the walkers are close enough for it to cover the truth.
-	holds bool
-}
-
-// poolWalks gives the mean of the walkers' BERs. Each is a product of many ratios, and so about log-normal. Such a mean rests
-// on rare high values that may not have come yet, of which the plain standard error knows nothing, but the spread of
-// the logarithms does. The interval holds both the plain one and the log-normal one.
-func poolWalks(values []float64) pooledWalks {
-	const widest = 1000 // beyond this factor, the log-normal form means nothing
-	const mostSigma = 3 // of the logarithms
-	n, m := float64(len(values)), mean(values)
-	if m == 0 {
-		return pooledWalks{}
+	var kinds [ladder.Kinds]finding
+	for kind := range kinds {
+		kinds[kind] = s.findingOf(ladder.Kind(kind))
 	}
-	// A zero is a walker that has ended, or that met only the other kind of failure.
-	var shares, logs []float64
-	for _, x := range values {
-		if shares = append(shares, x/m); x/m > 0 {
-			logs = append(logs, math.Log(x/m))
+	planted := floor.Pool(s.floors())
+	// Planting looks for stalls, and also finds strays where a decoder refuses to correct them.
+	plantedKind := ladder.Stall
+	if planted.OfStrays {
+		plantedKind = ladder.Strays
+	}
+	plantedShare := shareOfPlanting(planted.Part, interval.OfProducts(kinds[plantedKind].values))
+	fromPlanting := planted.Times(plantedShare)
+	kinds[plantedKind].share(plantedShare, fromPlanting.BER)
+
+	totals := make([]float64, len(s))
+	top := ladder.Burst
+	for kind, found := range kinds {
+		for i, value := range found.values {
+			totals[i] += value
+		}
+		if found.ber() > kinds[top].ber() {
+			top = ladder.Kind(kind)
 		}
 	}
-	low, high, sigma := 1.0/markovRatio, float64(widest), math.Inf(1)
-	if len(logs) >= 3 {
-		sigma = stat.StdDev(logs, nil)
-		plain := math.Exp(student(n) * math.Sqrt(stat.Variance(shares, nil)/n))
-		below, above := logNormalInterval(logs)
-		low, high = max(min(below*float64(len(logs))/n, 1/plain), low), min(max(above, plain), high)
+	rest := interval.MeanOf(s, Sample.rest)
+	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
+	e.Floor = kinds[plantedKind].ber()
+	if plantedKind != ladder.Stall {
+		e.Floor += kinds[ladder.Stall].ber()
 	}
-	return pooledWalks{Part{m, m * low, min(m*high, 1)}, high < widest && sigma <= mostSigma}
+	e.Waterfall = max(e.BER-e.Floor, 0)
+	if e.Floor > 2*planted.BER {
+		e.Pattern = Unlisted
+	}
+	if e.BER > 0 {
+		e.Kind, e.Route = top.String(), strings.Join(kinds[top].routes, "+")
+	}
+	e.Doubt = s.doubt(e.Part, rest, planted.FarFetched && fromPlanting.High > e.BER/2)
+	return e
 }
 
-// logNormalInterval bounds exp(mu + v/2), the mean of values whose logarithms are normal with mean mu and variance v.
-// It joins Student's interval for mu and the chi-square one for v, as do Zou, Huo and Taleban (2009).
-func logNormalInterval(logs []float64) (low, high float64) {
-	// One walker that fell far behind says little about how high others may lie.
-	const farthestBelowMedian = 4
-	slices.Sort(logs)
-	least := logs[len(logs)/2] - farthestBelowMedian
-	for i := range logs {
-		logs[i] = max(logs[i], least)
-	}
-	n, v := float64(len(logs)), stat.Variance(logs, nil)
-	arm := func(p float64) float64 {
-		return math.Hypot(student(n)*math.Sqrt(v/n), v/2*((n-1)/distuv.ChiSquared{K: n - 1}.Quantile(p)-1))
-	}
-	centre := mean(logs) + v/2
-	return math.Exp(centre - arm(0.975)), math.Exp(centre + arm(0.025))
+// finding is the BER of one kind of failure.
+type finding struct {
+	// values has each walker's figure from its ladders, and planted is what planting adds to their mean.
+	values  []float64
+	planted float64
+	routes  []string
 }
 
-// pooledFloors is the floor that planting gives.
-type pooledFloors struct {
-	Part
-	pattern string
-	// filled is the ratio of a bit's chances to be filled in by a miscorrection and to be wrong from the channel.
-	filled       float64
-	extrapolated bool
-}
+func (f finding) ber() float64 { return interval.Mean(f.values) + f.planted }
 
-// withMiscorrections is the whole floor. A pattern of s bits may lack j of them, as long as it has most. If each missing bit
-// changes its share by the same ratio z, that of all j is C(s, j) z^j times that of none. Only j = 0 and 1 are measured,
-// and the further ratios are taken to be no higher than mostRatio.
-func withMiscorrections(whole, lessOne float64, bits int, mostRatio float64) float64 {
-	ber, share, ratio := whole, lessOne/float64(bits), min(lessOne/whole/float64(bits), mostRatio)
-	for j := 1; 2*j < bits && whole > 0; j++ {
-		ber, share = ber+combin.GeneralizedBinomial(float64(bits), float64(j))*share, share*ratio
+// share hands a share of the finding over to planting, which gives that BER for it.
+func (f *finding) share(ofPlanting, ber float64) {
+	for i := range f.values {
+		f.values[i] *= 1 - ofPlanting
 	}
-	return min(ber, 1)
+	if ofPlanting == 1 {
+		f.routes = nil
+	}
+	if ofPlanting > 0 {
+		f.planted, f.routes = ber, append(f.routes, Planting)
+	}
 }
 
-// poolFloors takes the floor's error from a jackknife over the walkers, and its interval from a Poisson count with that error.
-func poolFloors(s Samples) (pooled pooledFloors) {
-	shares, bits := map[string]float64{}, 0
-	for _, sample := range s {
-		name := sample.Floor.Pattern
-		if shares[name] += sample.Floor.Whole; shares[name] >= shares[pooled.pattern] && sample.Floor.Whole > 0 {
-			pooled.pattern, bits = name, sample.Floor.Bits
+// findingOf weighs the routes against each other. One that misses a kind of
+// failure reads low, and never high. So one that is clearly higher is the answer.
+func (s Samples) findingOf(kind ladder.Kind) finding {
+	of := func(route ladder.Route) finding {
+		return finding{values: interval.Each(s, func(x Sample) float64 { return x.Readings[route].BER[kind] }), routes: []string{route.String()}}
+	}
+	all, strong := of(ladder.AllErrors), of(ladder.StrongErrors)
+	switch {
+	case slices.ContainsFunc(s, func(x Sample) bool { return x.Routes == 1 }), clearlyHigher(all.values, strong.values):
+		return all
+	case clearlyHigher(strong.values, all.values):
+		return strong
+	}
+	for i, value := range strong.values {
+		all.values[i] = (all.values[i] + value) / 2
+	}
+	all.routes = append(all.routes, strong.routes...)
+	return all
+}
+
+// clearlyHigher asks for a higher mean, and for a lead in most walkers, since a mean may rest on a single one.
+func clearlyHigher(a, b []float64) bool {
+	const leastRatio, leadsPerLoss = 1.5, 3
+	leads, losses := 0, 0
+	for i := range a {
+		if a[i] > b[i] {
+			leads++
+		} else if a[i] < b[i] {
+			losses++
 		}
 	}
-	n := float64(len(s))
-	whole, lessOne := mean(s.each(func(x Sample) float64 { return x.Floor.Whole })), mean(s.each(func(x Sample) float64 { return x.Floor.LessOne }))
-	if whole == 0 {
-		return pooledFloors{}
+	return interval.Mean(a) > leastRatio*interval.Mean(b) && leads >= leadsPerLoss*losses
+}
+
+// shareOfPlanting is its weight against the ladders. Where the two agree, each counts by the inverse of its variance.
+func shareOfPlanting(planted, ladders interval.Part) float64 {
+	switch {
+	case planted.BER == 0 || ladders.BER > planted.High:
+		return 0
+	case ladders.BER < planted.Low || ladders.BER == 0:
+		return 1
 	}
-	// With soft decisions, which have no grain, one survivor of a huge weight can make a ratio far above 1. Its powers would mean nothing.
-	grain, mostRatio := mean(s.each(func(x Sample) float64 { return x.Floor.Grain })), 1.0
-	if grain > 0 {
-		mostRatio = math.Inf(1)
+	const leastVariance = 1e-6 // which the digits of a sample allow
+	ofPlanted := max(planted.UpperArm()*planted.UpperArm(), leastVariance)
+	ofLadders := max(ladders.UpperArm()*ladders.UpperArm(), leastVariance)
+	return ofLadders / (ofPlanted + ofLadders)
+}
+
+// doubt finds the first reason not to trust an estimate.
+func (s Samples) doubt(total interval.Part, rest float64, farFetched bool) Doubt {
+	const mostEndless = 0.25
+	switch {
+	case len(s) < LeastWalkers:
+		return FewWalkers
+	case rest > total.BER:
+		return BelowReach
+	case total.BER == 0:
+		return PoorOverlap
+	case interval.MeanOf(s, Sample.endless) > mostEndless*total.BER:
+		return EndlessBursts
+	case farFetched:
+		return Miscorrections
+	case total.High > SoundFactor*total.BER:
+		return WalkersDisagree
 	}
-	ber := withMiscorrections(whole, lessOne, bits, mostRatio)
-	pooled.filled, pooled.extrapolated = lessOne/whole/float64(bits), bits > 4
-	if n < 2 {
-		pooled.Part = Part{ber, ber / markovRatio, 1}
-		return pooled
+	return ""
+}
+
+func (s Samples) floors() []floor.Sample {
+	floors := make([]floor.Sample, len(s))
+	for i, sample := range s {
+		floors[i] = sample.Floor
 	}
-	leftOut := s.each(func(x Sample) float64 {
-		return withMiscorrections(max(n*whole-x.Floor.Whole, 0)/(n-1), max(n*lessOne-x.Floor.LessOne, 0)/(n-1), bits, mostRatio) / ber
-	})
-	const mostEvents = 1e6
-	z := distuv.UnitNormal.Quantile(0.975)
-	events := min(max(n/((n-1)*(n-1)*stat.Variance(leftOut, nil))*math.Pow(z/student(n), 2), 0.1), mostEvents)
-	bound := func(count, p float64) float64 { return ber * distuv.Gamma{Alpha: count, Beta: events}.Quantile(p) }
-	// Walkers that all saw no miscorrection agree well, but a Poisson count of 0 leaves room for a mean of 3.7.
-	const unseenSurvivors = 3.7
-	unseen := withMiscorrections(whole, unseenSurvivors*grain/n, bits, mostRatio)
-	pooled.Part = Part{ber, max(bound(events, 0.025), ber/markovRatio), min(max(bound(events+1, 0.975), unseen), 1)}
-	return pooled
+	return floors
+}
+
+// rest bounds what the walker's ladders left, if they ended early.
+func (s Sample) rest() (highest float64) {
+	for _, reading := range s.Readings {
+		highest = max(highest, reading.Rest)
+	}
+	return highest
+}
+
+// endless is the BER from bursts that were not seen to end.
+func (s Sample) endless() (highest float64) {
+	for _, reading := range s.Readings {
+		highest = max(highest, reading.Endless*reading.Total())
+	}
+	return highest
 }

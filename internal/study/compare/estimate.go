@@ -70,6 +70,9 @@ func sound(rows []results.Row) []results.Row {
 
 // betterKnown reports whether a row says more of a point than another does.
 func betterKnown(a, b results.Row) bool {
+	if a.Superseded != b.Superseded {
+		return b.Superseded
+	}
 	if !a.Estimated() && !b.Estimated() {
 		return a.Blocks > b.Blocks
 	}

@@ -23,7 +23,7 @@ type evidence struct {
 func evidenceOf(row results.Row, burst float64) evidence {
 	if row.Estimated() {
 		low, high := row.Interval()
-		return estimateEvidence(row.BER(), low, high, row.Chains)
+		return estimateEvidence(row.BER(), low, high, row.Units())
 	}
 	return evidence{ber: row.BER(), exposure: float64(row.Bits()) / burst}
 }

@@ -49,7 +49,12 @@ var ErrNone = errors.New("no failure")
 type history struct{ errors, flips []uint32 }
 
 // Run simulates one long chain by direct sampling, so that a bit is wrong where it is 1.
+// At an estimated point, the chain opens with a failure from the bottom of a ladder.
 func (s Search) Run(ctx context.Context) (Failure, error) {
+	opening, err := s.opening(ctx)
+	if err != nil {
+		return Failure{}, err
+	}
 	code, err := staircase.New(s.Point.Code)
 	if err != nil {
 		return Failure{}, err
@@ -57,7 +62,7 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 	key, marking := rng.Key(s.Seed), s.Point.Decoder.Marking()
 	sampler := channel.New(s.Point.Channel, code.BlockBits(), marking).NewSampler(rng.New(key.Derive(0)))
 	sampler.Restart(key.Derive(1), 0)
-	window, received := s.Point.Decoder.NewWindow(code), quant.NewBlock(code.BlockBits(), marking.Detail)
+	window, drawn := s.Point.Decoder.NewWindow(code), quant.NewBlock(code.BlockBits(), marking.Detail)
 	window.Reset(key.Derive(2))
 
 	delay := int64(window.Delay())
@@ -71,6 +76,9 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 	}
 	// The first blocks lean on known zeros, so they are not typical.
 	firstTypical := int64(code.EarlyGroups() + s.Before + 1)
+	if opening.Blocks != nil {
+		firstTypical = int64(opening.Onset + 1)
+	}
 
 	failure := Failure{Code: code}
 	for newest := int64(1); len(failure.Blocks) <= s.Before+s.After; newest++ {
@@ -78,10 +86,16 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 		if ctx.Err() != nil {
 			return failure, context.Cause(ctx)
 		}
-		if failure.First == 0 && leaving > firstTypical && float64(leaving-firstTypical)*float64(code.InfoBits()) >= float64(s.MaxBits) {
+		waitedBits := float64(leaving-firstTypical) * float64(code.InfoBits())
+		if failure.First == 0 && opening.Blocks == nil && waitedBits >= float64(s.MaxBits) {
 			return failure, ErrNone
 		}
-		sampler.Draw(received)
+		received := drawn
+		if i := int(newest - 1); i < len(opening.Blocks) {
+			received, window.Key = opening.Blocks[i], opening.Keys[i]
+		} else {
+			sampler.Draw(received)
+		}
 		h := at(newest)
 		h.errors, h.flips = append(h.errors[:0], received.Errors...), h.flips[:0]
 		remaining := window.Push(received)

@@ -5,18 +5,30 @@ import (
 	"scc-sim/internal/sim/rare"
 )
 
-// walkBudget passes the limits that were given on to estimates, whose defaults are their own.
-func (r *reader) walkBudget(counting sim.Budget) (walks sim.WalkBudget) {
-	if r.choice("sampling", sim.Samplings...) != string(sim.Rare) {
-		return walks
+func (r *reader) estimates() bool { return r.choice("sampling", sim.Samplings...) == string(sim.Rare) }
+
+// effort is 0 unless the points are estimated.
+func (r *reader) effort() float64 {
+	if !r.estimates() {
+		return 0
 	}
-	if r.Has("precision") {
-		walks.Precision = counting.Precision
+	efforts := r.numbers("effort")
+	if len(efforts) != 1 || efforts[0] < sim.MinEffort || efforts[0] > sim.MaxEffort {
+		r.failf("effort", "give one number from %g to %d", sim.MinEffort, sim.MaxEffort)
+		return 1
 	}
-	if r.Has("max-bits") {
-		walks.MaxBits = counting.MaxBits
+	return efforts[0]
+}
+
+// walkerBudget passes the limits that were given on to estimates, whose defaults are their own.
+func (r *reader) walkerBudget(counting sim.Budget) (walkers sim.WalkerBudget) {
+	if r.estimates() && r.Has("precision") {
+		walkers.Precision = counting.Precision
 	}
-	return walks
+	if r.estimates() && r.Has("max-bits") {
+		walkers.MaxBits = counting.MaxBits
+	}
+	return walkers
 }
 
 // checkEstimates refuses what rare sampling cannot do.
@@ -26,6 +38,6 @@ func (r *reader) checkEstimates(curve Curve) {
 	case r.Has("trace"):
 		r.failf("sampling", "rare needs a model of the channel, to make noise that is rarer than any in a trace; use --sampling direct, or --snr for --trace")
 	case curve.Base.WalkersFor(curve.Budget.Blocks) > rare.MaxWalkers:
-		r.failf("blocks", "this makes more than the limit of %d walkers; give fewer blocks, or longer walkers with --chain-blocks", rare.MaxWalkers)
+		r.failf("blocks", "this makes more than the limit of %d walkers; give fewer blocks, and more --effort", rare.MaxWalkers)
 	}
 }

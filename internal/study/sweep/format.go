@@ -44,7 +44,11 @@ func systemEntries(p sim.Point) Layer {
 	if p.Notation.QAM {
 		modulation = Flag("qam", strconv.Itoa(p.QAM()))
 	}
-	return append(entries, modulation, Flag("interleave", strconv.FormatBool(p.Channel.Interleave)), Flag("sampling", string(p.Sampling)))
+	entries = append(entries, modulation, Flag("interleave", strconv.FormatBool(p.Channel.Interleave)), Flag("sampling", string(p.Sampling)))
+	if p.Estimated() && p.Effort != 1 {
+		entries = append(entries, Flag("effort", decoder.Value{p.Effort}.Join("")))
+	}
+	return entries
 }
 
 // qualityEntry places a point as the user did. A trace is named by its digest.

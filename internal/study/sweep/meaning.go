@@ -15,6 +15,9 @@ func checkMeaning(layer Layer, chosen []sim.Point) error {
 	if entry, given := layer.find("tile"); given && none(func(p sim.Point) bool { return p.Code.Tile != 0 }) {
 		return fmt.Errorf("%s is for the zipper; drop it, or add --layout zipper", entry.label())
 	}
+	if entry, given := layer.find("effort"); given && none(sim.Point.Estimated) {
+		return fmt.Errorf("%s is for estimates; add --sampling rare, or ask more of a count with --precision", entry.label())
+	}
 	for _, name := range []string{"window", "warmup-blocks"} {
 		if entry, given := layer.find(name); given && none(func(p sim.Point) bool { return p.Decoder.Schedule.Windowed() }) {
 			return fmt.Errorf("%s means nothing to a product code, whose blocks are decoded one by one; drop it", entry.label())

@@ -79,6 +79,7 @@ var Options = slices.Concat([]Option{
 	{"interleave", OfModulation, Switch, "", "send each block's bits in a random order"},
 }, decoderOptions(), []Option{
 	{"sampling", OfMethod, One, string(sim.Full), "`method`: full encodes, modulates and adds noise; direct draws only the errors and reliabilities, which gives the same BER faster; rare estimates BERs that are too low to count"},
+	{"effort", OfMethod, One, "1", "`multiple`: the work of an estimate, against the usual; twice the effort halves its variance"},
 	{"warmup-blocks", OfMethod, One, fmt.Sprint(sim.DefaultChain.WarmUp), "`count`: blocks that are not counted at the start of each chain; on other layouts than the staircase, the default is scaled to as many bits"},
 	{"chain-blocks", OfMethod, One, fmt.Sprint(sim.DefaultChain.Counted), "`count`: blocks that are counted in each chain, which is one independent run of the decoder; the default is scaled likewise"},
 	{"seed", OfSeed, One, "1", "`number`: seed of all random numbers"},

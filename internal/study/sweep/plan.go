@@ -79,8 +79,8 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 		if b.addCurves(r); r.err != nil {
 			return plan, r.err
 		}
-		// A config's keys may lose their meaning when a flag picks other decoders or layouts. That is no mistake.
-		if err := checkMeaning(table, b.systems[first:]); err != nil && !flags.Has("decoder", "layout") && groups&OfDecoder != 0 {
+		// A config's keys may lose their meaning when a flag picks other decoders, layouts or sampling. That is no mistake.
+		if err := checkMeaning(table, b.systems[first:]); err != nil && !flags.Has("decoder", "layout", "sampling") && groups&OfDecoder != 0 {
 			return plan, err
 		}
 		if !flags.Has("label", "decoder") { // a config's label would misname another decoder
@@ -92,7 +92,7 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 			return plan, fmt.Errorf("%s: this command needs a Gaussian channel; remove the key, or use run", trace.label())
 		}
 	}
-	if err := checkMeaning(config.Common, b.systems); err != nil && !flags.Has("decoder", "layout") && groups&OfDecoder != 0 {
+	if err := checkMeaning(config.Common, b.systems); err != nil && !flags.Has("decoder", "layout", "sampling") && groups&OfDecoder != 0 {
 		return plan, err
 	}
 	for _, kind := range decoder.Kinds {
@@ -120,6 +120,7 @@ func (b *builder) addCurves(r *reader) {
 		Seed: r.count("seed", 0, math.MaxUint64), Budget: r.budget(), TargetBER: r.share("target-ber", 1), Given: r.Layer,
 	}
 	curve.Base.Sampling = sim.Sampling(r.choice("sampling", sim.Samplings...))
+	curve.Base.Effort = r.effort()
 	curve.Base.Notation = r.notation()
 	codes, quality := r.codes(), r.quality()
 	for _, curve.Base.Code = range codes {
@@ -170,6 +171,6 @@ func (r *reader) budget() sim.Budget {
 		Precision: r.share("precision", 10), MinErrors: r.count("min-errors", 0, MaxCount), MaxBits: r.count("max-bits", 1, MaxCount),
 		MaxTime: one(r, "max-time", parseDuration), Blocks: r.count("blocks", 1, MaxCount), Shard: one(r, "shard", parseShard),
 	}
-	budget.Walks = r.walkBudget(budget)
+	budget.Estimates = r.walkerBudget(budget)
 	return budget
 }

@@ -94,6 +94,8 @@ func budgetEntries(row results.Row, curve []results.Row) (entries Layer) {
 	switch {
 	case row.PlannedChains > 0:
 		return Layer{Flag("blocks", fmt.Sprint(row.BlocksPlanned()))}
+	case rule.Precision == 0 && row.Estimated():
+		return nil
 	case rule.Precision == 0 && row.Status == sim.Merged:
 		return Layer{Flag("blocks", fmt.Sprint(row.Blocks))}
 	case rule.Precision == 0:

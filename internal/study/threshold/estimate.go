@@ -3,68 +3,65 @@ package threshold
 import (
 	"context"
 	"errors"
-	"math"
 	"time"
 
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 )
 
-// walkGrid is the spacing of estimated points, in dB.
-const walkGrid = 0.01
-
-// walkStep asks for so many walkers at an SNR, which is NaN if the curve's terrain is to say.
-// From and to are the shares of the search that are done before and after.
-type walkStep struct {
-	snr      float64
-	walkers  uint64
-	from, to float64
-}
-
-// estimate is Find by rare sampling. The first walkers go down the curve together, some decades at a
-// time, until the crossing lies between close points. More then join them at those points.
+// estimate is Find by rare sampling. Scouts go down the curve, some decades at a time, until one is close to the target. More walkers then join it.
 func estimate(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64, goal Goal) (Crossing, error) {
 	began, earlier := time.Now(), gather(s, curve, seed).Seconds
 	spent := func() float64 { return earlier + time.Since(began).Seconds() }
 	for {
 		c := gather(s, curve, seed)
-		points := walked(c.Points)
+		points := newEstimated(c.Points, goal.BER)
+		points.read(&c)
+		border, err := s.Border(ctx, curve, goal.timeLeft(time.Since(began).Seconds()))
 		c.Seconds = spent()
-		points.read(&c, goal.BER)
-		step, verdict := points.next(c, curve, goal)
-		if verdict == "" && goal.MaxTime > 0 && c.Seconds >= goal.MaxTime.Seconds() {
-			verdict = sim.TimeLimit
+		if errors.Is(err, study.ErrOutOfTime) {
+			return c.endedBy(sim.TimeLimit), nil
+		} else if err != nil {
+			return c, err
 		}
-		if verdict != "" {
-			if c.Status != NotReached {
-				c.Status = verdict.OfEstimate(c.Sound())
-			}
-			return c, nil
+		next, verdict := points.next(c, curve, goal, border)
+		switch {
+		case verdict != "":
+			return c.endedBy(verdict), nil
+		case goal.MaxTime > 0 && c.Seconds >= goal.MaxTime.Seconds():
+			return c.endedBy(sim.TimeLimit), nil
+		case next.snr <= border.SNR:
+			return Find(ctx, s, curve.Counted(), seed, goal)
 		}
-
-		if math.IsNaN(step.snr) {
-			terrain, err := s.Terrain(ctx, curve, goal.timeLeft(spent()))
-			if errors.Is(err, study.ErrOutOfTime) {
-				continue
-			} else if err != nil {
-				return c, err
-			}
-			if step.snr = points.opening(terrain, goal.BER); math.IsNaN(step.snr) {
-				return Find(ctx, s, curve.Counted(), seed, goal)
-			}
-		}
-		if err := walk(ctx, s, curve.AtSNR(step.snr), seed, step, goal, spent()); err != nil {
+		if err := next.take(ctx, s, curve, seed, goal, c); err != nil {
 			return c, err
 		}
 	}
 }
 
-// walk takes a step of a search that has spent so many seconds.
-func walk(ctx context.Context, s *study.Simulator, point sim.Point, seed uint64, step walkStep, goal Goal, spent float64) error {
-	before := s.Results.Find(point, seed)
-	budget := sim.Budget{Walks: sim.WalkBudget{Walkers: step.walkers}, MaxTime: goal.timeLeft(spent - before.Seconds)}
-	defer watchSearch(s, goal, spent-before.Seconds, func(r *sim.Result) float64 {
-		return step.from + (step.to-step.from)*float64(r.Chains-before.Chains)/float64(step.walkers-before.Chains)
+// endedBy gives an estimated crossing its last status.
+func (c Crossing) endedBy(verdict sim.Status) Crossing {
+	if c.Status != NotReached {
+		c.Status = verdict.OfEstimate(c.Sound())
+	}
+	return c
+}
+
+// take runs a step of the search that has come to c.
+func (next step) take(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64, goal Goal, c Crossing) error {
+	point := curve.AtSNR(next.snr)
+	start := s.Results.Find(point, seed)
+	elsewhere := c.Seconds - start.Seconds
+	budget := sim.Budget{Estimates: sim.WalkerBudget{Walkers: next.walkers}, MaxTime: goal.timeLeft(elsewhere)}
+	// The walkers to come are taken to cost as much as this step's.
+	defer watchSearch(s, goal, elsewhere, func(r *sim.Result) float64 {
+		done := float64(r.Units()) + r.Underway
+		inThisStep := done - float64(start.Units())
+		if inThisStep <= 0 {
+			return 0
+		}
+		secondsLeft := (r.Seconds - start.Seconds) / inThisStep * (float64(next.walkers) - done + next.later)
+		return (elsewhere + r.Seconds) / (elsewhere + r.Seconds + secondsLeft)
 	})()
 	_, err := s.Point(ctx, point, seed, budget)
 	return err

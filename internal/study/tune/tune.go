@@ -41,19 +41,11 @@ type Outcome struct {
 	Before, After sim.Result
 }
 
-// Confirmed reports whether the winner beats the start on the fresh seed, at 95 % confidence.
-func (o Outcome) Confirmed() bool {
-	if o.Before.BitErrors == 0 || o.After.Chains == 0 {
-		return false
-	}
-	if o.After.BitErrors == 0 {
-		return o.Before.Events()*float64(o.After.Chains)/float64(o.Before.Chains) > 3
-	}
-	return math.Log(o.Before.BER()/o.After.BER()) > 1.96*math.Sqrt(1/o.Before.Events()+1/o.After.Events())
-}
-
 // ErrNoErrors says that there was nothing to improve on.
 var ErrNoErrors = errors.New("the starting point made no errors, so nothing can be compared; use a lower SNR, where the BER is near 1e-4")
+
+// ErrNoTime says that not even the start was estimated.
+var ErrNoTime = errors.New("the time ended before the start was estimated; raise --max-time, or lower --effort")
 
 var errTimeUp = errors.New("time is up")
 
@@ -61,16 +53,20 @@ var errTimeUp = errors.New("time is up")
 func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 	searching, cancel := context.WithTimeoutCause(ctx, j.Time*3/4, errTimeUp)
 	defer cancel()
-	state := &search{Job: j, study: s, leader: j.Start.Decoder, chains: 4, tried: map[string]bool{}}
+	state := &search{Job: j, study: s, leader: j.Start.Decoder, units: 4, tried: map[string]bool{}}
 	err := state.run(searching)
 	outcome := Outcome{Winner: state.leader, Candidates: len(state.tried)}
 	if err != errTimeUp {
 		return outcome, err
 	}
+	if len(state.tried) == 0 && j.Start.Estimated() {
+		return outcome, ErrNoTime
+	}
 	if !state.sawErrors && len(state.tried) > 0 {
 		return outcome, ErrNoErrors
 	}
 	point, budget := j.Start, sim.Budget{Precision: 0.02, MaxBits: math.MaxInt64, MaxTime: j.Time / 8}
+	budget.Estimates.Precision = budget.Precision
 	if outcome.Before, err = s.Point(ctx, point, j.Seed+1, budget); err != nil {
 		return outcome, err
 	}
@@ -79,12 +75,12 @@ func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 	return outcome, err
 }
 
-// search is a compass search. All candidates meet the same chains, and so the same noise.
+// search is a compass search. All counted candidates meet the same chains, and so the same noise.
 type search struct {
 	Job
 	study     *study.Simulator
 	leader    decoder.Config
-	chains    uint64
+	units     uint64 // chains or walkers for each candidate
 	tried     map[string]bool
 	sawErrors bool
 }
@@ -128,7 +124,7 @@ func (m move) from(config decoder.Config, step float64) decoder.Config {
 	return config.With(m.option, value...)
 }
 
-// run sweeps over the moves until ctx ends. A sweep that gains nothing halves the steps, and after that doubles the chains.
+// run sweeps over the moves until ctx ends. A sweep that gains nothing halves the steps, and after that doubles the units.
 func (s *search) run(ctx context.Context) error {
 	for step, fine := 1.0, false; ; {
 		improved := false
@@ -149,19 +145,19 @@ func (s *search) run(ctx context.Context) error {
 		case step == 1:
 			step = 0.5
 		default:
-			step, fine, s.chains = 1, true, min(2*s.chains, maxChains)
+			step, fine, s.units = 1, true, min(2*s.units, maxUnits)
 		}
 	}
 }
 
-const maxChains = 1 << 30
+const maxUnits = 1 << 30
 
-func (s *search) measure(ctx context.Context, config decoder.Config, chains uint64) (sim.Result, error) {
+func (s *search) measure(ctx context.Context, config decoder.Config, units uint64) (sim.Result, error) {
 	point := s.Start
 	point.Decoder = config
-	result, err := s.study.Point(ctx, point, s.Seed, sim.Budget{Blocks: chains * uint64(point.Chain.Counted)})
-	if result.Chains > 0 {
-		s.tried[config.String()], s.sawErrors = true, s.sawErrors || result.BitErrors > 0
+	result, err := s.study.Point(ctx, point, s.Seed, budgetOf(point, units))
+	if result.Units() > 0 {
+		s.tried[config.String()], s.sawErrors = true, s.sawErrors || result.BER() > 0
 	}
 	return result, err
 }
@@ -171,25 +167,24 @@ func (s *search) challenge(ctx context.Context, candidate decoder.Config) (won b
 	if candidate.Check() != nil {
 		return false, nil
 	}
-	const fewestEvents = 12
-	leader, err := s.measure(ctx, s.leader, s.chains)
-	for ; err == nil && leader.Events() < fewestEvents && s.chains < maxChains; leader, err = s.measure(ctx, s.leader, s.chains) {
-		s.chains += s.chains / 2
+	leader, err := s.measure(ctx, s.leader, s.units)
+	for ; err == nil && events(leader) < fewestEvents(leader.Point) && s.units < maxUnits; leader, err = s.measure(ctx, s.leader, s.units) {
+		s.units += s.units / 2
 	}
 	if err != nil {
 		return false, err
 	}
 	var result sim.Result
 	for _, share := range []uint64{4, 2, 1} {
-		if result, err = s.measure(ctx, candidate, max(s.chains/share, 2)); err != nil {
+		if result, err = s.measure(ctx, candidate, max(s.units/share, 2)); err != nil {
 			return false, err
 		}
-		if result.BER() > leader.BER()*(1+math.Sqrt(float64(share)/leader.Events())) {
+		if result.BER() > leader.BER()*(1+math.Sqrt(float64(share)/events(leader))) {
 			return false, nil
 		}
 	}
 	// A margin of one standard error keeps the search from wandering after luck.
-	if won = result.BER() < leader.BER()*(1-math.Sqrt(1/leader.Events())); won {
+	if won = result.BER() < leader.BER()*(1-math.Sqrt(1/events(leader))); won {
 		if s.leader = candidate; s.Improved != nil {
 			s.Improved(result)
 		}

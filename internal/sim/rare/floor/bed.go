@@ -117,7 +117,7 @@ func (b *bed) errorsLeft(p *pattern) int {
 		errors += b.Errors(b.window.Push(b.plant(p, block)))
 		for i, c := range p.cells {
 			if ago := block - c.block; ago >= 0 && ago <= delay {
-				wrong[i] = b.window.Bit(ago, c.bit) == 1
+				wrong[i] = b.window.Block(ago).Bit(c.bit) == 1
 			}
 		}
 		if block >= last && !slices.Contains(wrong, true) {

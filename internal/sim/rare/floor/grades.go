@@ -73,7 +73,7 @@ func (g *grades) integrate(pam channel.PAM, places int) {
 // magnitude draws the |LLR| of a wrong bit of a block.
 func (g *grades) magnitude(grade, bit int, random *rng.Stream) float32 {
 	s := g.spreads[grade][bit%len(g.spreads[grade])]
-	i, _ := slices.BinarySearch(s.cumulative, system.Uniform(random)*s.cumulative[len(s.cumulative)-1])
+	i, _ := slices.BinarySearch(s.cumulative, random.Uniform()*s.cumulative[len(s.cumulative)-1])
 	return float32(s.values[i])
 }
 

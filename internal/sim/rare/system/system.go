@@ -57,9 +57,6 @@ func (s System) Errors(decoded bitvec.Vector) int {
 // first words have no old positions, some bits are in one word only, and their errors spread a little further.
 func (s System) WeakBlocks() int { return 2 * s.Code.Layout.StartGroups }
 
-// Uniform draws a number from (0, 1).
-func Uniform(random *rng.Stream) float64 { return (float64(random.Uint64()>>12) + 0.5) / (1 << 52) }
-
 // Below draws a whole number from [0, n).
 func Below(random *rng.Stream, n int) int {
 	number, _ := rng.Below(random.Uint64(), n)
@@ -68,7 +65,7 @@ func Below(random *rng.Stream, n int) int {
 
 // Pick draws an index with a chance in proportion to its weight. The weights add up to total, which is positive.
 func Pick(random *rng.Stream, weights []float64, total float64) (index int) {
-	rest := Uniform(random) * total
+	rest := random.Uniform() * total
 	for i, weight := range weights {
 		if weight > 0 {
 			if index, rest = i, rest-weight; rest < 0 {

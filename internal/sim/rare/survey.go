@@ -1,4 +1,4 @@
-package waterfall
+package rare
 
 import (
 	"math"
@@ -10,29 +10,29 @@ import (
 	"scc-sim/internal/theory"
 )
 
-// Terrain says where on a curve failures become rare. Its SNRs are in dB.
-type Terrain struct {
-	// Top is where ladders start, since a short chain often fails there.
-	Top float64
-	// Border is the SNR up to which counting is cheaper than walking.
-	Border float64
+// Border says where on a curve failures become too rare to count.
+type Border struct {
+	// SNR is the one, in dB, up to which counting is cheaper than estimating.
+	SNR float64
+	// Slope is a rough figure for the fall of ln BER with each dB there.
+	Slope float64
 }
 
-// The mean numbers of spans between failures at the top and at the border.
-const topSpans, borderSpans = 120, 3000
+// The mean numbers of spans between failures where they are frequent, and at the border.
+const frequentSpans, borderSpans = 120, 3000
 
-// firstStep is about as far as makes failures e times rarer.
-func (t Terrain) firstStep() float64 { return (t.Border - t.Top) / math.Log(borderSpans/topSpans) }
-
-// Survey finds a curve's terrain by counting. It uses no seed, so that all runs agree on which points they count.
+// Survey finds a curve's border by counting. It uses no seed, so that all runs agree on which points they count.
 // It gives up, and returns false, once stop is set.
-func Survey(s system.System, stop *atomic.Bool) (Terrain, bool) {
+func Survey(s system.System, stop *atomic.Bool) (Border, bool) {
 	// Waterfalls lie near 2t errors in a word, and are steeper where blocks are larger.
 	start := theory.UncodedSNR(s.PAM, min(2*float64(s.Code.Component.T)/float64(s.Code.Component.N), 0.4))
 	fine := 1 / math.Sqrt(float64(s.Code.BlockBits()*s.Code.Span))
-	top := lastHolding(start, 0.25, fine/2, 0, func(snr float64) bool { return failsWithin(s, snr, 12, topSpans, stop) })
-	border := lastHolding(top, 2*fine, fine, 0.2, func(snr float64) bool { return snr <= top || failsWithin(s, snr, 3, borderSpans, stop) })
-	return Terrain{top, max(border, channel.RoundSNR(top+2*fine))}, !stop.Load()
+	frequent := lastHolding(start, 0.25, fine/2, 0, func(snr float64) bool { return failsWithin(s, snr, 12, frequentSpans, stop) })
+	border := lastHolding(frequent, 2*fine, fine, 0.2, func(snr float64) bool {
+		return snr <= frequent || failsWithin(s, snr, 3, borderSpans, stop)
+	})
+	border = max(border, channel.RoundSNR(frequent+2*fine))
+	return Border{border, math.Log(borderSpans/frequentSpans) / (border - frequent)}, !stop.Load()
 }
 
 // failsWithin reports whether so many failures come that many spans apart, on average, or sooner.

@@ -1,0 +1,92 @@
+package floor
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/combin"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"scc-sim/internal/sim/rare/interval"
+)
+
+// Estimate is what independent samples say together.
+type Estimate struct {
+	interval.Part
+	// Pattern names the class that adds most. It is empty if no pattern survived.
+	Pattern string
+	// OfStrays says that this class is only stray errors.
+	OfStrays bool
+	// FarFetched says that miscorrections make most of that class's bits, and that their share is extrapolated.
+	FarFetched bool
+}
+
+// Pool takes the floor's error from a jackknife over the samples, and its interval from a Poisson count with that error.
+func Pool(samples []Sample) Estimate {
+	whole := interval.MeanOf(samples, func(s Sample) float64 { return s.Whole })
+	lessOne := interval.MeanOf(samples, func(s Sample) float64 { return s.LessOne })
+	grain := interval.MeanOf(samples, func(s Sample) float64 { return s.Grain })
+	if whole == 0 {
+		return Estimate{}
+	}
+	// With soft decisions, which have no grain, one survivor of a huge weight can make a ratio far above 1. Its powers would mean nothing.
+	mostRatio := 1.0
+	if grain > 0 {
+		mostRatio = math.Inf(1)
+	}
+	pattern, bits := weightiestPattern(samples)
+	ber := withMiscorrections(whole, lessOne, bits, mostRatio)
+	const mostMeasuredBits = 4 // a pattern of so few can lack only one
+	e := Estimate{
+		Part:    interval.Part{BER: ber, Low: ber / interval.MarkovRatio, High: 1},
+		Pattern: pattern, OfStrays: isStray(bits), FarFetched: bits > mostMeasuredBits && lessOne/whole/float64(bits) > 1,
+	}
+	n := float64(len(samples))
+	if n < 2 {
+		return e
+	}
+	leftOut := make([]float64, len(samples))
+	for i, s := range samples {
+		leftOut[i] = withMiscorrections(max(n*whole-s.Whole, 0)/(n-1), max(n*lessOne-s.LessOne, 0)/(n-1), bits, mostRatio) / ber
+	}
+	events := equivalentEvents(leftOut)
+	bound := func(count, p float64) float64 { return ber * distuv.Gamma{Alpha: count, Beta: events}.Quantile(p) }
+	// Samples that all saw no miscorrection agree well, but a Poisson count of 0 leaves room for a mean of 3.7.
+	const unseenSurvivors = 3.7
+	unseen := withMiscorrections(whole, unseenSurvivors*grain/n, bits, mostRatio)
+	e.Low = max(bound(events, 0.025), e.Low)
+	e.High = min(max(bound(events+1, 0.975), unseen), 1)
+	return e
+}
+
+func weightiestPattern(samples []Sample) (pattern string, bits int) {
+	shares := map[string]float64{}
+	for _, s := range samples {
+		shares[s.Pattern] += s.Whole
+		if s.Whole > 0 && shares[s.Pattern] >= shares[pattern] {
+			pattern, bits = s.Pattern, s.Bits
+		}
+	}
+	return pattern, bits
+}
+
+// equivalentEvents is the Poisson count that is as uncertain as an estimate, given its jackknife values as shares of itself.
+func equivalentEvents(leftOut []float64) float64 {
+	const fewest, most = 0.1, 1e6
+	n := float64(len(leftOut))
+	events := n / ((n - 1) * (n - 1) * stat.Variance(leftOut, nil))
+	// A variance from few samples calls for Student's quantile in place of the normal one.
+	events *= math.Pow(distuv.UnitNormal.Quantile(0.975)/interval.Student(n), 2)
+	return min(max(events, fewest), most)
+}
+
+// withMiscorrections is the whole floor. A pattern of s bits may lack j of them, as long as it has most. If each missing bit
+// changes its share by the same ratio z, that of all j is C(s, j) z^j times that of none. Only j = 0 and 1 are measured,
+// and the further ratios are taken to be no higher than mostRatio.
+func withMiscorrections(whole, lessOne float64, bits int, mostRatio float64) float64 {
+	ber, share, ratio := whole, lessOne/float64(bits), min(lessOne/whole/float64(bits), mostRatio)
+	for j := 1; 2*j < bits && whole > 0; j++ {
+		ber, share = ber+combin.GeneralizedBinomial(float64(bits), float64(j))*share, share*ratio
+	}
+	return min(ber, 1)
+}

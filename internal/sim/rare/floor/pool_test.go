@@ -1,0 +1,26 @@
+package floor
+
+import (
+	"math"
+	"slices"
+	"testing"
+)
+
+func TestMiscorrectionsMultiplyTheFloor(t *testing.T) {
+	// With z = 0.1 and 9 bits, the terms up to j = 4 are 1, 0.9, 0.36, 0.084 and 0.0126.
+	if got := withMiscorrections(1e-10, 0.9e-10, 9, 1); math.Abs(got/2.3566e-10-1) > 1e-9 {
+		t.Errorf("the floor is %g", got)
+	}
+	// With z = 10 and further ratios of 1, they are 1, 90, 360, 840 and 1260.
+	if got := withMiscorrections(1e-10, 90e-10, 9, 1); math.Abs(got/2551e-10-1) > 1e-9 {
+		t.Errorf("the floor with limited ratios is %g", got)
+	}
+}
+
+func TestAFloorLeavesRoomForUnseenMiscorrections(t *testing.T) {
+	// 3.7 survivors among all eight samples would make z = 0.1, as above.
+	sample := Sample{Whole: 1e-10, Grain: 0.9e-10 * 8 / 3.7, Pattern: "3 x 3", Bits: 9}
+	if e := Pool(slices.Repeat([]Sample{sample}, 8)); math.Abs(e.BER/1e-10-1) > 1e-9 || math.Abs(e.High/2.3566e-10-1) > 1e-9 {
+		t.Errorf("the estimate is %+v", e)
+	}
+}

@@ -1,0 +1,107 @@
+package ladder
+
+import (
+	"math"
+
+	"scc-sim/internal/sim/rare/system"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/window"
+)
+
+// plan is the shape of the short chain on which states are decoded. It is cut into stages of one span each:
+//
+//	| lead | onset | enough stages to push the onset out of the window |
+//
+// A state fails if its lead leaves the decoder clean, and its onset does not. A product code's chain is one block.
+type plan struct {
+	span, stages int
+	// The rest are numbers of blocks. Errors before watched say nothing of the BER.
+	// The onset runs from onset to onsetEnd, and the blocks from onset to hotEnd are the ones that get more errors.
+	watched, onset, onsetEnd, hotEnd int
+	// silentFrom is the first block that has no errors for now, or the number of blocks.
+	silentFrom int
+}
+
+func newPlan(shape staircase.Shape, delay, weakBlocks int, style style) plan {
+	if !shape.Windowed() {
+		return plan{span: 1, stages: 1, onsetEnd: 1, hotEnd: 1, silentFrom: 1}
+	}
+	const lead, onset = 4, 2 // in spans; the layout's reach comes on top of the lead
+	spans := func(blocks int) int { return (blocks + shape.Span - 1) / shape.Span }
+	p := plan{span: shape.Span, watched: weakBlocks}
+	p.onset = (spans(weakBlocks) + spans(shape.Reach) + lead) * p.span
+	p.onsetEnd = p.onset + onset*p.span
+	p.stages = spans(p.onsetEnd + delay)
+	p.hotEnd = min(p.onset+(style.hotSpans+spans(shape.Reach))*p.span, p.blocks())
+	p.silentFrom = p.blocks()
+	if style.silent {
+		p.silentFrom = min(p.hotEnd+shape.Reach, p.blocks())
+	}
+	return p
+}
+
+func (p plan) blocks() int { return p.stages * p.span }
+
+// chain decodes states.
+type chain struct {
+	system.System
+	plan
+	style
+	// prefix has decoded the blocks before those that are being changed, and trial goes on from there.
+	prefix, trial *window.Window
+}
+
+func newChain(s system.System, route Route) *chain {
+	return &chain{
+		System: s, plan: newPlan(s.Code.Shape, s.Decoder.Delay(), s.WeakBlocks(), styles[route]),
+		style: styles[route], prefix: s.NewWindow(), trial: s.NewWindow(),
+	}
+}
+
+// outcome is what has left the window of a state so far.
+type outcome struct {
+	dirtyLead   bool
+	onsetErrors int
+}
+
+// decode pushes a state's blocks from first up to end. It stops early once the lead is dirty.
+func (c *chain) decode(w *window.Window, s state, first, end int, seen outcome) outcome {
+	if first == 0 {
+		w.Reset(0)
+	}
+	for block := first; block < end && !seen.dirtyLead; block++ {
+		errors, leaving := c.Errors(s[block].pushInto(w)), block-w.Delay()
+		switch {
+		case leaving < c.watched || leaving >= c.onsetEnd:
+		case leaving < c.onset:
+			seen.dirtyLead = errors > 0
+		default:
+			seen.onsetErrors += errors
+		}
+	}
+	return seen
+}
+
+// weigh decodes a state on from the prefix, which has seen its blocks before first.
+func (c *chain) weigh(s state, first int, seen outcome) float64 {
+	if first > 0 {
+		c.trial.CopyFrom(c.prefix)
+	}
+	return c.weightOf(c.decode(c.trial, s, first, len(s), seen))
+}
+
+// weightOf is the weight of the state that trial has just decoded. It is 0 unless that fails.
+func (c *chain) weightOf(seen outcome) float64 {
+	if seen.dirtyLead || seen.onsetErrors == 0 {
+		return 0
+	}
+	if !c.favoursBursts {
+		return 1
+	}
+	// The older half of the window is clean by now, unless the burst goes on.
+	errors := seen.onsetErrors
+	for ago := c.trial.Delay() - 1; ago > c.trial.Delay()/2; ago-- {
+		errors += c.Errors(c.trial.Block(ago))
+	}
+	return math.Sqrt(float64(errors))
+}

@@ -1,0 +1,50 @@
+package ladder
+
+import "scc-sim/internal/sim/rare/system"
+
+// Route says which errors a ladder makes more frequent. All routes lead to the same BER, but each is best at one kind of failure.
+type Route int
+
+// The routes.
+const (
+	// AllErrors makes every error κ times as frequent. It suits the waterfall, where a stretch of heavy noise starts a burst.
+	AllErrors Route = iota
+	// StrongErrors does that to the errors with a high |LLR|, and far less to the others. It suits
+	// the flares and floors of soft decoders, which a few such errors mislead.
+	StrongErrors
+	// Routes is their number.
+	Routes
+)
+
+// style is how a population goes down a route.
+type style struct {
+	name string
+	// work is how many sweeps it makes on a rung, over all its members, at the usual effort.
+	work float64
+	// acceptance is the share of its moves that it aims to keep.
+	acceptance float64
+	// hotSpans is how many spans get more errors, beside the layout's reach.
+	hotSpans int
+	// silent says that the end of the chain has no errors on the way down.
+	silent bool
+	// favoursBursts gives a failure the weight sqrt(errors) instead of 1, so that the rare large ones are met too.
+	favoursBursts bool
+}
+
+var styles = [Routes]style{
+	// Heavy noise fails chaotically, so a move several times as large is still kept half as often.
+	AllErrors: {name: "all", work: 36, acceptance: 0.17, hotSpans: 5, favoursBursts: true},
+	// These failures hang on a few particular errors. They change slowly, and most when a move touches about one of those.
+	StrongErrors: {name: "strong", work: 120, acceptance: 0.27, hotSpans: 3, silent: true},
+}
+
+func (r Route) String() string { return styles[r].name }
+
+// Work is the route's usual work on a rung, in sweeps.
+func (r Route) Work() float64 { return styles[r].work }
+
+// Serves reports whether a route is of use to a system.
+func (r Route) Serves(s system.System, snr float64) bool {
+	_, ok := newTails(s, snr, r)
+	return ok
+}

@@ -1,0 +1,87 @@
+package ladder
+
+import "math"
+
+// Each rung finds the ratio Z(next)/Z(here) of the mean weights of a state. There are two ways to get it from the members x:
+//
+//	by reweighting   E[ L(x) ]
+//	by thinning      E[ a(x, thinned x) ] + E[ L(x) (1 - a(x, thickened x)) ]
+//
+// L(x) is the likelihood ratio of x on the next rung to x on this one, and a(x, y) = min(1, w(y)/w(x)). Thinning's first
+// term counts the failures of the next rung that would also fail with more errors, and its second counts the others.
+// Errors that a failure does not need lower L(x), but help it to survive thinning. So the two ways err in opposite
+// directions, and a rung takes their mean. Both are plain means, so the product of the ratios is unbiased.
+
+const (
+	// reweighted is the share of the ratio that comes from reweighting.
+	reweighted = 0.5
+	// probesPerSweep is how many thinned copies of each member a sweep decodes.
+	probesPerSweep = 2
+)
+
+// heir is one member's part of the next population: the sum of the shares that its probes offered, and one of those states.
+type heir struct{ member }
+
+// offer adds a state's share, and takes the state with a chance in proportion to that.
+func (h *heir) offer(m member, uniform float64) {
+	h.share += m.share
+	if m.share > 0 && uniform*h.share <= m.share {
+		h.state, h.weight = m.state, m.weight
+	}
+}
+
+// findHeirs moves the members, and probes each once in a sweep. The heirs' shares add up to the mean of what a probe offers.
+func (p *population) findHeirs(sweeps int, probe func(m member, seen outcome, offer func(member))) []member {
+	heirs := make([]heir, len(p.members))
+	for range sweeps {
+		for i := range p.members {
+			offer := func(m member) { heirs[i].offer(m, p.random.Uniform()) }
+			p.sweep(&p.members[i], func(seen outcome) { probe(p.members[i], seen, offer) })
+		}
+		p.moves.tune(p.acceptance)
+	}
+	failures := make([]member, len(heirs))
+	for i, h := range heirs {
+		failures[i] = member{h.state, h.weight, h.share / float64(sweeps*len(heirs))}
+	}
+	return failures
+}
+
+// stepDown returns failures of the next rung, whose shares add up to Z(next)/Z(here).
+func (p *population) stepDown(nextKappa float64, sweeps int) []member {
+	here, next := p.source.tails.at(p.kappa), p.source.tails.at(nextKappa)
+	thin := func(block int, old *noise) *noise { return p.source.thin(block, old, here, next) }
+	thicken := func(block int, old *noise) *noise { return p.source.thicken(block, old, next, here) }
+	return p.findHeirs(sweeps, func(m member, seen outcome, offer func(member)) {
+		ratio := p.likelihoodRatio(m.state, here, next)
+		offer(member{m.state, m.weight, reweighted * ratio})
+
+		for range probesPerSweep {
+			thinned := m.state.with(p.onset, p.hotEnd, thin)
+			weight := p.weigh(thinned, p.onset, seen)
+			offer(member{thinned, weight, (1 - reweighted) * min(weight/m.weight, 1) / probesPerSweep})
+		}
+
+		// More errors seldom help a decoder, so this term is small. It gets L(x) probes on average, so that each counts alike.
+		const mostProbes = 4
+		probes := min(ratio, mostProbes)
+		for range p.roundAtRandom(probes) {
+			weight := p.weigh(m.state.with(p.onset, p.hotEnd, thicken), p.onset, seen)
+			offer(member{m.state, m.weight, (1 - reweighted) * (1 - min(weight/m.weight, 1)) * ratio / probes})
+		}
+	})
+}
+
+func (p *population) likelihoodRatio(s state, here, next byGrade) float64 {
+	logRatio := 0.0
+	for g := range grades {
+		count := 0
+		for _, n := range s[p.onset:p.hotEnd] {
+			count += n.symbols[g]
+		}
+		if count > 0 && here[g] > 0 {
+			logRatio += float64(count) * math.Log(next[g]/here[g])
+		}
+	}
+	return math.Exp(logRatio)
+}

@@ -1,0 +1,124 @@
+package ladder
+
+import (
+	"math"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/sim/rare/system"
+)
+
+// grade sorts symbols: a strong error has a wrong bit whose |LLR| reaches the cut, and a weak one has none.
+type grade int
+
+const (
+	right grade = iota
+	weak
+	strong
+	grades
+)
+
+// byGrade has a number for each grade.
+type byGrade [grades]float64
+
+// tails is the law of a symbol on every rung of a route.
+type tails struct {
+	all, beyondCut *channel.Tail
+	// real has the probabilities of the grades on the real channel.
+	real    byGrade
+	cut     float64
+	marking quant.Config
+	// hub and hrb are the marking's limits of |LLR|.
+	hub, hrb float64
+}
+
+// newTails returns false if the route does not serve the system.
+func newTails(s system.System, snr float64, route Route) (*tails, bool) {
+	pam := channel.NewPAM(s.PAM, snr)
+	t := &tails{all: pam.Tail(0), marking: s.Decoder.Marking()}
+	if route == AllErrors {
+		t.beyondCut = t.all
+		t.real = t.at(1)
+		return t, true
+	}
+	if s.Detail() == quant.HardDecisions {
+		return nil, false
+	}
+	// A cut must be a limit that the decoder can see. The first choice is that of its HRBs,
+	// unless it takes hardly any error for one, or most. These are shares of all wrong symbols.
+	const fewest, usual, most = 1.0 / 300, 1.0 / 32, 1.0 / 2
+	t.hub, t.hrb = t.marking.Limits()
+	second := t.hub
+	if s.Detail() == quant.Reliabilities && t.marking.Bits == 0 {
+		second = cutLeaving(pam, usual*t.all.Probability)
+	}
+	for _, t.cut = range []float64{t.hrb, second} {
+		t.beyondCut = pam.Tail(t.cut)
+		share := t.beyondCut.Probability / t.all.Probability
+		if share >= fewest && share <= most {
+			t.real = t.at(1)
+			return t, true
+		}
+	}
+	return nil, false
+}
+
+// cutLeaving finds, by bisection, the cut whose tail has a given probability.
+func cutLeaving(pam channel.PAM, probability float64) float64 {
+	const highest, finest = 64, 0.125
+	low, high := 0.0, float64(highest)
+	for high-low > finest {
+		middle := (low + high) / 2
+		if pam.Tail(middle).Probability > probability {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
+
+// weakExponent makes weak errors a little more frequent too, as they are in a failure by strong ones.
+const weakExponent = 0.07
+
+// at returns the probabilities of the grades on a rung.
+func (t *tails) at(kappa float64) (p byGrade) {
+	p[strong] = t.beyondCut.Probability * kappa
+	p[weak] = (t.all.Probability - t.beyondCut.Probability) * math.Pow(kappa, weakExponent)
+	p[right] = 1 - p[weak] - p[strong]
+	return p
+}
+
+// reachesCut reports whether a bit's |LLR| does, as far as the decoder is told.
+func (t *tails) reachesCut(b *quant.Block, bit int) bool {
+	switch t.cut {
+	case 0:
+		return true
+	case t.hrb:
+		return b.HRB.Bit(bit) == 1
+	case t.hub:
+		return b.HUB.Bit(bit) == 0
+	}
+	return float64(b.Reliability[bit]) >= t.cut*t.marking.Scale
+}
+
+// draw returns the wrong bits of a wrong symbol of some grade, as a mask. Unless llrs is empty, it gets the symbol's LLRs.
+func (t *tails) draw(g grade, llrs []float32, random *rng.Stream) (wrong uint8) {
+	if g == strong {
+		return t.beyondCut.Draw(llrs, random)
+	}
+	// Half of the errors or more are weak, so this soon ends.
+	for {
+		wrong = t.all.Draw(llrs, random)
+		var reachesCut uint8
+		for bit, llr := range llrs {
+			if math.Abs(float64(llr)) >= t.cut {
+				reachesCut |= 1 << bit
+			}
+		}
+		if wrong&reachesCut == 0 {
+			return wrong
+		}
+	}
+}

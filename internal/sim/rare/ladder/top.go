@@ -1,0 +1,76 @@
+package ladder
+
+import "math"
+
+// drawState returns a fresh state on the present rung, with its weight, and whether its lead is dirty.
+func (p *population) drawState() (m member, dirtyLead bool) {
+	m.state = make(state, p.blocks())
+	for block := range m.state {
+		m.state[block] = p.source.draw(block, p.lawOf(block))
+	}
+	seen := p.decode(p.trial, m.state, 0, len(m.state), outcome{})
+	m.weight = p.weightOf(seen)
+	m.share = m.weight
+	return m, seen.dirtyLead
+}
+
+// hotTail is the mean number of strong errors in the hot blocks of the real channel.
+func (p *population) hotTail() float64 {
+	return float64((p.hotEnd-p.onset)*p.source.wholeSymbols) * p.source.tails.real[strong]
+}
+
+// deviation is the change of ln κ that moves the number of strong errors by about its standard deviation.
+// Where there are hardly any, it is the change that makes a failure of a few errors some times likelier.
+func (p *population) deviation() float64 { return 1 / math.Sqrt(p.hotTail()*p.kappa+2) }
+
+// findTop raises κ until failures are common enough to count, or until it can rise no further.
+func (p *population) findTop() {
+	const (
+		fewestErrors = 0.1 // a lower κ would give too few strong errors for any decoder to fail often
+		stride       = 0.6 // in deviations
+		fewestRight  = 0.4
+	)
+	p.kappa = max(fewestErrors/p.hotTail(), 1)
+	for !p.failsOften() && !p.stop.Load() {
+		next := p.kappa * math.Exp(stride*p.deviation())
+		if p.source.tails.at(next)[right] < fewestRight {
+			return
+		}
+		p.kappa = next
+	}
+}
+
+// failsOften reports whether about one state in 25 fails, or more. It also does so if the errors reach back into the lead that often.
+func (p *population) failsOften() bool {
+	const drawsPerFailure, enough = 25, 4
+	failures := 0
+	for draws := 0; draws < drawsPerFailure*(failures+1) && failures < enough && !p.stop.Load(); draws++ {
+		m, dirtyLead := p.drawState()
+		if m.weight > 0 || dirtyLead {
+			failures++
+		}
+	}
+	return failures == enough
+}
+
+// failuresPerMember is how many the top rung counts.
+const failuresPerMember = 3
+
+// countTop draws states until some failures for each member have come. Their shares add up to the mean weight of a state.
+func (p *population) countTop() (failures []member) {
+	const mostDrawsPerFailure = 150
+	wanted, draws := failuresPerMember*p.size, 0
+	for ; len(failures) < wanted && draws < mostDrawsPerFailure*wanted && !p.stop.Load(); draws++ {
+		if m, _ := p.drawState(); m.weight > 0 {
+			failures = append(failures, m)
+		}
+	}
+	// The draw that ends the count always fails. Leaving it out makes the rate unbiased (Haldane, 1945).
+	if len(failures) == wanted {
+		failures, draws = failures[:wanted-1], draws-1
+	}
+	for i := range failures {
+		failures[i].share /= float64(draws)
+	}
+	return failures
+}

@@ -1,0 +1,157 @@
+package rare
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"scc-sim/internal/sim/rare/floor"
+	"scc-sim/internal/sim/rare/ladder"
+)
+
+// logNormal has the mean 1.
+func logNormal(random *rand.Rand, sigma float64) float64 {
+	return math.Exp(sigma*random.NormFloat64() - sigma*sigma/2)
+}
+
+// scattered returns walkers with one route, whose true mean is 1e-15.
+func scattered(random *rand.Rand, walkers int, sigma float64) Samples {
+	samples := make(Samples, walkers)
+	for i := range samples {
+		samples[i].Routes = 1
+		samples[i].Readings[ladder.AllErrors].BER[ladder.Burst] = 1e-15 * logNormal(random, sigma)
+	}
+	return samples
+}
+
+func holds(e Estimate, truth float64) bool { return e.Low <= truth && truth <= e.High }
+
+// A point stops at the first walker that makes it sound, which favours lucky runs. Its interval must still cover the truth.
+func TestWalkersThatStopWhenSoundCoverTheTruth(t *testing.T) {
+	const trials, most = 200, 256
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, sigma := range []float64{0.3, 1, 1.5, 2, 3} {
+		var sound, wrong int
+		for range trials {
+			samples, n := scattered(random, most, sigma), LeastWalkers
+			for n < most && samples[:n].Needed(SoundFactor) > n {
+				n += 1 + n/16
+			}
+			if e := samples[:min(n, most)].Estimate(); e.Doubt == "" {
+				sound++
+				if !holds(e, 1e-15) {
+					wrong++
+				}
+			}
+		}
+		if wrong*10 > sound || sigma <= 2 && sound < trials*9/10 {
+			t.Errorf("with sigma %g, %d of %d estimates become sound, and %d of those miss the truth", sigma, sound, trials, wrong)
+		}
+	}
+}
+
+// Few walkers that spread widely have a mean far below the truth, and must hardly ever pass.
+func TestFewWildWalkersAreNotSound(t *testing.T) {
+	const trials = 1000
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, sigma := range []float64{2, 3} {
+		tooLow := 0
+		for range trials {
+			if e := scattered(random, LeastWalkers, sigma).Estimate(); e.Doubt == "" && e.High < 1e-15 {
+				tooLow++
+			}
+		}
+		if tooLow > trials/100 {
+			t.Errorf("with sigma %g, %d of %d estimates are sound and wholly below the truth", sigma, tooLow, trials)
+		}
+	}
+}
+
+// kinds has a BER for bursts, strays and stalls, in units of 1e-15.
+type kinds = [ladder.Kinds]float64
+
+func TestRoutesCheckEachOther(t *testing.T) {
+	stalls, strays := floor.Sample{Whole: 1e-14, Pattern: "2 x 2", Bits: 4}, floor.Sample{Whole: 1e-14, Pattern: "1 x 1", Bits: 1}
+	for name, test := range map[string]struct {
+		all, strong          kinds
+		planted              floor.Sample
+		ber                  float64
+		kind, route, pattern string
+	}{
+		"routes that agree":          {all: kinds{10}, strong: kinds{12}, ber: 11, kind: "burst", route: "all+strong"},
+		"a flare":                    {all: kinds{0, 1}, strong: kinds{0, 80}, ber: 80, kind: "strays", route: "strong"},
+		"each sees its own kind":     {all: kinds{30}, strong: kinds{0, 20}, ber: 50, kind: "burst", route: "all"},
+		"stalls that all three see":  {all: kinds{2: 10}, strong: kinds{2: 10}, planted: stalls, ber: 10, kind: "stall", route: "all+strong+planting", pattern: "2 x 2"},
+		"stalls that ladders miss":   {all: kinds{1}, strong: kinds{1}, planted: stalls, ber: 11, kind: "stall", route: "planting", pattern: "2 x 2"},
+		"stalls that planting lacks": {strong: kinds{2: 500}, planted: stalls, ber: 500, kind: "stall", route: "strong", pattern: Unlisted},
+		"strays that all three see":  {all: kinds{1: 10}, strong: kinds{1: 10}, planted: strays, ber: 10, kind: "strays", route: "all+strong+planting", pattern: "1 x 1"},
+	} {
+		samples := make(Samples, LeastWalkers)
+		for i := range samples {
+			scatter := []float64{0.8, 1.2}[i%2]
+			samples[i] = Sample{Routes: 2, Floor: test.planted}
+			samples[i].Floor.Whole *= scatter
+			for kind := range ladder.Kinds {
+				samples[i].Readings[ladder.AllErrors].BER[kind] = 1e-15 * scatter * test.all[kind]
+				samples[i].Readings[ladder.StrongErrors].BER[kind] = 1e-15 * scatter * test.strong[kind]
+			}
+		}
+		e := samples.Estimate()
+		if math.Abs(e.BER/1e-15/test.ber-1) > 1e-9 || math.Abs((e.Waterfall+e.Floor)/e.BER-1) > 1e-9 || e.Doubt != "" {
+			t.Errorf("%s: the estimate is %+v; want a sound %ge-15", name, e, test.ber)
+		}
+		if e.Kind != test.kind || e.Route != test.route || e.Pattern != test.pattern || e.IsFlare() != (name == "a flare") {
+			t.Errorf("%s: the estimate is %+v; want %s, %s and %q", name, e, test.kind, test.route, test.pattern)
+		}
+	}
+}
+
+func TestDoubts(t *testing.T) {
+	highFloor := floor.Sample{Whole: 1e-9, Pattern: "3 x 3", Bits: 9}
+	for _, test := range []struct {
+		name   string
+		change func(i int, r *ladder.Reading, f *floor.Sample)
+		want   Doubt
+	}{
+		{"nothing wrong", func(int, *ladder.Reading, *floor.Sample) {}, ""},
+		{"one walker far above the others", func(i int, r *ladder.Reading, _ *floor.Sample) { r.BER[ladder.Burst] *= 1 + 100*float64(i/7) }, WalkersDisagree},
+		{"populations that died", func(_ int, r *ladder.Reading, _ *floor.Sample) { *r = ladder.Reading{} }, PoorOverlap},
+		{"bursts without end", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Endless = float64(i % 2) }, EndlessBursts},
+		{"ladders that ended far above the floor", func(_ int, r *ladder.Reading, f *floor.Sample) {
+			*r, *f = ladder.Reading{Rest: 1e-24}, floor.Sample{Whole: 1e-80, Pattern: "3 x 3", Bits: 9}
+		}, BelowReach},
+		{"ladders that ended under the floor", func(_ int, r *ladder.Reading, f *floor.Sample) { *r, *f = ladder.Reading{Rest: 1e-11}, highFloor }, ""},
+		{"a floor of miscorrections", func(_ int, _ *ladder.Reading, f *floor.Sample) { *f, f.LessOne = highFloor, 2e-8 }, Miscorrections},
+	} {
+		samples := scattered(rand.New(rand.NewPCG(1, 1)), LeastWalkers, 0.3)
+		for i := range samples {
+			test.change(i, &samples[i].Readings[ladder.AllErrors], &samples[i].Floor)
+		}
+		if got := samples.Estimate().Doubt; got != test.want {
+			t.Errorf("%s: the doubt is %q; want %q", test.name, got, test.want)
+		}
+		if more := samples.Needed(SoundFactor) > len(samples); more != test.want.Curable() {
+			t.Errorf("%s: asking for more walkers is %t", test.name, more)
+		}
+		if got := samples[1:].Estimate().Doubt; got != FewWalkers {
+			t.Errorf("%s: the doubt about seven walkers is %q", test.name, got)
+		}
+	}
+}
+
+func FuzzSamples(f *testing.F) {
+	f.Add("r1/3.9e-09/0/0/1.234e-15/0/0/0/0/4/2_x_2~all_HRBs r2/0/0/0/1e-05/0/1e-09/1/0/0/2e-14/0/0/1e-24/0/")
+	f.Fuzz(func(t *testing.T, text string) {
+		samples, err := ParseSamples(text)
+		if err != nil || len(samples) == 0 {
+			return
+		}
+		if again, err := ParseSamples(samples.String()); err != nil || !slices.Equal(again, samples) {
+			t.Fatalf("%q came back as %q, with error %v", samples, again, err)
+		}
+		if e := samples.Estimate(); !(e.Low >= 0 && e.Low <= e.BER && min(e.BER, 1) <= e.High) || samples.Needed(2) < 1 {
+			t.Fatalf("%q gives %+v", text, e)
+		}
+	})
+}

@@ -1,0 +1,105 @@
+package rare
+
+import (
+	"math"
+	"sync/atomic"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"scc-sim/internal/bch"
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/quant"
+	"scc-sim/internal/sim/rare/ladder"
+	"scc-sim/internal/sim/rare/system"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/window"
+)
+
+// rowsOnly is a genie for the rows of a product code, and leaves its columns alone. So a row keeps its errors if they are more than t.
+type rowsOnly struct {
+	genie window.Decoder
+	// rows is the group whose step comes first in an iteration.
+	rows *window.Group
+}
+
+func (d *rowsOnly) Prepare(g *window.Group) {
+	if d.rows == nil {
+		d.rows = g
+	}
+}
+
+func (d *rowsOnly) Pass(g *window.Group) {
+	if g == d.rows {
+		d.genie.Pass(g)
+	}
+}
+
+// toy returns a system with that decoder. Given marks, it has both routes.
+func toy(t *testing.T, detail quant.Detail) system.System {
+	code, err := staircase.New(staircase.Params{Params: bch.Params{N: 32, K: 16, T: 3}, Layout: staircase.Product})
+	if err != nil {
+		t.Fatal(err)
+	}
+	kind := &decoder.Kind{
+		Name: "rows-only", Defaults: decoder.ISABM.Defaults,
+		Needs: func(decoder.Config) decoder.Needs { return decoder.Needs{Detail: detail, Errors: true} },
+		New: func(w *window.Window, c decoder.Config) window.Decoder {
+			return &rowsOnly{genie: decoder.Genie.New(w, c)}
+		},
+	}
+	return system.System{Code: code, Decoder: kind.On(code.Schedule).With(decoder.Iterations, 1), PAM: 2}
+}
+
+// toyBER is exact: a bit stays wrong if it comes wrong, and so do t or more of the other n - 1 in its row.
+func toyBER(snr float64) float64 {
+	p := channel.NewPAM(2, snr).BER()
+	others, tail := distuv.Binomial{N: 31, P: p}, 0.0
+	for errors := 3.0; errors <= 31; errors++ {
+		tail += others.Prob(errors)
+	}
+	return p * tail
+}
+
+func TestSoundIntervalsHoldAToysExactBER(t *testing.T) {
+	const runs, most, snr = 10, 64, 9.2 // where the BER is 6e-8
+	truth := toyBER(snr)
+	worker := NewEstimator(toy(t, quant.HardDecisions), snr, 0.4).NewWorker(new(atomic.Bool))
+	var sound, right int
+	for seed := range rng.Key(runs) {
+		var samples Samples
+		for len(samples) < min(samples.Needed(SoundFactor), most) {
+			sample, _ := worker.Sample(seed.Derive(uint64(len(samples))), func(float64) {})
+			samples = samples.With(sample)
+		}
+		if e := samples.Estimate(); e.Doubt == "" {
+			sound++
+			if holds(e, truth) {
+				right++
+			}
+		}
+	}
+	if sound < runs*9/10 || right < sound*9/10 {
+		t.Errorf("of %d runs, %d are sound, and %d of those hold the BER %.3g", runs, sound, right, truth)
+	}
+}
+
+func TestEachRouteIsUnbiasedOnTheToy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs 80 populations")
+	}
+	const populations, snr = 40, 8.5
+	s := toy(t, quant.Marks)
+	for route := range ladder.Routes {
+		mean := 0.0
+		for key := range rng.Key(populations) {
+			reading, _ := ladder.Job{System: s, SNR: snr, Route: route, Key: key, Effort: 0.5, Stop: new(atomic.Bool)}.Run()
+			mean += reading.Total() / populations
+		}
+		if want := toyBER(snr); math.Abs(mean/want-1) > 0.15 {
+			t.Errorf("the route %v finds %.3g; want %.3g", route, mean, want)
+		}
+	}
+}

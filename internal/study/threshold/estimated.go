@@ -1,0 +1,220 @@
+package threshold
+
+import (
+	"math"
+	"slices"
+
+	"scc-sim/internal/sim"
+	"scc-sim/internal/sim/rare"
+)
+
+// estimated is a curve's estimated points, by rising SNR, which are independent of each other.
+//
+// Most walkers go to the anchor, a point close to the target, which alone has to be sound.
+// A flank on either side of it, with few walkers, gives the slope that leads from there to the target.
+type estimated struct {
+	points []sim.Result
+	target float64
+	// levels has ln(BER/target) of each point.
+	levels []float64
+}
+
+func newEstimated(points []sim.Result, target float64) estimated {
+	e := estimated{points: points, target: target}
+	for i := range points {
+		e.levels = append(e.levels, math.Log(max(points[i].BER(), rare.LowestBER)/target))
+	}
+	return e
+}
+
+func (e estimated) snr(i int) float64 { return e.points[i].Channel.SNR }
+
+// none stands for a missing point.
+const none = -1
+
+// finestGrid is the least distance between estimated points, in dB.
+const finestGrid = 0.001
+
+// firstPast returns the point after the last that is not below a level. It may be one past the end.
+func (e estimated) firstPast(level float64) int {
+	i := len(e.points)
+	for i > 0 && e.levels[i-1] < level {
+		i--
+	}
+	return i
+}
+
+// slope is the fall of the level with each dB, between two points.
+func (e estimated) slope(a, b int) float64 {
+	return (e.levels[a] - e.levels[b]) / (e.snr(b) - e.snr(a))
+}
+
+// inseparable reports whether a point and the one before it have no room for another between them.
+func (e estimated) inseparable(i int) bool {
+	return i > 0 && i < len(e.points) && e.snr(i)-e.snr(i-1) < 2*finestGrid-1e-6
+}
+
+// anchor returns the point with most walkers among those close to the target, or none.
+func (e estimated) anchor() int {
+	// A point that already has the walkers to be sound is worth keeping from further away.
+	const nearForScouts, nearForSound = 1.5, 2.3
+	best := none
+	for i, level := range e.levels {
+		near := nearForScouts
+		if e.points[i].Units() >= rare.LeastWalkers {
+			near = nearForSound
+		}
+		if math.Abs(level) <= near && (best == none || e.points[i].Units() > e.points[best].Units()) {
+			best = i
+		}
+	}
+	if past := e.firstPast(0); best == none && e.inseparable(past) {
+		return past - 1
+	}
+	return best
+}
+
+// The sides of an anchor.
+const before, after = -1, 1
+
+// A flank's level differs from the anchor's by enough to stand out from its own error, and by too little for the curve to bend much.
+const leastFlankFall, usualFlankFall, mostFlankFall = 2.5, 4.5, 9
+
+// firstBeyond returns the nearest point on one side of the anchor that is past the target and stands out from the anchor, or none.
+func (e estimated) firstBeyond(anchor, side int) int {
+	for i := anchor + side; i >= 0 && i < len(e.points); i += side {
+		pastTarget := float64(side)*e.levels[i] < 0
+		if pastTarget && float64(side)*(e.levels[anchor]-e.levels[i]) >= leastFlankFall {
+			return i
+		}
+	}
+	return none
+}
+
+// flank returns the anchor's flank on one side, or none.
+func (e estimated) flank(anchor, side int) int {
+	i := e.firstBeyond(anchor, side)
+	if i != none && math.Abs(e.levels[anchor]-e.levels[i]) > mostFlankFall && !e.inseparable(max(i, i-side)) {
+		return none
+	}
+	return i
+}
+
+// read fills in the crossing, if there is an anchor and the target lies between points.
+func (e estimated) read(c *Crossing) {
+	anchor, past := e.anchor(), e.firstPast(0)
+	if anchor == none || past == 0 || past == len(e.points) {
+		return
+	}
+	estimate := e.points[anchor].Estimate()
+	c.Status = sim.Running
+	left, right := e.flank(anchor, before), e.flank(anchor, after)
+	if left == none || right == none {
+		c.SNR, c.Low, c.High = e.snr(past-1)+e.levels[past-1]/e.slope(past-1, past), math.Inf(-1), math.Inf(1)
+		c.Estimate = e.makeupAt(c.SNR, past-1, past)
+		c.Estimate.Doubt = rare.FewWalkers
+		return
+	}
+	towardsTarget := left
+	if e.levels[anchor] > 0 {
+		towardsTarget = right
+	}
+	c.SNR = e.snr(anchor) + e.levels[anchor]/e.slope(anchor, towardsTarget)
+	c.Estimate = e.makeupAt(c.SNR, anchor, towardsTarget)
+
+	// The ends of the anchor's interval are led to the target too, each by the slope that takes it furthest.
+	gentlest, steepest := e.slopeRange(anchor, left, right)
+	low, high := math.Log(estimate.Low/e.target), math.Log(estimate.High/e.target)
+	c.Low = e.snr(anchor) + min(low/gentlest, low/steepest)
+	c.High = e.snr(anchor) + max(high/gentlest, high/steepest)
+}
+
+// slopeRange bounds the slope at the anchor. It lies between those to the flanks, give or take a standard error of each flank.
+func (e estimated) slopeRange(anchor int, flanks ...int) (gentlest, steepest float64) {
+	const walkerDeviation = 1.2 // of a usual walker's ln BER
+	gentlest = math.Inf(1)
+	for _, flank := range flanks {
+		doubt := walkerDeviation / math.Sqrt(float64(e.points[flank].Units())) / math.Abs(e.snr(flank)-e.snr(anchor))
+		gentlest = min(gentlest, e.slope(anchor, flank)-doubt)
+		steepest = max(steepest, e.slope(anchor, flank)+doubt)
+	}
+	return gentlest, steepest
+}
+
+// aim returns a new SNR at which the curve should be near a level. While there is only one point, it goes by a given slope.
+func (e estimated) aim(level, firstSlope float64) float64 {
+	switch past := e.firstPast(level); past {
+	case 0:
+		return e.beyond(before, level, firstSlope)
+	case len(e.points):
+		return e.beyond(after, level, firstSlope)
+	default:
+		return e.between(past, level)
+	}
+}
+
+// between aims between a point and the one before it. It stays off both, so that the gap narrows.
+func (e estimated) between(i int, level float64) float64 {
+	const margin = 0.15
+	gap, slope := e.snr(i)-e.snr(i-1), e.slope(i-1, i)
+	offset := min(max((e.levels[i-1]-level)/slope, margin*gap), (1-margin)*gap)
+	snr := rounded(e.snr(i-1)+offset, min(1/slope, margin*gap))
+	return min(max(snr, e.snr(i-1)+finestGrid), e.snr(i)-finestGrid)
+}
+
+// beyond aims past all points on one side. Waterfalls steepen and floors flatten, so no slope is trusted far.
+func (e estimated) beyond(side int, level, firstSlope float64) float64 {
+	const longestFall, growth = 11, 2.5
+	end := 0
+	if side == after {
+		end = len(e.points) - 1
+	}
+	slope, longest := firstSlope, math.Inf(1)
+	for i := end - side; i >= 0 && i < len(e.points); i -= side {
+		slope, longest = max(e.slope(i, end), 1e-9), growth*math.Abs(e.snr(i)-e.snr(end))
+		if math.Abs(e.levels[i]-e.levels[end]) >= leastFlankFall {
+			break
+		}
+	}
+	fall := min(math.Abs(e.levels[end]-level), longestFall)
+	distance := max(min(fall/slope, longest), finestGrid)
+	return rounded(e.snr(end)+float64(side)*distance, min(1/slope, distance/2))
+}
+
+// rounded puts an SNR on the coarsest of some plain grids whose step is within a limit.
+func rounded(snr, limit float64) float64 {
+	grids := []float64{0.1, 0.05, 0.02, 0.01, 0.005, 0.002}
+	grid := finestGrid
+	if i := slices.IndexFunc(grids, func(step float64) bool { return step <= limit }); i >= 0 {
+		grid = grids[i]
+	}
+	return math.Round(snr/grid) * grid
+}
+
+// Makeup is what an estimated crossing knows beyond a counted one. Its Waterfall and Floor are parts of the target BER.
+type Makeup struct{ rare.Estimate }
+
+// makeupAt leads both parts of the BER from a point towards another, each as a straight line in its logarithm.
+func (e estimated) makeupAt(snr float64, from, towards int) *Makeup {
+	near, far := e.points[from].Estimate(), e.points[towards].Estimate()
+	share := (snr - e.snr(from)) / (e.snr(towards) - e.snr(from))
+	// Few walkers may miss a part altogether, which does not mean that it falls without limit.
+	const mostFasterFall = 1000
+	between := func(a, b float64) float64 {
+		b = max(b, a*far.BER/near.BER/mostFasterFall)
+		return math.Pow(a, 1-share) * math.Pow(b, share)
+	}
+	waterfall, floor := between(near.Waterfall, far.Waterfall), between(near.Floor, far.Floor)
+	if !(waterfall+floor > 0) {
+		waterfall, floor = near.Waterfall, near.Floor
+	}
+	m := &Makeup{near}
+	m.Waterfall, m.Floor = e.target*waterfall/(waterfall+floor), e.target*floor/(waterfall+floor)
+	if m.FloorSets() != (near.Floor > near.Waterfall) {
+		m.Kind, m.Route = far.Kind, far.Route
+	}
+	return m
+}
+
+// FloorSets reports whether the floor, and not the waterfall, decides the SNR.
+func (m *Makeup) FloorSets() bool { return m.Floor > m.Waterfall }
