@@ -13,12 +13,25 @@ type Estimate struct {
 	interval.Part
 	// Floor is the BER from stall patterns, and Waterfall that from all other failures.
 	Waterfall, Floor float64
+	// ByKind splits the BER by the kind of failure. A superseded estimate has no such split.
+	ByKind [ladder.Kinds]float64
 	// Pattern names what makes most of the floor, such as "2 x 2, all HRBs". It is empty if no floor was found.
 	Pattern string
 	// Kind names the kind of failure that makes most of the BER, and Route what its figure comes from, such as "all+strong".
 	Kind, Route string
 	// Doubt is empty if the estimate is sound.
 	Doubt Doubt
+}
+
+// MainKind is the kind of failure that a BER is put down to. Strays and bursts are two ends of one range, so stalls must outweigh both.
+func MainKind(byKind [ladder.Kinds]float64) ladder.Kind {
+	switch {
+	case byKind[ladder.Stall] > byKind[ladder.Burst]+byKind[ladder.Strays]:
+		return ladder.Stall
+	case byKind[ladder.Strays] > byKind[ladder.Burst]:
+		return ladder.Strays
+	}
+	return ladder.Burst
 }
 
 // IsFlare reports whether most errors are strays that only the route of strong errors sees well. Those fall slowly with the SNR.

@@ -6,6 +6,7 @@
 package rare
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -67,21 +68,23 @@ func (w *Worker) Sample(key rng.Key, report func(share float64)) (Sample, bool) 
 	trials := max(int(usualTrials*w.effort), fewestTrials)
 	sample := Sample{Routes: len(w.routes), Floor: w.planter.Sample(w.snr, key.Derive(floorKey), trials)}
 
-	// Either method saves its work where the other finds far more.
-	const negligible, moreTrials = 1e-2, 3
-	work, done, highest := 0.0, 0.0, 0.0
+	// Each way saves its work where those before it have found far more. Floors and flares are the quicker to find.
+	const negligible, moreTrials = 0.02, 3
+	work, done, found := 0.0, 0.0, sample.Floor.Whole
 	for _, route := range w.routes {
 		work += route.Work()
 	}
-	for _, route := range w.routes {
+	for _, route := range slices.Backward(w.routes) {
 		job := w.job(route, key, w.stop)
-		job.Lowest = max(negligible*sample.Floor.Whole, LowestBER)
+		job.Lowest = max(negligible*found, LowestBER)
 		job.Report = func(share float64) { report((done + share*route.Work()) / work) }
 		sample.Readings[route], _ = job.Run()
 		done += route.Work()
-		highest = max(highest, sample.Readings[route].BER[ladder.Burst])
+		found = max(found, sample.Readings[route].Total())
 	}
-	if sample.Floor.Whole > negligible*highest {
+	// Miscorrections can raise a floor many times over what whole patterns make.
+	const mostRise = 20
+	if mostRise*sample.Floor.Whole > negligible*found {
 		sample.Floor = w.planter.Refine(moreTrials * trials)
 	}
 	return sample.rounded(), !w.stop.Load()

@@ -32,26 +32,26 @@ func (s Samples) Estimate() Estimate {
 	kinds[plantedKind].share(plantedShare, fromPlanting.BER)
 
 	totals := make([]float64, len(s))
-	top := ladder.Burst
-	for kind, found := range kinds {
+	for _, found := range kinds {
 		for i, value := range found.values {
 			totals[i] += value
-		}
-		if found.ber() > kinds[top].ber() {
-			top = ladder.Kind(kind)
 		}
 	}
 	rest := interval.MeanOf(s, Sample.rest)
 	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
-	e.Floor = kinds[plantedKind].ber()
+	for kind, found := range kinds {
+		e.ByKind[kind] = found.ber()
+	}
+	e.Floor = e.ByKind[ladder.Stall]
 	if plantedKind != ladder.Stall {
-		e.Floor += kinds[ladder.Stall].ber()
+		e.Floor += e.ByKind[plantedKind]
 	}
 	e.Waterfall = max(e.BER-e.Floor, 0)
 	if e.Floor > 2*planted.BER {
 		e.Pattern = Unlisted
 	}
 	if e.BER > 0 {
+		top := MainKind(e.ByKind)
 		e.Kind, e.Route = top.String(), strings.Join(kinds[top].routes, "+")
 	}
 	e.Doubt = s.doubt(e.Part, rest, planted.FarFetched && fromPlanting.High > e.BER/2)

@@ -29,7 +29,10 @@ func holds(e Estimate, truth float64) bool { return e.Low <= truth && truth <= e
 
 // A point stops at the first walker that makes it sound, which favours lucky runs. Its interval must still cover the truth.
 func TestWalkersThatStopWhenSoundCoverTheTruth(t *testing.T) {
-	const trials, most = 200, 256
+	if testing.Short() {
+		t.Skip("pools 3000 runs of walkers, again and again")
+	}
+	const trials, most = 600, 256
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, sigma := range []float64{0.3, 1, 1.5, 2, 3} {
 		var sound, wrong int

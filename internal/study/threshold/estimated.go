@@ -100,47 +100,6 @@ func (e estimated) flank(anchor, side int) int {
 	return i
 }
 
-// read fills in the crossing, if there is an anchor and the target lies between points.
-func (e estimated) read(c *Crossing) {
-	anchor, past := e.anchor(), e.firstPast(0)
-	if anchor == none || past == 0 || past == len(e.points) {
-		return
-	}
-	estimate := e.points[anchor].Estimate()
-	c.Status = sim.Running
-	left, right := e.flank(anchor, before), e.flank(anchor, after)
-	if left == none || right == none {
-		c.SNR, c.Low, c.High = e.snr(past-1)+e.levels[past-1]/e.slope(past-1, past), math.Inf(-1), math.Inf(1)
-		c.Estimate = e.makeupAt(c.SNR, past-1, past)
-		c.Estimate.Doubt = rare.FewWalkers
-		return
-	}
-	towardsTarget := left
-	if e.levels[anchor] > 0 {
-		towardsTarget = right
-	}
-	c.SNR = e.snr(anchor) + e.levels[anchor]/e.slope(anchor, towardsTarget)
-	c.Estimate = e.makeupAt(c.SNR, anchor, towardsTarget)
-
-	// The ends of the anchor's interval are led to the target too, each by the slope that takes it furthest.
-	gentlest, steepest := e.slopeRange(anchor, left, right)
-	low, high := math.Log(estimate.Low/e.target), math.Log(estimate.High/e.target)
-	c.Low = e.snr(anchor) + min(low/gentlest, low/steepest)
-	c.High = e.snr(anchor) + max(high/gentlest, high/steepest)
-}
-
-// slopeRange bounds the slope at the anchor. It lies between those to the flanks, give or take a standard error of each flank.
-func (e estimated) slopeRange(anchor int, flanks ...int) (gentlest, steepest float64) {
-	const walkerDeviation = 1.2 // of a usual walker's ln BER
-	gentlest = math.Inf(1)
-	for _, flank := range flanks {
-		doubt := walkerDeviation / math.Sqrt(float64(e.points[flank].Units())) / math.Abs(e.snr(flank)-e.snr(anchor))
-		gentlest = min(gentlest, e.slope(anchor, flank)-doubt)
-		steepest = max(steepest, e.slope(anchor, flank)+doubt)
-	}
-	return gentlest, steepest
-}
-
 // aim returns a new SNR at which the curve should be near a level. While there is only one point, it goes by a given slope.
 func (e estimated) aim(level, firstSlope float64) float64 {
 	switch past := e.firstPast(level); past {
@@ -190,31 +149,3 @@ func rounded(snr, limit float64) float64 {
 	}
 	return math.Round(snr/grid) * grid
 }
-
-// Makeup is what an estimated crossing knows beyond a counted one. Its Waterfall and Floor are parts of the target BER.
-type Makeup struct{ rare.Estimate }
-
-// makeupAt leads both parts of the BER from a point towards another, each as a straight line in its logarithm.
-func (e estimated) makeupAt(snr float64, from, towards int) *Makeup {
-	near, far := e.points[from].Estimate(), e.points[towards].Estimate()
-	share := (snr - e.snr(from)) / (e.snr(towards) - e.snr(from))
-	// Few walkers may miss a part altogether, which does not mean that it falls without limit.
-	const mostFasterFall = 1000
-	between := func(a, b float64) float64 {
-		b = max(b, a*far.BER/near.BER/mostFasterFall)
-		return math.Pow(a, 1-share) * math.Pow(b, share)
-	}
-	waterfall, floor := between(near.Waterfall, far.Waterfall), between(near.Floor, far.Floor)
-	if !(waterfall+floor > 0) {
-		waterfall, floor = near.Waterfall, near.Floor
-	}
-	m := &Makeup{near}
-	m.Waterfall, m.Floor = e.target*waterfall/(waterfall+floor), e.target*floor/(waterfall+floor)
-	if m.FloorSets() != (near.Floor > near.Waterfall) {
-		m.Kind, m.Route = far.Kind, far.Route
-	}
-	return m
-}
-
-// FloorSets reports whether the floor, and not the waterfall, decides the SNR.
-func (m *Makeup) FloorSets() bool { return m.Floor > m.Waterfall }

@@ -11,7 +11,7 @@ import (
 	"scc-sim/internal/study/sweep"
 )
 
-// BenchmarkRareThresholds prints the second table of "make bench": the time on two workers to find BER 1e-15 within 0.02 dB.
+// BenchmarkRareThresholds prints the second table of "make bench": the time on two workers to find a sound SNR for BER 1e-15.
 func BenchmarkRareThresholds(b *testing.B) {
 	const megabytesGoal = 500
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
@@ -21,8 +21,8 @@ func BenchmarkRareThresholds(b *testing.B) {
 		goal                  time.Duration
 	}{
 		{"standard", "256,231,3", "9", time.Minute},
-		{"isabm", "256,231,3", "9", 3 * time.Minute},
-		{"standard", "1022,990,3", "7", 5 * time.Minute},
+		{"isabm", "256,231,3", "9", 10 * time.Minute},
+		{"standard", "1022,990,3", "7", 10 * time.Minute},
 	} {
 		options := sweep.Layer{sweep.Flag("decoder", c.decoder), sweep.Flag("code", c.code), sweep.Flag("window", c.window), sweep.Flag("sampling", "rare")}
 		plan, err := sweep.Build(options, sweep.Config{}, sweep.All)
@@ -30,7 +30,7 @@ func BenchmarkRareThresholds(b *testing.B) {
 			b.Fatal(err)
 		}
 		start := time.Now()
-		crossing, err := Find(b.Context(), newStudy(), plan.Curves[0].Base, 1, Goal{BER: 1e-15, ToleranceDB: 0.02})
+		crossing, err := Find(b.Context(), newStudy(), plan.Curves[0].Base, 1, Goal{BER: 1e-15, ToleranceDB: DefaultToleranceDB})
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -32,7 +32,20 @@ type Failure struct {
 	Onset int
 }
 
-// measureBursts moves the members at the bottom, and after each sweep decodes them on until their bursts have ended.
+// isBelow reports whether the present rung's BER is below a limit, and then returns it.
+func (p *population) isBelow(limit, effort float64) (ber float64, below bool) {
+	// No failure has fewer errors than its weight, and bursts are only worth measuring once that leaves room.
+	const usualErrorsPerWeight = 2
+	if usualErrorsPerWeight*p.meanWeight/p.onsetBits() >= limit {
+		return 0, false
+	}
+	reading, _ := p.measureBursts(1, effort)
+	return reading.Total(), reading.Total() < limit && reading.Endless == 0
+}
+
+func (p *population) onsetBits() float64 { return float64((p.onsetEnd - p.onset) * p.Code.InfoBits()) }
+
+// measureBursts moves the members, and after each sweep decodes them on until their bursts have ended.
 // The failure that it returns is picked in proportion to its part in the BER.
 func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failure) {
 	// A burst is far slower to decode than a clean chain. These limit one burst, and all of them together, in spans.
@@ -57,9 +70,8 @@ func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failur
 		return Reading{}, nil
 	}
 	reading := Reading{Endless: sums.Endless / sums.Total()}
-	onsetBits := float64((p.onsetEnd - p.onset) * p.Code.InfoBits())
 	for kind, sum := range sums.BER {
-		reading.BER[kind] = p.meanWeight * sum / float64(measured) / onsetBits
+		reading.BER[kind] = p.meanWeight * sum / float64(measured) / p.onsetBits()
 	}
 	failure := &Failure{Onset: p.onset}
 	for _, n := range typical.state {

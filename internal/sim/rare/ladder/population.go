@@ -22,7 +22,7 @@ type Job struct {
 	Key    rng.Key
 	// Effort is the work, as a multiple of the usual.
 	Effort float64
-	// Lowest ends the descent early, once a smaller share of the blocks begins a failure.
+	// Lowest ends the descent early, once even a rung above the bottom has a lower BER.
 	Lowest float64
 	// Stop, once set, ends the descent with a reading that means nothing.
 	Stop *atomic.Bool
@@ -35,7 +35,7 @@ type Reading struct {
 	BER [Kinds]float64
 	// Endless is the share of the BER that comes from bursts which were not seen to end.
 	Endless float64
-	// Rest bounds the BER if the descent ended early, as long as a burst has fewer errors than a block has bits.
+	// Rest is the BER of the rung on which the descent ended, if that was above the bottom. It bounds the BER, which is then 0.
 	Rest float64
 }
 
@@ -83,24 +83,24 @@ func (j Job) Run() (Reading, *Failure) {
 
 	// A step aims to make failures e times rarer. The first is a guess, and the others follow the slope so far.
 	const firstStep, shortest, longest = 0.4, 0.6, 1.5
-	top, step := p.kappa, firstStep*p.deviation()
-	for p.kappa > 1 && len(p.members) > 0 && !p.stop.Load() {
-		// No weight is below 1, so this is at least the share of the blocks that begin a failure.
-		if p.meanWeight/float64(p.onsetEnd-p.onset) < j.Lowest {
-			return Reading{Rest: j.Lowest}, nil
+	top, step, sweeps := p.kappa, firstStep*p.deviation(), 1
+	for rung := 0; p.kappa > 1 && len(p.members) > 0 && !p.stop.Load(); rung++ {
+		if bound, below := p.isBelow(j.Lowest, j.Effort); below {
+			return Reading{Rest: bound}, nil
 		}
+		sweeps = j.sweeps(p, float64(rung)+math.Log(p.kappa)/step)
 		next := max(p.kappa*math.Exp(-step), 1)
-		ratio := p.resample(p.stepDown(next, j.sweeps(p)))
+		ratio := p.resample(p.stepDown(next, sweeps))
 		p.kappa = next
 		fall := max(-math.Log(ratio), 0)
 		step *= min(max(1/math.Sqrt(fall), shortest), longest)
 		j.report(1 - math.Log(p.kappa)/math.Log(top))
 	}
-	p.endSilence(j.sweeps(p))
+	p.endSilence(sweeps/3 + 1)
 	if len(p.members) == 0 || p.stop.Load() {
 		return Reading{}, nil
 	}
-	return p.measureBursts(bottomRungs*j.sweeps(p), j.Effort)
+	return p.measureBursts(p.bottomRungs*sweeps, j.Effort)
 }
 
 func (j Job) populationAtTop() *population {
@@ -117,14 +117,15 @@ func (j Job) populationAtTop() *population {
 	return p
 }
 
-// bottomRungs is the work at the bottom, in rungs. Bursts differ so much in size that it takes many to find their mean.
-const bottomRungs = 2
-
-// sweeps is how many each member makes on a rung. Failures that allow only tiny moves, as those of large codes do, get more.
-func (j Job) sweeps(p *population) int {
-	const easyShare, mostMore = 0.04, 3
-	more := min(max(easyShare/p.moves.smallestShare(), 1), mostMore)
-	return max(int(math.Round(j.Route.Work()*j.Effort*more/float64(p.size))), 1)
+// sweeps is how many each member makes on a rung of a ladder that looks to have so many.
+func (j Job) sweeps(p *population, rungs float64) int {
+	// Each rung adds to the variance, so a short ladder needs less on each.
+	const usualRungs, leastForShort = 18, 0.35
+	forLength := min(max(rungs/usualRungs, leastForShort), 1)
+	// Failures that allow only tiny moves, as those of large codes do, need more.
+	const easyShare, mostForTiny = 0.04, 3
+	forMoves := min(max(easyShare/p.moves.smallestShare(), 1), mostForTiny)
+	return max(int(math.Round(p.work*j.Effort*forLength*forMoves/float64(p.size))), 1)
 }
 
 func (j Job) report(descended float64) {

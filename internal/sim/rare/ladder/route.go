@@ -21,6 +21,8 @@ type style struct {
 	name string
 	// work is how many sweeps it makes on a rung, over all its members, at the usual effort.
 	work float64
+	// bottomRungs is its work at the bottom, in rungs. Where bursts differ much in size, it takes many to find their mean.
+	bottomRungs int
 	// acceptance is the share of its moves that it aims to keep.
 	acceptance float64
 	// hotSpans is how many spans get more errors, beside the layout's reach.
@@ -33,9 +35,9 @@ type style struct {
 
 var styles = [Routes]style{
 	// Heavy noise fails chaotically, so a move several times as large is still kept half as often.
-	AllErrors: {name: "all", work: 36, acceptance: 0.17, hotSpans: 5, favoursBursts: true},
+	AllErrors: {name: "all", work: 36, bottomRungs: 2, acceptance: 0.17, hotSpans: 5, favoursBursts: true},
 	// These failures hang on a few particular errors. They change slowly, and most when a move touches about one of those.
-	StrongErrors: {name: "strong", work: 120, acceptance: 0.27, hotSpans: 3, silent: true},
+	StrongErrors: {name: "strong", work: 120, bottomRungs: 1, acceptance: 0.27, hotSpans: 3, silent: true},
 }
 
 func (r Route) String() string { return styles[r].name }
