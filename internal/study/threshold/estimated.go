@@ -1,6 +1,7 @@
 package threshold
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -54,24 +55,26 @@ func (e estimated) inseparable(i int) bool {
 	return i > 0 && i < len(e.points) && e.snr(i)-e.snr(i-1) < 2*finestGrid-1e-6
 }
 
-// anchor returns the point with most walkers among those close to the target, or none.
+// anchor returns the point with most walkers among those close to the target, and of several the closest. It may be none.
 func (e estimated) anchor() int {
 	// A point that already has the walkers to be sound is worth keeping from further away.
 	const nearForScouts, nearForSound = 1.5, 2.3
-	best := none
+	var near []int
 	for i, level := range e.levels {
-		near := nearForScouts
-		if e.points[i].Units() >= rare.LeastWalkers {
-			near = nearForSound
-		}
-		if math.Abs(level) <= near && (best == none || e.points[i].Units() > e.points[best].Units()) {
-			best = i
+		if math.Abs(level) <= nearForScouts || math.Abs(level) <= nearForSound && e.points[i].Units() >= rare.LeastWalkers {
+			near = append(near, i)
 		}
 	}
-	if past := e.firstPast(0); best == none && e.inseparable(past) {
+	if len(near) > 0 {
+		return slices.MinFunc(near, func(a, b int) int {
+			mostWalkers := cmp.Compare(e.points[b].Units(), e.points[a].Units())
+			return cmp.Or(mostWalkers, cmp.Compare(math.Abs(e.levels[a]), math.Abs(e.levels[b])))
+		})
+	}
+	if past := e.firstPast(0); e.inseparable(past) {
 		return past - 1
 	}
-	return best
+	return none
 }
 
 // The sides of an anchor.
@@ -128,16 +131,24 @@ func (e estimated) beyond(side int, level, firstSlope float64) float64 {
 	if side == after {
 		end = len(e.points) - 1
 	}
-	slope, longest := firstSlope, math.Inf(1)
+	fall := min(math.Abs(e.levels[end]-level), longestFall)
+	distance := fall / firstSlope
+	if len(e.points) > 1 {
+		distance = finestGrid
+	}
+	// A near point gives a noisy slope, and a far one misses a knee. The longest stride wins, since overshooting brackets the level.
 	for i := end - side; i >= 0 && i < len(e.points); i -= side {
-		slope, longest = max(e.slope(i, end), 1e-9), growth*math.Abs(e.snr(i)-e.snr(end))
+		stride := growth * math.Abs(e.snr(i)-e.snr(end))
+		if slope := e.slope(i, end); slope > 0 {
+			stride = min(stride, fall/slope)
+		}
+		distance = max(distance, stride)
 		if math.Abs(e.levels[i]-e.levels[end]) >= leastFlankFall {
 			break
 		}
 	}
-	fall := min(math.Abs(e.levels[end]-level), longestFall)
-	distance := max(min(fall/slope, longest), finestGrid)
-	return rounded(e.snr(end)+float64(side)*distance, min(1/slope, distance/2))
+	distance = max(distance, finestGrid)
+	return rounded(e.snr(end)+float64(side)*distance, distance/max(fall, 2))
 }
 
 // rounded puts an SNR on the coarsest of some plain grids whose step is within a limit.
