@@ -81,7 +81,7 @@ func failureTable(found failure.Failure) *tableout.Table {
 	for _, block := range found.Blocks {
 		count := func(name string, bits []uint32) tableout.Field { return tableout.Int(uint64(len(bits))).Named(name) }
 		table.Add(tableout.Int(uint64(block.Number)).Named("block"), count("errors_corrected", block.Corrected), count("errors_left", block.Uncorrected),
-			count("miscorrected_undone", block.Undone), count("miscorrected_left", block.Miscorrected))
+			count("miscorrected_undone", block.Undone), count("miscorrected_left", block.Miscorrected), count("wrong_hrbs", block.WrongHRBs))
 	}
 	return &table
 }

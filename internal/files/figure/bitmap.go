@@ -16,6 +16,8 @@ type BitMap struct {
 	Tiles          []Tile
 	// Channel errors were Corrected or Uncorrected. Miscorrections were Undone, or stayed Miscorrected.
 	Corrected, Uncorrected, Undone, Miscorrected []image.Point
+	// WrongHRBs are those of the channel errors that the decoder took for highly reliable.
+	WrongHRBs []image.Point
 }
 
 // Tile is a block in a BitMap. What is not information is shaded as parity.
@@ -28,14 +30,14 @@ type Tile struct {
 
 const (
 	bitMapWidth = 20 * vg.Centimeter
-	// The title stands above the tiles, and the key and the caption below.
-	bitMapHead, bitMapFoot = 50, 68
+	// The title stands above the tiles, and the caption below. Each row of the key adds a line.
+	bitMapHead, bitMapFoot = 50, 40
 	bitMapLine             = 14
 )
 
 var parityShade = color.Gray{232}
 
-// bitKind is one of the four kinds of bits. They differ in shape too, for print in grey.
+// bitKind is one of the kinds of bits. They differ in shape too, for print in grey.
 type bitKind struct {
 	name   string
 	points []image.Point
@@ -45,15 +47,22 @@ type bitKind struct {
 	size vg.Length
 }
 
-// kinds lists the kinds in the order in which they are drawn, the most telling last.
+// kinds lists the kinds in the order in which they are drawn.
 func (b BitMap) kinds() []bitKind {
-	return []bitKind{
+	kinds := []bitKind{
 		{"channel error, corrected", b.Corrected, draw.BoxGlyph{}, color.Gray{140}, 0.6},
 		{"miscorrection, undone", b.Undone, draw.RingGlyph{}, color.RGBA{0, 114, 178, 255}, 1},
 		{"channel error that remained", b.Uncorrected, draw.CircleGlyph{}, color.Black, 1.3},
 		{"miscorrection that remained", b.Miscorrected, draw.PyramidGlyph{}, color.RGBA{213, 64, 0, 255}, 1.9},
 	}
+	if len(b.WrongHRBs) > 0 {
+		kinds = append(kinds, bitKind{"channel error marked HRB", b.WrongHRBs, draw.CrossGlyph{}, color.RGBA{0, 130, 90, 255}, 2})
+	}
+	return kinds
 }
+
+// keyRows is the number of rows in the key, which has two columns.
+func (b BitMap) keyRows() int { return (len(b.kinds()) + 1) / 2 }
 
 // extent returns the tiles' extent, and the side of one bit.
 func (b BitMap) extent() (all image.Rectangle, side vg.Length) {
@@ -67,7 +76,8 @@ func (b BitMap) extent() (all image.Rectangle, side vg.Length) {
 func (b BitMap) size() (width, height vg.Length) {
 	all, side := b.extent()
 	const margins = 16
-	return max(bitMapWidth, newPlot("", "", "").Title.TextStyle.Width(b.Title)) + margins, side*vg.Length(all.Dy()) + bitMapHead + bitMapFoot + margins
+	width = max(bitMapWidth, newPlot("", "", "").Title.TextStyle.Width(b.Title)) + margins
+	return width, side*vg.Length(all.Dy()) + bitMapHead + bitMapFoot + vg.Length(b.keyRows())*bitMapLine + margins
 }
 
 func (b BitMap) draw(canvas draw.Canvas) {
@@ -107,7 +117,8 @@ func (b BitMap) drawKey(canvas draw.Canvas, style text.Style) {
 	canvas.FillText(style, vg.Point{X: canvas.Center().X, Y: canvas.Min.Y + bitMapLine}, b.Caption+" Parity is shaded.")
 	style.XAlign, style.YAlign = text.XLeft, text.YCenter
 	for i, kind := range b.kinds() {
-		place := vg.Point{X: canvas.Center().X + vg.Length(170*(i/2)-160), Y: canvas.Min.Y + vg.Length(3-i%2)*bitMapLine}
+		column, row := i/b.keyRows(), i%b.keyRows()
+		place := vg.Point{X: canvas.Center().X + vg.Length(170*column-160), Y: canvas.Min.Y + vg.Length(b.keyRows()+1-row)*bitMapLine}
 		canvas.DrawGlyph(draw.GlyphStyle{Color: kind.colour, Shape: kind.glyph, Radius: 1 + 1.3*kind.size}, place)
 		canvas.FillText(style, place.Add(vg.Point{X: 8, Y: 1}), fmt.Sprintf("%s (%d)", kind.name, len(kind.points)))
 	}

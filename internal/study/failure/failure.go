@@ -22,6 +22,8 @@ type Block struct {
 	Corrected, Uncorrected []uint32
 	// Undone bits came right, were miscorrected, and were put right again. Miscorrected ones left the decoder wrong.
 	Undone, Miscorrected []uint32
+	// WrongHRBs came wrong from the channel, and were marked as highly reliable.
+	WrongHRBs []uint32
 }
 
 // Failure is a run of blocks around one that kept a wrong information bit: the first such, once the chain is under way.
@@ -46,7 +48,7 @@ type Search struct {
 var ErrNone = errors.New("no failure")
 
 // history is what has happened to a block so far.
-type history struct{ errors, flips []uint32 }
+type history struct{ errors, wrongHRBs, flips []uint32 }
 
 // Run simulates one long chain by direct sampling, so that a bit is wrong where it is 1.
 // At an estimated point, the chain opens with a failure from the bottom of a ladder.
@@ -98,6 +100,12 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 		}
 		h := at(newest)
 		h.errors, h.flips = append(h.errors[:0], received.Errors...), h.flips[:0]
+		h.wrongHRBs = h.wrongHRBs[:0]
+		for _, bit := range received.Errors {
+			if received.HRB != nil && received.HRB.Bit(int(bit)) == 1 {
+				h.wrongHRBs = append(h.wrongHRBs, bit)
+			}
+		}
 		remaining := window.Push(received)
 		if remaining == nil {
 			continue
@@ -119,7 +127,7 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 
 // sort tells the bits that were ever wrong apart, by who made them so and whether they remained so.
 func (h *history) sort(number int64, remaining bitvec.Vector) Block {
-	block := Block{Number: number}
+	block := Block{Number: number, WrongHRBs: slices.Sorted(slices.Values(h.wrongHRBs))}
 	fromChannel := slices.Sorted(slices.Values(h.errors))
 	for _, bit := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(h.errors, h.flips)))) {
 		_, cameWrong := slices.BinarySearch(fromChannel, bit)

@@ -90,3 +90,18 @@ func TestAGoodChannelGivesNoFailure(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// Without plain groups, isabm fails wherever a wrong bit is an HRB.
+func TestALadderBringsAFailureThatIsTooRareToWaitFor(t *testing.T) {
+	s := search(t, staircase.Of(bch.Params{N: 32, K: 21, T: 2}), decoder.ISABM, 0.01)
+	s.Point.Decoder = s.Point.Decoder.With(decoder.WindowBlocks, 5).With(decoder.PlainGroups, 0)
+	s.Point.Channel = channel.Model{Kind: channel.AWGN, PAM: 2, SNR: 15}
+	s.Point.Sampling, s.Point.Effort, s.Point.Chain = sim.Rare, 0.1, sim.DefaultChain
+	f, err := s.Run(t.Context())
+	if err != nil || len(f.Blocks) != s.Before+1+s.After {
+		t.Fatalf("%d blocks, %v", len(f.Blocks), err)
+	}
+	if first := f.Blocks[s.Before]; len(first.Uncorrected) == 0 || !slices.Equal(first.Uncorrected, first.WrongHRBs) {
+		t.Errorf("the first wrong block is %+v", first)
+	}
+}

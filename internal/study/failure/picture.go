@@ -30,8 +30,11 @@ func (f Failure) Picture(title string) figure.BitMap {
 		}
 		tile.Information = image.Rectangle{tile.Area.Min, tile.Area.Min.Add(cell(f.Code.InfoRows, f.Code.InfoColumns, transposed))}
 		picture.Tiles = append(picture.Tiles, tile)
-		picture.Corrected, picture.Uncorrected = append(picture.Corrected, cells(block.Corrected)...), append(picture.Uncorrected, cells(block.Uncorrected)...)
-		picture.Undone, picture.Miscorrected = append(picture.Undone, cells(block.Undone)...), append(picture.Miscorrected, cells(block.Miscorrected)...)
+		picture.Corrected = append(picture.Corrected, cells(block.Corrected)...)
+		picture.Uncorrected = append(picture.Uncorrected, cells(block.Uncorrected)...)
+		picture.Undone = append(picture.Undone, cells(block.Undone)...)
+		picture.Miscorrected = append(picture.Miscorrected, cells(block.Miscorrected)...)
+		picture.WrongHRBs = append(picture.WrongHRBs, cells(block.WrongHRBs)...)
 	}
 	return picture
 }

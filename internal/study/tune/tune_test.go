@@ -1,0 +1,53 @@
+package tune
+
+import (
+	"testing"
+
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/study"
+	"scc-sim/internal/study/sweep"
+)
+
+// Without plain groups, isabm never corrects a wrong HRB. That floor is too low to count here, and estimates must show it.
+func TestEstimatesChooseAndConfirmTheLowerFloor(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs 28 walkers")
+	}
+	options := sweep.Layer{
+		sweep.Flag("code", "32,21,2"), sweep.Flag("window", "5"), sweep.Flag("plain-groups", "0"),
+		sweep.Flag("snr", "13"), sweep.Flag("sampling", "rare"), sweep.Flag("effort", "0.1"),
+	}
+	plan, err := sweep.Build(options, sweep.Config{}, sweep.All)
+	if err != nil {
+		t.Fatal(err)
+	}
+	start := plan.Curves[0].Points[0]
+	better := start.Decoder.With(decoder.PlainGroups, 2)
+	s := &search{
+		Job: Job{Start: start, Seed: 1}, study: &study.Simulator{Results: new(results.File), Workers: 2},
+		leader: start.Decoder, units: 4, tried: map[string]bool{},
+	}
+	if won, err := s.challenge(t.Context(), better); !won || err != nil {
+		t.Fatalf("two plain groups do not beat none; the error is %v", err)
+	}
+	if won, err := s.challenge(t.Context(), start.Decoder); won || err != nil {
+		t.Fatalf("no plain groups win again; the error is %v", err)
+	}
+
+	measure := func(config decoder.Config) sim.Result {
+		result, err := s.measure(t.Context(), config, 8)
+		if err != nil || !result.Estimated() {
+			t.Fatalf("%v has %s sampling, and the error %v", config, result.Sampling, err)
+		}
+		return result
+	}
+	poor, good := measure(start.Decoder), measure(better)
+	if !(Outcome{Before: poor, After: good}).Confirmed() {
+		t.Errorf("%+v is no confirmed gain over %+v", good.Estimate(), poor.Estimate())
+	}
+	if (Outcome{Before: good, After: poor}).Confirmed() || (Outcome{Before: poor, After: poor}).Confirmed() {
+		t.Errorf("a loss or a tie is confirmed")
+	}
+}
