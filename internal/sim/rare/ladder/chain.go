@@ -16,8 +16,8 @@ import (
 type plan struct {
 	span, stages int
 	// The rest are numbers of blocks. Errors before watched say nothing of the BER.
-	// The onset runs from onset to onsetEnd, and the blocks from onset to hotEnd are the ones that get more errors.
-	watched, onset, onsetEnd, hotEnd int
+	// The onset runs from onset to onsetEnd, and the blocks from hot to hotEnd are the ones that get more errors.
+	watched, onset, onsetEnd, hot, hotEnd int
 	// silentFrom is the first block that has no errors for now, or the number of blocks.
 	silentFrom int
 }
@@ -26,13 +26,15 @@ func newPlan(shape staircase.Shape, delay, weakBlocks int, style style) plan {
 	if !shape.Windowed() {
 		return plan{span: 1, stages: 1, onsetEnd: 1, hotEnd: 1, silentFrom: 1}
 	}
-	const lead, onset = 4, 2 // in spans; the layout's reach comes on top of the lead
+	const lead = 4 // in spans; the layout's reach comes on top
 	spans := func(blocks int) int { return (blocks + shape.Span - 1) / shape.Span }
 	p := plan{span: shape.Span, watched: weakBlocks}
 	p.onset = (spans(weakBlocks) + spans(shape.Reach) + lead) * p.span
-	p.onsetEnd = p.onset + onset*p.span
+	// In a longer onset, the hot blocks would suit the failures of one place better than those of another, which would then be missed.
+	p.onsetEnd = p.onset + p.span
+	p.hot = p.onset - style.hotBefore*p.span
 	p.stages = spans(p.onsetEnd + delay)
-	p.hotEnd = min(p.onset+(style.hotSpans+spans(shape.Reach))*p.span, p.blocks())
+	p.hotEnd = min(p.onset+(style.hotAfter+spans(shape.Reach))*p.span, p.blocks())
 	p.silentFrom = p.blocks()
 	if style.silent {
 		p.silentFrom = min(p.hotEnd+shape.Reach, p.blocks())

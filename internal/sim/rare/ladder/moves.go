@@ -72,13 +72,13 @@ func (m moves) smallestShare() float64 {
 }
 
 // sweep moves a member's stages in turn, so that the decoding of the earlier ones is shared.
-// Unless atOnset is nil, it is called when the prefix has decoded the lead.
-func (p *population) sweep(m *member, atOnset func(seen outcome)) {
+// Unless atHot is nil, it is called when the prefix has decoded the blocks before the hot ones.
+func (p *population) sweep(m *member, atHot func(seen outcome)) {
 	var seen outcome
 	for stage, moves := range p.moves {
 		first := stage * p.span
-		if first == p.onset && atOnset != nil {
-			atOnset(seen)
+		if first == p.hot && atHot != nil {
+			atHot(seen)
 		}
 		for i := range moves {
 			for range p.roundAtRandom(moves[i].times) {

@@ -140,7 +140,7 @@ func (p *population) lawOf(block int) byGrade {
 	switch {
 	case block >= p.silentFrom:
 		return noErrors
-	case block >= p.onset && block < p.hotEnd:
+	case block >= p.hot && block < p.hotEnd:
 		return p.source.tails.at(p.kappa)
 	}
 	return p.source.tails.real

@@ -25,8 +25,8 @@ type style struct {
 	bottomRungs int
 	// acceptance is the share of its moves that it aims to keep.
 	acceptance float64
-	// hotSpans is how many spans get more errors, beside the layout's reach.
-	hotSpans int
+	// hotBefore and hotAfter are how many spans get more errors, before the onset and from it on. The layout's reach comes on top of the second.
+	hotBefore, hotAfter int
 	// silent says that the end of the chain has no errors on the way down.
 	silent bool
 	// favoursBursts gives a failure the weight sqrt(errors) instead of 1, so that the rare large ones are met too.
@@ -35,9 +35,9 @@ type style struct {
 
 var styles = [Routes]style{
 	// Heavy noise fails chaotically, so a move several times as large is still kept half as often.
-	AllErrors: {name: "all", work: 36, bottomRungs: 2, acceptance: 0.17, hotSpans: 5, favoursBursts: true},
+	AllErrors: {name: "all", work: 36, bottomRungs: 2, acceptance: 0.17, hotBefore: 1, hotAfter: 4, favoursBursts: true},
 	// These failures hang on a few particular errors. They change slowly, and most when a move touches about one of those.
-	StrongErrors: {name: "strong", work: 120, bottomRungs: 1, acceptance: 0.27, hotSpans: 3, silent: true},
+	StrongErrors: {name: "strong", work: 120, bottomRungs: 1, acceptance: 0.27, hotAfter: 3, silent: true},
 }
 
 func (r Route) String() string { return styles[r].name }

@@ -57,8 +57,8 @@ func (p *population) stepDown(nextKappa float64, sweeps int) []member {
 		offer(member{m.state, m.weight, reweighted * ratio})
 
 		for range probesPerSweep {
-			thinned := m.state.with(p.onset, p.hotEnd, thin)
-			weight := p.weigh(thinned, p.onset, seen)
+			thinned := m.state.with(p.hot, p.hotEnd, thin)
+			weight := p.weigh(thinned, p.hot, seen)
 			offer(member{thinned, weight, (1 - reweighted) * min(weight/m.weight, 1) / probesPerSweep})
 		}
 
@@ -66,7 +66,7 @@ func (p *population) stepDown(nextKappa float64, sweeps int) []member {
 		const mostProbes = 4
 		probes := min(ratio, mostProbes)
 		for range p.roundAtRandom(probes) {
-			weight := p.weigh(m.state.with(p.onset, p.hotEnd, thicken), p.onset, seen)
+			weight := p.weigh(m.state.with(p.hot, p.hotEnd, thicken), p.hot, seen)
 			offer(member{m.state, m.weight, (1 - reweighted) * (1 - min(weight/m.weight, 1)) * ratio / probes})
 		}
 	})
@@ -76,7 +76,7 @@ func (p *population) likelihoodRatio(s state, here, next byGrade) float64 {
 	logRatio := 0.0
 	for g := range grades {
 		count := 0
-		for _, n := range s[p.onset:p.hotEnd] {
+		for _, n := range s[p.hot:p.hotEnd] {
 			count += n.symbols[g]
 		}
 		if count > 0 && here[g] > 0 {

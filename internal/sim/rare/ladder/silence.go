@@ -29,7 +29,7 @@ func (p *population) endSilence(sweeps int) {
 func (p *population) probeEnd(sweeps, first int, change func(block int, old *noise) *noise) []member {
 	return p.findHeirs(sweeps, func(m member, seen outcome, offer func(member)) {
 		changed := m.state.with(first, p.blocks(), change)
-		weight := p.weigh(changed, p.onset, seen)
+		weight := p.weigh(changed, p.hot, seen)
 		offer(member{changed, weight, min(weight/m.weight, 1)})
 	})
 }

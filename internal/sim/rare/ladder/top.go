@@ -16,7 +16,7 @@ func (p *population) drawState() (m member, dirtyLead bool) {
 
 // hotTail is the mean number of strong errors in the hot blocks of the real channel.
 func (p *population) hotTail() float64 {
-	return float64((p.hotEnd-p.onset)*p.source.wholeSymbols) * p.source.tails.real[strong]
+	return float64((p.hotEnd-p.hot)*p.source.wholeSymbols) * p.source.tails.real[strong]
 }
 
 // deviation is the change of ln κ that moves the number of strong errors by about its standard deviation.
@@ -40,17 +40,20 @@ func (p *population) findTop() {
 	}
 }
 
-// failsOften reports whether about one state in 25 fails, or more. It also does so if the errors reach back into the lead that often.
+// failsOften reports whether about one state in 25 fails, or more. The hot blocks also spoil some leads,
+// and more so as κ rises. Those count a little too, so that the search ends before they are all there is.
 func (p *population) failsOften() bool {
-	const drawsPerFailure, enough = 25, 4
-	failures := 0
-	for draws := 0; draws < drawsPerFailure*(failures+1) && failures < enough && !p.stop.Load(); draws++ {
+	const drawsPerFailure, enough, perDirtyLead = 25, 4, 0.15
+	failures := 0.0
+	for draws := 0.0; draws < drawsPerFailure*(failures+1) && failures < enough && !p.stop.Load(); draws++ {
 		m, dirtyLead := p.drawState()
-		if m.weight > 0 || dirtyLead {
+		if m.weight > 0 {
 			failures++
+		} else if dirtyLead {
+			failures += perDirtyLead
 		}
 	}
-	return failures == enough
+	return failures >= enough
 }
 
 // failuresPerMember is how many the top rung counts.
