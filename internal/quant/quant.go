@@ -40,12 +40,19 @@ func (c Config) step() float64 { return c.HRBThreshold / c.topLevel() }
 // Limits returns the |LLR| below which a bit is a HUB, and the one from which it is an HRB.
 // The quantiser rounds down, which moves the first up to the next level and leaves the second.
 func (c Config) Limits() (hub, hrb float64) {
-	threshold := c.HUBThreshold
-	if c.Bits > 0 {
-		const rounding = 1e-9 // so that a threshold on a level stays there
-		threshold = min(math.Ceil(threshold/c.step()-rounding)*c.step(), c.HRBThreshold)
+	return c.roundedUp(c.HUBThreshold) / c.Scale, c.HRBThreshold / c.Scale
+}
+
+// LevelFrom returns the least |LLR|, from a given one on, at which the reliability changes.
+func (c Config) LevelFrom(llr float64) float64 { return c.roundedUp(llr*c.Scale) / c.Scale }
+
+// roundedUp moves a reliability up to the quantiser's next level, if there is a quantiser.
+func (c Config) roundedUp(reliability float64) float64 {
+	if c.Bits == 0 {
+		return reliability
 	}
-	return threshold / c.Scale, c.HRBThreshold / c.Scale
+	const rounding = 1e-9 // so that a threshold on a level stays there
+	return min(math.Ceil(reliability/c.step()-rounding)*c.step(), c.HRBThreshold)
 }
 
 // Block is one received block. Bits are numbered row by row.

@@ -1,12 +1,15 @@
 package sim
 
 import (
+	"sync/atomic"
 	"testing"
 
 	"scc-sim/internal/bch"
+	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/sim/rare"
 	"scc-sim/internal/sim/rare/ladder"
+	"scc-sim/internal/staircase"
 )
 
 func estimatedPoint(t *testing.T, effort float64) Point {
@@ -18,8 +21,35 @@ func estimatedPoint(t *testing.T, effort float64) Point {
 // If this fails on purpose, raise EstimatorVersion with the new sample, and keep the rows of the old version apart.
 func TestWalkersArePinned(t *testing.T) {
 	got := mustRun(t, 1, Result{Point: estimatedPoint(t, 0.05)}, Budget{Estimates: WalkerBudget{Walkers: 1}})
-	if want := ""; got.Samples.String() != want || EstimatorVersion != 2 {
+	if want := "r2/1.894e-15/0/0/0/0/0/0/8.572e-15/0/1.298e-13/1.103e-12/0/0/9/3_x_3~5_of_them_HRBs"; got.Samples.String() != want || EstimatorVersion != 2 {
 		t.Errorf("version %d gives %s", EstimatorVersion, got.Samples)
+	}
+}
+
+// Every decoder meets every kind of layout and channel in turn, at a point where its errors can be counted too.
+func TestEveryDecodersEstimateMeetsItsCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("counts and estimates twelve systems")
+	}
+	layouts := []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product}
+	models := []channel.Model{awgn(2, 0), {Kind: channel.AWGN, PAM: 8, Interleave: true}, awgn(4, 0), awgn(2, 0)}
+	for i, kind := range decoder.Kinds {
+		p := layoutPoint(t, kind, staircase.Params{Params: bch.Params{N: 32, K: 21, T: 2}, Layout: layouts[(i+2)%3]}, models[i%4])
+		p.Decoder = p.Decoder.With(decoder.QuantBits, float64(i%2*4)).With(decoder.TestBits, 2).With(decoder.Iterations, 2)
+		p.Decoder = p.Decoder.With(decoder.WindowBlocks, float64(4*p.Decoder.Schedule.Span))
+		system, err := p.RareSystem()
+		if err != nil {
+			t.Fatal(err)
+		}
+		border, _ := rare.Survey(system, new(atomic.Bool))
+		p = p.AtSNR(border.SNR + 0.05)
+		count := mustRun(t, 1, Result{Point: p}, Budget{Precision: 0.5, MaxBits: 1e7})
+		p.Sampling, p.Effort = Rare, 0.2
+		estimate := mustRun(t, 1, Result{Point: p}, Budget{Blocks: 1})
+		countLow, countHigh := count.Interval()
+		if low, high := estimate.Interval(); low > countHigh || high < countLow {
+			t.Errorf("%s: the estimate is %+v, and the count %.2g (%.2g to %.2g)", p.ID(), estimate.Estimate(), count.BER(), countLow, countHigh)
+		}
 	}
 }
 

@@ -13,6 +13,8 @@ import (
 // Estimate is what independent samples say together.
 type Estimate struct {
 	interval.Part
+	// Measured is the BER from the patterns that were planted: those that are whole, or lack one bit.
+	Measured float64
 	// Pattern names the class that adds most. It is empty if no pattern survived.
 	Pattern string
 	// OfStrays says that this class is only stray errors.
@@ -38,8 +40,8 @@ func Pool(samples []Sample) Estimate {
 	ber := withMiscorrections(whole, lessOne, bits, mostRatio)
 	const mostMeasuredBits = 4 // a pattern of so few can lack only one
 	e := Estimate{
-		Part:    interval.Part{BER: ber, Low: ber / interval.MarkovRatio, High: 1},
-		Pattern: pattern, OfStrays: isStray(bits), FarFetched: bits > mostMeasuredBits && lessOne/whole/float64(bits) > 1,
+		Part:     interval.Part{BER: ber, Low: ber / interval.MarkovRatio, High: 1},
+		Measured: whole + lessOne, Pattern: pattern, OfStrays: isStray(bits), FarFetched: bits > mostMeasuredBits && lessOne/whole/float64(bits) > 1,
 	}
 	n := float64(len(samples))
 	if n < 2 {

@@ -54,7 +54,10 @@ func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failur
 	var sums Reading
 	var typical heir
 	measured := 0
-	for ; measured < sweeps*len(p.members) && left > 0 && sums.Endless == 0; measured++ {
+	for ; measured < sweeps*len(p.members) && !p.stop.Load(); measured++ {
+		if left <= 0 || sums.Endless > 0 {
+			break
+		}
 		m := &p.members[measured%len(p.members)]
 		p.sweep(m, nil)
 		b := p.runOn(m.state, longest)

@@ -36,6 +36,9 @@ func TestChangesKeepTheLaw(t *testing.T) {
 	for pam, snr := range map[int]float64{2: 5, 4: 11, 8: 16} {
 		for _, kind := range []*decoder.Kind{decoder.Standard, decoder.ISABM, decoder.SABM, decoder.Chase} {
 			s := small(t, staircase.Staircase, kind, pam)
+			if kind == decoder.Chase {
+				s.Decoder = s.Decoder.With(decoder.QuantBits, 4) // its strong errors then begin at one of the levels
+			}
 			tails, _ := newTails(s, snr, lastRoute(s, snr))
 			if (tails.cut > 0) != (kind != decoder.Standard) {
 				t.Fatalf("%s on %d-PAM has the cut %g", kind.Name, pam, tails.cut)

@@ -10,7 +10,7 @@ import (
 func Memory(shape staircase.Shape, config decoder.Config, interleaved bool, effort float64) int64 {
 	// The top rung holds most states. A block has its errors twice over, and perhaps marks and reliabilities.
 	const windows, positionBytes = 2, 4
-	states, bytesPerBit := int64(failuresPerMember*Size(effort)+2), 0.75
+	states, bytesPerBit := int64(failuresPerMember*populationSize(effort)+2), 0.75
 	if config.Needs().Detail == quant.Reliabilities {
 		bytesPerBit += 4
 	}

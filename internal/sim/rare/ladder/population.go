@@ -68,8 +68,8 @@ type population struct {
 	meanWeight float64
 }
 
-// Size is the number of members at an effort. More effort goes half to them, and half to their moves.
-func Size(effort float64) int {
+// populationSize is the number of members at an effort. More effort goes half to them, and half to their moves.
+func populationSize(effort float64) int {
 	const usual, fewest, most = 12, 4, 96
 	return min(max(int(math.Round(usual*math.Sqrt(effort))), fewest), most)
 }
@@ -81,7 +81,7 @@ func (j Job) Run() (Reading, *Failure) {
 	}
 	p := j.populationAtTop()
 
-	// A step aims to make failures e times rarer. The first is a guess, and the others follow the slope so far.
+	// A step, in ln κ, aims to make failures e times rarer. The first is a guess, and the others follow the slope so far.
 	const firstStep, shortest, longest = 0.4, 0.6, 1.5
 	top, step, sweeps := p.kappa, firstStep*p.deviation(), 1
 	for rung := 0; p.kappa > 1 && len(p.members) > 0 && !p.stop.Load(); rung++ {
@@ -108,7 +108,7 @@ func (j Job) populationAtTop() *population {
 	random := rng.New(j.Key)
 	p := &population{
 		chain: newChain(j.System, j.Route), source: newSource(j.System, j.SNR, tails, random),
-		random: random, stop: j.Stop, size: Size(j.Effort), meanWeight: 1,
+		random: random, stop: j.Stop, size: populationSize(j.Effort), meanWeight: 1,
 	}
 	p.source.drawInterleavers(p.blocks())
 	p.moves = newMoves(p.chain)

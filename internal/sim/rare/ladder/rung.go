@@ -33,7 +33,7 @@ func (h *heir) offer(m member, uniform float64) {
 // findHeirs moves the members, and probes each once in a sweep. The heirs' shares add up to the mean of what a probe offers.
 func (p *population) findHeirs(sweeps int, probe func(m member, seen outcome, offer func(member))) []member {
 	heirs := make([]heir, len(p.members))
-	for range sweeps {
+	for sweep := 0; sweep < sweeps && !p.stop.Load(); sweep++ {
 		for i := range p.members {
 			offer := func(m member) { heirs[i].offer(m, p.random.Uniform()) }
 			p.sweep(&p.members[i], func(seen outcome) { probe(p.members[i], seen, offer) })

@@ -50,8 +50,8 @@ func newTails(s system.System, snr float64, route Route) (*tails, bool) {
 	const fewest, usual, most = 1.0 / 300, 1.0 / 32, 1.0 / 2
 	t.hub, t.hrb = t.marking.Limits()
 	second := t.hub
-	if s.Detail() == quant.Reliabilities && t.marking.Bits == 0 {
-		second = cutLeaving(pam, usual*t.all.Probability)
+	if s.Detail() == quant.Reliabilities {
+		second = t.marking.LevelFrom(cutLeaving(pam, usual*t.all.Probability))
 	}
 	for _, t.cut = range []float64{t.hrb, second} {
 		t.beyondCut = pam.Tail(t.cut)
@@ -100,7 +100,8 @@ func (t *tails) reachesCut(b *quant.Block, bit int) bool {
 	case t.hub:
 		return b.HUB.Bit(bit) == 0
 	}
-	return float64(b.Reliability[bit]) >= t.cut*t.marking.Scale
+	const rounding = 1 - 1e-6 // so that a quantiser's level reaches itself in float32
+	return float64(b.Reliability[bit]) >= rounding*t.cut*t.marking.Scale
 }
 
 // draw returns the wrong bits of a wrong symbol of some grade, as a mask. Unless llrs is empty, it gets the symbol's LLRs.

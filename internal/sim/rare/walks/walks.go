@@ -84,7 +84,8 @@ func (s Samples) Estimate() rare.Estimate {
 	const farthestBelowMedian = 4
 	walked := interval.OfProductsWithin(values, func(float64) float64 { return farthestBelowMedian })
 	rest := interval.MeanOf(s, func(x Sample) float64 { return x.rest })
-	e := rare.Estimate{Part: walked.Plus(planted.Part).Plus(interval.Part{High: rest}), Waterfall: walked.BER, Floor: planted.BER, Pattern: planted.Pattern}
+	total := walked.Plus(planted.Part).Plus(interval.Part{High: rest})
+	e := rare.Estimate{Part: total, Waterfall: walked.BER, Floor: planted.BER, Pattern: planted.Pattern}
 	if missed && stalls > walked.BER/2 {
 		e.Waterfall, e.Floor, e.Pattern = max(walked.BER-stalls, 0), planted.BER+stalls, rare.Unlisted
 	}
