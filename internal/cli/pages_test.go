@@ -64,7 +64,7 @@ func replay(t *testing.T, dir, block string) string {
 	return strings.Join(lines, "\n")
 }
 
-// wantNearlyTheSNR runs a search by estimating with short walkers, since whole ones take minutes. Only -update runs it as it stands.
+// wantNearlyTheSNR runs a search by estimating with little effort, since a whole one takes a minute. Only -update runs it as it stands.
 func wantNearlyTheSNR(t *testing.T, dir, command string, shown []string) {
 	const decibels = 0.02
 	out := start(t, dir, "sh", "-c", command+" --chain-blocks 256 --max-bits 1 --format csv").finish(t, 0)

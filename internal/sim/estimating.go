@@ -48,6 +48,8 @@ type WalkerBudget struct {
 	MaxBits   uint64
 	// Walkers, unless zero, asks for just so many.
 	Walkers uint64
+	// UntilSound ends those early, once the estimate is sound.
+	UntilSound bool
 }
 
 // PatientWalkers is where a point gives up, if it is still unsound or imprecise and has no other limit.
@@ -93,7 +95,10 @@ func (estimating) mostUnits(r *Result, b Budget) uint64 {
 
 // walkersNeeded guesses how many walkers it takes to be sound and precise.
 func (b WalkerBudget) walkersNeeded(r *Result) uint64 {
-	if b.Walkers > 0 {
+	switch {
+	case b.Walkers > 0 && b.UntilSound && r.Sound():
+		return r.Units()
+	case b.Walkers > 0:
 		return b.Walkers
 	}
 	// More effort must not be spent on fewer walkers, so it narrows the default interval as it does each walker's spread.

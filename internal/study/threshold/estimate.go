@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"scc-sim/internal/sim"
+	"scc-sim/internal/sim/rare"
 	"scc-sim/internal/study"
 )
 
@@ -52,7 +53,9 @@ func (next step) take(ctx context.Context, s *study.Simulator, curve sim.Point, 
 	point := curve.AtSNR(next.snr)
 	start := s.Results.Find(point, seed)
 	elsewhere := c.Seconds - start.Seconds
-	budget := sim.Budget{Estimates: sim.WalkerBudget{Walkers: next.walkers}, MaxTime: goal.timeLeft(elsewhere)}
+	// Walkers that are added to make a point sound need not go on beyond that.
+	walkers := sim.WalkerBudget{Walkers: next.walkers, UntilSound: start.Units() >= rare.LeastWalkers && !start.Sound()}
+	budget := sim.Budget{Estimates: walkers, MaxTime: goal.timeLeft(elsewhere)}
 	// The walkers to come are taken to cost as much as this step's.
 	defer watchSearch(s, goal, elsewhere, func(r *sim.Result) float64 {
 		done := float64(r.Units()) + r.Underway
