@@ -91,3 +91,17 @@ func TestATighterToleranceGetsMoreWalkers(t *testing.T) {
 		t.Errorf("the search ends with %+v", c)
 	}
 }
+
+// A file may hold points that are all far past the target, and too low to show a slope.
+func TestASearchFromFarBelowNeverCounts(t *testing.T) {
+	m, curve, random := model{80, 1e-20}, standardCurve(t), rand.New(rand.NewPCG(1, 1))
+	curve.Sampling = sim.Rare
+	var points []sim.Result
+	for _, snr := range []float64{9, 12} {
+		points = append(points, sim.Result{Point: curve.AtSNR(snr), Samples: rare.Samples{m.sample(snr, random), m.sample(snr, random)}})
+	}
+	border := rare.Border{SNR: 7, Slope: m.steepness}
+	if next, verdict := newEstimated(points, 1e-15).next(Crossing{}, curve, Goal{BER: 1e-15}, border); verdict != "" || next.snr <= border.SNR {
+		t.Errorf("the next step is %+v, with the verdict %q", next, verdict)
+	}
+}

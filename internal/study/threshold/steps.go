@@ -25,12 +25,30 @@ const (
 // DefaultToleranceDB is the half-width that a search aims at, unless it is told otherwise.
 const DefaultToleranceDB = 0.01
 
-// next says what to do next, or why the search has ended.
+// scoutingLeft is about the walkers that an anchor and its flanks take.
+const scoutingLeft = 3*scouts + usualWalkers
+
+// next says what to do next, or why the search has ended. A step that is not past the border says that the target is cheaper to count.
 func (e estimated) next(c Crossing, curve sim.Point, goal Goal, border rare.Border) (step, sim.Status) {
-	const scoutingLeft = 3*scouts + usualWalkers // for an anchor and its flanks
+	// No border has a BER near this, so a search for less that leads there has been misled, and counting would never end.
+	const lowestCounted = 1e-10
+	first := step{onGrid(border.SNR+finestGrid, 10*finestGrid), scouts, scouts + scoutingLeft}
 	if len(e.points) == 0 {
-		return step{onGrid(border.SNR+finestGrid, 10*finestGrid), scouts, scouts + scoutingLeft}, ""
+		return first, ""
 	}
+	next, verdict := e.nextAmongPoints(c, curve, goal, border)
+	switch {
+	case verdict != "" || next.snr > border.SNR:
+		return next, verdict
+	case e.snr(0) > first.snr+finestGrid/2:
+		return first, ""
+	case goal.BER < lowestCounted:
+		return step{}, sim.BitLimit
+	}
+	return next, ""
+}
+
+func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, border rare.Border) (step, sim.Status) {
 	if i := slices.IndexFunc(e.points, func(r sim.Result) bool { return r.Units() < scouts }); i >= 0 {
 		return step{e.snr(i), scouts, scoutingLeft}, ""
 	}
