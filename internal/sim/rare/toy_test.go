@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"scc-sim/internal/bch"
@@ -86,20 +87,22 @@ func TestSoundIntervalsHoldAToysExactBER(t *testing.T) {
 	}
 }
 
+// The mean must lie within three standard errors of the truth, and those must be small enough to show a factor of 2.
 func TestEachRouteIsUnbiasedOnTheToy(t *testing.T) {
 	if testing.Short() {
-		t.Skip("runs 80 populations")
+		t.Skip("runs 240 populations")
 	}
-	const populations, snr = 40, 8.5
+	const snr = 8.5
 	s := toy(t, quant.Marks)
-	for route := range ladder.Routes {
-		mean := 0.0
-		for key := range rng.Key(populations) {
-			reading, _ := ladder.Job{System: s, SNR: snr, Route: route, Key: key, Effort: 0.5, Stop: new(atomic.Bool)}.Run()
-			mean += reading.Total() / populations
+	for route, populations := range map[ladder.Route]rng.Key{ladder.AllErrors: 200, ladder.StrongErrors: 40} {
+		var shares []float64
+		for key := range populations {
+			reading, _ := ladder.Job{System: s, SNR: snr, Route: route, Key: key, Effort: 1, Stop: new(atomic.Bool)}.Run()
+			shares = append(shares, reading.Total()/toyBER(snr))
 		}
-		if want := toyBER(snr); math.Abs(mean/want-1) > 0.15 {
-			t.Errorf("the route %v finds %.3g; want %.3g", route, mean, want)
+		mean, deviation := stat.MeanStdDev(shares, nil)
+		if margin := 3 * stat.StdErr(deviation, float64(populations)); math.Abs(mean-1) > margin || margin > 0.5 {
+			t.Errorf("the route %v finds %.2f of the BER, give or take %.2f", route, mean, margin)
 		}
 	}
 }
