@@ -9,6 +9,18 @@ import (
 	"scc-sim/internal/sim"
 )
 
+// checkConfigMeaning is checkMeaning for a config's keys. They may lose their meaning when a flag
+// picks other decoders or layouts, and the effort when one picks another sampling. That is no mistake.
+func checkConfigMeaning(keys, flags Layer, groups Group, chosen []sim.Point) error {
+	if flags.Has("decoder", "layout") || groups&OfDecoder == 0 {
+		return nil
+	}
+	if flags.Has("sampling") {
+		keys = slices.DeleteFunc(slices.Clone(keys), func(e Entry) bool { return e.Name == "effort" })
+	}
+	return checkMeaning(keys, chosen)
+}
+
 // checkMeaning refuses an option that none of the chosen systems reads.
 func checkMeaning(layer Layer, chosen []sim.Point) error {
 	none := func(reads func(sim.Point) bool) bool { return !slices.ContainsFunc(chosen, reads) }

@@ -79,8 +79,7 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 		if b.addCurves(r); r.err != nil {
 			return plan, r.err
 		}
-		// A config's keys may lose their meaning when a flag picks other decoders, layouts or sampling. That is no mistake.
-		if err := checkMeaning(table, b.systems[first:]); err != nil && !flags.Has("decoder", "layout", "sampling") && groups&OfDecoder != 0 {
+		if err := checkConfigMeaning(table, flags, groups, b.systems[first:]); err != nil {
 			return plan, err
 		}
 		if !flags.Has("label", "decoder") { // a config's label would misname another decoder
@@ -92,7 +91,7 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 			return plan, fmt.Errorf("%s: this command needs a Gaussian channel; remove the key, or use run", trace.label())
 		}
 	}
-	if err := checkMeaning(config.Common, b.systems); err != nil && !flags.Has("decoder", "layout", "sampling") && groups&OfDecoder != 0 {
+	if err := checkConfigMeaning(config.Common, flags, groups, b.systems); err != nil {
 		return plan, err
 	}
 	for _, kind := range decoder.Kinds {
