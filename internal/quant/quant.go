@@ -82,6 +82,17 @@ func NewBlock(n int, detail Detail) *Block {
 	return b
 }
 
+// CopySoft gives a bit the marks and the reliability of a bit of another block, as far as the block has them.
+func (b *Block) CopySoft(bit int, from *Block, fromBit int) {
+	if b.HUB != nil {
+		b.HUB.Set(bit, from.HUB.Bit(fromBit))
+		b.HRB.Set(bit, from.HRB.Bit(fromBit))
+	}
+	if b.Reliability != nil {
+		b.Reliability[bit] = from.Reliability[fromBit]
+	}
+}
+
 // MaxLLR bounds the LLRs that Receive takes, so that no reliability overflows.
 const MaxLLR = 1e30
 

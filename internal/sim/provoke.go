@@ -108,13 +108,7 @@ func (v *provoker) overload(load float64) {
 				continue
 			}
 			v.wrong.Flip(i)
-			if block.HUB != nil {
-				block.HUB.Set(i, donor.HUB.Bit(i))
-				block.HRB.Set(i, donor.HRB.Bit(i))
-			}
-			if block.Reliability != nil {
-				block.Reliability[i] = donor.Reliability[i]
-			}
+			block.CopySoft(i, donor, i)
 		}
 	}
 	block.Errors = v.wrong.Ones(block.Errors, v.window.Code.BlockBits())

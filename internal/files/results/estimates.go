@@ -25,9 +25,6 @@ func (c column) cellOf(r *sim.Result) tableout.Cell {
 	if r.Estimated() && slices.Contains(countedOnly, c.name) {
 		return tableout.Cell{}
 	}
-	if c.name == "chains" {
-		return tableout.Int(r.Units())
-	}
 	return c.cell(r)
 }
 

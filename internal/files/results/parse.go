@@ -152,7 +152,7 @@ func (p *rowParser) channel() channel.Model {
 
 // sums reads the counts, and checks them against each other.
 func (p *rowParser) sums(r *sim.Result) {
-	for _, c := range append([]counter{bitErrors, blockErrors, blocks}, otherCounts...) {
+	for _, c := range append([]counter{bitErrors, blockErrors, blocks, plannedChains, countedChains}, otherCounts...) {
 		*c.field(r) = p.count(c.name, 0, math.MaxUint64)
 	}
 	infoBits := p.count("bits", 1, math.MaxUint64)

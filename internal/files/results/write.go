@@ -41,12 +41,12 @@ type counter struct {
 }
 
 var (
-	bitErrors   = counter{"bit_errors", func(r *sim.Result) *uint64 { return &r.BitErrors }}
-	blockErrors = counter{"block_errors", func(r *sim.Result) *uint64 { return &r.BlockErrors }}
-	blocks      = counter{"blocks", func(r *sim.Result) *uint64 { return &r.Blocks }}
-	otherCounts = []counter{
-		{"planned_chains", func(r *sim.Result) *uint64 { return &r.PlannedChains }},
-		{"chains", func(r *sim.Result) *uint64 { return &r.Chains }},
+	bitErrors     = counter{"bit_errors", func(r *sim.Result) *uint64 { return &r.BitErrors }}
+	blockErrors   = counter{"block_errors", func(r *sim.Result) *uint64 { return &r.BlockErrors }}
+	blocks        = counter{"blocks", func(r *sim.Result) *uint64 { return &r.Blocks }}
+	plannedChains = counter{"planned_chains", func(r *sim.Result) *uint64 { return &r.PlannedChains }}
+	countedChains = counter{"chains", func(r *sim.Result) *uint64 { return &r.Chains }}
+	otherCounts   = []counter{
 		{"failed_chains", func(r *sim.Result) *uint64 { return &r.FailedChains }},
 		{"pre_errors", func(r *sim.Result) *uint64 { return &r.RawErrors }},
 		{"extra_bdd_calls", func(r *sim.Result) *uint64 { return &r.ExtraBDD }},
@@ -149,6 +149,8 @@ var columns = func() []column {
 		column{"seed", func(r *sim.Result) tableout.Cell { return tableout.Int(r.ChainIDs.Sources()[0].Seed) }},
 		whole("stream_version", func(r *sim.Result) int { return r.ChainIDs.Sources()[0].Version }),
 		column{"chain_ids", func(r *sim.Result) tableout.Cell { return tableout.Text(formatChainIDs(r.ChainIDs)) }},
+		plannedChains.column(),
+		column{countedChains.name, func(r *sim.Result) tableout.Cell { return tableout.Int(r.Units()) }},
 	)
 	for _, c := range otherCounts {
 		all = append(all, c.column())

@@ -21,7 +21,7 @@ func (s Samples) Estimate() Estimate {
 	for kind := range kinds {
 		kinds[kind] = s.findingOf(ladder.Kind(kind))
 	}
-	planted := floor.Pool(s.floors())
+	planted := floor.Pool(interval.Each(s, func(x Sample) floor.Sample { return x.Floor }))
 	// Planting looks for stalls, and also finds strays where a decoder refuses to correct them.
 	plantedKind := ladder.Stall
 	if planted.OfStrays {
@@ -150,14 +150,6 @@ func (s Samples) doubt(total interval.Part, rest float64, farFetched bool) Doubt
 		return WalkersDisagree
 	}
 	return ""
-}
-
-func (s Samples) floors() []floor.Sample {
-	floors := make([]floor.Sample, len(s))
-	for i, sample := range s {
-		floors[i] = sample.Floor
-	}
-	return floors
 }
 
 // rest bounds what the walker's ladders left, if they ended early.

@@ -89,13 +89,7 @@ func (b *bed) plant(p *pattern, block int) *quant.Block {
 			continue
 		}
 		to.Errors = append(to.Errors, uint32(c.bit))
-		if b.Detail() >= quant.Marks {
-			to.HUB.Set(c.bit, b.marked.HUB.Bit(i))
-			to.HRB.Set(c.bit, b.marked.HRB.Bit(i))
-		}
-		if b.Detail() == quant.Reliabilities {
-			to.Reliability[c.bit] = b.marked.Reliability[i]
-		}
+		to.CopySoft(c.bit, b.marked, i)
 	}
 	return to
 }

@@ -24,8 +24,8 @@ func (p Part) Times(factor float64) Part {
 func (p Part) UpperArm() float64 { return math.Log(p.High / p.BER) }
 
 // Each lists a value of each item.
-func Each[T any](items []T, value func(T) float64) []float64 {
-	values := make([]float64, len(items))
+func Each[T, V any](items []T, value func(T) V) []V {
+	values := make([]V, len(items))
 	for i, item := range items {
 		values[i] = value(item)
 	}

@@ -43,7 +43,7 @@ func (p *population) isBelow(limit, effort float64) (ber float64, below bool) {
 	return reading.Total(), reading.Total() < limit && reading.Endless == 0
 }
 
-func (p *population) onsetBits() float64 { return float64((p.onsetEnd - p.onset) * p.Code.InfoBits()) }
+func (p *population) onsetBits() float64 { return float64(p.span * p.Code.InfoBits()) }
 
 // measureBursts moves the members, and after each sweep decodes them on until their bursts have ended.
 // The failure that it returns is picked in proportion to its part in the BER.

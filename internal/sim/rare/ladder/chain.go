@@ -16,24 +16,22 @@ import (
 type plan struct {
 	span, stages int
 	// The rest are numbers of blocks. Errors before watched say nothing of the BER.
-	// The onset runs from onset to onsetEnd, and the blocks from hot to hotEnd are the ones that get more errors.
-	watched, onset, onsetEnd, hot, hotEnd int
+	// The onset is the span from onset on, and the blocks from hot to hotEnd are the ones that get more errors.
+	watched, onset, hot, hotEnd int
 	// silentFrom is the first block that has no errors for now, or the number of blocks.
 	silentFrom int
 }
 
 func newPlan(shape staircase.Shape, delay, weakBlocks int, style style) plan {
 	if !shape.Windowed() {
-		return plan{span: 1, stages: 1, onsetEnd: 1, hotEnd: 1, silentFrom: 1}
+		return plan{span: 1, stages: 1, hotEnd: 1, silentFrom: 1}
 	}
 	const lead = 4 // in spans; the layout's reach comes on top
 	spans := func(blocks int) int { return (blocks + shape.Span - 1) / shape.Span }
 	p := plan{span: shape.Span, watched: weakBlocks}
 	p.onset = (spans(weakBlocks) + spans(shape.Reach) + lead) * p.span
-	// In a longer onset, the hot blocks would suit the failures of one place better than those of another, which would then be missed.
-	p.onsetEnd = p.onset + p.span
 	p.hot = p.onset - style.hotBefore*p.span
-	p.stages = spans(p.onsetEnd + delay)
+	p.stages = spans(p.onsetEnd() + delay)
 	p.hotEnd = min(p.onset+(style.hotAfter+spans(shape.Reach))*p.span, p.blocks())
 	p.silentFrom = p.blocks()
 	if style.silent {
@@ -43,6 +41,10 @@ func newPlan(shape staircase.Shape, delay, weakBlocks int, style style) plan {
 }
 
 func (p plan) blocks() int { return p.stages * p.span }
+
+// onsetEnd is one span on. In a longer onset, the hot blocks would suit the
+// failures of one place better than those of another, which would then be missed.
+func (p plan) onsetEnd() int { return p.onset + p.span }
 
 // chain decodes states.
 type chain struct {
@@ -74,7 +76,7 @@ func (c *chain) decode(w *window.Window, s state, first, end int, seen outcome) 
 	for block := first; block < end && !seen.dirtyLead; block++ {
 		errors, leaving := c.Errors(s[block].pushInto(w)), block-w.Delay()
 		switch {
-		case leaving < c.watched || leaving >= c.onsetEnd:
+		case leaving < c.watched || leaving >= c.onsetEnd():
 		case leaving < c.onset:
 			seen.dirtyLead = errors > 0
 		default:

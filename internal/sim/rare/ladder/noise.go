@@ -178,13 +178,7 @@ func (s *source) copySymbol(to *quant.Block, place int, from *quant.Block, symbo
 	for i := range s.symbolBits {
 		target, bit := place*s.symbolBits+i, symbol*s.symbolBits+i
 		to.Bits.Set(target, from.Bits.Bit(bit))
-		if to.HUB != nil {
-			to.HUB.Set(target, from.HUB.Bit(bit))
-			to.HRB.Set(target, from.HRB.Bit(bit))
-		}
-		if to.Reliability != nil {
-			to.Reliability[target] = from.Reliability[bit]
-		}
+		to.CopySoft(target, from, bit)
 	}
 }
 

@@ -53,6 +53,9 @@ type member struct {
 	weight, share float64
 }
 
+// overlap is a(x, y) = min(1, w(y)/w(x)), for the member x and a state y of some weight.
+func (m member) overlap(weight float64) float64 { return min(weight/m.weight, 1) }
+
 // population is some failures on one rung, each drawn in proportion to its probability there times its weight.
 type population struct {
 	*chain

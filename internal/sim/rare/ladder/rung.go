@@ -59,7 +59,7 @@ func (p *population) stepDown(nextKappa float64, sweeps int) []member {
 		for range probesPerSweep {
 			thinned := m.state.with(p.hot, p.hotEnd, thin)
 			weight := p.weigh(thinned, p.hot, seen)
-			offer(member{thinned, weight, (1 - reweighted) * min(weight/m.weight, 1) / probesPerSweep})
+			offer(member{thinned, weight, (1 - reweighted) * m.overlap(weight) / probesPerSweep})
 		}
 
 		// More errors seldom help a decoder, so this term is small. It gets L(x) probes on average, so that each counts alike.
@@ -67,7 +67,7 @@ func (p *population) stepDown(nextKappa float64, sweeps int) []member {
 		probes := min(ratio, mostProbes)
 		for range p.roundAtRandom(probes) {
 			weight := p.weigh(m.state.with(p.hot, p.hotEnd, thicken), p.hot, seen)
-			offer(member{m.state, m.weight, (1 - reweighted) * (1 - min(weight/m.weight, 1)) * ratio / probes})
+			offer(member{m.state, m.weight, (1 - reweighted) * (1 - m.overlap(weight)) * ratio / probes})
 		}
 	})
 }

@@ -1,7 +1,7 @@
 package ladder
 
 // A failure by strong errors lies in a few blocks. The later ones only push it out of the window, and yet their errors
-// are most of the decoder's work. So on that route they are silent: they have no errors until the bottom is reached. There
+// are much of the decoder's work. So on that route they are silent: they have no errors until the bottom is reached. There
 //
 //	Z(real)/Z(silent) = P(fails with those errors | fails without) / P(fails without | fails with)
 //
@@ -30,6 +30,6 @@ func (p *population) probeEnd(sweeps, first int, change func(block int, old *noi
 	return p.findHeirs(sweeps, func(m member, seen outcome, offer func(member)) {
 		changed := m.state.with(first, p.blocks(), change)
 		weight := p.weigh(changed, p.hot, seen)
-		offer(member{changed, weight, min(weight/m.weight, 1)})
+		offer(member{changed, weight, m.overlap(weight)})
 	})
 }

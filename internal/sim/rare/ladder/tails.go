@@ -37,31 +37,34 @@ type tails struct {
 func newTails(s system.System, snr float64, route Route) (*tails, bool) {
 	pam := channel.NewPAM(s.PAM, snr)
 	t := &tails{all: pam.Tail(0), marking: s.Decoder.Marking()}
-	if route == AllErrors {
-		t.beyondCut = t.all
-		t.real = t.at(1)
-		return t, true
-	}
-	if s.Detail() == quant.HardDecisions {
+	t.beyondCut = t.all
+	if route == StrongErrors && !t.chooseCut(pam) {
 		return nil, false
 	}
-	// A cut must be a limit that the decoder can see. The first choice is that of its HRBs,
-	// unless it takes hardly any error for one, or most. These are shares of all wrong symbols.
-	const fewest, usual, most = 1.0 / 300, 1.0 / 32, 1.0 / 2
-	t.hub, t.hrb = t.marking.Limits()
-	second := t.hub
-	if s.Detail() == quant.Reliabilities {
-		second = t.marking.LevelFrom(cutLeaving(pam, usual*t.all.Probability))
+	t.real = t.at(1)
+	return t, true
+}
+
+// chooseCut looks for a limit that the decoder can see. The first choice is that of
+// its HRBs, unless it takes hardly any error for one, or most. It reports whether it found one.
+func (t *tails) chooseCut(pam channel.PAM) bool {
+	const fewest, usual, most = 1.0 / 300, 1.0 / 32, 1.0 / 2 // shares of all wrong symbols
+	if t.marking.Detail == quant.HardDecisions {
+		return false
 	}
-	for _, t.cut = range []float64{t.hrb, second} {
-		t.beyondCut = pam.Tail(t.cut)
+	suits := func(cut float64) bool {
+		t.cut, t.beyondCut = cut, pam.Tail(cut)
 		share := t.beyondCut.Probability / t.all.Probability
-		if share >= fewest && share <= most {
-			t.real = t.at(1)
-			return t, true
-		}
+		return share >= fewest && share <= most
 	}
-	return nil, false
+	t.hub, t.hrb = t.marking.Limits()
+	switch {
+	case suits(t.hrb):
+		return true
+	case t.marking.Detail == quant.Marks:
+		return suits(t.hub)
+	}
+	return suits(t.marking.LevelFrom(cutLeaving(pam, usual*t.all.Probability)))
 }
 
 // cutLeaving finds, by bisection, the cut whose tail has a given probability.

@@ -69,11 +69,7 @@ func Parse(text string) (Samples, error) {
 
 // Estimate pools one sample or more.
 func (s Samples) Estimate() rare.Estimate {
-	floors := make([]floor.Sample, len(s))
-	for i, sample := range s {
-		floors[i] = sample.floor
-	}
-	planted := floor.Pool(floors)
+	planted := floor.Pool(interval.Each(s, func(x Sample) floor.Sample { return x.floor }))
 	// Planting is far more precise, so the walks' stalls count only if they are many more.
 	stalls := interval.MeanOf(s, func(x Sample) float64 { return x.stalls })
 	missed := stalls > 2*planted.High
