@@ -6,7 +6,6 @@
 package rare
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -18,27 +17,20 @@ import (
 	"scc-sim/internal/staircase"
 )
 
-// LowestBER is where ladders end.
-const LowestBER = 1e-24
-
 // Estimator serves one point. Goroutines share it, each through its own Worker.
 type Estimator struct {
-	system      system.System
 	snr, effort float64
-	routes      []ladder.Route
+	ladders     func() []ladder.Ladder
 	catalogue   func() *floor.Catalogue
 }
 
 // NewEstimator returns an estimator whose walkers do a multiple of the usual work.
 func NewEstimator(s system.System, snr, effort float64) *Estimator {
-	e := &Estimator{system: s, snr: snr, effort: effort}
-	e.catalogue = sync.OnceValue(func() *floor.Catalogue { return floor.NewCatalogue(s) })
-	for route := range ladder.Routes {
-		if route.Serves(s, snr) {
-			e.routes = append(e.routes, route)
-		}
+	return &Estimator{
+		snr: snr, effort: effort,
+		ladders:   sync.OnceValue(func() []ladder.Ladder { return ladder.All(s, snr) }),
+		catalogue: sync.OnceValue(func() *floor.Catalogue { return floor.NewCatalogue(s) }),
 	}
-	return e
 }
 
 // Memory estimates, in bytes and on the high side, what a worker takes.
@@ -66,42 +58,21 @@ const floorKey = uint64(ladder.Routes)
 func (w *Worker) Sample(key rng.Key, report func(share float64)) (Sample, bool) {
 	const usualTrials, fewestTrials = 1024, 48
 	trials := max(int(usualTrials*w.effort), fewestTrials)
-	sample := Sample{Routes: len(w.routes), Floor: w.planter.Sample(w.snr, key.Derive(floorKey), trials)}
+	sample := Sample{Routes: len(w.ladders()), Floor: w.planter.Sample(w.snr, key.Derive(floorKey), trials)}
+	walk := ladder.Walk{Ladders: w.ladders(), Key: key, Effort: w.effort, Found: sample.Floor.Whole, Stop: w.stop, Report: report}
+	sample.Readings, _ = walk.Run()
 
-	// Each way saves its work where those before it have found far more. Floors and flares are the quicker to find.
-	const negligible, moreTrials = 0.02, 3
-	work, done, found := 0.0, 0.0, sample.Floor.Whole
-	for _, route := range w.routes {
-		work += route.Work()
-	}
-	for _, route := range slices.Backward(w.routes) {
-		job := w.job(route, key, w.stop)
-		job.Lowest = max(negligible*found, LowestBER)
-		job.Report = func(share float64) { report((done + share*route.Work()) / work) }
-		sample.Readings[route], _ = job.Run()
-		done += route.Work()
-		found = max(found, sample.Readings[route].Total())
-	}
 	// Miscorrections can raise a floor many times over what whole patterns make.
-	const mostRise = 20
-	if mostRise*sample.Floor.Whole > negligible*found {
+	const mostRise, moreTrials = 20, 3
+	byLadders := max(sample.Readings[ladder.AllErrors].Total(), sample.Readings[ladder.StrongErrors].Total())
+	if mostRise*sample.Floor.Whole > ladder.Negligible*byLadders {
 		sample.Floor = w.planter.Refine(moreTrials * trials)
 	}
 	return sample.rounded(), !w.stop.Load()
 }
 
-func (e *Estimator) job(route ladder.Route, key rng.Key, stop *atomic.Bool) ladder.Job {
-	return ladder.Job{System: e.system, SNR: e.snr, Route: route, Key: key.Derive(uint64(route)), Effort: e.effort, Lowest: LowestBER, Stop: stop}
-}
-
 // Failure returns a typical failure from the bottom of the route that finds the highest BER. It is nil if no route gets there.
-func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool) (typical *ladder.Failure) {
-	highest := 0.0
-	for _, route := range e.routes {
-		reading, failure := e.job(route, key, stop).Run()
-		if reading.Total() > highest {
-			highest, typical = reading.Total(), failure
-		}
-	}
+func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool) *ladder.Failure {
+	_, typical := ladder.Walk{Ladders: e.ladders(), Key: key, Effort: e.effort, Stop: stop}.Run()
 	return typical
 }

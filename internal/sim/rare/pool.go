@@ -28,10 +28,7 @@ func (s Samples) Estimate() Estimate {
 		plantedKind = ladder.Strays
 	}
 	plantedShare := shareOfPlanting(planted.Part, interval.OfProducts(kinds[plantedKind].values))
-	// Planting can read high: it extrapolates, and it counts a failure once for each pattern in it. The lower end allows for both.
-	const mostPatternsInAFailure = 2
-	planted.Low = min(planted.Low, planted.Measured/mostPatternsInAFailure)
-	fromPlanting := planted.Times(plantedShare)
+	fromPlanting := planted.WithModelError().Times(plantedShare)
 	kinds[plantedKind].share(plantedShare, fromPlanting.BER)
 
 	totals := make([]float64, len(s))

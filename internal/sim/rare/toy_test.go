@@ -93,12 +93,12 @@ func TestEachRouteIsUnbiasedOnTheToy(t *testing.T) {
 		t.Skip("runs 240 populations")
 	}
 	const snr = 8.5
-	s := toy(t, quant.Marks)
+	ladders := ladder.All(toy(t, quant.Marks), snr)
 	for route, populations := range map[ladder.Route]rng.Key{ladder.AllErrors: 200, ladder.StrongErrors: 40} {
 		var shares []float64
 		for key := range populations {
-			reading, _ := ladder.Job{System: s, SNR: snr, Route: route, Key: key, Effort: 1, Stop: new(atomic.Bool)}.Run()
-			shares = append(shares, reading.Total()/toyBER(snr))
+			readings, _ := ladder.Walk{Ladders: ladders[route : route+1], Key: key, Effort: 1, Stop: new(atomic.Bool)}.Run()
+			shares = append(shares, readings[route].Total()/toyBER(snr))
 		}
 		mean, deviation := stat.MeanStdDev(shares, nil)
 		if margin := 3 * stat.StdErr(deviation, float64(populations)); math.Abs(mean-1) > margin || margin > 0.5 {

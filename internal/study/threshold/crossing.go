@@ -58,7 +58,7 @@ func (e estimated) segment(near, far int) segment {
 	}
 	// Few walkers may miss a kind altogether. That does not mean that it changes without limit.
 	const leastShare = 1e-4
-	nearBER, farBER := max(s.near.BER, rare.LowestBER), max(s.far.BER, rare.LowestBER)
+	nearBER, farBER := max(s.near.BER, ladder.LowestBER), max(s.far.BER, ladder.LowestBER)
 	for kind := range ladder.Kinds {
 		share := max(s.near.ByKind[kind]/nearBER, s.far.ByKind[kind]/farBER)
 		s.near.ByKind[kind] = max(s.near.ByKind[kind], leastShare*share*nearBER)
@@ -70,7 +70,7 @@ func (e estimated) segment(near, far int) segment {
 // shifted returns the segment with another BER at the near point, and the far one moved by some standard errors.
 func (s segment) shifted(nearBER, errors float64) segment {
 	for kind := range ladder.Kinds {
-		s.near.ByKind[kind] *= nearBER / max(s.near.BER, rare.LowestBER)
+		s.near.ByKind[kind] *= nearBER / max(s.near.BER, ladder.LowestBER)
 		s.far.ByKind[kind] *= math.Exp(errors * s.farError)
 	}
 	return s
@@ -126,7 +126,7 @@ func (s segment) crossing(ber float64) (snr float64, m *Makeup) {
 	if s.near.Floor > s.near.ByKind[ladder.Stall] {
 		floor += byKind[ladder.Strays]
 	}
-	m.Floor = ber * floor / max(sum, rare.LowestBER)
+	m.Floor = ber * floor / max(sum, ladder.LowestBER)
 	m.Waterfall = max(ber-m.Floor, 0)
 	if top := rare.MainKind(byKind).String(); top != m.Kind && top == s.far.Kind {
 		m.Kind, m.Route = s.far.Kind, s.far.Route

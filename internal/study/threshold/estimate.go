@@ -18,6 +18,10 @@ func estimate(ctx context.Context, s *study.Simulator, curve sim.Point, seed uin
 		c := gather(s, curve, seed)
 		points := newEstimated(c.Points, goal.BER)
 		points.read(&c)
+		c.Seconds = spent()
+		if verdict := points.verdict(c, curve, goal); verdict != "" { // which spares a finished search its survey
+			return c.endedBy(verdict), nil
+		}
 		border, err := s.Border(ctx, curve, goal.timeLeft(time.Since(began).Seconds()))
 		c.Seconds = spent()
 		if errors.Is(err, study.ErrOutOfTime) {

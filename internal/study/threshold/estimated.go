@@ -7,6 +7,7 @@ import (
 
 	"scc-sim/internal/sim"
 	"scc-sim/internal/sim/rare"
+	"scc-sim/internal/sim/rare/ladder"
 )
 
 // estimated is a curve's estimated points, by rising SNR, which are independent of each other.
@@ -23,7 +24,7 @@ type estimated struct {
 func newEstimated(points []sim.Result, target float64) estimated {
 	e := estimated{points: points, target: target}
 	for i := range points {
-		e.levels = append(e.levels, math.Log(max(points[i].BER(), rare.LowestBER)/target))
+		e.levels = append(e.levels, math.Log(max(points[i].BER(), ladder.LowestBER)/target))
 	}
 	return e
 }

@@ -49,7 +49,7 @@ func (e estimated) next(c Crossing, curve sim.Point, goal Goal, border rare.Bord
 }
 
 func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, border rare.Border) (step, sim.Status) {
-	if i := slices.IndexFunc(e.points, func(r sim.Result) bool { return r.Units() < scouts }); i >= 0 {
+	if i := slices.IndexFunc(e.points, lacksScouts); i >= 0 {
 		return step{e.snr(i), scouts, scoutingLeft}, ""
 	}
 	anchor := e.anchor()
@@ -63,6 +63,18 @@ func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, borde
 	}
 	return e.reinforce(anchor, c, curve, goal)
 }
+
+// verdict says why a search that has its anchor and both flanks has ended. It is empty otherwise.
+func (e estimated) verdict(c Crossing, curve sim.Point, goal Goal) sim.Status {
+	anchor := e.anchor()
+	if anchor == none || e.flank(anchor, before) == none || e.flank(anchor, after) == none || slices.ContainsFunc(e.points, lacksScouts) {
+		return ""
+	}
+	_, verdict := e.reinforce(anchor, c, curve, goal)
+	return verdict
+}
+
+func lacksScouts(r sim.Result) bool { return r.Units() < scouts }
 
 func scout(snr, later float64) (step, sim.Status) {
 	if snr > highestSNR {

@@ -61,6 +61,14 @@ func Pool(samples []Sample) Estimate {
 	return e
 }
 
+// WithModelError widens the interval by what no number of samples would show. The extrapolated part may be
+// nothing, or twice as large, as counts have shown. And a failure is counted once for each pattern in it.
+func (e Estimate) WithModelError() interval.Part {
+	const mostPatternsInAFailure = 2
+	extrapolated := e.BER - e.Measured
+	return interval.Part{BER: e.BER, Low: min(e.Low, e.Measured/mostPatternsInAFailure), High: min(e.High+max(extrapolated, 0), 1)}
+}
+
 func weightiestPattern(samples []Sample) (pattern string, bits int) {
 	shares := map[string]float64{}
 	for _, s := range samples {

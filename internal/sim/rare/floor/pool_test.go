@@ -24,3 +24,16 @@ func TestAFloorLeavesRoomForUnseenMiscorrections(t *testing.T) {
 		t.Errorf("the estimate is %+v", e)
 	}
 }
+
+// These samples are like the product code's at 7.6 dB. A count there has about 6e-9 from stalls, which no number of them would show.
+func TestAFloorLeavesRoomForItsExtrapolation(t *testing.T) {
+	const measured, extrapolated = 0.86e-9, 2.54e-9
+	var samples []Sample
+	for i := range 64 {
+		samples = append(samples, Sample{Whole: 1.9e-10, LessOne: 6.7e-10 * (1 + 0.3*float64(i%3-1)), Grain: 1e-11, Pattern: "3 x 3", Bits: 9})
+	}
+	e := Pool(samples)
+	if wide := e.WithModelError(); e.High > 4e-9 || wide.High < measured+2*extrapolated || wide.Low > measured || wide.BER != e.BER {
+		t.Errorf("the estimate %+v becomes %+v", e.Part, wide)
+	}
+}

@@ -32,15 +32,21 @@ type Failure struct {
 	Onset int
 }
 
-// isBelow reports whether the present rung's BER is below a limit, and then returns it.
-func (p *population) isBelow(limit, effort float64) (ber float64, below bool) {
-	// No failure has fewer errors than its weight, and bursts are only worth measuring once that leaves room.
-	const usualErrorsPerWeight = 2
-	if usualErrorsPerWeight*p.meanWeight/p.onsetBits() >= limit {
-		return 0, false
+// longestBurst is how many spans of a burst are followed, at the usual effort.
+const longestBurst = 2048
+
+// glanceAtBursts returns a rough mean of the members' errors over their weights. A burst that does not end soon is taken for one of the longest.
+func (p *population) glanceAtBursts() (errorsPerWeight float64) {
+	const soon = 64 // spans
+	for _, m := range p.members {
+		b := p.runOn(m.state, soon*p.span)
+		errors := float64(b.errors)
+		if !b.ended() {
+			errors *= longestBurst / soon
+		}
+		errorsPerWeight += errors / m.weight / float64(len(p.members))
 	}
-	reading, _ := p.measureBursts(1, effort)
-	return reading.Total(), reading.Total() < limit && reading.Endless == 0
+	return errorsPerWeight
 }
 
 func (p *population) onsetBits() float64 { return float64(p.span * p.Code.InfoBits()) }
@@ -48,8 +54,8 @@ func (p *population) onsetBits() float64 { return float64(p.span * p.Code.InfoBi
 // measureBursts moves the members, and after each sweep decodes them on until their bursts have ended.
 // The failure that it returns is picked in proportion to its part in the BER.
 func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failure) {
-	// A burst is far slower to decode than a clean chain. These limit one burst, and all of them together, in spans.
-	const longestBurst, longestInAll = 2048, 16384
+	// A burst is far slower to decode than a clean chain. This limits all of them together, in spans.
+	const longestInAll = 16384
 	longest, left := int(longestBurst*max(effort, 1))*p.span, int(longestInAll*max(effort, 1))*p.span
 	var sums Reading
 	var typical heir
@@ -69,7 +75,7 @@ func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failur
 		left -= b.blocks
 		typical.offer(member{state: m.state, share: errors}, p.random.Uniform())
 	}
-	if p.stop.Load() {
+	if measured == 0 || p.stop.Load() {
 		return Reading{}, nil
 	}
 	reading := Reading{Endless: sums.Endless / sums.Total()}

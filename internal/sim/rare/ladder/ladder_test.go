@@ -24,13 +24,6 @@ func small(t *testing.T, layout *staircase.Layout, kind *decoder.Kind, pam int) 
 	return system.System{Code: code, Decoder: kind.On(code.Schedule), PAM: pam, Interleave: pam == 8}
 }
 
-func lastRoute(s system.System, snr float64) Route {
-	if StrongErrors.Serves(s, snr) {
-		return StrongErrors
-	}
-	return AllErrors
-}
-
 // Noise that goes through every change, again and again, must have the law of the rung that it is on.
 func TestChangesKeepTheLaw(t *testing.T) {
 	for pam, snr := range map[int]float64{2: 5, 4: 11, 8: 16} {
@@ -39,7 +32,8 @@ func TestChangesKeepTheLaw(t *testing.T) {
 			if kind == decoder.Chase {
 				s.Decoder = s.Decoder.With(decoder.QuantBits, 4) // its strong errors then begin at one of the levels
 			}
-			tails, _ := newTails(s, snr, lastRoute(s, snr))
+			ladders := All(s, snr)
+			tails := ladders[len(ladders)-1].tails
 			if (tails.cut > 0) != (kind != decoder.Standard) {
 				t.Fatalf("%s on %d-PAM has the cut %g", kind.Name, pam, tails.cut)
 			}
@@ -79,7 +73,7 @@ func TestMovesWeighWhatTheWholeChainDoes(t *testing.T) {
 	for i, kind := range kinds {
 		const snr = 4
 		s := small(t, []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product}[i%3], kind, 2)
-		p := Job{System: s, SNR: snr, Route: AllErrors, Key: 2, Effort: 0.01, Stop: new(atomic.Bool)}.populationAtTop()
+		p := All(s, snr)[AllErrors].populationAtTop(2, 0.01, new(atomic.Bool))
 		if len(p.members) == 0 {
 			t.Fatalf("%s: the top has no failures", kind.Name)
 		}
@@ -102,8 +96,8 @@ func TestEveryErrorIsCountedOnce(t *testing.T) {
 		const populations, snr = 16, 13.5
 		s, mean := small(t, layout, idle, 2), 0.0
 		for key := range rng.Key(populations) {
-			reading, _ := Job{System: s, SNR: snr, Key: key, Effort: 0.5, Stop: new(atomic.Bool)}.Run()
-			mean += reading.BER[Strays] / populations
+			readings, _ := Walk{Ladders: All(s, snr), Key: key, Effort: 0.5, Stop: new(atomic.Bool)}.Run()
+			mean += readings[AllErrors].BER[Strays] / populations
 		}
 		if want := channel.NewPAM(2, snr).BER(); math.Abs(mean/want-1) > 0.2 {
 			t.Errorf("%s: the BER is %.3g; want %.3g", layout.Name, mean, want)

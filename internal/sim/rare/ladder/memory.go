@@ -6,18 +6,18 @@ import (
 	"scc-sim/internal/staircase"
 )
 
-// Memory estimates, in bytes and on the high side, what a population takes.
+// Memory estimates, in bytes and on the high side, what a walk takes.
 func Memory(shape staircase.Shape, config decoder.Config, interleaved bool, effort float64) int64 {
-	// The top rung holds most states. A block has its errors twice over, and perhaps marks and reliabilities.
-	const windows, positionBytes = 2, 4
-	states, bytesPerBit := int64(failuresPerMember*populationSize(effort)+2), 0.75
+	// Most states are held on the second route's top rung. A block has its errors twice over, and perhaps marks and reliabilities.
+	const windows, positionBytes = 2 * int64(Routes), 4
+	states, bytesPerBit := int64((1+failuresPerMember)*populationSize(effort)+2), 0.75
 	if config.Needs().Detail == quant.Reliabilities {
 		bytesPerBit += 4
 	}
 	chainBits := int64(newPlan(shape, config.Delay(), 2*shape.Reach, styles[AllErrors]).blocks()) * int64(shape.BlockBits())
 	bytes := int64(bytesPerBit * float64(states*chainBits))
 	if interleaved {
-		bytes = 2*bytes + positionBytes*chainBits
+		bytes = 2*bytes + int64(Routes)*positionBytes*chainBits
 	}
 	return bytes + windows*config.WindowBytes(shape)
 }

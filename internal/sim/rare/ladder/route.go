@@ -1,7 +1,5 @@
 package ladder
 
-import "scc-sim/internal/sim/rare/system"
-
 // Route says which errors a ladder makes more frequent. All routes lead to the same BER, but each is best at one kind of failure.
 type Route int
 
@@ -19,7 +17,7 @@ const (
 // style is how a population goes down a route.
 type style struct {
 	name string
-	// work is how many sweeps it makes on a rung, over all its members, at the usual effort.
+	// work is that of a Ladder.
 	work float64
 	// bottomRungs is its work at the bottom, in rungs. Where bursts differ much in size, it takes many to find their mean.
 	bottomRungs int
@@ -41,12 +39,3 @@ var styles = [Routes]style{
 }
 
 func (r Route) String() string { return styles[r].name }
-
-// Work is the route's usual work on a rung, in sweeps.
-func (r Route) Work() float64 { return styles[r].work }
-
-// Serves reports whether a route is of use to a system.
-func (r Route) Serves(s system.System, snr float64) bool {
-	_, ok := newTails(s, snr, r)
-	return ok
-}

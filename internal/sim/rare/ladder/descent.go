@@ -1,0 +1,119 @@
+package ladder
+
+import (
+	"math"
+	"sync/atomic"
+
+	"scc-sim/internal/kernel/rng"
+)
+
+// descent is one population's way down one ladder, a rung at a time.
+type descent struct {
+	*population
+	ladder Ladder
+	effort float64
+
+	// top is the first rung's κ, and rung counts those since. step is the next fall of ln κ, which aims to make failures e times rarer.
+	top, step float64
+	rung      int
+	// sweeps is how many each member made on the last rung.
+	sweeps int
+	// errorsPerWeight is a rough figure for the errors of a member's burst, over its weight.
+	errorsPerWeight float64
+
+	// These are set at the end.
+	ended   bool
+	reading Reading
+	typical *Failure
+}
+
+func (l Ladder) start(key rng.Key, effort float64, stop *atomic.Bool) *descent {
+	const firstStep = 0.4 // a guess, in deviations; the later ones follow the slope so far
+	p := l.populationAtTop(key, effort, stop)
+	return &descent{
+		population: p, ladder: l, effort: effort,
+		top: p.kappa, step: firstStep * p.deviation(), sweeps: 1, errorsPerWeight: p.glanceAtBursts(),
+	}
+}
+
+// rungBER is a rough figure for the BER on the present rung.
+func (d *descent) rungBER() float64 { return d.meanWeight * d.errorsPerWeight / d.onsetBits() }
+
+func (d *descent) rungsLeft() float64 { return math.Log(d.kappa) / d.step }
+
+// outlook is the BER at the bottom, if the slope stays as it is. It usually steepens, so this errs on the high side.
+func (d *descent) outlook() float64 {
+	const rungsToLearnSlope = 2
+	if d.rung < rungsToLearnSlope {
+		return d.rungBER()
+	}
+	return d.rungBER() * math.Exp(-d.rungsLeft())
+}
+
+// advance goes down a rung, or takes the reading and reports the end. A BER below negligible is of no interest.
+func (d *descent) advance(negligible float64) (ended bool) {
+	switch {
+	case len(d.members) == 0 || d.stop.Load():
+		d.ended = true
+	case d.kappa == 1:
+		d.endSilence(d.sweeps/3 + 1)
+		d.reading, d.typical = d.measureBursts(d.bottomRungs*d.sweeps, d.effort)
+		d.ended = true
+	case d.rungBER() < negligible && d.endsBelow(negligible):
+	default:
+		d.sweeps = d.sweepsFor(d.outlook() >= negligible)
+		d.descend()
+	}
+	return d.ended
+}
+
+// endsBelow measures the present rung's BER, and ends the descent if that is below a limit.
+func (d *descent) endsBelow(limit float64) bool {
+	if reading, _ := d.measureBursts(1, d.effort); reading.Total() < limit && reading.Endless == 0 {
+		d.reading, d.ended = Reading{Rest: reading.Total()}, true
+	}
+	return d.ended
+}
+
+func (d *descent) descend() {
+	const shortest, longest = 0.6, 1.5 // a step, against the one before
+	const rungsPerGlance = 4
+	next := max(d.kappa*math.Exp(-d.step), 1)
+	ratio := d.resample(d.stepDown(next, d.sweeps))
+	fall := max(-math.Log(ratio), 0)
+	d.kappa = next
+	d.step *= min(max(1/math.Sqrt(fall), shortest), longest)
+	d.rung++
+	if d.rung%rungsPerGlance == 0 {
+		d.errorsPerWeight = d.glanceAtBursts()
+	}
+}
+
+// sweepsFor is how many each member makes on the next rung.
+func (d *descent) sweepsFor(readingMatters bool) int {
+	// Each rung adds to the variance, so a short ladder needs less on each.
+	const usualRungs, leastForShort = 18, 0.35
+	work := d.ladder.work * d.effort * min(max((float64(d.rung)+d.rungsLeft())/usualRungs, leastForShort), 1)
+	if readingMatters {
+		// Failures that allow only tiny moves, as those of large codes do, need more.
+		const easyShare, mostForTiny = 0.04, 3
+		work *= min(max(easyShare/d.moves.smallestShare(), 1), mostForTiny)
+	} else {
+		// The population goes on, since it may yet drift into failures that fall more slowly.
+		const shareToKeepWatch = 0.25
+		work *= shareToKeepWatch
+	}
+	return max(int(math.Round(work/float64(d.size))), 1)
+}
+
+// progress is the share of the work that is done.
+func (d *descent) progress() float64 {
+	const top, bottom = 0.05, 0.15 // their usual shares
+	switch {
+	case d.ended:
+		return 1
+	case d.kappa == 1:
+		return 1 - bottom
+	}
+	return top + (1-top-bottom)*(1-math.Log(d.kappa)/math.Log(d.top))
+}
