@@ -101,18 +101,19 @@ func (s Samples) findingOf(kind ladder.Kind) finding {
 	return all
 }
 
-// clearlyHigher asks for a higher mean, and for a lead in most walkers, since a mean may rest on a single one.
+// clearlyHigher asks for a lead in most walkers, since a mean may rest on a single one. A route that
+// seldom meets a kind reads very high when it does, and is heeded only if that lifts its mean beyond the other's interval.
 func clearlyHigher(a, b []float64) bool {
 	const leastRatio, leadsPerLoss = 1.5, 3
 	leads, losses := 0, 0
 	for i := range a {
-		if a[i] > b[i] {
+		if a[i] > leastRatio*b[i] {
 			leads++
 		} else if a[i] < b[i] {
 			losses++
 		}
 	}
-	return interval.Mean(a) > leastRatio*interval.Mean(b) && leads >= leadsPerLoss*losses
+	return leads > 0 && leads >= leadsPerLoss*losses && interval.Mean(b) <= interval.OfProducts(a).High
 }
 
 // shareOfPlanting is its weight against the ladders. Where the two agree, each counts by the inverse of its variance.

@@ -110,6 +110,21 @@ func TestRoutesCheckEachOther(t *testing.T) {
 	}
 }
 
+// One route meets a kind in every walker, and the other in only one.
+func TestARareHighReadingIsHeededOnlyBeyondTheInterval(t *testing.T) {
+	for rareMean, want := range map[float64]string{1.1e-15: "strong", 1e-14: "all+strong"} {
+		samples := make(Samples, LeastWalkers)
+		for i := range samples {
+			samples[i].Routes = 2
+			samples[i].Readings[ladder.StrongErrors].BER[ladder.Strays] = []float64{0.7e-15, 1.3e-15}[i%2]
+		}
+		samples[0].Readings[ladder.AllErrors].BER[ladder.Strays] = LeastWalkers * rareMean
+		if e := samples.Estimate(); e.Route != want || (e.Doubt == "") != (want == "strong") {
+			t.Errorf("with a mean of %g, the estimate is %+v", rareMean, e)
+		}
+	}
+}
+
 // On a small code, these samples made a floor of 5.5e-5, where the count is 1.4e-5.
 func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
 	sample := Sample{Routes: 1, Floor: floor.Sample{Whole: 6.8e-7, LessOne: 4.1e-6, Grain: 4e-8, Pattern: "3 x 3", Bits: 9}}

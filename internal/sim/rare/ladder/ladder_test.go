@@ -104,3 +104,36 @@ func TestEveryErrorIsCountedOnce(t *testing.T) {
 		}
 	}
 }
+
+// Here a failure needs a few dozen of 5000 hot errors. A population that is reweighted lags behind its rung, and reads over ten times too low.
+func TestAFailureOfFewErrorsAmongManyIsFound(t *testing.T) {
+	if testing.Short() {
+		t.Skip("decodes large blocks")
+	}
+	const snr, counted = 8.56, 2.2e-10 // from 134 failures in 1.2e12 bits
+	code, err := staircase.New(staircase.Params{Params: bch.Params{N: 1022, K: 990, T: 3}, Layout: staircase.G709})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := system.System{Code: code, Decoder: decoder.Standard.On(code.Schedule).With(decoder.WindowBlocks, 4), PAM: 2}
+	readings, _ := Walk{Ladders: All(s, snr), Key: 1, Effort: 1, Stop: new(atomic.Bool)}.Run()
+	if ber := readings[AllErrors].Total(); ber < counted/4 || ber > counted*4 {
+		t.Errorf("the BER is %.2g; want about %.2g", ber, counted)
+	}
+}
+
+// Where far more has been found already, a ladder must end early, with a bound on what it leaves.
+func TestALadderThatCannotMatterEndsEarly(t *testing.T) {
+	const snr = 4.5
+	ladders := All(small(t, staircase.Staircase, decoder.Standard, 2), snr)
+	alone, _ := Walk{Ladders: ladders, Key: 1, Effort: 0.3, Stop: new(atomic.Bool)}.Run()
+	ber := alone[AllErrors].Total()
+	if ber == 0 {
+		t.Fatal("the ladder finds nothing")
+	}
+	found := 1e5 * ber
+	beside, _ := Walk{Ladders: ladders, Key: 1, Effort: 0.3, Found: found, Stop: new(atomic.Bool)}.Run()
+	if r := beside[AllErrors]; r.Total() != 0 || r.Rest < ber || r.Rest > Negligible*found {
+		t.Errorf("alone it finds %.2g, and beside %.2g it reads %+v", ber, found, r)
+	}
+}

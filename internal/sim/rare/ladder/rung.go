@@ -10,14 +10,26 @@ import "math"
 // L(x) is the likelihood ratio of x on the next rung to x on this one, and a(x, y) = min(1, w(y)/w(x)). Thinning's first
 // term counts the failures of the next rung that would also fail with more errors, and its second counts the others.
 // Errors that a failure does not need lower L(x), but help it to survive thinning. So the two ways err in opposite
-// directions, and a rung takes their mean. Both are plain means, so the product of the ratios is unbiased.
+// directions, and a rung mixes them. Both are plain means, so the product of the ratios is unbiased.
 
-const (
-	// reweighted is the share of the ratio that comes from reweighting.
-	reweighted = 0.5
-	// probesPerSweep is how many thinned copies of each member a sweep decodes.
-	probesPerSweep = 2
-)
+// mixOfWays returns the share of the ratio that comes from reweighting, and how many thinned copies of each member a sweep decodes.
+//
+// Where a failure needs few of the many hot errors, ln L(x) varies widely. A small population
+// then lags behind its rung if it is reweighted, and reads far too low. So thinning takes over.
+func (p *population) mixOfWays(here, next byGrade) (reweighted float64, copies int) {
+	const halfTrustedAt = 0.6 // a variance of ln L(x)
+	const fewestCopies, mostCopies = 2, 6
+	variance := 0.0
+	for _, g := range []grade{weak, strong} {
+		if here[g] > 0 {
+			perError := math.Log(next[g] / here[g])
+			variance += perError * perError * here[g] * p.hotSymbols()
+		}
+	}
+	excess := variance / halfTrustedAt
+	trust := 1 / (1 + excess*excess)
+	return trust / 2, int(math.Round(mostCopies - trust*(mostCopies-fewestCopies)))
+}
 
 // heir is one member's part of the next population: the sum of the shares that its probes offered, and one of those states.
 type heir struct{ member }
@@ -50,16 +62,17 @@ func (p *population) findHeirs(sweeps int, probe func(m member, seen outcome, of
 // stepDown returns failures of the next rung, whose shares add up to Z(next)/Z(here).
 func (p *population) stepDown(nextKappa float64, sweeps int) []member {
 	here, next := p.source.tails.at(p.kappa), p.source.tails.at(nextKappa)
+	reweighted, copies := p.mixOfWays(here, next)
 	thin := func(block int, old *noise) *noise { return p.source.thin(block, old, here, next) }
 	thicken := func(block int, old *noise) *noise { return p.source.thicken(block, old, next, here) }
 	return p.findHeirs(sweeps, func(m member, seen outcome, offer func(member)) {
 		ratio := p.likelihoodRatio(m.state, here, next)
 		offer(member{m.state, m.weight, reweighted * ratio})
 
-		for range probesPerSweep {
+		for range copies {
 			thinned := m.state.with(p.hot, p.hotEnd, thin)
 			weight := p.weigh(thinned, p.hot, seen)
-			offer(member{thinned, weight, (1 - reweighted) * m.overlap(weight) / probesPerSweep})
+			offer(member{thinned, weight, (1 - reweighted) * m.overlap(weight) / float64(copies)})
 		}
 
 		// More errors seldom help a decoder, so this term is small. It gets L(x) probes on average, so that each counts alike.

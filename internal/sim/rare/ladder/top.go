@@ -14,10 +14,10 @@ func (p *population) drawState() (m member, dirtyLead bool) {
 	return m, seen.dirtyLead
 }
 
+func (p *population) hotSymbols() float64 { return float64((p.hotEnd - p.hot) * p.source.wholeSymbols) }
+
 // hotTail is the mean number of strong errors in the hot blocks of the real channel.
-func (p *population) hotTail() float64 {
-	return float64((p.hotEnd-p.hot)*p.source.wholeSymbols) * p.source.tails.real[strong]
-}
+func (p *population) hotTail() float64 { return p.hotSymbols() * p.source.tails.real[strong] }
 
 // deviation is the change of ln κ that moves the number of strong errors by about its standard deviation.
 // Where there are hardly any, it is the change that makes a failure of a few errors some times likelier.
