@@ -27,8 +27,10 @@ func (s Samples) Estimate() Estimate {
 	if planted.OfStrays {
 		plantedKind = ladder.Strays
 	}
-	plantedShare := shareOfPlanting(planted.Part, interval.OfProducts(kinds[plantedKind].values))
-	fromPlanting := planted.WithModelError().Times(plantedShare)
+	plantedShare := shareOfPlanting(planted.Part, kinds[plantedKind].values)
+	fromPlanting := planted.WithModelError()
+	fromPlanting.High = max(fromPlanting.High, kinds[plantedKind].ber()) // the ladders may have met patterns that are not planted
+	fromPlanting = fromPlanting.Times(plantedShare)
 	kinds[plantedKind].share(plantedShare, fromPlanting.BER)
 
 	totals := make([]float64, len(s))
@@ -116,10 +118,12 @@ func clearlyHigher(a, b []float64) bool {
 	return leads > 0 && leads >= leadsPerLoss*losses && interval.Mean(b) <= interval.OfProducts(a).High
 }
 
-// shareOfPlanting is its weight against the ladders. Where the two agree, each counts by the inverse of its variance.
-func shareOfPlanting(planted, ladders interval.Part) float64 {
+// shareOfPlanting is its weight against the walkers' figures from ladders. Those are the answer if the
+// middle one is above planting's interval. Where the two agree, each counts by the inverse of its variance.
+func shareOfPlanting(planted interval.Part, byLadders []float64) float64 {
+	ladders, middle := interval.OfProducts(byLadders), slices.Sorted(slices.Values(byLadders))[(len(byLadders)-1)/2]
 	switch {
-	case planted.BER == 0 || ladders.BER > planted.High:
+	case planted.BER == 0 || max(middle, ladders.Low) > planted.High:
 		return 0
 	case ladders.BER < planted.Low || ladders.BER == 0:
 		return 1

@@ -125,6 +125,18 @@ func TestARareHighReadingIsHeededOnlyBeyondTheInterval(t *testing.T) {
 	}
 }
 
+// One walker lifts the ladders' mean above a floor that planting knows well. Planting stays the answer, and its interval holds that mean.
+func TestOneHighWalkerDoesNotOverrulePlanting(t *testing.T) {
+	samples := make(Samples, LeastWalkers)
+	for i, stalls := range []float64{0.1, 0.2, 0.3, 0.5, 0.6, 0.9, 1.4, 12} {
+		samples[i] = Sample{Routes: 1, Floor: floor.Sample{Whole: []float64{0.9e-9, 1.1e-9}[i%2], Pattern: "2 x 2", Bits: 4}}
+		samples[i].Readings[ladder.AllErrors].BER[ladder.Stall] = stalls * 1e-9
+	}
+	if e := samples.Estimate(); e.Doubt != "" || math.Abs(e.BER/1e-9-1) > 0.05 || !holds(e, 2e-9) {
+		t.Errorf("the estimate is %+v", e)
+	}
+}
+
 // On a small code, these samples made a floor of 5.5e-5, where the count is 1.4e-5.
 func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
 	sample := Sample{Routes: 1, Floor: floor.Sample{Whole: 6.8e-7, LessOne: 4.1e-6, Grain: 4e-8, Pattern: "3 x 3", Bits: 9}}
