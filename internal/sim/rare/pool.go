@@ -28,7 +28,7 @@ func (s Samples) Estimate() Estimate {
 		plantedKind = ladder.Strays
 	}
 	plantedShare := shareOfPlanting(planted.Part, kinds[plantedKind].values)
-	fromPlanting := planted.WithModelError()
+	fromPlanting := planted.Widened()
 	fromPlanting.High = max(fromPlanting.High, kinds[plantedKind].ber()) // the ladders may have met patterns that are not planted
 	fromPlanting = fromPlanting.Times(plantedShare)
 	kinds[plantedKind].share(plantedShare, fromPlanting.BER)

@@ -21,6 +21,8 @@ type Estimate struct {
 	OfStrays bool
 	// FarFetched says that miscorrections make most of that class's bits, and that their share is extrapolated.
 	FarFetched bool
+	// highByCount is the floor if the patterns that lack a bit were as common as their few survivors allow.
+	highByCount float64
 }
 
 // Pool takes the floor's error from a jackknife over the samples, and its interval from a Poisson count with that error.
@@ -56,17 +58,22 @@ func Pool(samples []Sample) Estimate {
 	// Samples that all saw no miscorrection agree well, but a Poisson count of 0 leaves room for a mean of 3.7.
 	const unseenSurvivors = 3.7
 	unseen := withMiscorrections(whole, unseenSurvivors*grain/n, bits, mostRatio)
+	if grain > 0 {
+		survivors := math.Round(n * lessOne / grain)
+		mostSurvivors := distuv.Gamma{Alpha: survivors + 1, Beta: 1}.Quantile(0.975)
+		e.highByCount = withMiscorrections(whole, mostSurvivors*grain/n, bits, mostRatio)
+	}
 	e.Low = max(bound(events, 0.025), e.Low)
 	e.High = min(max(bound(events+1, 0.975), unseen), 1)
 	return e
 }
 
-// WithModelError widens the interval by what no number of samples would show. The extrapolated part may be
-// nothing, or twice as large, as counts have shown. And a failure is counted once for each pattern in it.
-func (e Estimate) WithModelError() interval.Part {
+// Widened adds to the interval what the spread of the samples does not show. A few survivors may agree by chance. The
+// extrapolated part may be nothing, or twice as large, as counts have shown. And a failure is counted once for each pattern in it.
+func (e Estimate) Widened() interval.Part {
 	const mostPatternsInAFailure = 2
 	extrapolated := e.BER - e.Measured
-	return interval.Part{BER: e.BER, Low: min(e.Low, e.Measured/mostPatternsInAFailure), High: min(e.High+max(extrapolated, 0), 1)}
+	return interval.Part{BER: e.BER, Low: min(e.Low, e.Measured/mostPatternsInAFailure), High: min(max(e.High, e.highByCount)+max(extrapolated, 0), 1)}
 }
 
 func weightiestPattern(samples []Sample) (pattern string, bits int) {

@@ -33,7 +33,15 @@ func TestAFloorLeavesRoomForItsExtrapolation(t *testing.T) {
 		samples = append(samples, Sample{Whole: 1.9e-10, LessOne: 6.7e-10 * (1 + 0.3*float64(i%3-1)), Grain: 1e-11, Pattern: "3 x 3", Bits: 9})
 	}
 	e := Pool(samples)
-	if wide := e.WithModelError(); e.High > 4e-9 || wide.High < measured+2*extrapolated || wide.Low > measured || wide.BER != e.BER {
+	if wide := e.Widened(); e.High > 4e-9 || wide.High < measured+2*extrapolated || wide.Low > measured || wide.BER != e.BER {
 		t.Errorf("the estimate %+v becomes %+v", e.Part, wide)
+	}
+}
+
+// Eight samples with one survivor each agree exactly, but a Poisson count of 8 leaves room for a mean of 15.76.
+func TestAFloorLeavesRoomForFewSurvivors(t *testing.T) {
+	sample := Sample{Whole: 1e-9, LessOne: 1e-9, Grain: 1e-9, Pattern: "2 x 2", Bits: 4}
+	if e := Pool(slices.Repeat([]Sample{sample}, 8)).Widened(); math.Abs(e.High/1e-9-(1+15.76/8)) > 0.001 {
+		t.Errorf("the estimate is %+v", e)
 	}
 }
