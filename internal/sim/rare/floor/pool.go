@@ -55,13 +55,14 @@ func Pool(samples []Sample) Estimate {
 	}
 	events := equivalentEvents(leftOut)
 	bound := func(count, p float64) float64 { return ber * distuv.Gamma{Alpha: count, Beta: events}.Quantile(p) }
+	withSurvivors := func(count float64) float64 { return withMiscorrections(whole, count*grain/n, bits, mostRatio) }
 	// Samples that all saw no miscorrection agree well, but a Poisson count of 0 leaves room for a mean of 3.7.
 	const unseenSurvivors = 3.7
-	unseen := withMiscorrections(whole, unseenSurvivors*grain/n, bits, mostRatio)
+	unseen := withSurvivors(unseenSurvivors)
 	if grain > 0 {
 		survivors := math.Round(n * lessOne / grain)
 		mostSurvivors := distuv.Gamma{Alpha: survivors + 1, Beta: 1}.Quantile(0.975)
-		e.highByCount = withMiscorrections(whole, mostSurvivors*grain/n, bits, mostRatio)
+		e.highByCount = withSurvivors(mostSurvivors)
 	}
 	e.Low = max(bound(events, 0.025), e.Low)
 	e.High = min(max(bound(events+1, 0.975), unseen), 1)

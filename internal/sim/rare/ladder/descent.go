@@ -50,29 +50,26 @@ func (d *descent) outlook() float64 {
 	return d.rungBER() * math.Exp(-d.rungsLeft())
 }
 
-// advance goes down a rung, or takes the reading and reports the end. A BER below negligible is of no interest.
-func (d *descent) advance(negligible float64) (ended bool) {
-	switch {
-	case len(d.members) == 0 || d.stop.Load():
+// advance goes down a rung, or takes the reading and ends. A BER below negligible is of no interest.
+func (d *descent) advance(negligible float64) {
+	if len(d.members) == 0 || d.stop.Load() {
 		d.ended = true
-	case d.kappa == 1:
+		return
+	}
+	if d.kappa == 1 {
 		d.endSilence(d.sweeps/3 + 1)
 		d.reading, d.typical = d.measureBursts(d.bottomRungs*d.sweeps, d.effort)
 		d.ended = true
-	case d.rungBER() < negligible && d.endsBelow(negligible):
-	default:
-		d.sweeps = d.sweepsFor(d.outlook() >= negligible)
-		d.descend()
+		return
 	}
-	return d.ended
-}
-
-// endsBelow measures the present rung's BER, and ends the descent if that is below a limit.
-func (d *descent) endsBelow(limit float64) bool {
-	if reading, _ := d.measureBursts(1, d.effort); reading.Total() < limit && reading.Endless == 0 {
-		d.reading, d.ended = Reading{Rest: reading.Total()}, true
+	if d.rungBER() < negligible {
+		if measured, _ := d.measureBursts(1, d.effort); measured.Total() < negligible && measured.Endless == 0 {
+			d.reading, d.ended = Reading{Rest: measured.Total()}, true
+			return
+		}
 	}
-	return d.ended
+	d.sweeps = d.sweepsFor(d.outlook() >= negligible)
+	d.descend()
 }
 
 func (d *descent) descend() {

@@ -17,8 +17,9 @@ const (
 // style is how a population goes down a route.
 type style struct {
 	name string
-	// work is that of a Ladder.
-	work float64
+	// workAlone and workBeside are a Ladder's work without and with the other route.
+	// That makes each walker dear, so fewer and better walkers then cost less.
+	workAlone, workBeside float64
 	// bottomRungs is its work at the bottom, in rungs. Where bursts differ much in size, it takes many to find their mean.
 	bottomRungs int
 	// acceptance is the share of its moves that it aims to keep.
@@ -33,9 +34,9 @@ type style struct {
 
 var styles = [Routes]style{
 	// Heavy noise fails chaotically, so a move several times as large is still kept half as often.
-	AllErrors: {name: "all", work: 36, bottomRungs: 2, acceptance: 0.17, hotBefore: 1, hotAfter: 4, favoursBursts: true},
+	AllErrors: {name: "all", workAlone: 36, workBeside: 60, bottomRungs: 2, acceptance: 0.17, hotBefore: 1, hotAfter: 4, favoursBursts: true},
 	// These failures hang on a few particular errors. They change slowly, and most when a move touches about one of those.
-	StrongErrors: {name: "strong", work: 120, bottomRungs: 1, acceptance: 0.27, hotAfter: 3, silent: true},
+	StrongErrors: {name: "strong", workBeside: 120, bottomRungs: 1, acceptance: 0.27, hotAfter: 3, silent: true},
 }
 
 func (r Route) String() string { return styles[r].name }

@@ -6,8 +6,6 @@
 package ladder
 
 import (
-	"cmp"
-	"slices"
 	"sync/atomic"
 
 	"scc-sim/internal/channel"
@@ -36,13 +34,11 @@ type Ladder struct {
 func All(s system.System, snr float64) (ladders []Ladder) {
 	for route := range Routes {
 		if tails, serves := newTails(s, snr, route); serves {
-			ladders = append(ladders, Ladder{s, snr, route, tails, styles[route].work})
+			ladders = append(ladders, Ladder{s, snr, route, tails, styles[route].workBeside})
 		}
 	}
-	// Where the other route makes each walker dear, fewer and better walkers cost less.
-	const besideAnother = 5.0 / 3
-	if len(ladders) > 1 {
-		ladders[AllErrors].work *= besideAnother
+	if len(ladders) == 1 {
+		ladders[AllErrors].work = styles[AllErrors].workAlone
 	}
 	return ladders
 }
@@ -92,18 +88,25 @@ func (w Walk) Run() (readings [Routes]Reading, typical *Failure) {
 		descents = append(descents, l.start(w.Key.Derive(uint64(l.route)), w.Effort, w.Stop))
 	}
 	highest := 0.0
-	for underway := slices.Clone(descents); len(underway) > 0; w.report(descents) {
-		d := slices.MaxFunc(underway, func(a, b *descent) int { return cmp.Compare(a.outlook(), b.outlook()) })
-		if ended := d.advance(max(Negligible*max(w.Found, highest), LowestBER)); !ended {
-			continue
-		}
-		underway = slices.DeleteFunc(underway, func(other *descent) bool { return other == d })
+	for d := leader(descents); d != nil; d = leader(descents) {
+		d.advance(max(Negligible*max(w.Found, highest), LowestBER))
+		w.report(descents)
 		readings[d.ladder.route] = d.reading
 		if d.reading.Total() > highest {
 			highest, typical = d.reading.Total(), d.typical
 		}
 	}
 	return readings, typical
+}
+
+// leader returns the descent with the highest outlook among those that have not ended, or nil.
+func leader(descents []*descent) (best *descent) {
+	for _, d := range descents {
+		if !d.ended && (best == nil || d.outlook() > best.outlook()) {
+			best = d
+		}
+	}
+	return best
 }
 
 func (w Walk) report(descents []*descent) {
