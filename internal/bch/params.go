@@ -24,7 +24,10 @@ type Params struct {
 func (p Params) String() string { return fmt.Sprintf("%d,%d,%d", p.N, p.K, p.T) }
 
 // Resolve checks that the code exists, and returns p with its polynomial filled in.
-func (p Params) Resolve() (Params, error) {
+func (p Params) Resolve() (Params, error) { return p.ResolveAbove(0) }
+
+// ResolveAbove is Resolve for a layout that needs k above some number. An error suggests no code below that.
+func (p Params) ResolveAbove(least int) (Params, error) {
 	switch {
 	case p.T < 1 || p.T > MaxT:
 		return p, fmt.Errorf("t = %d is out of range; use 1 to %d", p.T, MaxT)
@@ -52,21 +55,28 @@ func (p Params) Resolve() (Params, error) {
 				}
 				return p, nil
 			}
-			if 2*k > p.N {
-				possible = append(possible, k)
-			}
+			possible = append(possible, k)
 		}
 	}
-	return p, p.noSuchCode(possible)
+	return p, p.noSuchCode(possible, least)
 }
 
-func (p Params) noSuchCode(possible []int) error {
-	over := ""
+// noSuchCode explains why k is none of those that are possible with n and t.
+func (p Params) noSuchCode(possible []int, least int) error {
+	noCode := fmt.Sprintf("no BCH code with n = %d and t = %d", p.N, p.T)
 	if p.Primitive != 0 {
-		over = fmt.Sprintf(" over the field of 0x%X", p.Primitive)
+		noCode = fmt.Sprintf("no BCH code over the field of 0x%X with n = %d and t = %d", p.Primitive, p.N, p.T)
+	}
+	reason := ""
+	if fitsSmallerField := p.N-maxExtension < 1<<(MinDegree-1); fitsSmallerField {
+		reason = fmt.Sprintf(", since fields start at GF(2^%d)", MinDegree)
 	}
 	if len(possible) == 0 {
-		return fmt.Errorf("no BCH code%s with n = %d and t = %d has k above n/2, as a staircase needs, and fields start at GF(2^%d); change n, t or the field", over, p.N, p.T, MinDegree)
+		return fmt.Errorf("%s has room for an information bit%s; change n, t or the field", noCode, reason)
+	}
+	possible = slices.DeleteFunc(possible, func(k int) bool { return k <= least })
+	if len(possible) == 0 {
+		return fmt.Errorf("%s has k above n/2, as a staircase needs%s; change n, t or the field, or use --layout product", noCode, reason)
 	}
 	distance := func(k int) int { return max(k-p.K, p.K-k) }
 	slices.SortStableFunc(possible, func(a, b int) int { return distance(a) - distance(b) })
@@ -76,8 +86,7 @@ func (p Params) noSuchCode(possible []int) error {
 			nearest = append(nearest, Params{N: p.N, K: k, T: p.T}.String())
 		}
 	}
-	return fmt.Errorf("no BCH code%s with n = %d and t = %d has k = %d; the nearest is %s",
-		over, p.N, p.T, p.K, strings.Join(nearest, " or "))
+	return fmt.Errorf("%s has k = %d%s; the nearest is %s", noCode, p.K, reason, strings.Join(nearest, " or "))
 }
 
 // HasDefaultPrimitive reports whether a resolved code is the one that n,k,t alone would give.

@@ -105,7 +105,7 @@ func (p Params) Resolve() (Params, error) {
 		err = layout.Check(p)
 	}
 	if err == nil {
-		p.Params, err = p.Params.Resolve()
+		p.Params, err = p.Params.ResolveAbove(p.Shape().Old)
 	}
 	if err == nil && p.Shape().InfoColumns < 1 {
 		err = fmt.Errorf("k = %d leaves no information bits; k must be above n/2, so raise n or lower t", p.K)

@@ -59,7 +59,8 @@ func (r *ring) allocate(w *Window) {
 	words := r.slots * r.wordStride
 	r.syndromes, r.states, r.results = make([]bch.Syndrome, words), make([]wordState, words), make([]bch.Pattern, words)
 	fill(r.states, solved)
-	r.bits = bitvec.New(r.slots*r.bitStride + code.BlockBits())
+	// The last slot too has the room that a kernel may run over, past the end of its block.
+	r.bits = make(bitvec.Vector, r.slots*r.bitStride/64+bitvec.Words(code.BlockBits()))
 	r.cells = loops.Cells{Order: code.Cells(), Splitter: bitvec.NewSplitter(code.Columns), FirstPosition: code.Old, Square: code.Square}
 	r.unborn = slices.Repeat([]bch.Syndrome{{Low: incomplete}}, code.Words)
 	r.inner = loops.Ring{
