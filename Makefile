@@ -28,7 +28,7 @@ test-tiers:
 # The NEON kernels must equal their twins, and arm64 must give the pinned counts. This needs Debian's qemu-user.
 test-arm:
 	GOARCH=arm64 go vet ./internal/kernel/...
-	GOARCH=arm64 go test -exec qemu-aarch64 -run 'Twin|Pinned' ./internal/kernel/simd ./internal/sim
+	GOARCH=arm64 go test -exec qemu-aarch64 -short -run 'Twin|Pinned' ./internal/kernel/simd ./internal/sim
 
 test-race:
 	CGO_ENABLED=1 go test -race -run 'Stopping|Workers/^(standard|isabm)$$' ./internal/sim
@@ -61,9 +61,10 @@ bench:
 	go test ./internal/sim -run '^$$' -bench 'SpeedTable|Scaling' -benchtime 1x
 	go test ./internal/study/threshold -run '^$$' -bench RareThresholds -benchtime 1x -timeout 0
 
-# The assembly kernels, the drawings of the layouts, the picture of the decoders and the command reference.
+# The assembly kernels, the pinned counts, the drawings of the layouts, the picture of the decoders and the command reference.
 generate:
 	go generate ./...
+	go test ./internal/sim -run AllDecodersAndLayouts -update
 	go test ./internal/staircase -run Drawing -update
 	go test ./internal/decoder -run DocsTable -update
 	go test ./internal/cli -run TestCommandReference -update

@@ -82,10 +82,11 @@ func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Optio
 	if curves, err = tables.pick(curves); err != nil {
 		return c, err
 	}
-	for _, rows := range []*[]results.Row{&ours, &theirs} {
-		if *rows, err = results.Merge(*rows); err != nil {
-			return c, err
-		}
+	if ours, err = mergeOneVersion(ours, ourPath); err != nil {
+		return c, err
+	}
+	if theirs, err = mergeOneVersion(theirs, theirPath); err != nil {
+		return c, err
 	}
 	if curves == nil {
 		return compare.WithResults(ours, theirs, options), nil
@@ -104,6 +105,15 @@ func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Optio
 		}
 	}
 	return compare.WithTable(ours, curves, options)
+}
+
+// mergeOneVersion merges a side's rows. The two sides may differ in their fingerprints, but each must have one for a system.
+func mergeOneVersion(rows []results.Row, path string) ([]results.Row, error) {
+	rows, err := results.Merge(rows)
+	if mixed := results.MixedSystems(rows); mixed != nil {
+		return nil, fmt.Errorf("%s has %v; keep the rows of one fingerprint in each file", path, mixed[0])
+	}
+	return rows, err
 }
 
 // comparisonTable has a row for each pair. For programs, every row also carries the outcome of the whole test.

@@ -59,6 +59,9 @@ Missing shards are named, and their points get the status "partial".`,
 		for _, row := range rows {
 			warnOfShortChains(&row.Result)
 		}
+		for _, mixed := range results.MixedSystems(rows) {
+			notef("warning: there are %v, which are not added up; if they belong together, run them all with one build", mixed)
+		}
 		return noteMissing(rows, *strict)
 	}
 	return command

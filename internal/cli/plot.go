@@ -83,6 +83,7 @@ func chartOfFiles(paths []string, tables *tableFlags, x curvetable.Axis, y curve
 		curves.Rows, allTables = append(curves.Rows, rows...), append(allTables, plain...)
 		rowsBefore = append(rowsBefore, slices.Repeat([]int{len(curves.Rows)}, len(plain))...)
 	}
+	curves.Rows = results.Reconciled(curves.Rows)
 	if curves.Tables, err = tables.pick(allTables); err != nil {
 		return chart, err
 	}

@@ -48,10 +48,13 @@ for a narrower one, and --effort for more thorough work.`,
 		if err = cmp.Or(err, checkRunnable(plan), checkOutputs(plan)); err != nil {
 			return err
 		}
-		if *dryRun {
-			return printDryRun(plan, flags.footprint)
+		if !*dryRun {
+			return run(command.Context(), plan, bar)
 		}
-		return run(command.Context(), plan, bar)
+		if err := checkShards(plan, results.Peek(plan.Out)); err != nil {
+			return err
+		}
+		return printDryRun(plan, flags.footprint)
 	}
 	return command
 }
@@ -91,10 +94,14 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := checkShards(plan, saved); err != nil {
+		return cmp.Or(saved.Close(), err)
+	}
 
-	saved.Label(plan.Labels)
+	labels := currentLabels(plan, saved)
+	saved.Label(labels)
 	noteSuperseded(plan, saved)
-	out := &rowPrinter{format: plan.Format, labels: plan.Labels}
+	out := &rowPrinter{format: plan.Format, labels: labels}
 	err = runCurves(ctx, plan, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar, out)
 	bar.clear()
 	err = cmp.Or(out.finish(), err)
@@ -103,6 +110,17 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	}
 	// A run that was cut short still draws the points that it has.
 	return cmp.Or(figure.Save(picture, figure.Curves{Rows: out.rows, Labels: results.LabelsOf(saved.Rows()), Y: curvetable.BER}.Chart()), err)
+}
+
+// currentLabels gives the plan's labels to the curves of this program's decoders, so that those from before an edit keep theirs.
+func currentLabels(plan sweep.Plan, saved *results.File) results.UserLabels {
+	labels := results.UserLabels{}
+	for _, curve := range plan.Curves {
+		if plan.Labels.Has(curve.Base) {
+			labels.Set(saved.Current(curve.Base), plan.Labels.Of(curve.Base))
+		}
+	}
+	return labels
 }
 
 func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *progress, out *rowPrinter) error {

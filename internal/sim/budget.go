@@ -60,6 +60,9 @@ func (b Budget) rule() Budget {
 // MostUnits is how many units a point can take at most.
 func (b Budget) MostUnits(p Point) uint64 { return b.unitsLeft(&Result{Point: p}, 0) }
 
+// HasWorkFor reports whether a result lacks any unit that the budget allows.
+func (b Budget) HasWorkFor(r *Result, seed uint64) bool { return b.unitsLeft(r, seed) > 0 }
+
 // unitsLeft returns how many more units the point can take at most.
 func (b Budget) unitsLeft(r *Result, seed uint64) uint64 {
 	limit := b.plannedUnits(r.Point)

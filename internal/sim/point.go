@@ -59,7 +59,9 @@ type Point struct {
 	Effort float64
 	// Superseded marks an estimate that the estimator of version 1 made.
 	Superseded bool
-	Notation   Notation
+	// Fingerprint is that of the decoder which made a result. It is empty in a plan, and in rows of results formats 1 and 2.
+	Fingerprint Fingerprint
+	Notation    Notation
 }
 
 // Shape returns the geometry of the point's code.
@@ -89,7 +91,7 @@ func (p Point) System() string {
 
 // Curve is equal for points that differ only in the channel's quality.
 func (p Point) Curve() string {
-	return fmt.Sprintf("%s %s %v %g %t", p.System(), p.Sampling, p.Chain, p.Effort, p.Superseded)
+	return fmt.Sprintf("%s %s %v %g %t %s", p.System(), p.Sampling, p.Chain, p.Effort, p.Superseded, p.Fingerprint)
 }
 
 // ID is equal for equal points.

@@ -16,9 +16,12 @@ import (
 
 // File is a results file: rows in memory, kept up to date on disk. The zero File stays in memory.
 type File struct {
+	name   string
 	rows   []Row
-	byID   map[string][]int
+	byID   map[string][]int // whatever their fingerprints
 	labels UserLabels
+	// unchecked lists, by system, the loaded rows that have not been held against this program's fingerprint.
+	unchecked map[string][]int
 
 	target            *safefile.Target
 	unsaved, warned   bool
@@ -53,21 +56,38 @@ func Open(path string) (*File, error) {
 	return f, nil
 }
 
-func (f *File) load() error {
-	source, err := Load(f.target.Name, nil)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
+// Peek returns a copy in memory of what Open would find. It is empty if there is nothing to read.
+func Peek(path string) *File {
+	f := new(File)
+	if IsResultsFile(path) {
+		f.read(path) // a fault is for Open to report
 	}
-	rows, err := source.Rows()
+	return f
+}
+
+func (f *File) load() error {
+	empty, err := f.read(f.target.Name)
 	if errors.Is(err, ErrForeign) {
 		return fmt.Errorf("%w; it was left alone, so choose another name", err)
-	}
-	f.Replace(rows)
-	f.unsaved, f.lastTry, f.lastSave = source.Text == "", time.Now(), time.Now()
-	if err != nil {
+	} else if err != nil {
 		return err
 	}
+	f.unsaved, f.lastTry, f.lastSave = empty, time.Now(), time.Now()
 	return f.Save()
+}
+
+func (f *File) read(path string) (empty bool, err error) {
+	source, err := Load(path, nil)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return false, err
+	}
+	rows, err := source.Rows()
+	f.Replace(rows)
+	f.name, f.unchecked = path, map[string][]int{}
+	for i, row := range rows {
+		f.unchecked[row.System()] = append(f.unchecked[row.System()], i)
+	}
+	return source.Text == "", err
 }
 
 // Rows returns all rows.
@@ -75,7 +95,7 @@ func (f *File) Rows() []Row { return f.rows }
 
 // Replace drops all rows for others.
 func (f *File) Replace(rows []Row) {
-	f.rows, f.byID, f.unsaved = nil, nil, true
+	f.rows, f.byID, f.unchecked, f.unsaved = nil, nil, nil, true
 	for _, row := range rows {
 		f.add(row)
 	}
@@ -85,13 +105,21 @@ func (f *File) add(row Row) {
 	if f.byID == nil {
 		f.byID = map[string][]int{}
 	}
-	f.byID[row.ID()], f.rows = append(f.byID[row.ID()], len(f.rows)), append(f.rows, row)
+	id := indexID(row.Point)
+	f.byID[id] = append(f.byID[id], len(f.rows))
+	f.rows = append(f.rows, row)
+}
+
+func indexID(p sim.Point) string {
+	p.Fingerprint = ""
+	return p.ID()
 }
 
 func (f *File) find(p sim.Point, seed uint64) *Row {
 	var fullest *Row
-	for _, i := range f.byID[p.ID()] {
-		if row := &f.rows[i]; row.ChainIDs.HasSeed(seed) && (fullest == nil || row.Units() > fullest.Units()) {
+	for _, i := range f.byID[indexID(p)] {
+		row := &f.rows[i]
+		if row.Fingerprint == p.Fingerprint && row.ChainIDs.HasSeed(seed) && (fullest == nil || row.Units() > fullest.Units()) {
 			fullest = row
 		}
 	}
@@ -101,6 +129,7 @@ func (f *File) find(p sim.Point, seed uint64) *Row {
 // Find returns what the file has of a point with that seed, which may be nothing but the point.
 func (f *File) Find(p sim.Point, seed uint64) sim.Result {
 	var result sim.Result
+	p = f.Current(p)
 	if row := f.find(p, seed); row != nil {
 		result = row.Result
 	}

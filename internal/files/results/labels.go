@@ -71,10 +71,23 @@ func Labels(curves []sim.Point) (labels []string, common string) {
 	for _, option := range decoder.Options() {
 		shared = append(shared, labelOption(parts, curves, option))
 	}
+	labelVersions(parts, curves)
 	for _, own := range parts {
 		labels = append(labels, join(own))
 	}
 	return labels, join(shared)
+}
+
+// labelVersions names the fingerprints of curves that are of one system, before and after an edit of its decoder.
+func labelVersions(parts [][]string, curves []sim.Point) {
+	for i, curve := range curves {
+		isOtherVersion := func(p sim.Point) bool {
+			return p.Fingerprint != curve.Fingerprint && p.Decoder.Kind == curve.Decoder.Kind && p.System() == curve.System()
+		}
+		if slices.ContainsFunc(curves, isOtherVersion) {
+			parts[i] = append(parts[i], curve.Fingerprint.Title())
+		}
+	}
 }
 
 // labelOption names a value where it is not the decoder's default, or where curves that are otherwise

@@ -13,7 +13,7 @@ import (
 // in which they first appear, each from its worst channel to its best, as a run gives them.
 func Merge(rows []Row) ([]Row, error) {
 	var merged []Row
-	for _, curve := range Curves(rows) {
+	for _, curve := range Curves(Reconciled(rows)) {
 		for _, same := range groupBy(curve, func(r Row) string { return r.ID() }) {
 			row, err := mergePoint(same)
 			if err != nil {
@@ -97,7 +97,7 @@ func addUp(rows []Row) (Row, error) {
 	}
 	if clash != nil {
 		return Row{}, fmt.Errorf("%s shares some of its chains (%s) with another row of the same point, and sums cannot be split; "+
-			"leave one of them out, or extend both to the same budget", clash.Place, formatChainIDs(clash.ChainIDs))
+			"leave one of them out, or let run finish one of the files without --shard", clash.Place, formatChainIDs(clash.ChainIDs))
 	}
 
 	sum := parts[0]

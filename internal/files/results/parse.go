@@ -45,7 +45,7 @@ func parseRow(record tablein.Record) (Row, error) {
 		p.sums(&row.Result)
 		p.bursts(&row.Result)
 	}
-	row.Extra = p.usersCells()
+	row.Fingerprint, row.Extra = p.fingerprint(), p.usersCells()
 	return row, p.err
 }
 

@@ -37,6 +37,12 @@ func labelKey(p sim.Point) string { return p.Counted().Curve() }
 // Set names a point's curve.
 func (l UserLabels) Set(p sim.Point, label string) { l[labelKey(p)] = label }
 
+// Has reports whether a point's curve has a name, if only an empty one.
+func (l UserLabels) Has(p sim.Point) bool {
+	_, has := l[labelKey(p)]
+	return has
+}
+
 // Of returns the name of a point's curve, or "".
 func (l UserLabels) Of(p sim.Point) string {
 	if len(l) == 0 {

@@ -163,7 +163,7 @@ var columns = func() []column {
 		column{"layout", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Code.Layout.Name) }},
 		column{"tile", func(r *sim.Result) tableout.Cell { return TileCell(r.Point) }},
 	)
-	return slices.Concat(all, notationColumns, ruleColumns, burstColumns, estimateColumns, options[firstOptions:], routeColumns)
+	return slices.Concat(all, notationColumns, ruleColumns, burstColumns, estimateColumns, options[firstOptions:], routeColumns, []column{fingerprintColumn})
 }()
 
 // Columns lists the names of the columns.

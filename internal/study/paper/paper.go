@@ -167,7 +167,9 @@ func (w *workspace) open() error {
 	}
 	w.study = &study.Simulator{Results: saved, Workers: w.plan.Workers, Watch: w.Watch}
 	for _, row := range w.earlier {
-		i := slices.IndexFunc(w.plan.Curves, func(c sweep.Curve) bool { return row.ChainIDs.HasSeed(c.Seed) && c.Base.Curve() == row.Curve() })
+		i := slices.IndexFunc(w.plan.Curves, func(c sweep.Curve) bool {
+			return row.ChainIDs.HasSeed(c.Seed) && saved.Current(c.Base).Curve() == row.Curve()
+		})
 		if i >= 0 && saved.Find(row.Point, w.plan.Curves[i].Seed).Chains < row.Chains {
 			saved.Put(row.Result, w.plan.Curves[i].Seed)
 		}

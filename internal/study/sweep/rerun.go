@@ -34,7 +34,7 @@ func readResults(file io.Reader, name string) (Config, error) {
 		return Config{}, fmt.Errorf("%s has no rows, and so no curves to run; give a file that has some", name)
 	}
 	var config Config
-	for _, curve := range results.DrawnCurves(rows) {
+	for _, curve := range results.DrawnCurves(results.Reconciled(rows)) {
 		config.addRows(curve)
 	}
 	return config, nil

@@ -94,7 +94,7 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 
 // gather returns the curve's points so far, with no crossing yet.
 func gather(s *study.Simulator, curve sim.Point, seed uint64) Crossing {
-	c, name := Crossing{SNR: math.NaN(), Low: math.NaN(), High: math.NaN(), Status: NotReached}, curve.Curve()
+	c, name := Crossing{SNR: math.NaN(), Low: math.NaN(), High: math.NaN(), Status: NotReached}, s.Results.Current(curve).Curve()
 	for _, row := range s.Results.Rows() {
 		if row.ChainIDs.HasSeed(seed) && row.Curve() == name {
 			c.Points, c.Bits, c.Seconds = append(c.Points, row.Result), c.Bits+row.Bits(), c.Seconds+row.Seconds
