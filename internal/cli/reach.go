@@ -3,6 +3,8 @@ package cli
 import (
 	"fmt"
 	"math"
+	"strings"
+	"time"
 
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
@@ -51,6 +53,38 @@ func searchPlaces(plan sweep.Plan) map[string]int {
 		}
 	}
 	return places
+}
+
+// noteTotalTime says beforehand that --max-time holds for each search, of which the baselines' have no row.
+func noteTotalTime(plan sweep.Plan) {
+	searches, limit := len(searchPlaces(plan)), time.Duration(0)
+	for _, curve := range plan.Curves {
+		if curve.Budget.MaxTime == 0 {
+			return
+		}
+		limit = max(limit, curve.Budget.MaxTime)
+	}
+	if searches > 1 {
+		notef("note: --max-time holds for each of %d searches, counting standard, which the gains are over; so this may take %s in all",
+			searches, roughTime(math.Ceil(float64(searches)*limit.Seconds())))
+	}
+}
+
+// adviceToReach names what would help a search that has ended short of its target.
+func adviceToReach(curve sim.Point, goal threshold.Goal, c threshold.Crossing) string {
+	advice := []string{"raise --max-bits"}
+	if outOfTime := goal.MaxTime > 0 && c.Seconds >= goal.MaxTime.Seconds(); outOfTime {
+		advice = []string{"raise --max-time"}
+	} else if curve.Estimated() && goal.MaxBits == 0 {
+		advice = []string{"raise --effort"}
+	}
+	switch curve.Sampling {
+	case sim.Full:
+		advice = append(advice, "use --sampling direct or rare")
+	case sim.Direct:
+		advice = append(advice, "use --sampling rare")
+	}
+	return strings.Join(advice, ", ") + ", or aim at a higher --ber"
 }
 
 // noteEstimate says if a crossing is unsound, or lies in a floor or a flare.

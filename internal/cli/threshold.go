@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -46,7 +45,7 @@ columns set_by, failure_kind and route say what decides the SNR.`,
 	tolerance := addNumber(command, "tolerance-db", fmt.Sprint(threshold.DefaultToleranceDB), "end a search when its interval is within this many `dB`", 1e-4, 10)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
 	flags.describe("max-bits", "`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, and at least 1e10; with --sampling rare, as many walkers as it takes to be sound)", "")
-	flags.describe("max-time", "end a search after this `time`, such as 90s, 10m or 2d", "")
+	flags.describe("max-time", "end each search, also that of the standard decoder, after this `time`, such as 90s, 10m or 2d", "")
 	flags.add("out")
 	flags.describe("out", "keep the simulated points in this results `file`, from which the same command resumes", "")
 	bar := addProgress(command)
@@ -63,6 +62,7 @@ columns set_by, failure_kind and route say what decides the SNR.`,
 			return err
 		}
 		noteSuperseded(plan, saved)
+		noteTotalTime(plan)
 		goal := threshold.Goal{BER: *ber, ToleranceDB: *tolerance}
 		table, err := findThresholds(command.Context(), plan, goal, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar)
 		bar.clear()
@@ -107,7 +107,7 @@ func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s
 		noteEstimate(bar, curve.Base, goal.BER, crossing)
 		if crossing.Status == threshold.NotReached {
 			bar.notef("warning: %s: BER %g was not reached; %s", results.Label(curve.Base), goal.BER, lastSeen(crossing.Points))
-			unreached = errors.New("a target was not reached; raise --max-bits or --max-time, use --sampling direct or rare, or aim at a higher --ber")
+			unreached = fmt.Errorf("a target was not reached; %s", adviceToReach(curve.Base, goal, crossing))
 		} else if baseline.Status == threshold.NotReached {
 			bar.notef("warning: %s did not reach BER %g, so there is no gain to give", results.Label(standard), goal.BER)
 		} else if !baseline.Sound() && standard.Curve() != curve.Base.Curve() {

@@ -2,8 +2,10 @@
 package compare
 
 import (
+	"cmp"
 	"errors"
-	"math"
+	"slices"
+	"sort"
 
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
@@ -65,28 +67,29 @@ func WithResults(ours, theirs []results.Row, o Options) Comparison {
 	for _, curve := range results.Curves(sound(theirs)) {
 		systems[curve[0].System()] = append(systems[curve[0].System()], curve...)
 	}
+	for _, rows := range systems {
+		slices.SortStableFunc(rows, func(a, b results.Row) int { return cmp.Compare(a.Channel.SNR, b.Channel.SNR) })
+	}
 	var pairs []Pair
 	used := map[*results.Row]bool{}
 	for _, curve := range results.Curves(sound(ours)) {
 		others := systems[curve[0].System()]
-		shape := points(others)
+		shape, bursts := points(others), burstSizes(curve)
 		if len(shape) < 2 {
 			shape = points(curve)
 		}
 		for i, row := range curve {
 			// Of the same point under two ways of sampling, take the better known.
 			var match *results.Row
-			for j := range others {
-				other := &others[j]
-				if math.Abs(other.Channel.SNR-row.Channel.SNR) > sameSNR {
-					continue
-				}
-				if used[other] = true; match == nil || betterKnown(*other, *match) {
-					match = other
+			same := rowsAt(others, row.Channel.SNR)
+			for j := range same {
+				used[&same[j]] = true
+				if match == nil || betterKnown(same[j], *match) {
+					match = &same[j]
 				}
 			}
 			if match != nil {
-				pair := pairRows(curve, i, *match)
+				pair := pairRows(row, bursts[i], *match)
 				pair.score(allowedFactor(row, match.BER(), shape, o.ToleranceDB), len(shape) < 2)
 				pairs = append(pairs, pair)
 			}
@@ -95,14 +98,19 @@ func WithResults(ours, theirs []results.Row, o Options) Comparison {
 	return Comparison{pairs, sideOf(ours, len(pairs)), sideOf(theirs, len(used))}
 }
 
-// pairRows pairs a curve's i-th point with another row.
-func pairRows(curve []results.Row, i int, other results.Row) Pair {
-	row := curve[i]
+// rowsAt returns the part of some rows, which are sorted by SNR, that lies at an SNR.
+func rowsAt(rows []results.Row, snr float64) []results.Row {
+	from := sort.Search(len(rows), func(i int) bool { return snr-rows[i].Channel.SNR <= sameSNR })
+	to := sort.Search(len(rows), func(i int) bool { return rows[i].Channel.SNR-snr > sameSNR })
+	return rows[from:to]
+}
+
+// pairRows pairs one of our rows, whose bursts have some size, with the reference's.
+func pairRows(row results.Row, burst float64, other results.Row) Pair {
 	pair := Pair{Row: row, ReferenceBER: other.BER(), ReferenceEstimated: other.Estimated(), tally: row.Tally}
-	burst := burstSize(curve, i)
 	switch {
 	case row.Estimated():
-		burst, pair.tally = burstSize([]results.Row{other}, 0), other.Tally
+		burst, pair.tally = burstSizes([]results.Row{other})[0], other.Tally
 	case !other.Estimated(): // two counts get one size of bursts, from the errors of both
 		pair.tally.Add(other.Tally)
 		pooled := (ownBurst(row)*float64(row.BitErrors) + ownBurst(other)*float64(other.BitErrors)) / max(float64(pair.tally.BitErrors), 1)
@@ -121,16 +129,24 @@ func (p *Pair) score(factor float64, lone bool) {
 
 func ownBurst(r results.Row) float64 { return float64(r.BitErrors) / max(r.Events(), 1) }
 
-// burstSize is the errors in an event at a curve's i-th point. With few events, it is at least that of the points before.
-func burstSize(curve []results.Row, i int) (size float64) {
-	if curve[i].Estimated() {
-		return 1 // an estimate has its interval instead
-	}
-	unseen := curve[i].UnseenBurst()
-	for ; i >= 0; i-- {
-		if size = max(size, ownBurst(curve[i])); curve[i].FailedChains >= sim.MinFailedChains {
-			return size
+// burstSizes gives the errors in an event at each point of a curve. Where there are few events, it is at
+// least that of the points before, back to the last that had enough.
+func burstSizes(curve []results.Row) []float64 {
+	sizes := make([]float64, len(curve))
+	largest, measured := 0.0, false
+	for i, row := range curve {
+		if row.FailedChains >= sim.MinFailedChains {
+			largest, measured = 0, true
+		}
+		largest = max(largest, ownBurst(row))
+		switch {
+		case row.Estimated():
+			sizes[i] = 1 // an estimate has its interval instead
+		case measured:
+			sizes[i] = largest
+		default:
+			sizes[i] = max(largest, row.UnseenBurst())
 		}
 	}
-	return max(size, unseen)
+	return sizes
 }

@@ -32,13 +32,17 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 			if err != nil {
 				return c, err
 			}
+			slopes, bursts := shape, burstSizes(curve)
+			if len(shape) < 2 {
+				slopes = points(curve)
+			}
 			for i, row := range curve {
 				near := neighbours(shape, row.Channel.SNR)
 				for _, j := range near {
 					used[j] = true
 				}
 				if len(near) > 0 {
-					c.Pairs, paired[row.ID()] = append(c.Pairs, pairWithShape(curve, i, shape, o)), true
+					c.Pairs, paired[row.ID()] = append(c.Pairs, pairWithShape(row, bursts[i], shape, slopes, o)), true
 				}
 			}
 		}
@@ -105,15 +109,12 @@ func neighbours(shape []curvetable.Point, snr float64) []int {
 	return nil
 }
 
-func pairWithShape(curve []results.Row, i int, shape []curvetable.Point, o Options) Pair {
-	row, slopes := curve[i], shape
-	if len(shape) < 2 {
-		slopes = points(curve)
-	}
+// pairWithShape pairs a row with a table's curve. A tolerance acts through the slopes.
+func pairWithShape(row results.Row, burst float64, shape, slopes []curvetable.Point, o Options) Pair {
 	ber := math.Exp(logBER(shape, row.Channel.SNR))
 	pair := Pair{
 		Row: row, ReferenceBER: ber, tally: row.Tally,
-		ours: evidenceOf(row, burstSize(curve, i)), theirs: tableEvidence(ber, math.Hypot(o.TableError, chordError(shape, row.Channel.SNR))),
+		ours: evidenceOf(row, burst), theirs: tableEvidence(ber, math.Hypot(o.TableError, chordError(shape, row.Channel.SNR))),
 	}
 	pair.score(allowedFactor(row, ber, slopes, o.ToleranceDB), len(slopes) < 2)
 	return pair
