@@ -12,8 +12,10 @@ command -v parallel >/dev/null || refuse "GNU parallel is not on the PATH; insta
 prepare_sweep "$@"
 
 # Whole commands go in as parallel's input, where it does not expand {#} or run {= ... =} in a user's text.
+# Each first goes to this folder, if its host has it, since a config may name a trace by a relative path.
 commands() {
   for ((shard = 0; shard < shards; shard++)); do
+    printf 'cd %q 2>/dev/null; ' "$PWD"
     printf '%q ' "${SCC_SIM:-scc-sim}" run "${options[@]}" --workers 1 --quiet --shard "$shard/$shards" --out "$dir/shard-$shard.csv"
     echo
   done

@@ -32,9 +32,13 @@ submit() {
   echo "${job%%;*}"
 }
 
-# Slurm refuses task numbers from MaxArraySize up, so each array takes that many shards, and counts them from 0.
-size=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([1-9][0-9]*\).*/\1/p') || true
+# Slurm refuses task numbers from MaxArraySize up, and arrays of more than max_array_tasks.
+# So each array takes the lesser number of shards, and counts them from 0.
+settings=$(scontrol show config 2>/dev/null) || true
+size=$(sed -n 's/^MaxArraySize *= *\([1-9][0-9]*\).*/\1/p' <<<"$settings")
+most_tasks=$(sed -n 's/^SchedulerParameters *=.*max_array_tasks=\([1-9][0-9]*\).*/\1/p' <<<"$settings")
 size=${size:-1001}
+size=$((${most_tasks:-size} < size ? ${most_tasks:-size} : size))
 
 # Sort the wanted shards into arrays, as ranges of task numbers.
 tasks=${TASKS:-0-$((shards - 1))} arrays=()

@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"scc-sim/internal/cli"
+	_ "scc-sim/internal/kernel/threads" // for builds with cgo on
 )
 
 func main() { os.Exit(cli.Main()) }

@@ -5,15 +5,18 @@ package cli
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 
 	"scc-sim/internal/testenv"
 )
 
 // standInSlurm runs each job at once, and keeps to Slurm's limit on an array, which it lowers to 2.
 var standInSlurm = map[string]string{
-	"scontrol": "#!/bin/sh\necho 'MaxArraySize            = 2'\n",
+	"scontrol": "#!/bin/sh\necho \"${SLURM_LIMITS:-MaxArraySize            = 2}\"\n",
 	"sbatch": `#!/usr/bin/env bash
 script=$(cat) array=0-0:1
 echo "$*" >>submitted
@@ -82,4 +85,55 @@ func TestSlurmGetsArraysWithinItsLimit(t *testing.T) {
 		t.Errorf("the shards are %v", shards)
 	}
 	startSweep(t, dir, "slurm-sweep.sh", "9", "9", "100%a", "--config", config).finish(t, 2)
+}
+
+func TestSlurmGetsNoMoreTasksInAnArrayThanItAllows(t *testing.T) {
+	t.Setenv("SLURM_LIMITS", "MaxArraySize            = 1001\nSchedulerParameters     = bf_continue,max_array_tasks=2,defer")
+	dir, config := sweepFolder(t)
+	if out := startSweep(t, dir, "slurm-sweep.sh", "", "3", "deep", "--config", config).finish(t, 0); out != "array job 1,2, merge job 3\n" {
+		t.Errorf("printed %s", out)
+	}
+}
+
+func TestAValueIsNeverTakenForAnOption(t *testing.T) {
+	for _, label := range []string{"--shard", "--plot=a", "--out"} {
+		dir, config := sweepFolder(t)
+		startSweep(t, dir, "slurm-sweep.sh", "", "2", "deep", "--interleave", "--config", config, "-q", "--label", label, "--stall-removal", "--out", "all.csv").finish(t, 0)
+		if got := columnOf(read(dir, "all.csv"), "label"); len(got) != 2 || got[0] != "'"+label {
+			t.Errorf("the label %s became %q", label, got)
+		}
+	}
+}
+
+// The scripts learn from the help which options take a value.
+func TestTheHelpShowsWhichOptionsTakeAValue(t *testing.T) {
+	help := sccSim(t, t.TempDir(), "run --help").finish(t, 0)
+	runCommand().Flags().VisitAll(func(flag *pflag.Flag) {
+		if shown := regexp.MustCompile(`(?m)^  --` + flag.Name + ` [^ \n]`).MatchString(help); shown != (flag.NoOptDefVal == "") {
+			t.Errorf("--%s seems to take a value: %t", flag.Name, shown)
+		}
+	})
+}
+
+func TestShardsFindTheirFilesFromAnotherFolder(t *testing.T) {
+	dir, _ := sweepFolder(t)
+	// This stands in for GNU parallel with --sshlogin, whose commands start in the home folder.
+	if err := os.WriteFile(filepath.Join(dir, "parallel"), []byte("#!/bin/sh\ncd / && exec bash\n"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	const system = "decoder = 'standard'\ncode = '62,49,2'\nchain-blocks = 8\nblocks = 16\n"
+	write(t, dir, "link.csv", []byte(strings.Repeat("1,2.5\n0,-1.5\n", 50)))
+	write(t, dir, "plain.toml", []byte(system))
+	write(t, dir, "traced.toml", []byte(system+"trace = 'link.csv'\n"))
+	startSweep(t, dir, "parallel-sweep.sh", "", "2", "a", "--config", "plain.toml", "--trace=link.csv").finish(t, 0)
+	startSweep(t, dir, "parallel-sweep.sh", "", "2", "b", "--config", "traced.toml").finish(t, 0)
+	if a, b := read(dir, "a/merged.csv"), read(dir, "b/merged.csv"); withoutSeconds(a) != withoutSeconds(b) || columnOf(a, "blocks")[0] != "16" {
+		t.Errorf("merged\n%s\nand\n%s", a, b)
+	}
+
+	// Another number of shards is refused before any of them runs.
+	startSweep(t, dir, "parallel-sweep.sh", "", "3", "b", "--config", "traced.toml").finish(t, 2)
+	if read(dir, "b/shard-2.csv") != "" {
+		t.Error("a third shard ran")
+	}
 }

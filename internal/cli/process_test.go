@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -91,6 +92,25 @@ func TestAFullDiskLeavesTheLastGoodFile(t *testing.T) {
 	}
 }
 
+func TestAFullDiskLeavesOneWholeSetOfVectors(t *testing.T) {
+	dir, vectors := t.TempDir(), "vectors --code 32,21,2 --snr 6 --out-dir v"
+	contents := func() (all string) {
+		files, _ := os.ReadDir(filepath.Join(dir, "v"))
+		for _, file := range files {
+			all += file.Name() + read(dir, "v/"+file.Name())
+		}
+		return all
+	}
+	sccSim(t, dir, vectors).finish(t, 0)
+	before := contents()
+	for _, limit := range []string{"2", "20", "40", "80"} {
+		start(t, dir, "sh", "-c", "trap '' XFSZ; ulimit -f "+limit+"; exec scc-sim "+vectors+" --seed 2").finish(t, 1)
+		if contents() != before {
+			t.Errorf("a limit of %s blocks changed the folder", limit)
+		}
+	}
+}
+
 func TestALongerRunTakesNoMoreMemory(t *testing.T) {
 	slow(t)
 	peak := func(blocks string) int64 {
@@ -113,19 +133,49 @@ func needs(t *testing.T, programs ...string) {
 
 func TestInstalledBinariesRunPresetsAnywhere(t *testing.T) {
 	slow(t)
-	needs(t, "git", "make", "tar")
+	needs(t, "git", "make", "tar", "gcc")
 	if _, err := os.Stat(filepath.Join(testenv.Root(), ".git")); err != nil {
 		t.Skip("this is not a git checkout")
 	}
 	dir, target := t.TempDir(), runtime.GOOS+"-"+runtime.GOARCH
 	start(t, dir, "git", "clone", "-q", "file://"+testenv.Root(), "clone").finish(t, 0)
-	start(t, dir, "env", "GOBIN="+filepath.Join(dir, "bin"), "CGO_ENABLED=0", "go", "install", "-C", "clone", "-trimpath", "./cmd/scc-sim").finish(t, 0)
+	start(t, dir, "env", "GOBIN="+filepath.Join(dir, "bin"), "CGO_ENABLED=1", "go", "install", "-C", "clone", "-trimpath", "./cmd/scc-sim").finish(t, 0)
 	start(t, dir, "make", "-C", "clone", "dist", "DIST="+dir, "TARGETS="+target).finish(t, 0)
 	start(t, dir, "sh", "-c", "tar -xzf *.tar.gz && rm -rf clone").finish(t, 0)
 	for _, folder := range []string{"bin", "scc-sim-" + Version + "-" + target} {
 		out := start(t, t.TempDir(), filepath.Join(dir, folder, "scc-sim"), "run", "--config", "fig5", "--snr", "19", "--blocks", "1", "--format", "csv").finish(t, 0)
 		if got := strings.Join(columnOf(out, "decoder"), " "); got != "standard sabm isabm" {
 			t.Errorf("%s ran %s", folder, got)
+		}
+	}
+
+	licences := filepath.Join(dir, "scc-sim-"+Version+"-"+target, "licences")
+	for file, want := range map[string]string{
+		"go/LICENSE": "The Go Authors", "github.com/spf13/cobra/LICENSE.txt": "Apache License", "codeberg.org/go-fonts/liberation/LICENSE-SIL": "Open Font License",
+		"golang.org/x/image/font/gofont/ttfs/README": "Bigelow", "github.com/golang/freetype/licenses/ftl.txt": "FreeType Project",
+	} {
+		if !strings.Contains(read(licences, file), want) {
+			t.Errorf("the archive's licences lack %s", file)
+		}
+	}
+
+	if runtime.GOOS == "linux" {
+		testUnderLimitsOnAddresses(t, dir, "scc-sim-"+Version+"-"+target)
+	}
+}
+
+// A build without the C library runs under every limit. One with it may still abort within a narrow band, before any of our code has run.
+func testUnderLimitsOnAddresses(t *testing.T, dir, archive string) {
+	for folder, allowed := range map[string]int{archive: 0, "bin": 2} {
+		aborted := 0
+		for kilobytes := 1_400_000; kilobytes <= 1_800_000; kilobytes += 50_000 {
+			script := fmt.Sprintf("ulimit -v %d; GOMAXPROCS=32 exec %s/scc-sim run --snr 6.5 --blocks 32 --chain-blocks 1 --warmup-blocks 1", kilobytes, folder)
+			if start(t, dir, "sh", "-c", script).Wait() != nil {
+				aborted++
+			}
+		}
+		if aborted > allowed {
+			t.Errorf("%s/scc-sim failed under %d of 9 limits", folder, aborted)
 		}
 	}
 }

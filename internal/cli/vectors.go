@@ -143,42 +143,49 @@ func writeVectors(ctx context.Context, golden codec.Golden, code *staircase.Code
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return outcome, badInputf("%w; check --out-dir", err)
 	}
-	config, err := safefile.Claim(filepath.Join(folder, "vectors.toml"))
-	if err != nil {
-		return outcome, badInput(err)
+	paths := []string{filepath.Join(folder, "vectors.toml")}
+	for _, f := range files {
+		paths = append(paths, f.path)
 	}
-	defer config.Close()
-	// Each file's replacement encloses those of the rest, so none appears unless all were made.
-	sinks := map[string][]codec.Sink{}
-	var writeFrom func(i int) error
-	writeFrom = func(i int) (err error) {
-		if i == len(files) {
-			outcome, err = golden.Run(ctx, code, sinks)
-			return err
-		}
-		f := files[i]
-		target, err := safefile.Claim(f.path)
+	var targets []*safefile.Target
+	for _, path := range paths {
+		target, err := safefile.Claim(path)
 		if err != nil {
-			return badInput(err)
+			return outcome, badInput(err)
 		}
 		defer target.Close()
-		return target.Replace(func(file *os.File) error {
-			writer := datafile.NewWriter(file, f.format, f.Word, f.Frame.Rows, f.Frame.Columns)
-			sinks[f.Name] = append(sinks[f.Name], writer)
-			if err := writeFrom(i + 1); err != nil {
-				return err
-			}
-			return writer.Finish()
-		})
+		targets = append(targets, target)
 	}
-	if err := writeFrom(0); err != nil {
-		return outcome, err
-	}
-	return outcome, config.Write(func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, "# Golden vectors of scc-sim %s, made with --blocks %d --llr-bits %d --llr-fraction-bits %d.\n%s",
-			Version, golden.Blocks, golden.LLR.Bits, golden.LLR.FractionBits, sweep.FormatVectorsConfig(golden.Point, golden.Seed))
+	err = safefile.ReplaceAll(targets, func(opened []*os.File) (err error) {
+		if err := writeVectorsConfig(opened[0], golden); err != nil {
+			return err
+		}
+		outcome, err = fillVectorFiles(ctx, golden, code, files, opened[1:])
 		return err
 	})
+	return outcome, err
+}
+
+func writeVectorsConfig(w io.Writer, golden codec.Golden) error {
+	_, err := fmt.Fprintf(w, "# Golden vectors of scc-sim %s, made with --blocks %d --llr-bits %d --llr-fraction-bits %d.\n%s",
+		Version, golden.Blocks, golden.LLR.Bits, golden.LLR.FractionBits, sweep.FormatVectorsConfig(golden.Point, golden.Seed))
+	return err
+}
+
+func fillVectorFiles(ctx context.Context, golden codec.Golden, code *staircase.Code, files []vectorFile, opened []*os.File) (codec.Outcome, error) {
+	sinks := map[string][]codec.Sink{}
+	var writers []*datafile.Writer
+	for i, f := range files {
+		writer := datafile.NewWriter(opened[i], f.format, f.Word, f.Frame.Rows, f.Frame.Columns)
+		sinks[f.Name], writers = append(sinks[f.Name], writer), append(writers, writer)
+	}
+	outcome, err := golden.Run(ctx, code, sinks)
+	for _, writer := range writers {
+		if err == nil {
+			err = writer.Finish()
+		}
+	}
+	return outcome, err
 }
 
 // vectorsTable gives the width and depth of the memory that each file fills.

@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"scc-sim/internal/files/safefile"
@@ -63,7 +62,7 @@ func Save(target *safefile.Target, picture Picture) error {
 	case ".pdf":
 		canvas = newPDF(width, height)
 	default:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch(width, height)))}
+		canvas = newPNG(width, height)
 	}
 	text.CanvasSizer = canvas
 	picture.draw(draw.Crop(draw.New(text), margin, -margin, margin, -margin))
@@ -74,14 +73,6 @@ func Save(target *safefile.Target, picture Picture) error {
 		_, err := canvas.WriteTo(w)
 		return err
 	})
-}
-
-// dotsPerInch is what journals ask of line art for a picture as small as a column, and else enough for a screen.
-func dotsPerInch(width, height vg.Length) int {
-	if isSmall(max(width, height)) {
-		return 600
-	}
-	return 200
 }
 
 // Stack is charts, one above the other.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"encoding/binary"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -237,4 +238,20 @@ func FuzzLook(f *testing.F) {
 			t.Error(tex.String())
 		}
 	})
+}
+
+func TestAPNGKnowsItsSize(t *testing.T) {
+	for size, centimetres := range map[string]float64{"column": 8.8, "page": 18.1} {
+		chart := sample()
+		chart.Look.Size, _ = ParseSize(size)
+		_, data := save(t, "x.png", chart)
+		picture, err := png.Decode(strings.NewReader(data)) // which verifies every checksum
+		_, resolution, found := strings.Cut(data[:strings.Index(data, "IDAT")], "pHYs")
+		if err != nil || !found || resolution[8] != 1 || resolution[:4] != resolution[4:8] {
+			t.Fatalf("error %v, or no resolution in metres", err)
+		}
+		if width := 100 * float64(picture.Bounds().Dx()) / float64(binary.BigEndian.Uint32([]byte(resolution))); math.Abs(width-centimetres) > 0.02 {
+			t.Errorf("a %s is %.2f cm wide", size, width)
+		}
+	}
 }

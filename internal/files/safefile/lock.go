@@ -20,24 +20,41 @@ var tryLock = func(path string, mode int) (lock *flock.Flock, locked bool, err e
 	return lock, locked, err
 }
 
+// isFromOpening tells a failure to open the lock file from a failure to lock it.
+func isFromOpening(err error) bool {
+	_, hasPath := errors.AsType[*fs.PathError](err)
+	return hasPath
+}
+
 // lacksLocks reports whether an error says that locks cannot be had: ENOSYS on Lustre that was mounted without flock,
 // ENOLCK on NFS without its lock service, and EBADF on NFSv4 for a lock file that we may only read.
 func lacksLocks(err error) bool {
-	_, fromOpening := errors.AsType[*fs.PathError](err)
-	return !fromOpening && slices.ContainsFunc([]error{errors.ErrUnsupported, syscall.ENOLCK, syscall.EBADF, syscall.EINVAL}, func(cause error) bool {
-		return errors.Is(err, cause)
-	})
+	if isFromOpening(err) {
+		return false
+	}
+	causes := []error{errors.ErrUnsupported, syscall.ENOLCK, syscall.EBADF, syscall.EINVAL}
+	if system == "windows" {
+		const invalidFunction = syscall.Errno(1) // as \\wsl$ answers
+		causes = append(causes, invalidFunction)
+	}
+	return slices.ContainsFunc(causes, func(cause error) bool { return errors.Is(err, cause) })
 }
 
-// warnedFolders holds the folders without locks that the user has been told of.
+// warnedFolders holds the folders without sure locks that the user has been told of.
 var warnedFolders sync.Map
+
+func (t *Target) warnOfFolder(trouble string) {
+	if _, warned := warnedFolders.LoadOrStore(filepath.Dir(t.path), true); !warned {
+		Warn(fmt.Sprintf("%s %s; see that no other run writes it at the same time", t.Name, trouble))
+	}
+}
 
 func (t *Target) acquire() error {
 	path := t.sibling("lock")
 	for {
 		// NFSv4 gives an exclusive lock only on a file that is open for writing.
 		lock, locked, err := tryLock(path, os.O_RDWR)
-		ours := !errors.Is(err, fs.ErrPermission)
+		ours := !isFromOpening(err) || !errors.Is(err, fs.ErrPermission)
 		if !ours { // perhaps it is another user's
 			lock, locked, err = tryLock(path, os.O_RDONLY)
 		}
@@ -46,9 +63,7 @@ func (t *Target) acquire() error {
 			if ours {
 				os.Remove(path)
 			}
-			if _, warned := warnedFolders.LoadOrStore(filepath.Dir(path), true); !warned {
-				Warn(fmt.Sprintf("%s cannot be locked on this file system (%v); see that no other run writes it at the same time", t.Name, err))
-			}
+			t.warnOfFolder(fmt.Sprintf("cannot be locked on this file system (%v)", err))
 			return nil
 		case err != nil:
 			return t.unwritable(err)
@@ -56,6 +71,9 @@ func (t *Target) acquire() error {
 			return fmt.Errorf("%s is in use by another run; wait for it, or write to another file and merge them", t.Name)
 		case stillNamed(lock):
 			t.lock = lock
+			if mount := mountWithLocalLocks(filepath.Dir(path)); mount != "" {
+				t.warnOfFolder(fmt.Sprintf("cannot be locked against other hosts on this file system (%s)", mount))
+			}
 			return nil
 		}
 		lock.Close()

@@ -64,30 +64,57 @@ func (t *Target) unwritable(err error) error {
 
 // Replace has write fill a temporary file, and then moves that into place.
 func (t *Target) Replace(write func(*os.File) error) error {
-	temporary := t.sibling("tmp")
-	if t.lock == nil { // so another process may be writing too
-		temporary = t.sibling(rand.Text() + ".tmp")
-	}
-	os.Remove(temporary) // left by a killed run
-	file, err := os.OpenFile(temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return t.unwritable(err)
-	}
-	defer os.Remove(temporary)
-	defer file.Close()
-	if old, err := os.Stat(t.path); err == nil {
-		file.Chmod(old.Mode().Perm()) // some file systems have no modes
-	}
-	if err := write(file); err != nil {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok && pathError.Path == temporary {
+	return ReplaceAll([]*Target{t}, func(files []*os.File) error { return write(files[0]) })
+}
+
+// ReplaceAll is Replace for files that belong together. None is moved into place before all are whole on the disk.
+func ReplaceAll(targets []*Target, write func([]*os.File) error) error {
+	files := make([]*os.File, len(targets))
+	for i, t := range targets {
+		file, err := t.createTemporary()
+		if err != nil {
 			return t.unwritable(err)
+		}
+		defer os.Remove(file.Name())
+		defer file.Close()
+		files[i] = file
+	}
+	if err := write(files); err != nil {
+		pathError, isOfAFile := errors.AsType[*fs.PathError](err)
+		for i, file := range files {
+			if isOfAFile && pathError.Path == file.Name() {
+				return targets[i].unwritable(err)
+			}
 		}
 		return err
 	}
-	if err := errors.Join(file.Sync(), file.Close()); err != nil {
-		return t.unwritable(err)
+	for i, file := range files {
+		if err := errors.Join(file.Sync(), file.Close()); err != nil {
+			return targets[i].unwritable(err)
+		}
 	}
-	return t.moveIntoPlace(temporary)
+	// A file that is held open goes to its spare, and is no reason to keep the others old.
+	var faults []error
+	for i, file := range files {
+		faults = append(faults, targets[i].moveIntoPlace(file.Name()))
+	}
+	return errors.Join(faults...)
+}
+
+func (t *Target) createTemporary() (*os.File, error) {
+	path := t.sibling("tmp")
+	if t.lock == nil { // so another process may be writing too
+		path = t.sibling(rand.Text() + ".tmp")
+	}
+	os.Remove(path) // left by a killed run
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if old, err := os.Stat(t.path); err == nil {
+		file.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	return file, nil
 }
 
 // Write is Replace for contents that are written in order.

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/gofrs/flock"
+	"github.com/moby/sys/mountinfo"
 )
 
 // replace puts a value in a variable until the test ends.
@@ -86,17 +87,21 @@ func TestLocksOnOtherFileSystems(t *testing.T) {
 	for name, c := range map[string]struct {
 		answer         func(mode int) error
 		locks, refuses bool
+		windows        bool
 	}{
 		"NFSv4":                     {answer: nfs, locks: true},
 		"another user's lock file":  {answer: anotherUsers, locks: true},
 		"Lustre without flock":      {answer: always(syscall.ENOSYS)},
 		"NFS without a lock daemon": {answer: always(syscall.ENOLCK)},
 		"unsupported":               {answer: always(syscall.EOPNOTSUPP)},
+		`\\wsl$`:                    {answer: always(syscall.Errno(1)), windows: true},
+		"the same code elsewhere":   {answer: always(syscall.Errno(1)), refuses: true},
 		"a failing disk":            {answer: always(syscall.EIO), refuses: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			path, warnings, local := filepath.Join(t.TempDir(), "r.csv"), 0, tryLock
 			replace(t, &Warn, func(string) { warnings++ })
+			replace(t, &system, map[bool]string{true: "windows", false: "linux"}[c.windows])
 			replace(t, &tryLock, func(path string, mode int) (*flock.Flock, bool, error) {
 				if err := c.answer(mode); err != nil {
 					return nil, false, errors.Join(err, os.WriteFile(path, nil, 0o666))
@@ -118,6 +123,28 @@ func TestLocksOnOtherFileSystems(t *testing.T) {
 			target.Close()
 			wantFolder(t, path, "first")
 		})
+	}
+}
+
+func TestLocksThatHoldOnOneHostAreWarnedOf(t *testing.T) {
+	for options, want := range map[string]int{
+		"nfs rw,vers=3,hard,nolock,proto=tcp,local_lock=all": 1, "nfs4 rw,vers=4.2,local_lock=flock": 1, "lustre rw,localflock": 1,
+		"nfs4 rw,vers=4.2,local_lock=none": 0, "nfs rw,vers=3,local_lock=posix": 0, "lustre rw,flock": 0, "ext4 rw": 0,
+	} {
+		dir, _ := filepath.EvalSymlinks(t.TempDir())
+		kind, list, _ := strings.Cut(options, " ")
+		table := []*mountinfo.Info{
+			{Mountpoint: "/", FSType: "nfs", VFSOptions: "nolock"}, {Mountpoint: filepath.Dir(dir), FSType: kind, VFSOptions: list},
+			{Mountpoint: dir[:len(dir)-1], FSType: "nfs", VFSOptions: "nolock"},
+		}
+		warnings := 0
+		replace(t, &mounts, func() []*mountinfo.Info { return table })
+		replace(t, &Warn, func(string) { warnings++ })
+		for range 2 {
+			if err := Write(filepath.Join(dir, "r.csv"), text("rows")); err != nil || warnings != want {
+				t.Errorf("%s: error %v, after %d warnings", options, err, warnings)
+			}
+		}
 	}
 }
 
