@@ -44,6 +44,12 @@ func noteInput(in *datafile.Reader) {
 	}
 }
 
+func warnOfTransposition(in *datafile.Reader) {
+	if in.MayBeTransposed {
+		notef("warning: MATLAB's reshape gives %s this shape too, in another order; say --array-order columns if that made it, or else --array-order rows", in.Name)
+	}
+}
+
 // bitsOutput is where encode and decode write.
 type bitsOutput struct {
 	path   *string

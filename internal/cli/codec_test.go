@@ -148,3 +148,18 @@ func TestDecodeNamesTheFaultyPlace(t *testing.T) {
 		}
 	}
 }
+
+func TestTransposedBlocksAreRefused(t *testing.T) {
+	dir := t.TempDir()
+	llrs, _ := capture(t, dir, 6.8, 1)
+	transposed := make([]float64, 4*128*128)
+	for i := range transposed {
+		block, row, column := i/(128*128), i/128%128, i%128
+		transposed[i] = llrs[(block*128+column)*128+row]
+	}
+	write(t, dir, "llrs.npy", npy("4, 128, 128", transposed))
+	p := sccSim(t, dir, "decode llrs.npy --out back.bin")
+	if p.finish(t, 2); !strings.Contains(p.stderr.String(), "transposed") || read(dir, "back.bin") != "" {
+		t.Errorf("said %s", &p.stderr)
+	}
+}

@@ -78,6 +78,9 @@ less well protected.
 			return err
 		}
 		noteInput(in)
+		if !code.Square { // where decoding would show it
+			warnOfTransposition(in)
+		}
 		noteDecoding(report, in)
 		var tableTo io.Writer = stdout
 		if out.isPipe() {
@@ -109,6 +112,9 @@ func noteDecoding(report codec.Report, in *datafile.Reader) {
 	}
 	for _, warning := range report.Warnings {
 		notef("warning: %s", warning)
+	}
+	if report.Failed && in.Shaped {
+		notef("note: the order of the values was inferred from the array's shape; --array-order sets another")
 	}
 }
 

@@ -49,6 +49,7 @@ of the code and nothing else.
 		})
 		if err == nil {
 			noteInput(in)
+			warnOfTransposition(in)
 			notef("encoded %s of %v bits", english.Plural(int(blocks), "block", ""), sent)
 		}
 		return err

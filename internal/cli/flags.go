@@ -30,6 +30,7 @@ type sweepFlags struct {
 var completions = map[string][]string{
 	"decoder": decoder.Names(), "layout": staircase.Names(), "format": tableout.Formats, "llr-sign": datafile.Signs,
 	"raw-type": datafile.RawTypes, "in-format": datafile.Names(datafile.Readable),
+	"array-order": datafile.Orders, "received": datafile.ReceivedKinds,
 	"sampling": sim.Samplings, "pam": {"2", "4", "8", "16", "32", "64"},
 	"qam": {"4", "16", "64", "256", "1024", "4096"},
 }

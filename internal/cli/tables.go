@@ -20,6 +20,8 @@ type tableFlags struct {
 	curves  *[]string
 	// notes say how the tables were understood.
 	notes []string
+	// plain holds the tables that were read, but for predictions.
+	plain []curvetable.Table
 }
 
 // crossoverAxis is the name of curvetable.PreBER in a table of a binary symmetric channel.
@@ -46,6 +48,14 @@ func parseTitles(text string) ([]string, error) {
 	return titles, nil
 }
 
+func (f *tableFlags) options() curvetable.Options {
+	options := curvetable.Options{Axis: *f.axis, Columns: *f.columns, Rate: *f.rate}
+	if options.Axis == crossoverAxis {
+		options.Axis = curvetable.PreBER
+	}
+	return options
+}
+
 // read reads a file that holds either results or a plain table, of which it returns the curves of one measure.
 func (f *tableFlags) read(path string, measure curvetable.Measure) ([]results.Row, []curvetable.Curve, error) {
 	source, err := results.Load(path, os.Stdin)
@@ -56,11 +66,7 @@ func (f *tableFlags) read(path string, measure curvetable.Measure) ([]results.Ro
 	if !errors.Is(err, results.ErrForeign) && source.Text != "" {
 		return rows, nil, badInput(err)
 	}
-	options := curvetable.Options{Axis: *f.axis, Columns: *f.columns, Rate: *f.rate}
-	if options.Axis == crossoverAxis {
-		options.Axis = curvetable.PreBER
-	}
-	table, err := options.Read(source)
+	table, err := f.options().Read(source)
 	if err != nil {
 		return nil, nil, badInput(err)
 	}
@@ -71,12 +77,20 @@ func (f *tableFlags) read(path string, measure curvetable.Measure) ([]results.Ro
 	}
 	if !curvetable.IsPrediction(source) { // which is our own, and leaves nothing open
 		f.note(table.Describe())
+		f.plain = append(f.plain, table)
 	}
 	return nil, curves, nil
 }
 
-// pick applies --table-curve.
+// pick applies --table-curve, once all files have been read. It refuses an option that fits none of their tables.
 func (f *tableFlags) pick(curves []curvetable.Curve) ([]curvetable.Curve, error) {
+	if len(f.plain) > 0 {
+		if err := f.options().Unfit(f.plain); err != nil {
+			return nil, badInput(err)
+		}
+	} else if *f.axis != curvetable.Unnamed || *f.columns != nil {
+		f.note("--table-axis and --table-columns are for plain tables, and there is none")
+	}
 	if len(*f.curves) == 0 {
 		return curves, nil
 	}

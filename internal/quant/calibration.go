@@ -3,74 +3,133 @@ package quant
 import (
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Calibration gathers the magnitudes of a user's LLRs, to tell whether they are on the scale of true LLRs.
+// An LLR of 0 is the same on every scale, so erasures are left out.
 type Calibration struct {
-	// histogram is indexed by the top bits of a float32's magnitude: 16 bins to an octave.
-	histogram [1 << (31 - binShift)]float64
-	count     float64
+	// These are indexed by the top bits of a float32's magnitude: 16 bins to an octave.
+	all, wrong [1 << (31 - binShift)]float64
 }
 
 const binShift = 19
 
-// Add takes more LLRs.
-func (c *Calibration) Add(llrs []float32) {
-	for _, llr := range llrs {
-		c.histogram[math.Float32bits(llr)<<1>>(binShift+1)]++
+// Add takes an LLR, and whether its hard decision is wrong.
+func (c *Calibration) Add(llr float32, wrong bool) {
+	bin := math.Float32bits(llr) << 1 >> (binShift + 1)
+	c.all[bin]++
+	if wrong {
+		c.wrong[bin]++
 	}
-	c.count += float64(len(llrs))
 }
 
-func (c *Calibration) mean(of func(magnitude float64) float64) (sum float64) {
-	for bin, count := range c.histogram {
-		if count > 0 {
-			sum += count * of(float64(math.Float32frombits(uint32(bin)<<binShift|1<<(binShift-1))))
+// magnitudeClass is the decisions of one bin.
+type magnitudeClass struct{ magnitude, count, wrong float64 }
+
+func (c *Calibration) classes() (classes []magnitudeClass) {
+	for bin := 1; bin < len(c.all); bin++ {
+		if c.all[bin] > 0 {
+			middle := math.Float32frombits(uint32(bin)<<binShift | 1<<(binShift-1))
+			classes = append(classes, magnitudeClass{float64(middle), c.all[bin], c.wrong[bin]})
 		}
 	}
-	return sum / c.count
+	return classes
 }
 
-// PromisedBER is the error rate of the hard decisions if factor times each value is a true LLR.
-func (c *Calibration) PromisedBER(factor float64) float64 {
-	return c.mean(func(magnitude float64) float64 { return 1 / (1 + math.Exp(factor*magnitude)) })
+// Scaling is how a user's LLRs differ from true ones. The zero value says that nothing is known.
+type Scaling struct {
+	// Factor times each value is a true LLR. The data rule out factors below lowest and above highest.
+	Factor, lowest, highest float64
+	// Blind is the share of the errors that strike regardless of the LLR, as those of a burst or a slip do.
+	Blind float64
+	// assumption is what the factor rests on, if not on the errors.
+	assumption string
 }
 
-// factorFor returns the factor at which the LLRs promise a given error rate.
-func (c *Calibration) factorFor(ber float64) float64 {
-	low, high := 1e-9, 1e9
-	for range 50 {
-		if middle := math.Sqrt(low * high); c.PromisedBER(middle) > ber {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low
-}
-
-// BERFromShape estimates the error rate with no knowledge of scale or sent bits, for 2-PAM in Gaussian
-// noise: the second and fourth moments give the SNR. It is NaN for values of another shape.
-func (c *Calibration) BERFromShape() float64 {
-	second, fourth := c.mean(func(x float64) float64 { return x * x }), c.mean(func(x float64) float64 { return x * x * x * x })
-	signal := math.Sqrt((3*second*second - fourth) / 2)
-	return math.Erfc(math.Sqrt(signal/(second-signal)/2)) / 2
-}
-
-// ScaleWarning is empty if an LLR scale suits LLRs that have the given error rate, or if that cannot be told.
-func (c *Calibration) ScaleWarning(ber, scale float64) string {
+// FromErrors finds the scaling by maximum likelihood. A decision of magnitude m is taken to be wrong with
+// the chance e + (1 - 2e) / (1 + exp(factor m)), so that errors which ignore the LLR raise e and leave the factor.
+func (c *Calibration) FromErrors() Scaling {
 	const (
-		fewestErrors = 50
-		paperScale   = 2
-		tolerance    = 1.35
+		fewestErrors = 10
+		convincing   = 8 // in the log-likelihood, which is four standard deviations
+		// The factor is looked for within e^5 of the one that makes the typical magnitude 1, in steps of 5 %.
+		steps, step = 100, 0.05
 	)
-	if !(ber*c.count >= fewestErrors && ber < 0.25) {
-		return ""
+	classes := c.classes()
+	var count, wrong, logMagnitudes float64
+	for _, class := range classes {
+		count, wrong = count+class.count, wrong+class.wrong
+		logMagnitudes += class.count * math.Log(class.magnitude)
 	}
-	factor := c.factorFor(ber)
-	if ratio := paperScale * factor / scale; ratio > 1/tolerance && ratio < tolerance {
-		return ""
+	if wrong < fewestErrors || wrong > count/4 {
+		return Scaling{}
 	}
-	return fmt.Sprintf("the LLR scale looks wrong: at a pre-FEC BER of %.2g, true LLRs would be %.2g times these; try --llr-scale %.2g",
-		ber, factor, paperScale*factor)
+	var factors, fits, blinds []float64
+	for i := -steps; i <= steps; i++ {
+		factor := math.Exp(float64(i)*step - logMagnitudes/count)
+		fit, blind := bestBlindShare(classes, factor, wrong, count)
+		factors, fits, blinds = append(factors, factor), append(fits, fit), append(blinds, blind)
+	}
+	best := floats.MaxIdx(fits)
+	if allBlind := logLikelihood(classes, math.Inf(1), wrong/count); fits[best] < allBlind+convincing {
+		return Scaling{Blind: 1}
+	}
+	s := Scaling{Factor: factors[best], lowest: factors[best], highest: factors[best], Blind: blinds[best]}
+	for i, fit := range fits {
+		if fit > fits[best]-convincing {
+			s.lowest, s.highest = min(s.lowest, factors[i]), max(s.highest, factors[i])
+		}
+	}
+	return s
+}
+
+// bestBlindShare returns the share of the errors, in twentieths, that is best taken as blind under a factor.
+func bestBlindShare(classes []magnitudeClass, factor, wrong, count float64) (fit, share float64) {
+	const steps, hardlyAny = 20, 0.1 // errors
+	fits := make([]float64, steps)
+	for i := range fits {
+		fits[i] = logLikelihood(classes, factor, max(float64(i)/steps*wrong, hardlyAny)/count)
+	}
+	best := floats.MaxIdx(fits)
+	return fits[best], float64(best) / steps
+}
+
+func logLikelihood(classes []magnitudeClass, factor, blindRate float64) (sum float64) {
+	for _, class := range classes {
+		chance := blindRate + (1-2*blindRate)/(1+math.Exp(factor*class.magnitude))
+		sum += class.wrong*math.Log(chance) + (class.count-class.wrong)*math.Log1p(-chance)
+	}
+	return sum
+}
+
+// FromShape finds the scaling with no knowledge of the errors, for 2-PAM in Gaussian noise: the second and
+// fourth moments give the amplitude a and the variance v, and a true LLR is 2a/v times the value.
+func (c *Calibration) FromShape() Scaling {
+	var count, second, fourth float64
+	for _, class := range c.classes() {
+		square := class.magnitude * class.magnitude
+		count, second, fourth = count+class.count, second+class.count*square, fourth+class.count*square*square
+	}
+	second, fourth = second/count, fourth/count
+	signal := math.Sqrt((3*second*second - fourth) / 2)
+	variance := second - signal
+	ber := math.Erfc(math.Sqrt(signal/variance/2)) / 2 // NaN for values of another shape
+	const fewestErrors = 50
+	if !(ber*count >= fewestErrors && ber < 0.25) {
+		return Scaling{}
+	}
+	factor := 2 * math.Sqrt(signal) / variance
+	return Scaling{Factor: factor, lowest: factor, highest: factor, assumption: "on 2-PAM, "}
+}
+
+// RulesOut reports whether the values are, beyond doubt and by over 35 %, not true LLRs when multiplied by a factor.
+func (s Scaling) RulesOut(factor float64) bool {
+	const tolerance = 1.35
+	return s.Factor > 0 && (factor < min(s.lowest, s.Factor/tolerance) || factor > max(s.highest, s.Factor*tolerance))
+}
+
+func (s Scaling) String() string {
+	return fmt.Sprintf("%strue LLRs would be %.2g times these", s.assumption, s.Factor)
 }

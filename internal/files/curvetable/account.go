@@ -38,10 +38,15 @@ type account struct {
 	used, naming, leftOut, remarks list
 	// withoutValue counts error rates that are zero, nan or only a bound.
 	withoutValue int
+	// These say that the options of those names fit the table.
+	tookAxis, tookColumns bool
 }
 
 func (a *account) addHead(h *head, rows []*row) {
+	a.tookAxis, a.tookColumns = a.tookAxis || h.tookAxis, a.tookColumns || h.origin == fromOption
 	switch h.origin {
+	case fromFigure:
+		a.remarks.add("it is a pgfplots figure, whose axis labels are taken as titles")
 	case fromNothing:
 		a.remarks.add("it has no header")
 	case fromComment:
@@ -57,6 +62,8 @@ func (a *account) addHead(h *head, rows []*row) {
 		case !slices.ContainsFunc(rows, isFilled):
 		case c.role == position && c.axis == Unnamed:
 			a.used.add(title + " is taken as the SNR in dB, or on a BSC the crossover (--table-axis says otherwise)")
+		case c.role == position && c.guessed:
+			a.used.add(title + " is taken as the crossover, since the error rate rises with it")
 		case c.role == position && c.rank == rankBareSNR && best.key != c.key:
 			a.remarks.add(fmt.Sprintf("%s is left out, since an SNR has several meanings and %s has one (--table-axis snr takes it)", title, best.axis.Title()))
 		case c.role == position:
@@ -68,11 +75,27 @@ func (a *account) addHead(h *head, rows []*row) {
 		case c.role == naming || c.role == trait:
 			a.naming.add(title)
 		case c.role == unknown && looksLikeRates(c, rows):
-			a.remarks.add(title + " is left out, though it could be a curve (--table-columns can call it ber_NAME)")
+			a.remarks.add(couldBeACurve(title))
 		default:
 			a.leftOut.add(title)
 		}
 	}
+}
+
+func couldBeACurve(title string) string {
+	return title + " is left out, though it could be a curve (--table-columns can call it ber_NAME)"
+}
+
+// Unfit returns an error if an option fits none of the tables, of which there is at least one.
+func (options Options) Unfit(tables []Table) error {
+	switch {
+	case options.Axis != Unnamed && !slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookAxis }):
+		return fmt.Errorf("--table-axis: no column of %s is or can be %s, since %s; drop the option, or %s",
+			tables[0].Name, options.Axis.Title(), tables[0].understood.used, nameTheColumns)
+	case options.Columns != nil && !slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookColumns }):
+		return fmt.Errorf("--table-columns has %d titles, but no table has that many columns; give one for each, with - for one to leave out", len(options.Columns))
+	}
+	return nil
 }
 
 // Describe says in one line how the table was understood.

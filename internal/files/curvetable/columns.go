@@ -18,6 +18,7 @@ const (
 	fromComment
 	fromOption
 	fromNothing
+	fromFigure
 )
 
 // column is a column with its meaning.
@@ -28,7 +29,7 @@ type column struct {
 	key string
 	// group counts the curves that stand side by side, each with an axis of its own.
 	group int
-	// guessed says that the title does not say what the error rates are.
+	// guessed says that the title does not say what the numbers are.
 	guessed bool
 }
 
@@ -42,6 +43,8 @@ type head struct {
 	line, place string
 	// groupNames are from the line above a header with several groups.
 	groupNames map[int]string
+	// tookAxis says that the user's choice of an axis fits a column.
+	tookAxis bool
 }
 
 func newHead(titles cutLine, origin origin, place string, options Options) (*head, error) {
@@ -68,6 +71,7 @@ func (h *head) settleAxes(chosen Axis) error {
 	isAxis := func(c column) bool { return c.role == position }
 	hasPlain := h.has(func(c column) bool { return isAxis(c) && c.name == "" && c.axis != Unnamed })
 	hasChosen := h.has(func(c column) bool { return isAxis(c) && c.axis == chosen })
+	chosenIsPlain := h.has(func(c column) bool { return isAxis(c) && c.axis == chosen && c.name == "" })
 	if !h.has(isAxis) {
 		first := slices.IndexFunc(h.columns, func(c column) bool { return c.role == unknown && c.title != "" })
 		if chosen == Unnamed || first < 0 {
@@ -78,13 +82,16 @@ func (h *head) settleAxes(chosen Axis) error {
 	for i := range h.columns {
 		switch c := &h.columns[i]; {
 		case !isAxis(*c):
+		case chosen != Unnamed && c.axis == chosen && (c.name == "" || !chosenIsPlain):
+			c.rank, h.tookAxis = c.rank-rankUnnamed-1, true
+			if hasPlain { // so the rest of its title names no curve
+				c.name = ""
+			}
 		case hasPlain && (c.name != "" || c.axis == Unnamed): // such as snr_low beside snr_db
 			c.role = unknown
 		case chosen == Unnamed:
-		case c.axis == chosen:
-			c.rank -= rankUnnamed + 1
 		case !hasChosen && (c.axis == Unnamed || c.rank == rankBareSNR || c.rank == rankOurSNR && !h.has(func(c column) bool { return c.theory })):
-			c.axis, c.rank = chosen, -1
+			c.axis, c.rank, h.tookAxis = chosen, -1, true
 		}
 	}
 	return nil

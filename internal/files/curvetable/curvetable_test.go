@@ -66,6 +66,15 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 		{"rule-line.txt", Options{}, BER, SNR, standard, `"Blocks"`},
 		{"esn0.csv", Options{}, BER, SNR, standard, "is Es/N0"},
 		{"tex-comment.dat", Options{}, BER, SNR, standard, "5 points"},
+		{"figure-fer.tex", Options{}, FER, SNR, "5: 7.1 0.99 to 7.3 0.011", "pgfplots"},
+		{"figure-fer.tex", Options{}, BER, SNR, "", "1 FER curve"},
+		{"figure-ebn0.tex", Options{}, BER, SNR, standard, "is Eb/N0"},
+		{"figure-own.tex", Options{}, BER, SNR, standard, "1 BER curve of 5 points"},
+		{"two-keys.csv", Options{}, BER, SNR, "alpha 0.5, depth 2 " + standard + "; alpha 0.5, depth 4 5: 7.1 0.0035 to 7.3 1.1e-05; " +
+			"alpha 0.8, depth 2 5: 7.1 0.0018 to 7.3 5.4e-06; alpha 0.8, depth 4 5: 7.1 0.00059 to 7.3 1.8e-06", `a BER; a row's curve is told by "alpha", "depth"`},
+		{"uncertainty.csv", Options{}, BER, SNR, standard, `left out: "ber_ci95_halfwidth", "ber_sem", "ber_margin"`},
+		{"axis-option.csv", Options{Axis: SNR}, BER, SNR, standard, `"Rx SNR (dB)" is SNR`},
+		{"crossover-no-header.txt", Options{}, BER, SNR, "3: 7.13 0.0048 to 7.26 0.00012", "taken as the crossover"},
 		{"in-rows.csv", Options{}, BER, SNR, standard, "no header"},
 	} {
 		table, err := c.options.Read(load(t, c.file))
@@ -106,13 +115,21 @@ func TestSpellingsOfOneCurve(t *testing.T) {
 		"snr,ber\n7.0,NA\n7.1,0.0059\nnan,nan\n7.3,1.8e-5\n7.4,#N/A\n7.5,",
 		",snr,ber,ber_low,ber_high\n0,7.1,0.0059,0.005,0.007\n1,7.3,1.8e-5,1e-5,3e-5",
 		"snr_db,snr_low,pre_ber,ber\n7.1,7,0.01,0.0059\n7.3,7.2,0.009,1.8e-5",
+		"snr,BER,BER std. dev.,BER 95% CI,ber_lb,BER (lower 95),BER ±\n7.1,0.0059,1e-4,1e-4,1e-3,1e-3,1e-4\n7.3,1.8e-5,1e-6,1e-6,1e-6,1e-6,1e-6",
+		"snr,OSNR (dB),SNR penalty,$P_b$\n7.1,11,1,0.0059\n7.3,11.2,1,1.8e-5",
+		"\\begin{axis}[xlabel=$\\frac{E_s}{N_0}$, ylabel style={red},\n% ylabel=FER\nylabel = {\\textbf{BER}}]\n" +
+			"\\addplot+[error bars/.cd] plot coordinates {(4.0897,5.9e-3) +- (0,1e-4) % (4.2,0.5)\n(4.2897, 1.8e-5)};\n\\addplot coordinates {(4,1e-4) (5,1e-4)};",
+		"\\begin{semilogyaxis}[xlabel={SNR},ylabel={Bit error rate}]\\addplot table[x=s,y=b,col sep=comma]{\nf,b,s\n0.9,0.0059,7.1\n0.1,1.8e-5,7.3\n};\n" +
+			"\\end{semilogyaxis}\\begin{axis}[ylabel={Complexity}]\\addplot coordinates {(7.1,0.5) (7.3,0.2)};\\end{axis}",
+		"\\begin{axis}[xlabel={SNR},ylabel={BER/FER}]\\addplot coordinates {(7.1,0.9) (7.3,0.1)};\\addlegendentry{FER}\n" +
+			"\\addplot [color=blue]\n  table[row sep=crcr]{%\n7.1\t0.0059\\\\\n7.3\t1.8e-05\\\\\n};\n\\addlegendentry{BER}",
 		"snr,ber\n7.3,1.8e-5\n\nsnr,ber\n7.1,0.0059",
 		"My points\n7.1;7.3;7.4;\n0.0059;1.8e-5;0;",
 		"SNR,7.1,7.3,7.4\nBER,0.0059,1.8e-5,0",
 		`[{"snr_db":7.1,"ber":0.0059},{"snr_db":7.3,"ber":1.8e-5},{"snr_db":7.4,"ber":null}]`,
 	} {
 		table, err := readText(text, Options{})
-		if got := summary(table.Of(BER), SNR); err != nil || got != "2: 7.1 0.0059 to 7.3 1.8e-05" {
+		if got := summary(table.Of(BER), SNR); err != nil || strings.TrimPrefix(got, "BER ") != "2: 7.1 0.0059 to 7.3 1.8e-05" {
 			t.Errorf("%q gives %q, error %v", text, got, err)
 		}
 	}
@@ -120,17 +137,20 @@ func TestSpellingsOfOneCurve(t *testing.T) {
 
 func TestSpellingsOfTwoCurves(t *testing.T) {
 	for text, names := range map[string][2]string{
-		"label,snr,ber\nMine,7,1e-3\nHäger 7% OH,6,1e-3\nMine,8,1e-6\nHäger 7% OH,7,1e-6": {"Mine", "Häger 7% OH"},
-		"name,snr,ber\nl = 7,7,1e-3\nl = 7,8,1e-6\nL = 7,6,1e-3\nL = 7,7,1e-6":            {"l = 7", "L = 7"},
-		"name,snr,ber\nA,7,1e-3\nA,8,1e-6\nHäger,6,1e-3\nHa\u0308ger,7,1e-6":              {"A", "Häger"},
-		"who,snr,ber\na,7,1e-3\na,8,1e-6\nb,6,1e-3\nb,7,1e-6":                             {"a", "b"},
-		"L,snr,ber\n5,7,1e-3\n5,8,1e-6\n9,6,1e-3\n9,7,1e-6":                               {"L 5", "L 9"},
-		"SNR,BER (iBDD),iSABM BER\n6,,1e-3\n7,1e-3,1e-6\n8,1e-6,":                         {"iSABM", "iBDD"},
-		"snr iBDD iSABM\n7 1e-3 1e-6\n6 nan 1e-3\n8 1e-6 nan":                             {"iBDD", "iSABM"},
-		"snr,ber,snr,ber\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                                   {"curve 1", "curve 2"},
-		"snr_a,ber_a,snr_b,ber_b\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                           {"a", "b"},
-		"# hard\n7 1e-3\n8 1e-6\n\n\n# soft\n6 1e-3\n7 1e-6":                              {"hard", "soft"},
-		"hard\nsnr,ber\n7,1e-3\n8,1e-6\n\nsoft\nsnr,ber\n6,1e-3\n7,1e-6":                  {"hard", "soft"},
+		"label,snr,ber\nMine,7,1e-3\nHäger 7% OH,6,1e-3\nMine,8,1e-6\nHäger 7% OH,7,1e-6":                                        {"Mine", "Häger 7% OH"},
+		"name,snr,ber\nl = 7,7,1e-3\nl = 7,8,1e-6\nL = 7,6,1e-3\nL = 7,7,1e-6":                                                   {"l = 7", "L = 7"},
+		"name,snr,ber\nA,7,1e-3\nA,8,1e-6\nHäger,6,1e-3\nHa\u0308ger,7,1e-6":                                                     {"A", "Häger"},
+		"who,snr,ber\na,7,1e-3\na,8,1e-6\nb,6,1e-3\nb,7,1e-6":                                                                    {"a", "b"},
+		"L,snr,ber\n5,7,1e-3\n5,8,1e-6\n9,6,1e-3\n9,7,1e-6":                                                                      {"L 5", "L 9"},
+		"SNR,BER (iBDD),iSABM BER\n6,,1e-3\n7,1e-3,1e-6\n8,1e-6,":                                                                {"iSABM", "iBDD"},
+		"snr iBDD iSABM\n7 1e-3 1e-6\n6 nan 1e-3\n8 1e-6 nan":                                                                    {"iBDD", "iSABM"},
+		"snr,ber,snr,ber\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                                                                          {"curve 1", "curve 2"},
+		"snr_a,ber_a,snr_b,ber_b\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                                                                  {"a", "b"},
+		"snr,ber_min_sum,ber_low_power\n7,1e-3,1e-6\n8,1e-6,\n6,,1e-3":                                                           {"min_sum", "low_power"},
+		"\\begin{axis}\\addplot coordinates {(7,1e-3)(8,1e-6)};\\addplot coordinates {(6,1e-3)(7,1e-6)};\\legend{$L=7$, {a, b}}": {"L=7", "a, b"},
+		"\\begin{axis}\\addplot coordinates {(7,1e-3)(8,1e-6)};\\addplot coordinates {(6,1e-3)(7,1e-6)};":                        {"curve 1", "curve 2"},
+		"# hard\n7 1e-3\n8 1e-6\n\n\n# soft\n6 1e-3\n7 1e-6":                                                                     {"hard", "soft"},
+		"hard\nsnr,ber\n7,1e-3\n8,1e-6\n\nsoft\nsnr,ber\n6,1e-3\n7,1e-6":                                                         {"hard", "soft"},
 	} {
 		curves := []string{names[0] + " 2: 7 0.001 to 8 1e-06", names[1] + " 2: 6 0.001 to 7 1e-06"}
 		if names[0] == "iSABM" { // its column is the first to have a point
@@ -145,9 +165,10 @@ func TestSpellingsOfTwoCurves(t *testing.T) {
 
 func TestCloseCurvesArePartedWhereTheAxisStartsAgain(t *testing.T) {
 	for text, want := range map[string]int{
-		"snr,iter,ber\n7.1,3,6e-3\n7.2,3,2e-3\n7.12,7,4e-3\n7.22,7,1e-3":          2,
-		"snr,errors,ber\n7.1,100,6e-3\n7.12,101,4e-3\n7.2,100,2e-3\n7.3,101,1e-3": 1,
-		"snr,frames,ber\n7.1,10,6e-3\n7.12,10,4e-3\n7.2,100,2e-3\n7.3,100,1e-3":   1,
+		"snr,iter,ber\n7.1,3,6e-3\n7.2,3,2e-3\n7.12,7,4e-3\n7.22,7,1e-3":                                          2,
+		"snr,errors,ber\n7.1,100,6e-3\n7.12,101,4e-3\n7.2,100,2e-3\n7.3,101,1e-3":                                 1,
+		"snr,a,b,seconds,ber\n7,1,x,1,1e-3\n7,1,y,2,2e-3\n7,2,x,3,3e-3\n8,1,x,4,1e-5\n8,1,y,5,2e-5\n8,2,x,6,3e-5": 3,
+		"snr,frames,ber\n7.1,10,6e-3\n7.12,10,4e-3\n7.2,100,2e-3\n7.3,100,1e-3":                                   1,
 	} {
 		if table, err := readText(text, Options{}); err != nil || len(table.Curves) != want {
 			t.Errorf("%q gives %s, error %v", text, summary(table.Curves, SNR), err)
@@ -176,6 +197,14 @@ func TestAmbiguityIsRefusedWithTheOptionThatSettlesIt(t *testing.T) {
 		{"snr,ber,BER\n7.1,0.0059,0.1\n7.3,1.8e-5,0.1", "--table-columns", Options{Columns: []string{"snr", "ber", "-"}}},
 		{"snr ber fer\n7.1 0.0059 0.99\n7.2 0.5\n7.3 1.8e-5 0.01", "write nan", Options{}},
 		{"snr,SER\n7.1,0.0059\n7.3,1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
+		{"Optical SNR (dB/0.1nm),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{Axis: SNR}},
+		{"SNR (dB in 12.5 GHz),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{}},
+		{"# OSNR BER\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
+		{"# symbol error rates\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{}},
+		{"0.43 1.8e-5\n0.44 0.0059", "rises along the axis", Options{}},
+		{"\\begin{axis}[xlabel=SNR, ylabel={$P_e$}]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
+		{"\\begin{axis}[xlabel={Power (dBm)}, ylabel=BER]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};", "--table-axis", Options{Axis: SNR}},
+		{"\\begin{axis}\\addplot table[x expr=\\thisrowno{0}+3] {\n4.1 0.0059\n4.3 1.8e-5\n};", "other numbers", Options{}},
 		{"snr,symbol error rate\n7.1,0.0059\n7.3,1.8e-5", "--table-columns", Options{}},
 		{"snr,BER (x1e-3)\n7.1,0.59\n7.3,0.018", "in full", Options{}},
 		{"snr,BER [$\\times 10^{-3}$]\n7.1,0.59\n7.3,0.018", "in full", Options{}},
@@ -279,6 +308,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(load(f, file.Name()).Text)
 	}
 	f.Add(`[{"snr_db":7.1,"ber":0.0059,"layout":"product","n":15,"k":11}]`)
+	f.Add(`\begin{axis}[xlabel=SNR]\addplot+[a] table[y=b]{a b\\7 0.1\\};\legend{x,{y}}\addlegendimage{}\addlegendentry{z}% c`)
 	f.Add("SNR & BER \\\\ \\hline\n$7.1$ & $5.9\\times10^{-3}$ \\\\")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, options := range []Options{{}, {Axis: EbN0, Columns: []string{"x", "-", "ber"}}} {

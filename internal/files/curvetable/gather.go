@@ -37,6 +37,9 @@ func (g *gatherer) addAll(rows []*row) error {
 		if err := settleUnknown(h, rows[:end]); err != nil {
 			return err
 		}
+		if err := settleUnnamed(h, rows[:end]); err != nil {
+			return err
+		}
 		g.account.addHead(h, rows[:end])
 		for _, row := range rows[:end] {
 			if err := g.add(row); err != nil {
@@ -81,6 +84,53 @@ func settleUnknown(h *head, rows []*row) error {
 		return fmt.Errorf("%s: no column is a BER or a FER; %s", h.place, nameTheColumns)
 	}
 	return nil
+}
+
+// settleUnnamed looks at an axis without a name along which the error rate rises, as it does along no SNR.
+// That is a crossover if a code can work at such values, and is else refused.
+func settleUnnamed(h *head, rows []*row) error {
+	const highestCrossover = 0.25
+	for i := range h.columns {
+		axis := &h.columns[i]
+		rates := slices.IndexFunc(h.columns, func(c column) bool { return c.role == errorRate && c.group == axis.group })
+		if axis.role != position || axis.axis != Unnamed || rates < 0 {
+			continue
+		}
+		points := pointsOf(*axis, h.columns[rates], rows)
+		switch {
+		case !mostlyRise(points):
+		case slices.ContainsFunc(points, func(p Point) bool { return p.X <= 0 || p.X > highestCrossover }):
+			return fmt.Errorf("%s: the error rate rises along the axis, so that is no SNR; say what it is with --table-axis, or %s", h.place, nameTheColumns)
+		default:
+			axis.axis, axis.guessed = PreBER, true
+		}
+	}
+	return nil
+}
+
+// pointsOf leaves out the rows that lack a point or have a fault, which add reports.
+func pointsOf(axis, rates column, rows []*row) (points []Point) {
+	for _, row := range rows {
+		x, xFault := row.value(axis)
+		rate, rateFault := row.value(rates)
+		if xFault == nil && rateFault == nil && rate > 0 {
+			points = append(points, Point{x, rate})
+		}
+	}
+	return points
+}
+
+// mostlyRise allows for scatter, and for the step from one curve to the next.
+func mostlyRise(points []Point) bool {
+	rises, falls := 0, 0
+	for i := 1; i < len(points); i++ {
+		if slope := (points[i].X - points[i-1].X) * (points[i].Rate - points[i-1].Rate); slope > 0 {
+			rises++
+		} else if slope < 0 {
+			falls++
+		}
+	}
+	return rises > 3*falls
 }
 
 // add adds the point that a row has for each column of error rates.

@@ -16,8 +16,9 @@ var (
 	prose = regexp.MustCompile(`(?i)\s(vs\.?|versus|against|of|for|and|at)\s`)
 	// lead matches the start of a comment such as "columns: SNR BER".
 	lead = regexp.MustCompile(`^[\pL ]+:\s*`)
-	// otherThanSNR matches text that speaks against the SNR and the BER that a table without a header is taken to hold.
-	otherThanSNR = word(`e [bs] n [0o]|fer|bler`)
+	// These match text that speaks against the SNR and the BER that a table without a header is taken to hold.
+	otherThanSNR = word(`e [bs] n [0o]|osnr|optical snr|dbm`)
+	otherThanBER = word(`fer|bler|wer|ser|(frame|block|word|packet|symbol) error`)
 )
 
 // countRoles counts the titles that are an axis, and those that are an error rate.
@@ -131,7 +132,7 @@ func (s *scanner) headFromNothing(data cutLine, place string) (*head, error) {
 			return nil, fmt.Errorf("%s: %s is not a number; restore the cell", above.place, tablein.Quote(cells[0]))
 		}
 		isTitles := i == len(s.above)-1 && !above.comment && data.delimiter != ' ' && len(cells) == width
-		if s.options.Axis == Unnamed && (isTitles || otherThanSNR.MatchString(above.text)) {
+		if s.options.Axis == Unnamed && (isTitles || otherThanSNR.MatchString(above.text)) || otherThanBER.MatchString(above.text) {
 			return nil, fmt.Errorf("%s: %s leaves open what the columns hold; %s", above.place, tablein.Quote(above.text), nameTheColumns)
 		}
 	}

@@ -48,6 +48,11 @@ func scan(source results.Source, options Options) ([]*row, error) {
 	if source.IsJSON() {
 		return scanJSON(source, options)
 	}
+	if plots, err := readFigure(source); err != nil {
+		return nil, err
+	} else if len(plots) > 0 {
+		return rowsOfPlots(plots, options)
+	}
 	s := scanner{options: options, header: -1}
 	for number, text := range tablein.Lines(transposed(source.Text)) {
 		if err := s.take(text, fmt.Sprintf("%s line %d", source.Name, number)); err != nil {

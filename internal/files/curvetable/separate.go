@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"scc-sim/internal/files/tablein"
 )
 
@@ -17,26 +19,24 @@ func (g *gatherer) curves() (curves []Curve) {
 	return curves
 }
 
-// separate tries each column of unknown meaning, and then the gaps between the rows. Points
-// that could be one curve are parted only by a column that changes just where the axis starts again.
+// separate tries the columns of unknown meaning, first each alone and then together, and then the gaps between the rows.
+// Points that could be one curve are parted only by columns that change just where the axis starts again.
 func (g *gatherer) separate(curve Curve) []Curve {
 	if curve.Theory {
 		return []Curve{curve}
 	}
 	single := curve.isSingle()
-	for _, c := range curve.readings[0].row.head.columns {
-		if c.role != unknown || single && !curve.restartsWith(c) {
+	for _, keys := range curve.keySets() {
+		name := func(r *row) string { return r.nameBy(keys) }
+		if single && !curve.restartsWith(name) {
 			continue
 		}
-		parts := curve.partedBy(func(r *row) string {
-			if isNumber(r.Text(c.key)) {
-				return c.title + " " + r.Text(c.key)
+		if parts := curve.partedBy(name); parts != nil {
+			for _, key := range keys {
+				g.account.naming.add(tablein.Quote(key.title))
+				g.account.leftOut.remove(tablein.Quote(key.title))
+				g.account.remarks.remove(couldBeACurve(tablein.Quote(key.title)))
 			}
-			return r.Text(c.key)
-		})
-		if parts != nil {
-			g.account.naming.add(tablein.Quote(c.title))
-			g.account.leftOut.remove(tablein.Quote(c.title))
 			return parts
 		}
 	}
@@ -55,16 +55,57 @@ func (g *gatherer) separate(curve Curve) []Curve {
 		return names[r.section]
 	})
 	if parts == nil {
+		g.account.remarks.add(fmt.Sprintf("the points of %s do not lie on one curve, and no column tells them apart", Names([]Curve{curve})))
 		return []Curve{curve}
 	}
 	return parts
 }
 
-// restartsWith reports whether the rows turn back along the axis, and do so exactly where a column changes.
-func (c Curve) restartsWith(col column) (restarts bool) {
+// keySets lists the sets of columns that might name curves, the smallest first. Such a column has the same value in several rows.
+func (c Curve) keySets() (sets [][]column) {
+	const mostTogether = 6
+	var keys []column
+	for _, candidate := range c.readings[0].row.head.columns {
+		if candidate.role != unknown {
+			continue
+		}
+		values := map[string]bool{}
+		for _, point := range c.readings {
+			values[point.row.Text(candidate.key)] = true
+		}
+		if len(values) > 1 && len(values) < c.Len() {
+			keys, sets = append(keys, candidate), append(sets, []column{candidate})
+		}
+	}
+	keys = keys[:min(len(keys), mostTogether)]
+	for size := 2; size <= len(keys); size++ {
+		for _, places := range combin.Combinations(len(keys), size) {
+			var set []column
+			for _, place := range places {
+				set = append(set, keys[place])
+			}
+			sets = append(sets, set)
+		}
+	}
+	return sets
+}
+
+// nameBy gives a name such as "alpha 0.5, fast".
+func (r *row) nameBy(keys []column) string {
+	parts := make([]string, len(keys))
+	for i, key := range keys {
+		if parts[i] = r.Text(key.key); isNumber(parts[i]) {
+			parts[i] = key.title + " " + parts[i]
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// restartsWith reports whether the rows turn back along the axis, and do so exactly where a name changes.
+func (c Curve) restartsWith(name func(*row) string) (restarts bool) {
 	rising := func(i int) bool { return c.readings[i].places[c.Axis] > c.readings[i-1].places[c.Axis] }
 	for i := 1; i < c.Len(); i++ {
-		changes := c.readings[i].row.Text(col.key) != c.readings[i-1].row.Text(col.key)
+		changes := name(c.readings[i].row) != name(c.readings[i-1].row)
 		if changes != (rising(i) != rising(1)) {
 			return false
 		}
@@ -73,7 +114,7 @@ func (c Curve) restartsWith(col column) (restarts bool) {
 	return restarts
 }
 
-// partedBy parts the points by a name. It returns nil unless that gives true curves, each of several points.
+// partedBy parts the points by a name. It returns nil unless that gives true curves, nearly all of several points.
 func (c Curve) partedBy(name func(*row) string) (parts []Curve) {
 	places := map[string]int{}
 	for _, point := range c.readings {
@@ -88,7 +129,8 @@ func (c Curve) partedBy(name func(*row) string) (parts []Curve) {
 		}
 		parts[place].readings = append(parts[place].readings, point)
 	}
-	if len(parts) > maxCurves || slices.ContainsFunc(parts, func(part Curve) bool { return part.Len() < 2 || !part.isSingle() }) {
+	lone := count(parts, func(part Curve) bool { return part.Len() < 2 })
+	if len(parts) > maxCurves || 4*lone > len(parts) || slices.ContainsFunc(parts, func(part Curve) bool { return !part.isSingle() }) {
 		return nil
 	}
 	return parts

@@ -62,7 +62,7 @@ func word(pattern string) *regexp.Regexp {
 	return regexp.MustCompile(`(?i)(^|[^\pL\d])(` + strings.ReplaceAll(pattern, " ", `[^\pL\d]*`) + `)($|[^\pL\d])`)
 }
 
-const berWords = `ber|bit error (rate|ratio|probability)`
+const berWords = `ber|p b|bit error (rate|ratio|probability)`
 
 var (
 	axisTitles = []struct {
@@ -82,14 +82,14 @@ var (
 	otherRate = word(`ser|(?-i:[A-Z]{1,2}ER)|error (rate|ratio|probability)`)
 	// scaleFactor matches what is left of a title such as "BER x 1e-3", which may mean that the numbers were multiplied or divided.
 	scaleFactor = regexp.MustCompile(`(?i)^([x×*·]|times|cdot|in( units of)?)?\s*(1e[-+]?\d+|10\s*(\^|\*\*)\s*\(?[-−+]?\d+\)?|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+|ppm)$|^[x×*]\s*10+$`)
-	// aboutARate matches what is left of titles such as ber_low, which are not curves.
-	aboutARate = regexp.MustCompile(`^((ci|conf)\d*_?)?(|lo|low|lower|hi|high|upper|min|max|std|stdev|sd|se|sigma|var|err|error|errors|stderr)(_?(ci|bound|\d\d))?$`)
+	// otherQuality matches titles that speak of an SNR and are not the channel's. An optical SNR depends on the symbol rate.
+	otherQuality = word(`optical|o snr|[\d.]* nm|[\d.]* ghz|dbm|penalty|gain|gap|margin`)
 
 	decibels   = word(`(in )?db`)
 	linearUnit = word(`lin|linear`)
 	percentage = regexp.MustCompile(`(?i)[(\[]\s*(%|percent)\s*[)\]]|(^|[\s_])(in\s)?(%|percent)$`)
 	logarithm  = word(`log 10|lg`)
-	texMarkup  = regexp.MustCompile(`\\(math|text)[a-z]*|[${}\\]`)
+	texMarkup  = regexp.MustCompile(`\\((math|text)[a-z]*|[dst]?frac|nicefrac|(rm|bf|it|small|footnotesize|scriptsize|large)\b|[,;!])|[${}\\]`)
 	emptyPairs = regexp.MustCompile(`[(\[][\s-]*[)\]]`)
 
 	namingTitles = []string{"label", "name", "legend", "curve", "series", "dataset", "scheme", "method", "algorithm", "variant", "system", "decoder"}
@@ -140,6 +140,9 @@ func understand(title string) meaning {
 		return m
 	}
 	// In "BER in %" and "BER at SNR 7", the error rate is meant; in "pre-FEC BER", the axis.
+	if otherQuality.MatchString(rest) && !berTitle.MatchString(rest) && !ferTitle.MatchString(rest) {
+		return meaning{}
+	}
 	for i, candidate := range axisTitles {
 		if (i == 0 || !berTitle.MatchString(rest)) && cut(&rest, candidate.pattern) {
 			m.role, m.axis, m.rank, m.name = position, candidate.axis, candidate.rank, tidy(rest)
@@ -154,11 +157,33 @@ func understand(title string) meaning {
 	case cut(&rest, ferTitle):
 		m.role, m.measure = errorRate, FER
 	}
-	if m.name = tidy(rest); m.role == errorRate && m.name != "" && aboutARate.MatchString(tablein.Normalise(m.name)) {
+	if m.name = tidy(rest); m.role == errorRate && m.name != "" && isAboutARate(m.name) {
 		m.role = skipped
 	}
 	return m
 }
+
+// The words of a column such as ber_low or ber_ci95_halfwidth. The first kind is enough by itself. The second may be part of a name, as in ber_min_sum.
+var (
+	uncertaintyWords = strings.Fields("ci confidence sem stderr stdev stddev variance halfwidth margin moe uncertainty errorbar")
+	boundWords       = strings.Fields(`lo low lower hi high upper min max lb ub bound bounds limit conf interval half width range spread
+		std dev deviation sd se sigma var err error errors bar unc tol tolerance delta plus minus pm rel relative abs target threshold`)
+)
+
+// isAboutARate reports whether what is left of a title says that the column qualifies an error rate, and is no curve.
+func isAboutARate(name string) bool {
+	onlyBounds := true
+	name = strings.Replace(tablein.Normalise(name), "standard_", "std_", 1) // whereas "standard" alone is a decoder
+	for word := range strings.SplitSeq(name, "_") {
+		if slices.Contains(uncertaintyWords, strings.Trim(word, "0123456789")) {
+			return true
+		}
+		onlyBounds = onlyBounds && (word == "" || slices.Contains(boundWords, word) || confidenceLevel.MatchString(word))
+	}
+	return onlyBounds
+}
+
+var confidenceLevel = regexp.MustCompile(`^(conf|p|q|lo|hi|low|high|lower|upper)?(05|025|68|90|95|975|99)$|^[123](sigma|sd|se)$`)
 
 // tidy trims what is left of a title to a name.
 func tidy(rest string) string {

@@ -21,11 +21,44 @@ type array struct {
 	columnMajor bool
 	// matlab says that the user counts from 1, and thinks in columns.
 	matlab bool
-	// fault says why the array cannot be read, or is nil.
-	fault error
-	// open returns the elements, and nothing after them. It is called once.
+	// A complex array either has each imaginary part after its real one, or has them in an array of their own.
+	interleaved bool
+	imaginary   func() (array, error)
+	// fault says why the array cannot be read, or is nil. It may then hold up to hiddenSize numbers.
+	fault      error
+	hiddenSize int64
+	// open returns the elements, and nothing after them. That of a lone .npy file can be called only once.
 	open func() (io.Reader, error)
 }
+
+// unknownSize is the hiddenSize of what may hold anything.
+const unknownSize = 1 << 56
+
+var errNotNumbers = errors.New("this is not a full array of numbers; save the values as one, outside any cell, table or array of structs")
+
+func (a array) isComplex() bool { return a.interleaved || a.imaginary != nil }
+
+// size is how many numbers the array holds, or may hold.
+func (a array) size() int64 {
+	if a.fault != nil {
+		return a.hiddenSize
+	}
+	return product(a.shape)
+}
+
+// check reports why the array cannot be read.
+func (a array) check() error {
+	if a.fault == nil && product(a.shape) == 0 {
+		a.fault = errors.New("the array is empty; save it again, with its values")
+	}
+	if a.fault != nil && a.name != "" {
+		return fmt.Errorf("%s: %w", tablein.Quote(a.name), a.fault)
+	}
+	return a.fault
+}
+
+// maxDepth bounds how deep within structs an array is looked for.
+const maxDepth = 16
 
 const maxAxes = 32
 
@@ -59,21 +92,54 @@ func (a array) longAxes() (axes []int, lengths []int64) {
 	return axes, lengths
 }
 
-// storedOrder lists the long axes as the file has them, from the slowest to change to the fastest.
-func (a array) storedOrder() []int {
+// axesOf lists the long axes from the slowest to change to the fastest.
+func (a array) axesOf(way arrangement) (order []int) {
 	axes, _ := a.longAxes()
-	if a.columnMajor {
-		slices.Reverse(axes)
+	for _, place := range way.order {
+		order = append(order, axes[place])
 	}
-	return axes
+	return order
+}
+
+func (a array) axesIn(order Order) []int {
+	axes, _ := a.longAxes()
+	return a.axesOf(order.arrangement(len(axes)))
+}
+
+// storedOrder lists the long axes as the file has them.
+func (a array) storedOrder() []int {
+	if a.columnMajor {
+		return a.axesIn(ByColumns)
+	}
+	return a.axesIn(ByRows)
+}
+
+// strides gives the step along each axis, for elements that lie in some order of the axes.
+func (a array) strides(order []int) []int64 {
+	strides, step := make([]int64, len(a.shape)), int64(1)
+	for _, axis := range slices.Backward(order) {
+		strides[axis], step = step, step*a.shape[axis]
+	}
+	return strides
+}
+
+// offsetOf takes the n-th element in some order of the axes, and returns its place under the strides of another.
+func (a array) offsetOf(n int64, order []int, strides []int64) (offset int64) {
+	for _, axis := range slices.Backward(order) {
+		offset, n = offset+n%a.shape[axis]*strides[axis], n/a.shape[axis]
+	}
+	return offset
 }
 
 func (a array) String() string {
-	name := "the array"
+	name, kind := "the array", a.element.String()
 	if a.name != "" {
 		name = "array " + tablein.Quote(a.name)
 	}
-	return fmt.Sprintf("%s (%s, shape %v)", name, a.element, a.shape)
+	if a.isComplex() {
+		kind = "complex " + kind
+	}
+	return fmt.Sprintf("%s (%s, shape %v)", name, kind, a.shape)
 }
 
 // arraySource gives an array's elements.
@@ -82,28 +148,29 @@ type arraySource struct {
 	stream rawSource
 	// order lists the long axes from the slowest to change to the fastest.
 	order []int
-	// held is the whole array if order is not the stored one, and strides are the steps in it along each axis, in bytes.
+	// held is the whole array if order is not the stored one, and heldStrides are the steps in it along each axis.
 	held         []byte
-	strides      []int64
+	heldStrides  []int64
 	count, total int64
 }
 
 func (a array) newSource() (*arraySource, error) {
-	if a.fault == nil && product(a.shape) == 0 {
-		a.fault = errors.New("the array is empty; save it again, with its values")
-	}
-	if a.fault != nil {
-		if a.name != "" {
-			return nil, fmt.Errorf("%s: %w", tablein.Quote(a.name), a.fault)
-		}
-		return nil, a.fault
+	if err := a.check(); err != nil {
+		return nil, err
 	}
 	data, err := a.open()
 	if err != nil {
 		return nil, err
 	}
 	stream := rawSource{bytes: bufio.NewReaderSize(data, bufferSize), element: a.element}
-	return &arraySource{array: a, stream: stream, order: a.storedOrder(), total: product(a.shape)}, nil
+	return &arraySource{array: a, stream: stream, order: a.storedOrder(), total: product(a.shape) * a.numbersInElement()}, nil
+}
+
+func (a array) numbersInElement() int64 {
+	if a.interleaved {
+		return 2
+	}
+	return 1
 }
 
 // reorder makes the source go through the axes in another order, for which it reads the whole array.
@@ -122,11 +189,7 @@ func (s *arraySource) reorder(order []int) error {
 	if int64(len(s.held)) < s.total*size {
 		return fmt.Errorf("ends short of its shape %v; copy it again", s.shape)
 	}
-	s.strides = make([]int64, len(s.shape))
-	for _, axis := range slices.Backward(s.order) {
-		s.strides[axis], size = size, size*s.shape[axis]
-	}
-	s.order = order
+	s.heldStrides, s.order = s.strides(s.order), order
 	return nil
 }
 
@@ -138,11 +201,8 @@ func (s *arraySource) next() (float64, error) {
 		return 0, errors.New("more data follows the array; save one array to a file")
 	}
 	if s.count++; s.held != nil {
-		offset, rest := int64(0), s.count-1
-		for _, axis := range slices.Backward(s.order) {
-			offset, rest = offset+rest%s.shape[axis]*s.strides[axis], rest/s.shape[axis]
-		}
-		return s.element.decode(s.held[offset:]), nil
+		offset := s.offsetOf(s.count-1, s.order, s.heldStrides)
+		return s.element.decode(s.held[offset*int64(s.element.size):]), nil
 	}
 	value, err := s.stream.next()
 	if err == io.EOF || err == errPartialValue {
@@ -153,7 +213,7 @@ func (s *arraySource) next() (float64, error) {
 
 // place gives the last element's index as its user would type it.
 func (s *arraySource) place() string {
-	index, rest := make([]int64, len(s.shape)), max(s.count-1, 0)
+	index, rest := make([]int64, len(s.shape)), max(s.count-1, 0)/s.numbersInElement()
 	for _, axis := range slices.Backward(s.order) {
 		length := max(s.shape[axis], 1)
 		index[axis], rest = rest%length, rest/length

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -30,7 +31,8 @@ func TestArraysComeInTheOrderSent(t *testing.T) {
 	beside := npy("<f4", "2, 12", strings.Repeat("\x00", 48)+flat)
 	for i, c := range []struct{ name, data, pick string }{
 		{"x.npy", npy("<f4", "12,", flat), ""}, {"x.npy", npy("<f2", "2, 2, 3", halves), ""}, {"x.npy", npy("<f4", "1, 2, 6, 1", flat), ""},
-		{"x.npy", npy("<f4", "3, 4", flat), ""}, {"x.npy", npy("<f4", "2, 3, 2", flat), "all"}, {"x.npy.gz", gzipped(npy("<f4", "4, 3", flat)), ""},
+		{"x.npz", npz("a", npy("|b1", "2,", "\x00\x01"), "b", npy("<f4", "12,", flat)), "2"},
+		{"x.npy", npy("<f4", "2, 3, 2", flat), "all"}, {"x.npy.gz", gzipped(npy("<f4", "4, 3", flat)), ""},
 		{"x.npy", fortran(npy("<f4", "2, 2, 3", littleEndian(permuted(0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11)...))), ""},
 		{"x.npy", fortran(strings.Replace(beside, "2, 12", "12, 2", 1)), "2"},
 		{"x.npz", npz("arr_0", npy("<f4", "12,", flat), "snr", npy("<f4", "", flat[:4])), ""},
@@ -55,19 +57,106 @@ func TestArraysComeInTheOrderSent(t *testing.T) {
 }
 
 func TestShapesAreReadOneWayOrRefused(t *testing.T) {
-	for want, lengths := range map[string][]int64{
-		"row by row": {64, 16}, "a block in each row": {5, 256}, "a symbol in each row": {320, 4}, "a block in each column": {256, 20},
-		"a block in each page, row by row": {16, 16, 5}, "block by block and row by row": {5, 64, 4},
-		"a symbol in each row; a block in each column": {256, 4}, "": {4, 320},
+	const refused = "--array-order"
+	for _, c := range []struct {
+		shape         []int64
+		columns       int
+		numPy, matlab string
+	}{
+		{[]int64{64, 16}, 16, "row by row", "row by row"}, {[]int64{5, 256}, 16, "a block in each row", "a block in each row"},
+		{[]int64{320, 4}, 16, "a symbol in each row", "a symbol in each row"}, {[]int64{4, 320}, 16, "a symbol in each column", "a symbol in each column"},
+		{[]int64{256, 20}, 16, "a block in each column", "a block in each column"}, {[]int64{256, 16}, 16, "row by row", refused},
+		{[]int64{16, 16, 5}, 16, "a block in each page, row by row", "a block in each page, row by row"},
+		{[]int64{5, 64, 4}, 16, "block by block and row by row", "block by block and row by row"},
+		{[]int64{256, 4}, 16, refused, refused}, {[]int64{100, 100}, 16, refused, refused}, {[]int64{64, 32}, 16, "row by row", refused},
+		// These are reshape(x, columns, []), or blocks side by side.
+		{[]int64{16, 128}, 16, refused, refused}, {[]int64{16, 512}, 16, refused, refused}, {[]int64{16, 100}, 20, refused, refused},
+		{[]int64{20, 48}, 20, "a row of a block in each column", "a row of a block in each column"},
+		{[]int64{20, 16, 3}, 20, "a block in each page, with its rows as columns", "a block in each page, with its rows as columns"},
 	} {
-		var meanings []string
-		for _, way := range arrangements(lengths, 16, 16) {
-			meanings = append(meanings, way.meaning)
-		}
-		if got := strings.Join(meanings, "; "); got != want {
-			t.Errorf("shape %v means %q, want %q", lengths, got, want)
+		for isMATLAB, want := range map[bool]string{false: c.numPy, true: c.matlab} {
+			way, err := array{shape: c.shape, matlab: isMATLAB, columnMajor: isMATLAB}.chooseArrangement(16, c.columns, Options{})
+			if way.meaning != want && (err == nil || !strings.Contains(err.Error(), want)) {
+				t.Errorf("shape %v, in MATLAB %t: %q, %v; want %q", c.shape, isMATLAB, way.meaning, err, want)
+			}
 		}
 	}
+}
+
+func TestAnOrderSettlesAShape(t *testing.T) {
+	path := save(t, "x.mat", mat(binary.LittleEndian, 2, 6, 1, -2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12))
+	for order, want := range map[Order]string{ByRows: "[1 3 5 7 9 11 -2 4 6 8 10 12]", ByColumns: "[1 -2 3 4 5 6 7 8 9 10 11 12]"} {
+		if r, got, err := readBlocks(path, Options{Order: order}, 2, 2); fmt.Sprint(got) != want || r.MayBeTransposed {
+			t.Errorf("%s gives %v, %v", order, got, err)
+		}
+	}
+	if r, _, err := readBlocks(path, Options{}, 3, 2); err != nil || !r.MayBeTransposed {
+		t.Errorf("a block in each of as many rows as a block has columns gives %v, or no doubt", err)
+	}
+}
+
+func TestStructsAndContainers(t *testing.T) {
+	for _, name := range []string{"lab-v6.mat", "lab-v7.mat", "lab.txt"} {
+		for pick, want := range map[string]string{"": "rx.llr", "llr": "rx.llr", "rx.stage.values": "rx.stage.values", "last": "last"} {
+			r, got, err := readBlocks("testdata/"+name, Options{Pick: pick}, 2, 3)
+			if err != nil || !slices.Equal(got, twelve) || !strings.Contains(r.Describe(), `"`+want+`"`) {
+				t.Errorf("%s with --pick %q gives %v, %v", name, pick, got, err)
+			}
+		}
+		for pick, want := range map[string]string{"cells": "outside any cell", "runs": "array of structs", "rx.symbols": "holds symbols"} {
+			_, _, err := readBlocks("testdata/"+name, Options{Pick: pick}, 2, 3)
+			wantFault(t, name+" "+pick, err, want)
+		}
+	}
+	fields := "[('bit', '|u1'), ('', '|V3'), ('llr', '<f4'), ('tag', '<U1')]"
+	var records string
+	for _, value := range twelve {
+		records += "\x01pad" + littleEndian(value) + "text"
+	}
+	structured := strings.Replace(npy("<f4", "12,", records), "'<f4'", fields, 1)
+	structured = structured[:8] + littleEndian(uint16(strings.IndexByte(structured, '}')-8)) + structured[10:]
+	for name, data := range map[string]string{"x.npy": structured, "x.npz": npz("capture", structured)} {
+		if _, got, err := readBlocks(save(t, name, data), Options{}, 2, 3); err != nil || !slices.Equal(got, twelve) {
+			t.Errorf("a structured %s gives %v, %v", name, got, err)
+		}
+	}
+}
+
+func TestTheSentBitsAreNoFallback(t *testing.T) {
+	bits, values := npy("|u1", "12,", strings.Repeat("\x00\x01", 6)), npy("<f4", "12,", littleEndian(twelve...))
+	complexes, pickled, words := npy("<c8", "6,", littleEndian(twelve...)), npy("|O", "", ""), npy("<U1", "12,", littleEndian(twelve...))
+	for want, files := range map[string][]string{
+		"--pick": {
+			npz("bits", bits, "y", values), npz("tx", bits, "z", complexes), npz("bits", bits, "rest", pickled), npz("x", bits, "y", complexes),
+			npz("bits", bits, "noisy_bits", bits), "bits,y\n1,0.5\n0,-1\n", "tx,out\n1,0\n0,1\n", "tx_symbols,rx_symbols\n1,0.5\n-3,-1\n",
+		},
+		"astype": {npz("rx_bits", bits, "llr", pickled)},
+		// Nothing else in these could be the received values.
+		"": {npz("bits", bits, "time", values, "note", words), npz("tx_bits", bits, "tx_symbols", complexes), "bits,snr,t\n1,7,0.1\n0,7,0.2\n0,7,0.3\n"},
+	} {
+		for _, data := range files {
+			if _, _, err := readFlat(t, "x", data, Options{}); want != "" {
+				wantFault(t, data, err, want)
+			} else if err != nil {
+				t.Error(err)
+			}
+		}
+	}
+	_, _, err := readFlat(t, "x.npz", npz("rx_bits", bits, "u", bits), Options{Content: Information})
+	wantFault(t, "received bits for an encoder", err, "what was sent")
+	if r, _, err := readFlat(t, "x.npz", npz("tx_bits", bits, "info_bits", bits), Options{Content: Information}); err != nil || !strings.Contains(r.Describe(), "info_bits") {
+		t.Errorf("the encoder does not take the information bits: %v", err)
+	}
+}
+
+func TestGzipMayHaveMembersAndPadding(t *testing.T) {
+	for _, data := range []string{gzipped("0110") + "\x00", gzipped("01") + gzipped("") + gzipped("10") + strings.Repeat("\x00", 100_000)} {
+		if _, got, err := readFlat(t, "x.txt.gz", data, Options{}); err != nil || fmt.Sprint(got) != "[0 1 1 0]" {
+			t.Errorf("got %v, %v", got, err)
+		}
+	}
+	_, _, err := readFlat(t, "x.txt.gz", gzipped("0110")+"\x00\x00and some text", Options{})
+	wantFault(t, "text after the padding", err, "damaged")
 }
 
 func TestFaultsInArraysAreNamed(t *testing.T) {
@@ -79,13 +168,14 @@ func TestFaultsInArraysAreNamed(t *testing.T) {
 		{"x.npy", npy("<f4", "12,", flat[:30]), "", "short of its shape"}, {"x.npy", fortran(npy("<f4", "4, 3", flat[:30])), "", "short of its shape"},
 		{"x.npy", npy("<f4", "6,", flat), "", "more data follows"}, {"x.npy", "hello", "", "not a NumPy"},
 		{"x.npy", npy("<f4", "0, 0", ""), "", "empty"},
-		{"x.npy", npy("<c8", "6,", flat), "", "astype"}, {"x.npy", npy("<f4", "99999999999, 99999999999", ""), "", "impossible"},
+		{"x.npy", npy("<c8", "6,", flat), "", "holds symbols"}, {"x.npy", npy("<f16", "3,", flat), "", "astype"}, {"x.npy", npy("<f4", "99999999999, 99999999999", ""), "", "impossible"},
 		{"x.npy", fortran(npy("<f4", "999999999, 3", flat)), "", "limit of 1 GiB"},
 		{"x.npy", npy("<f4", "6, 2", flat), "", "a symbol in each row or a block in each column"},
 		{"x.npy", npy("<f4", "48, 2", strings.Repeat(littleEndian[float32](0, -2, 1, 3), 24)), "", "--pick 2"},
 		{"x.npz", npz("a", npy("<f4", "12,", flat), "b", npy("<f4", "12,", flat)), "", `the arrays "a", "b"; choose one with --pick`},
 		{"x.npz", archive, "nope", `no array "nope"`}, {"x.npz", archive[:len(archive)-9], "", "damaged"},
-		{"x.mat", v7, "z", "real numbers"}, {"x.mat", v7, "s", "outside any struct"}, {"x.mat", v7[:len(v7)-3], "", "damaged"},
+		{"x.mat", v7, "z", "holds symbols"}, {"x.h5", hdf5Magic, "", "-v7"},
+		{"x.mat", fmt.Sprintf("%-512s", "MATLAB 7.0 MAT-file") + hdf5Magic, "", "version 7.3"}, {"x.mat", v7[:len(v7)-3], "", "damaged"},
 		{"x.mat", "MATLAB 7.3 MAT-file\x00", "", "-v7"}, {"x.txt.gz", gzipped("1.5 -2 3 4 5 6")[:20], "", "damaged"},
 	} {
 		_, _, err := readBlocks(save(t, c.name, c.data), Options{Pick: c.pick}, 2, 3)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"scc-sim/internal/files/tablein"
 )
@@ -20,70 +21,115 @@ func findInArrays(in *input, list func(*input) ([]array, error), options Options
 	if err != nil {
 		return found{}, err
 	}
-	picked := parsePick(options.Pick)
-	chosen, columns, err := chooseArrays(arrays, picked, options.Content)
+	if len(arrays) == 0 {
+		return found{}, errors.New("the file holds no array; save it again")
+	}
+	chosen, columns, err := chooseArrays(arrays, parsePick(options.Pick), options.Content)
 	if err != nil {
 		return found{}, err
 	}
 	var f found
-	if options.Content == pairs {
-		f, err = findTrace(chosen, columns)
-	} else {
-		f, err = findValues(chosen, columns, picked.all)
+	switch {
+	case options.Content != pairs:
+		f, err = findValues(chosen[0][0], columns, options)
+	case len(chosen) == 1:
+		f.layouts, err = layoutsOfMatrix(chosen[0][0], columns)
+	default:
+		f.layouts, err = layoutsOfArrays([2][]array(chosen), options.Order)
 	}
-	if len(arrays) > len(chosen) {
-		f.origin += fmt.Sprintf(" among %d", len(arrays))
+	if len(arrays) > len(slices.Concat(chosen...)) {
+		among := fmt.Sprintf(" among %d", len(arrays))
+		f.origin += among
+		for i := range f.layouts {
+			f.layouts[i].origin += among
+		}
 	}
 	return f, err
 }
 
-// chooseArrays returns the arrays that are meant, and the words of the pick that name no array.
-func chooseArrays(arrays []array, picked pick, content Content) (chosen []array, rest []string, err error) {
-	var names []string
-	var eligible []int
-	for i, a := range arrays {
-		if names = append(names, a.name); a.fault == nil && product(a.shape) > 1 {
-			eligible = append(eligible, i)
-		}
+// chooseArrays returns the array that is meant, with the words of the pick that number its columns. For a trace, it may instead return the arrays of each side.
+func chooseArrays(arrays []array, picked pick, content Content) (chosen [][]array, columns []string, err error) {
+	var names, named []string
+	for _, a := range arrays {
+		names = append(names, a.name)
 	}
 	for _, word := range picked.words {
-		if i := placeOfName(names, word); i >= 0 {
-			chosen = append(chosen, arrays[i])
-		} else if _, ok := columnNumber(word, maxColumns); ok {
-			rest = append(rest, word)
-		} else if len(arrays) == 1 && names[0] == "" {
-			return nil, nil, fmt.Errorf("the array has no names, so --pick %s means nothing; give a column's number, from 1", tablein.Quote(word))
+		if placeOfName(names, word) < 0 && isNumbering(partsOf(word, names)[0]) {
+			columns = append(columns, word)
 		} else {
-			return nil, nil, fmt.Errorf("there is no array %s; --pick one of %s", tablein.Quote(word), listNames(names))
+			named = append(named, word)
 		}
 	}
-	places := choose(names, eligible, content)
+	places, doubt := chooseByNames(arrays, content)
 	switch {
-	case len(chosen) > wantedCount(content):
-		return nil, nil, fmt.Errorf("--pick names %d arrays; %s", len(chosen), pickAdvice(content))
-	case chosen != nil:
-		return chosen, rest, nil
-	case len(arrays) == 0:
-		return nil, nil, errors.New("the file holds no array; save it again")
-	case len(arrays) == 1:
-		places = []int{0}
-	case len(eligible) == 0:
-		return nil, nil, fmt.Errorf("none of %s is an array of real numbers; save the values as one, outside any struct or cell", listNames(names))
-	case len(eligible) == 1:
-		places = eligible
-	case places == nil:
-		return nil, nil, fmt.Errorf("the file holds the arrays %s; %s", listNames(names), pickAdvice(content))
+	case named != nil && len(arrays) == 1 && names[0] == "":
+		return nil, nil, fmt.Errorf("the array has no names, so --pick %s means nothing; give a column's number, from 1", tablein.Quote(named[0]))
+	case len(named) == 1 && (columns != nil || content == pairs): // a matrix
+		places, doubt = placesOf(named, names, "array")
+	case named == nil && (columns == nil || len(arrays) == 1 || len(places) == 1 && arrays[places[0][0]].isMatrix()):
+	default: // numbers then count the arrays
+		columns = nil
+		if places, doubt = placesOf(picked.words, names, "array"); doubt == nil {
+			doubt = checkCount(places, content, "array")
+		}
 	}
-	for _, i := range places {
-		chosen = append(chosen, arrays[i])
+	for _, parts := range places {
+		chosen = append(chosen, nil)
+		for _, place := range parts {
+			chosen[len(chosen)-1] = append(chosen[len(chosen)-1], arrays[place])
+		}
 	}
-	return chosen, rest, nil
+	return chosen, columns, doubt
+}
+
+func (a array) isMatrix() bool {
+	axes, _ := a.longAxes()
+	return len(axes) == 2
+}
+
+// chooseByNames returns the place of the array that suits a content, or those of a trace's two sides.
+func chooseByNames(arrays []array, content Content) ([][]int, error) {
+	var all entries
+	var largest int64
+	for _, a := range arrays {
+		if a.fault == nil {
+			largest = max(largest, a.size())
+		}
+	}
+	for i, a := range arrays {
+		// What cannot be read still counts, if it is large enough to be what is meant.
+		if a.size() > 1 && (a.fault == nil || a.size() >= largest/maxSymbolBits) || len(arrays) == 1 {
+			all = append(all, entry{a.name, []int{i}, a.size()})
+		}
+	}
+	switch len(all) {
+	case 0:
+		return nil, errors.New("no variable is an array of numbers; save the values as one")
+	case 1:
+		return [][]int{all[0].places}, nil
+	}
+	if content == pairs {
+		if sides := all.chooseTrace(); sides != nil {
+			return sides, nil
+		}
+	} else if suited, err := all.chooseValues(content); err != nil {
+		return nil, err
+	} else if len(suited) == 1 {
+		return [][]int{suited[0].places}, nil
+	}
+	return nil, fmt.Errorf("the file holds the arrays %s; %s", listNames(all.names()), pickAdvice(content))
 }
 
 // findValues reads one array, or one column of it.
-func findValues(chosen []array, columns []string, all bool) (found, error) {
-	a, origin := chosen[0], chosen[0].String()
-	if len(columns) > 0 && a.fault == nil {
+func findValues(a array, columns []string, options Options) (found, error) {
+	if err := a.check(); err != nil {
+		return found{}, err
+	}
+	origin := a.String()
+	if a.isComplex() {
+		return found{}, fmt.Errorf("%s holds symbols, and not bits or LLRs; compute those first, or give the file to run --trace", origin)
+	}
+	if len(columns) > 0 {
 		_, lengths := a.longAxes()
 		column, ok := columnNumber(columns[0], product(lengths[min(1, len(lengths)):]))
 		if len(columns) > 1 || len(lengths) != 2 || !ok {
@@ -99,16 +145,10 @@ func findValues(chosen []array, columns []string, all bool) (found, error) {
 	if err != nil && err != io.EOF {
 		return found{}, err
 	}
-	f := found{source: s, origin: origin, sample: a.element.decodeAll(head), unsigned: a.element.kind == unsigned, fit: s.fit}
+	f := found{source: s, origin: origin, sample: a.element.decodeAll(head), unsigned: a.element.kind == unsigned}
+	f.fit = func(f *found, rows, columns int) error { return s.fit(f, rows, columns, options) }
 	if content := contentOf(a.name); content != Bits { // an array "bits" may well hold soft ones
 		f.content = content
-	}
-	if all {
-		f.fit = func(f *found, _, _ int) error {
-			axes, _ := a.longAxes()
-			f.origin += ", row by row"
-			return s.reorder(axes)
-		}
 	}
 	return f, nil
 }

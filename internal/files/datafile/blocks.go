@@ -32,6 +32,11 @@ func (b Blocks) Next(values []float32) (bool, error) {
 		return true, nil
 	case b.count == 0:
 		return false, fmt.Errorf("%s has no values; give at least one block of %d", b.Name, b.size)
+	case n == 0 && b.checkEnd != nil:
+		if err := b.checkEnd(b.count); err != nil {
+			return false, fmt.Errorf("%s %w", b.Name, err)
+		}
+		return false, nil
 	case n == 0 || padding && b.count > int64(n):
 		return false, nil
 	}

@@ -28,6 +28,8 @@ func findInText(in *input, options Options) (found, error) {
 		return found{}, errors.New("this is not text; say what it holds with --raw-type, such as packed or float32, or give it the ending of its format")
 	case octaveStart.Match(peeked):
 		return findInArrays(in, listOctave, options)
+	case options.Order != "":
+		return found{}, errNoArrays
 	}
 	head := string(peeked)
 	if cut := strings.LastIndexByte(head, '\n'); len(head) == bufferSize && cut > bufferSize/2 {
@@ -50,12 +52,18 @@ func findInText(in *input, options Options) (found, error) {
 	table := readTable(s.over(body))
 	names := heading.names(table, picked)
 	s.skipIndex = heading.indexed || table.countsRows() || len(names) > 1 && names[0] == ""
-	if s.wanted, err = chooseColumns(table, names, s.skipIndex, picked, options.Content); err != nil {
+	chosen, err := chooseColumns(table, names, s.skipIndex, picked, options.Content)
+	if err != nil {
 		return found{}, err
 	}
-	s.width = max(len(table.columns), len(names), 2)
+	s.wanted, s.width = slices.Concat(chosen...), max(len(table.columns), len(names), 2)
 
-	f := found{source: s, origin: s.describe(names), sample: firstValues(s.over(body)), warning: heading.doubt(table)}
+	f := found{source: s, origin: s.describe(chosen, names), sample: firstValues(s.over(body)), warning: heading.doubt(table)}
+	if options.Content == pairs {
+		s.splitBits = false
+		f.layouts = []layout{s.layout(f.origin, chosen, names, table)}
+		return f, nil
+	}
 	if signed := textHeader.FindStringSubmatch(head); signed != nil {
 		f.content = Content(signed[1])
 	} else if len(names) == 1 {
@@ -63,12 +71,29 @@ func findInText(in *input, options Options) (found, error) {
 	} else if len(s.wanted) == 1 && names != nil {
 		f.content = contentOf(names[s.wanted[0]])
 	}
-	s.splitBits = options.Content != pairs && options.Content != LLRs && options.Content != Marks &&
+	s.splitBits = options.Content != LLRs && options.Content != Marks &&
 		f.content != LLRs && f.content != Marks && onlyValues(f.sample, 0, 1)
-	if first, _, several := strings.Cut(strings.TrimSpace(bare), "\n"); several && s.wanted == nil && !picked.all {
-		f.fit = fitLines(len(firstValues(s.over(first))))
+	if s.wanted == nil && !picked.all {
+		f.fit = s.fitLines(bare)
 	}
 	return f, nil
+}
+
+// layout makes the source give a trace. If one column of a side is complex, they all are.
+func (s *textSource) layout(origin string, sides [][]int, names []string, t textTable) layout {
+	var halves [2]half
+	s.isComplex = map[int]bool{}
+	for side, columns := range sides {
+		name, isComplex := "", slices.ContainsFunc(columns, func(column int) bool { return t.isComplex[column] })
+		if columns[0] < len(names) {
+			name = names[columns[0]]
+		}
+		for _, column := range columns {
+			s.isComplex[column] = isComplex
+		}
+		halves[side] = newHalf(name, len(columns), isComplex, 0)
+	}
+	return layoutOfRows(s, origin, halves)
 }
 
 // over returns a source with the same settings that reads a given text.
@@ -77,90 +102,103 @@ func (s textSource) over(text string) *textSource {
 	return &s
 }
 
-func (s *textSource) describe(names []string) string {
-	var columns []string
-	for _, column := range s.wanted {
-		if columns = append(columns, fmt.Sprint(column+1)); names != nil {
-			columns[len(columns)-1] += " (" + tablein.Quote(names[column]) + ")"
+func (s *textSource) describe(chosen [][]int, names []string) string {
+	var sides []string
+	for _, columns := range chosen {
+		var titles []string
+		for _, column := range columns {
+			if column < len(names) {
+				titles = append(titles, names[column])
+			}
 		}
+		side := numbered(columns)
+		if titles != nil {
+			side += " (" + listNames(titles) + ")"
+		}
+		sides = append(sides, side)
 	}
 	switch {
-	case len(columns) == 2:
-		return fmt.Sprintf("columns %s and %s of %d", columns[0], columns[1], s.width)
-	case len(columns) == 1:
-		return fmt.Sprintf("column %s of %d", columns[0], s.width)
+	case len(sides) == 2:
+		return fmt.Sprintf("columns %s and %s of %d", sides[0], sides[1], s.width)
+	case len(sides) == 1:
+		return fmt.Sprintf("column %s of %d", sides[0], s.width)
 	case s.skipIndex:
 		return "all the text's numbers but the index in its first column"
 	}
 	return "all the text's numbers"
 }
 
-// chooseColumns returns the columns to read from each row, or nil for all.
-func chooseColumns(t textTable, names []string, indexed bool, picked pick, content Content) ([]int, error) {
-	if len(picked.words) > 0 {
-		return pickedColumns(max(len(t.columns), len(names)), names, picked, content)
-	}
-	if names == nil {
-		names = make([]string, len(t.columns))
-	}
-	var eligible []int
-	for i := range names {
-		if i > 0 || !indexed {
-			eligible = append(eligible, i)
-		}
-	}
-	chosen, suited := choose(names, eligible, content), candidates(names, content)
+// chooseColumns returns the column to read from each row, or those of a trace's two sides, or nil for all.
+func chooseColumns(t textTable, names []string, indexed bool, picked pick, content Content) ([][]int, error) {
+	names = slices.Concat(names, make([]string, max(len(t.columns)-len(names), 0)))
+	all := t.entries(names, indexed)
 	switch {
-	case content == pairs && t.rows == 0:
-		return []int{0, 1}, nil // of an empty trace
-	case content == pairs && chosen == nil && len(eligible) < 2:
-		return nil, errors.New("there is one column; give a sent bit and its LLR on each row")
-	case content == pairs && chosen == nil:
-		return nil, fmt.Errorf("the rows have too many columns to tell which are meant; %s", pickAdvice(content))
-	case content != pairs && (picked.all || t.rows == 0), chosen != nil && len(names) == 1:
+	case len(picked.words) > 0:
+		columns, err := placesOf(picked.words, names, "column")
+		if err != nil {
+			return nil, err
+		}
+		return columns, checkCount(columns, content, "column")
+	case content == pairs:
+		return chooseTraceColumns(t, all)
+	case picked.all || t.rows == 0:
 		return nil, nil
-	case chosen != nil:
-		return chosen, nil
-	case len(suited) > 1 && len(suited) < len(eligible):
+	}
+	suited, err := all.chooseValues(content)
+	switch {
+	case err != nil, len(suited) == 1 && len(names) == 1:
+		return nil, err
+	case len(suited) == 1:
+		return [][]int{suited[0].places}, nil
+	case len(suited) > 1 && len(suited) < len(all):
 		return nil, fmt.Errorf("several of the columns %s may be meant; %s", listNames(names), pickAdvice(content))
-	case suited == nil && len(eligible) > 1 && candidates(names, Detect) != nil, suited == nil && len(names) == 1 && contentOf(names[0]) != "":
+	case suited == nil && (len(all) > 1 && all.withRole(rolesFor[Detect]...) != nil || len(names) == 1 && contentOf(names[0]) != ""):
 		return nil, fmt.Errorf("none of the columns %s is named for %s; %s", listNames(names), content.Noun(), pickAdvice(content))
-	case len(eligible) > 1 && len(eligible) <= maxSymbolBits && t.rows >= fewestRowsToJudge && eligible[0] < len(t.columns) && !alike(t.columns[eligible[0]:]):
+	case len(all) > 1 && len(all) <= maxSymbolBits && t.rows >= fewestRowsToJudge && all[0].places[0] < len(t.columns) && !alike(t.columns[all[0].places[0]:]):
 		return nil, fmt.Errorf("the %d columns hold different kinds of values; choose one, as in --pick %d, or say --pick all", len(names), len(names))
+	case len(all.joinParts()) > 1 && all.withRole(sentSymbolsRole) != nil:
+		return nil, fmt.Errorf("the columns %s are not one sequence; choose one with --pick, or say --pick all", listNames(names))
 	}
 	return nil, nil
 }
 
-func pickedColumns(width int, names []string, picked pick, content Content) (columns []int, err error) {
-	for _, word := range picked.words {
-		column, ok := columnNumber(word, int64(width))
-		if !ok {
-			column = placeOfName(names, word)
-		}
-		if column < 0 || column >= width {
-			choices := fmt.Sprintf("a number from 1 to %d", width)
-			if names != nil {
-				choices = fmt.Sprintf("one of %s, or %s", listNames(names), choices)
-			}
-			return nil, fmt.Errorf("there is no column %s; --pick %s", tablein.Quote(word), choices)
-		}
-		columns = append(columns, column)
+func chooseTraceColumns(t textTable, all entries) ([][]int, error) {
+	sides := all.chooseTrace()
+	switch {
+	case t.rows == 0:
+		return [][]int{{0}, {1}}, nil // of an empty trace
+	case sides != nil:
+		return sides, nil
+	case len(all) < 2:
+		return nil, errors.New("there is one column; give a sent bit and its LLR on each row")
+	case len(all) == 2:
+		return nil, fmt.Errorf("the columns %s are not named as what was sent and received; %s", listNames(all.names()), pickAdvice(pairs))
 	}
-	if len(slices.Compact(slices.Clone(columns))) != len(columns) || len(columns) != wantedCount(content) {
-		return nil, fmt.Errorf("--pick does not give the right number of columns; %s", pickAdvice(content))
-	}
-	return columns, nil
+	return nil, fmt.Errorf("the rows have too many columns to tell which are meant; %s", pickAdvice(pairs))
 }
 
 // fitLines checks the number of values on a line. Text may be wrapped at a round length,
 // but any other length is the shape of something else, such as another code's rows.
-func fitLines(length int) func(*found, int, int) error {
-	return func(_ *found, rows, columns int) error {
+func (s *textSource) fitLines(start string) func(*found, int, int) error {
+	first, _, several := strings.Cut(strings.TrimSpace(start), "\n")
+	length := len(firstValues(s.over(first)))
+	return func(f *found, rows, columns int) error {
 		wrapped := length != rows && (length%10 == 0 || length%4 == 0 && length&(length-1) == 0)
-		if length > 1 && length%columns != 0 && !wrapped {
+		if several && length > 1 && length%columns != 0 && !wrapped {
 			return fmt.Errorf("has %d values to a line, but a row of this code has %d; check --code and --layout, "+
 				"or choose a column as in --pick 2, or say --pick all", length, columns)
 		}
+		f.checkEnd = func(values int64) error { return checkLineCount(s.filledLines, values, rows, columns) }
 		return nil
 	}
+}
+
+// checkLineCount refuses a matrix that is as high as a block is wide or high, since its blocks then lie in its columns or side by side.
+func checkLineCount(lines int, values int64, rows, columns int) error {
+	length := values / int64(lines)
+	linesAreRows := length == int64(columns) || length%int64(rows*columns) == 0
+	if lines > 1 && (lines == columns || lines == rows) && values%int64(lines) == 0 && length > 1 && !linesAreRows {
+		return fmt.Errorf("has %d lines of %d values, so its blocks may lie in its columns; save it in the order sent, or say --pick all if it is", lines, length)
+	}
+	return nil
 }

@@ -2,7 +2,9 @@
 // pandas, MATLAB, Octave, GNU Radio and Verilog simulators write.
 //
 // Open finds a file's format and the values that are meant, Reader.Fit puts them in the order of
-// a code's blocks, and Reader.Describe tells the user what was understood.
+// a code's blocks, and Reader.Describe tells the user what was understood. ReadRecords reads a trace.
+//
+// What a file or an option declares is followed. What has only one reading is inferred, and described. The rest is refused.
 package datafile
 
 // Sign names the bit that a positive value stands for, among LLRs or bits written as -1 and +1.
@@ -37,7 +39,9 @@ const (
 	Marks Content = "marks"
 	// Information is Bits for an encoder. Where a file has both, it means the sent bits and not the received.
 	Information Content = "information"
-	pairs       Content = "pairs" // a trace: sent bits, and what was received for each
+	// Symbols are the received amplitudes of a trace, real or complex.
+	Symbols Content = "symbols"
+	pairs   Content = "pairs" // a trace: what was sent, and what was received
 )
 
 // Noun names the content in a sentence.
@@ -53,6 +57,28 @@ func (c Content) Noun() string {
 	return string(c)
 }
 
+// Order is a way through an array's elements.
+type Order string
+
+// The orders. ByRows is that of NumPy's ravel(), and ByColumns that of MATLAB's x(:).
+const (
+	ByRows    Order = "rows"
+	ByColumns Order = "columns"
+)
+
+// Orders lists their names.
+var Orders = []string{string(ByRows), string(ByColumns)}
+
+func (o Order) meaning() string {
+	if o == ByColumns {
+		return "column by column"
+	}
+	return "row by row"
+}
+
+// ReceivedKinds lists what a trace's received values may be said to be.
+var ReceivedKinds = []string{string(Detect), string(LLRs), string(Symbols)}
+
 // Options settle what a file leaves open. Each may be empty.
 type Options struct {
 	Content Content
@@ -63,6 +89,12 @@ type Options struct {
 	// Pick lists, with commas, names of arrays or columns, or numbers of columns from 1. "all" means every value.
 	Pick string
 	Sign Sign
+	// Order overrides what an array's shape suggests.
+	Order Order
+	// HexBits is the width of a hex file's words.
+	HexBits int
+	// Received is one of ReceivedKinds, for a trace.
+	Received Content
 }
 
 // Pipe is the path that stands for standard input or output.

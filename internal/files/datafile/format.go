@@ -3,7 +3,6 @@ package datafile
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -66,8 +65,6 @@ type input struct {
 	gzipped bool
 }
 
-const gzipMagic = "\x1f\x8b\x08"
-
 func openInput(path string, options Options) (*input, error) {
 	in := &input{file: os.Stdin}
 	if path != Pipe {
@@ -101,13 +98,11 @@ func (in *input) identify(path string, options Options) error {
 	}
 	// Raw data may begin with gzip's three bytes by chance, so there only the ending counts.
 	if in.startsWith(gzipMagic) && (gzipEnding || in.format != Raw) {
-		compressed := &countingReader{source: in.Reader}
-		expanded, err := gzip.NewReader(compressed)
+		expanded, err := newGunzip(in.Reader)
 		if err != nil {
-			return damaged(err)
+			return err
 		}
-		bounded := boundedExpansion{&countingReader{source: &explainDamage{source: expanded}}, compressed}
-		in.Reader, in.gzipped = bufio.NewReaderSize(bounded, bufferSize), true
+		in.Reader, in.gzipped = bufio.NewReaderSize(expanded, bufferSize), true
 	}
 	if _, err := in.Peek(1); err != nil && err != io.EOF {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
@@ -121,7 +116,9 @@ func (in *input) identify(path string, options Options) error {
 	case in.format == Raw:
 	case in.startsWith(zipMagic):
 		in.format = Archive
-	case in.startsWith("MATLAB 5.0 MAT"), in.startsWith("MATLAB 7.3 MAT"):
+	case in.isHDF5():
+		return errHDF5
+	case in.startsWith("MATLAB 5.0 MAT"):
 		in.format = MATLAB
 	case in.startsWith(hexSignature):
 		in.format = Hex

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -27,8 +28,9 @@ func fuzzFormat(f *testing.F, ending string, seeds ...string) {
 		var values []float32
 		onlyBits := false
 		if options.Content == pairs {
-			trace, _ := ReadTrace(path, options)
-			values = trace.Samples
+			for record := range ReadRecords(path, options) {
+				values = append(values, record.Received...)
+			}
 		} else if r, err := Open(path, options); err == nil {
 			defer r.Close()
 			if _, err := r.Fit(2, 3); err == nil {
@@ -47,13 +49,15 @@ func fuzzFormat(f *testing.F, ending string, seeds ...string) {
 var fuzzedArray = npy("<f4", "6, 2", littleEndian(twelve...))
 
 func FuzzText(f *testing.F) {
-	fuzzFormat(f, "csv", "1,5;-2\n", "bit,llr\n1,\"2\"\n", "# x\n0110", ",0,1\n0,True,-1\n", "# a llr\n1 2\n2 -3\n3 4\n")
+	fuzzFormat(f, "csv", "1,5;-2\n", "bit,llr\n1,\"2\"\n", "# x\n0110", ",0,1\n0,True,-1\n", "# a llr\n1 2\n2 -3\n3 4\n",
+		"tx,rx_i,rx_q\n1,2,3\n", "1 (1-2j)\n")
 }
 
-func FuzzOctave(f *testing.F) { fuzzFormat(f, "txt", fixture(f, "octave.txt")) }
+func FuzzOctave(f *testing.F) { fuzzFormat(f, "txt", fixture(f, "octave.txt"), fixture(f, "lab.txt")) }
 
 func FuzzNumPy(f *testing.F) {
-	fuzzFormat(f, "npy", fuzzedArray, fortran(fuzzedArray), npy("<f2", "2, 3, 1", "\x00\x7c0123456789"))
+	fuzzFormat(f, "npy", fuzzedArray, fortran(fuzzedArray), npy("<f2", "2, 3, 1", "\x00\x7c0123456789"), npy("<c8", "3, 2", littleEndian(twelve...)),
+		npyMagic+"\x01\x00\x3b\x00{'descr': [('bit', '|u1'), ('llr', '|i1')], 'shape': (2,)}\n\x00\xff\x01\x02")
 }
 
 func FuzzArchive(f *testing.F) {
@@ -61,11 +65,11 @@ func FuzzArchive(f *testing.F) {
 }
 
 func FuzzMATLAB(f *testing.F) {
-	fuzzFormat(f, "mat", fixture(f, "octave-v7.mat"), mat(binary.BigEndian, 3, 2, 1, 0, 0, 2.5, -3, 1))
+	fuzzFormat(f, "mat", fixture(f, "octave-v7.mat"), fixture(f, "lab-v6.mat"), mat(binary.BigEndian, 3, 2, 1, 0, 0, 2.5, -3, 1))
 }
 
 func FuzzHex(f *testing.F) {
-	fuzzFormat(f, "hex", "@0 5 // x\n7\n", "// scc-sim llrs: 6 bits a word, 2 after the point\n20\n1f\n")
+	fuzzFormat(f, "hex", "@0 5 // x\n7/* y */0\n", strings.Repeat("0110\n", 40), "// scc-sim llrs: 6 bits a word, 2 after the point\n20\n1f\n")
 }
 
 func FuzzRaw(f *testing.F) { fuzzFormat(f, "bin", littleEndian(twelve...)) }

@@ -63,7 +63,7 @@ func splitHeading(text string, picked pick) (h heading, body string) {
 func mostlyWords(words []string) bool {
 	numbers := 0
 	for i, word := range words {
-		if _, err := parseNumber([]byte(word)); err == nil && i == 0 {
+		if _, err := parseComplex([]byte(word)); err == nil && i == 0 {
 			return false
 		} else if err == nil {
 			numbers++
@@ -73,11 +73,7 @@ func mostlyWords(words []string) bool {
 }
 
 func namesAColumn(names []string, picked pick) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return roleOf(name) != noRole }) ||
-		slices.ContainsFunc(picked.words, func(word string) bool {
-			_, isNumber := columnNumber(word, maxColumns)
-			return !isNumber && placeOfName(names, word) >= 0
-		})
+	return slices.ContainsFunc(names, func(name string) bool { return roleOf(name) > otherRole }) || picked.namesOneOf(names)
 }
 
 // splitNames cuts a line at the first kind of delimiter that it has.
@@ -153,7 +149,7 @@ func (h heading) names(t textTable, picked pick) []string {
 			continue
 		}
 		prose := delimiter == ' ' || isComment(line) && slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, " ") })
-		if isPicked := slices.ContainsFunc(picked.words, func(word string) bool { return placeOfName(names, word) >= 0 }); !prose || isPicked || !alike(t.columns) {
+		if !prose || picked.namesOneOf(names) || !alike(t.columns) {
 			return names
 		}
 	}

@@ -8,12 +8,16 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
 
 	"scc-sim/internal/files/tablein"
 )
 
-// Hex files are what Verilog's $readmemh reads and $writememh writes: words of hexadecimal digits, and // comments.
+// Hex files are what Verilog's $readmemh reads and $writememh writes: words of hexadecimal digits, and comments.
 // The first line of ours says what a word is, as in "// scc-sim llrs: 16 bits a word, 8 after the point".
 const hexSignature = "// scc-sim "
 
@@ -45,9 +49,7 @@ func findHex(in *input, options Options) (found, error) {
 	}
 	text := bufio.NewReaderSize(tablein.Text(in), bufferSize)
 	head, _ := text.Peek(bufferSize)
-	s := &hexSource{words: bufio.NewScanner(text)}
-	s.words.Split(wordsAndComments)
-	s.words.Buffer(nil, maxHexDigits)
+	s := &hexSource{text: text, digitBits: 4}
 	wanted := options.Content
 	if wanted == Information {
 		wanted = Bits
@@ -61,37 +63,59 @@ func findHex(in *input, options Options) (found, error) {
 		if wanted != Detect && wanted != s.Content {
 			return found{}, fmt.Errorf("its first line says that it holds %s, but %s are wanted; check the file and --input", s.Content.Noun(), wanted.Noun())
 		}
+		if options.HexBits != 0 && options.HexBits != s.Bits {
+			return found{}, fmt.Errorf("its first line says that a word has %d bits; drop --hex-bits", s.Bits)
+		}
 		return found{source: s, content: s.Content, origin: "hex with " + s.Word.String()}, s.checkWord()
 	}
 	if bytes.HasPrefix(firstLine, []byte(hexSignature)) {
 		return found{}, fmt.Errorf(`the first line is malformed; write it like "%sllrs: %s"`, hexSignature, Word{LLRs, 16, 8})
 	}
 
-	// With no header, the first word's digits give the width.
-	first := &hexSource{words: bufio.NewScanner(bytes.NewReader(head))}
-	first.words.Split(wordsAndComments)
-	digits, _ := first.nextWord() // the reader will meet the same fault
-	if s.Content, s.Bits, s.sameLength = wanted, 4*max(len(digits), 1), true; wanted == Detect {
+	sample := sampleHex(head)
+	if s.Content, s.sameLength = wanted, true; wanted == Detect {
 		s.Content = Bits
 	}
 	return found{source: s, content: s.Content, fit: func(f *found, _, columns int) error {
-		if s.Content == Bits && s.digits() == (columns+3)/4 {
-			s.Bits = columns // a row, with zeros in front
+		if err := s.settleWidth(sample, options, columns); err != nil {
+			return err
 		}
-		f.origin = "hex with " + s.Word.String()
+		digits := map[int]string{1: "binary", 4: "hex"}[s.digitBits]
+		f.origin = fmt.Sprintf("%s words of %s", digits, english.Plural(s.Bits, "bit", ""))
+		if err := s.checkWord(); err != nil {
+			return fmt.Errorf("has words that are too wide: %w", err)
+		}
+		s.wordDigits = sample.digits()
 		return nil
-	}}, s.checkWord()
+	}}, nil
+}
+
+// sampleHex returns the first words, up to any fault, which the reader will meet too. The last may be cut short.
+func sampleHex(head []byte) (sample hexSample) {
+	s := hexSource{text: bufio.NewReader(bytes.NewReader(head))}
+	for {
+		digits, err := s.nextWord()
+		if err != nil || len(sample) > 0 && len(digits) != len(sample[0]) {
+			return sample
+		}
+		sample = append(sample, slices.Clone(digits))
+	}
 }
 
 // hexSource gives the values in the words of a hex file.
 type hexSource struct {
 	Word
-	// sameLength refuses words whose leading zeros are left out, since nothing else gives their width.
+	text *bufio.Reader
+	// digitBits is 4, or 1 in what $writememb writes.
+	digitBits int
+	// sameLength refuses words without wordDigits digits, since nothing else gives their width.
 	sameLength bool
-	words      *bufio.Scanner
-	count      int64
-	nibbles    []byte // the values of the present word's digits
-	bitsLeft   int
+	wordDigits int
+
+	count    int64
+	token    []byte
+	values   []byte // of the present word's digits
+	bitsLeft int
 }
 
 func (s *hexSource) checkWord() error {
@@ -103,56 +127,105 @@ func (s *hexSource) checkWord() error {
 
 func (s *hexSource) place() string { return fmt.Sprintf("word %d", s.count) }
 
-// nextWord returns the values of the next word's digits.
-func (s *hexSource) nextWord() ([]byte, error) {
-	for s.words.Scan() {
-		word, _, _ := bytes.Cut(s.words.Bytes(), []byte("//"))
-		if len(word) == 0 {
-			continue
+// nextToken returns the text up to the next space or comment.
+func (s *hexSource) nextToken() ([]byte, error) {
+	for s.token = s.token[:0]; len(s.token) <= maxHexDigits; {
+		c, err := s.text.ReadByte()
+		if err == nil && c == '/' {
+			c, err = s.skipComment()
 		}
-		if address, isAddress := bytes.CutPrefix(word, []byte("@")); isAddress {
-			if place, err := strconv.ParseInt(string(address), 16, 64); err != nil || place != s.count {
-				return nil, fmt.Errorf("the address %s skips or repeats words; write them all, in order", tablein.Quote(string(word)))
-			}
-			continue
+		isSpace := c == ' ' || c == '\t' || c == '\n' || c == '\f'
+		switch {
+		case len(s.token) > 0 && (isSpace && err == nil || err == io.EOF):
+			return s.token, nil
+		case err != nil:
+			return nil, err
+		case !isSpace:
+			s.token = append(s.token, c)
 		}
-		s.count, s.nibbles = s.count+1, s.nibbles[:0]
-		for _, c := range word {
-			if digit := bytes.IndexByte([]byte("0123456789abcdef0123456789ABCDEF"), c); digit >= 0 {
-				s.nibbles = append(s.nibbles, byte(digit%16))
-			} else if c != '_' {
-				return nil, fmt.Errorf("%s is not a hexadecimal number; replace any x or z, and start a comment with //", tablein.Quote(string(word)))
-			}
-		}
-		return s.nibbles, nil
 	}
-	if err := s.words.Err(); err != nil {
-		return nil, fmt.Errorf("the next word cannot be read (%w); write a row of a block on each line", err)
-	}
-	return nil, io.EOF
+	return nil, errors.New("the next word is too long; write a row of a block on each line")
 }
 
-// bit returns a bit of the present word, counting from the least significant.
-func (s *hexSource) bit(i int) byte {
-	if i >= 4*len(s.nibbles) {
+// skipComment goes on from a slash. It returns a space in place of a comment, and else the slash.
+func (s *hexSource) skipComment() (byte, error) {
+	next, _ := s.text.Peek(1)
+	end := map[string]string{"/": "\n", "*": "*/"}[string(next)]
+	if end == "" {
+		return '/', nil
+	}
+	s.text.Discard(1)
+	for {
+		ahead, err := s.text.Peek(len(end))
+		switch {
+		case string(ahead) == end:
+			s.text.Discard(len(end))
+			return ' ', nil
+		case err == io.EOF && end != "\n":
+			return 0, errors.New("a comment that starts with /* has no end; close it")
+		case err != nil:
+			return 0, err
+		}
+		s.text.Discard(1)
+	}
+}
+
+// nextWord returns the values of the next word's digits.
+func (s *hexSource) nextWord() ([]byte, error) {
+	word, err := s.nextToken()
+	for ; err == nil && word[0] == '@'; word, err = s.nextToken() {
+		if place, err := strconv.ParseInt(string(word[1:]), 16, 64); err != nil || place != s.count {
+			return nil, fmt.Errorf("the address %s skips or repeats words; write them all, in order", tablein.Quote(string(word)))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.count, s.values = s.count+1, s.values[:0]
+	for _, c := range word {
+		if digit := strings.IndexByte("0123456789abcdef0123456789ABCDEF", c); digit >= 0 {
+			s.values = append(s.values, byte(digit%16))
+		} else if c != '_' {
+			return nil, fmt.Errorf("%s is not a hexadecimal number; replace any x or z, and start a comment with //", tablein.Quote(string(word)))
+		}
+	}
+	return s.values, nil
+}
+
+// bitOf returns a bit of a word whose digits have so many bits each, counting from the least significant.
+func bitOf(digits []byte, digitBits, i int) byte {
+	if i >= digitBits*len(digits) {
 		return 0
 	}
-	return s.nibbles[len(s.nibbles)-1-i/4] >> (i % 4) & 1
+	return digits[len(digits)-1-i/digitBits] >> (i % digitBits) & 1
+}
+
+func (s *hexSource) bit(i int) byte { return bitOf(s.values, s.digitBits, i) }
+
+// checkDigits holds a word against the width that was declared or inferred.
+func (s *hexSource) checkDigits(digits []byte) error {
+	if s.sameLength && len(digits) != s.wordDigits {
+		return fmt.Errorf("this has %d digits, but the first word has %d; write every word with its leading zeros, or give --hex-bits", len(digits), s.wordDigits)
+	}
+	if s.digitBits == 1 && slices.ContainsFunc(digits, func(digit byte) bool { return digit > 1 }) {
+		return errors.New("this is not binary, as the first words are; give the words' width with --hex-bits")
+	}
+	for i := s.Bits; i < s.digitBits*len(digits); i++ {
+		if s.bit(i) == 1 {
+			return fmt.Errorf("this is wider than %d bits; check --code, and the file's first line or --hex-bits", s.Bits)
+		}
+	}
+	return nil
 }
 
 func (s *hexSource) next() (float64, error) {
 	if s.bitsLeft == 0 {
 		digits, err := s.nextWord()
+		if err == nil {
+			err = s.checkDigits(digits)
+		}
 		if err != nil {
 			return 0, err
-		}
-		if s.sameLength && len(digits) != s.digits() {
-			return 0, fmt.Errorf("this has %d digits, but the first word has %d; write every word with its leading zeros", len(digits), s.digits())
-		}
-		for i := s.Bits; i < 4*len(digits); i++ {
-			if s.bit(i) == 1 {
-				return 0, fmt.Errorf("this is wider than %d bits; check --code, and the file's first line", s.Bits)
-			}
 		}
 		s.bitsLeft = s.Bits
 	}

@@ -35,6 +35,16 @@ func parseNumber(token []byte) (float64, error) {
 	return value, err
 }
 
+var complexSpelling = strings.NewReplacer("j", "i", "J", "i", "I", "i", " ", "", "*", "", "\u2212", "-")
+
+// parseComplex reads a number as NumPy or MATLAB writes it, such as (1.5-2j) or 1.5 - 2i. A real number is one too.
+func parseComplex(token []byte) (complex128, error) {
+	if value, err := parseNumber(token); err == nil {
+		return complex(value, 0), nil
+	}
+	return strconv.ParseComplex(strings.ReplaceAll(complexSpelling.Replace(string(token)), ",", "."), 128)
+}
+
 // isRunOfBits matches 1 and 0110.
 func isRunOfBits(token []byte) bool {
 	return !slices.ContainsFunc(token, func(c byte) bool { return c != '0' && c != '1' })

@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"archive/zip"
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -18,43 +19,137 @@ const (
 )
 
 var (
-	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)(b1|[iu][1248]|f[248])['"]`)
-	npyShape = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d,\sL]*)\)`)
-	npyOrder = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`)
+	npyType = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([^'"]*)['"]`)
+	// A structured array lists a name and a type for each field.
+	npyFields = regexp.MustCompile(`['"]descr['"]\s*:\s*\[((?:\('[^']*', '[^']*'\)(?:, )?)+)\]`)
+	npyField  = regexp.MustCompile(`\('([^']*)', '([^']*)'\)`)
+	// A type is a byte order, a kind and a size.
+	npyCode    = regexp.MustCompile(`^([<>|=]?)([a-zA-Z])(\d{1,6})`)
+	npyNumeric = regexp.MustCompile(`^(b1|[iu][1248]|f[248]|c8|c16)$`)
+	npyShape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d,\sL]*)\)`)
+	npyOrder   = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`)
 
-	errNotNumPy = errors.New("this is not a NumPy array; write it with numpy.save, or say what it holds with --in-format or --raw-type")
+	errNotNumPy  = errors.New("this is not a NumPy array; write it with numpy.save, or say what it holds with --in-format or --raw-type")
+	errNumPyType = errors.New("the array does not hold plain numbers; convert it with astype to uint8, float32 or float64")
 )
 
-// readNumPyHeader leaves r at the array's first element.
-func readNumPyHeader(r io.Reader) (array, error) {
+// readNumPyHeader returns the dictionary, and leaves r at the array's first element.
+func readNumPyHeader(r io.Reader) (string, error) {
 	var start [8]byte
 	if _, err := io.ReadFull(r, start[:]); err != nil || string(start[:6]) != npyMagic {
-		return array{}, errNotNumPy
+		return "", errNotNumPy
 	}
 	var length [4]byte // of which version 1 has two
 	if _, err := io.ReadFull(r, length[:2*min(max(start[6], 1), 2)]); err != nil || binary.LittleEndian.Uint32(length[:]) > bufferSize {
-		return array{}, errNotNumPy
+		return "", errNotNumPy
 	}
 	header := make([]byte, binary.LittleEndian.Uint32(length[:]))
 	if _, err := io.ReadFull(r, header); err != nil || !npyShape.Match(header) {
-		return array{}, errNotNumPy
+		return "", errNotNumPy
 	}
-	a := array{columnMajor: npyOrder.Match(header), open: func() (io.Reader, error) { return r, nil }}
-	for _, digits := range strings.FieldsFunc(string(npyShape.FindSubmatch(header)[1]), func(c rune) bool { return c < '0' || c > '9' }) {
+	return string(header), nil
+}
+
+// numPyArrays returns the array that a header describes, or one for each of its fields. Open gives the elements.
+func numPyArrays(name, header string, open func() (io.Reader, error)) ([]array, error) {
+	a := array{name: name, columnMajor: npyOrder.MatchString(header), open: open}
+	for _, digits := range strings.FieldsFunc(npyShape.FindStringSubmatch(header)[1], func(c rune) bool { return c < '0' || c > '9' }) {
 		length, _ := strconv.ParseInt(digits, 10, 64) // too many digits give a length that checkShape refuses
 		a.shape = append(a.shape, length)
 	}
-	if described := npyType.FindSubmatch(header); described != nil {
-		a.element = element{numberKind(described[2][0]), int(described[2][1] - '0'), string(described[1]) == ">"}
-	} else {
-		a.fault = errors.New("the array does not hold plain real numbers; convert it with astype to uint8, float32 or float64")
+	if err := checkShape(a.shape); err != nil {
+		return nil, err
 	}
-	return a, checkShape(a.shape)
+	if fields := a.numPyFields(header); fields != nil {
+		return fields, nil
+	}
+	code := ""
+	if described := npyType.FindStringSubmatch(header); described != nil {
+		code = described[1]
+	}
+	a.setNumPyType(code)
+	return []array{a}, nil
+}
+
+// setNumPyType reads a type such as <f4. It returns the bytes of an element, or 0 if they are unknown.
+func (a *array) setNumPyType(code string) (size int64) {
+	parts := npyCode.FindStringSubmatch(code)
+	if parts == nil { // such as a pickled dictionary
+		a.fault, a.hiddenSize = errNumPyType, unknownSize
+		return 0
+	}
+	kind := parts[2]
+	size, _ = strconv.ParseInt(parts[3], 10, 64)
+	a.element = element{numberKind(kind[0]), int(size), parts[1] == ">"}
+	switch {
+	case npyNumeric.MatchString(kind+parts[3]) && kind == "c":
+		a.element.kind, a.element.size, a.interleaved = floating, int(size/2), true
+	case npyNumeric.MatchString(kind + parts[3]):
+	case kind == "f" || kind == "c": // of extended precision
+		a.fault, a.hiddenSize = errNumPyType, product(a.shape)
+	case kind == "U":
+		a.fault, size = errNumPyType, 4*size
+	default:
+		a.fault = errNumPyType
+	}
+	return size
+}
+
+// numPyFields returns nil unless the array is structured, with one value of a known size in each field.
+func (a array) numPyFields(header string) (fields []array) {
+	list := npyFields.FindStringSubmatch(header)
+	if list == nil {
+		return nil
+	}
+	var recordSize int64 // which is complete before any field is opened
+	for _, described := range npyField.FindAllStringSubmatch(list[1], -1) {
+		field, offset := a, recordSize
+		field.name = strings.TrimPrefix(a.name+"."+described[1], ".")
+		size := field.setNumPyType(described[2])
+		if recordSize += size; size == 0 {
+			return nil
+		}
+		field.open = func() (io.Reader, error) {
+			data, err := a.open()
+			return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: offset, take: size, gap: recordSize - size, left: size}, err
+		}
+		if described[1] != "" { // and is else padding
+			fields = append(fields, field)
+		}
+	}
+	return fields
 }
 
 func listNumPy(in *input) ([]array, error) {
-	a, err := readNumPyHeader(in)
-	return []array{a}, err
+	if head, _ := in.Peek(bufferSize); !npyFields.Match(head) {
+		header, err := readNumPyHeader(in)
+		if err != nil {
+			return nil, err
+		}
+		return numPyArrays("", header, func() (io.Reader, error) { return in, nil })
+	}
+	// Each field is read in a pass of its own.
+	whole, err := in.whole()
+	if err != nil {
+		return nil, err
+	}
+	return listRereadable("", func() (io.Reader, error) { return io.NewSectionReader(whole, 0, whole.Size()), nil })
+}
+
+// listRereadable lists an .npy file that can be opened again and again.
+func listRereadable(name string, open func() (io.Reader, error)) ([]array, error) {
+	var header string
+	openElements := func() (io.Reader, error) {
+		file, err := open()
+		if err == nil {
+			header, err = readNumPyHeader(file)
+		}
+		return file, err
+	}
+	if _, err := openElements(); err != nil {
+		return nil, err
+	}
+	return numPyArrays(name, header, openElements)
 }
 
 func listArchive(in *input) (arrays []array, err error) {
@@ -66,39 +161,31 @@ func listArchive(in *input) (arrays []array, err error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	if len(archive.File) > maxArrays {
-		return nil, errTooManyArrays
-	}
 	for _, member := range archive.File {
 		name, isArray := strings.CutSuffix(member.Name, ".npy")
 		if !isArray {
 			continue
 		}
-		a, err := openMember(member)
+		found, err := listRereadable(name, func() (io.Reader, error) {
+			data, err := member.Open()
+			if err != nil {
+				return nil, damaged(err)
+			}
+			return &explainDamage{source: data}, nil
+		})
 		if err != nil {
 			return nil, err
 		}
-		a.name, a.open = name, func() (io.Reader, error) {
-			// The zip reader holds a member to the size that it declares.
-			compressed := int64(min(member.CompressedSize64, uint64(whole.Size())))
-			if err := checkExpansion(compressed, int64(min(member.UncompressedSize64, math.MaxInt64))); err != nil {
-				return nil, err
+		// The zip reader holds a member to the size that it declares.
+		compressed := int64(min(member.CompressedSize64, uint64(whole.Size())))
+		if err := checkExpansion(compressed, int64(min(member.UncompressedSize64, math.MaxInt64))); err != nil {
+			for i := range found {
+				found[i].open = func() (io.Reader, error) { return nil, err }
 			}
-			again, err := openMember(member)
-			if err != nil {
-				return nil, err
-			}
-			return again.open()
 		}
-		arrays = append(arrays, a)
+		if arrays = append(arrays, found...); len(arrays) > maxArrays {
+			return nil, errTooManyArrays
+		}
 	}
 	return arrays, nil
-}
-
-func openMember(member *zip.File) (array, error) {
-	data, err := member.Open()
-	if err != nil {
-		return array{}, damaged(err)
-	}
-	return readNumPyHeader(&explainDamage{source: data})
 }

@@ -17,51 +17,57 @@ import (
 
 // Octave's save writes text by default. Comments give each variable's name and type. Then come either
 // "# rows" and "# columns" and the values row by row, or "# ndims", the shape and the values column by column.
+// A struct gives its number of fields as "# length", and a cell its shape. Their members follow as variables.
+// A string gives its number of characters as "# length", and those follow as they are.
 var (
 	octaveStart  = regexp.MustCompile(`(?m)^[#%] name: .*\n[#%] type: `)
-	octaveMatrix = regexp.MustCompile(`^(global )?(bool |float |u?int\d+ )?matrix$`)
+	octaveMatrix = regexp.MustCompile(`^(bool |float |u?int\d+ )?(complex )?matrix$`)
 )
 
 // octaveVariable is a variable that is being read.
 type octaveVariable struct {
 	array
+	kind   string
 	axes   int // that the shape will have
 	values []byte
+	// parent is the struct or cell that it is a member of, or nil. Of its own members, so many are still to come.
+	parent  *octaveVariable
+	members int64
+	depth   int
+	// shownAs is the variable itself, or else the cell or other container that hides it.
+	shownAs *octaveVariable
+}
+
+func (v *octaveVariable) isString() bool { return strings.HasSuffix(v.kind, "string") }
+
+// showsFields reports whether the variable is listed as its fields.
+func (v *octaveVariable) showsFields() bool {
+	return v.kind == "scalar struct" && v.shownAs == v && v.depth < maxDepth
+}
+
+type octaveReader struct {
+	*bufio.Reader
+	variables []*octaveVariable
+	current   *octaveVariable
+	token     []byte
+	held      int // bytes of values
 }
 
 // listOctave reads all the variables, and holds the arrays among them as float32.
 func listOctave(in *input) (arrays []array, err error) {
-	words := bufio.NewScanner(in)
-	words.Split(wordsAndComments)
-	var variables []*octaveVariable
-	current, held := &octaveVariable{array: array{fault: errNotNumbers}}, 0
-	for words.Scan() {
-		switch word := words.Bytes(); {
-		case word[0] == '#' || word[0] == '%':
-			key, value, _ := strings.Cut(strings.TrimSpace(string(word[1:])), ": ")
-			if key == "name" {
-				current = &octaveVariable{array: array{name: value, matlab: true, element: float32Element, fault: errNotNumbers}}
-				variables = append(variables, current)
-			}
-			current.describe(key, value)
-		case current.fault == nil:
-			if err := current.add(word); err != nil {
-				return nil, err
-			}
-			held += float32Element.size
-		}
-		if held > maxInMemory {
-			return nil, errors.New("the arrays are larger than the limit of 1 GiB for Octave's text; save them with -v7")
-		} else if len(variables) > maxArrays {
-			return nil, errTooManyArrays
-		}
+	r := octaveReader{Reader: in.Reader}
+	for err == nil {
+		err = r.step()
 	}
-	if err := words.Err(); err != nil {
-		return nil, fmt.Errorf("the text cannot be read as Octave's (%w); save it with -v7", err)
+	if err != io.EOF {
+		return nil, err
 	}
-	for _, v := range variables {
-		if err := checkShape(v.shape); err != nil {
-			return nil, err
+	for _, v := range r.variables {
+		if v.showsFields() {
+			continue
+		}
+		if v.fault == nil && checkShape(v.shape) != nil {
+			return nil, errImpossibleShape
 		}
 		v.open = func() (io.Reader, error) { return bytes.NewReader(v.values), nil }
 		arrays = append(arrays, v.array)
@@ -69,51 +75,127 @@ func listOctave(in *input) (arrays []array, err error) {
 	return arrays, nil
 }
 
-func (v *octaveVariable) describe(key, value string) {
-	number, _ := strconv.Atoi(value) // a fault here makes the values disagree with the shape
-	switch {
-	case key == "type" && octaveMatrix.MatchString(value):
-		v.fault = nil
-	case v.fault != nil || len(v.shape) > maxAxes:
-	case key == "rows" || key == "columns":
-		v.shape = append(v.shape, int64(number))
-	case key == "ndims":
-		v.axes, v.columnMajor = min(number, maxAxes+1), true
+// step reads the next comment or word.
+func (r *octaveReader) step() error {
+	isComment, err := r.readToken()
+	if err != nil {
+		return err
 	}
-}
-
-// add takes the next number of the shape or of the values.
-func (v *octaveVariable) add(word []byte) error {
-	value, err := parseNumber(word)
-	switch {
-	case string(word) == "NA":
-		value = math.NaN()
-	case err != nil:
-		return fmt.Errorf("%s in %s is not a number; save the file again", tablein.Quote(string(word)), tablein.Quote(v.name))
+	if !isComment {
+		return r.add(r.token)
 	}
-	if len(v.shape) < v.axes {
-		v.shape = append(v.shape, int64(value))
-	} else {
-		v.values = binary.LittleEndian.AppendUint32(v.values, math.Float32bits(limitLLR(value)))
+	key, value, _ := strings.Cut(strings.TrimSpace(string(r.token[1:])), ": ")
+	if key == "name" {
+		return r.begin(value)
+	} else if r.current != nil {
+		r.describe(r.current, key, value)
 	}
 	return nil
 }
 
-// wordsAndComments splits text into words, but keeps a comment whole up to the end of its line.
-func wordsAndComments(data []byte, atEOF bool) (advance int, token []byte, err error) {
-	rest := bytes.TrimLeft(data, " \t\n")
-	skipped := len(data) - len(rest)
-	if len(rest) == 0 {
-		return skipped, nil, nil
+// readToken reads a word, or a comment to the end of its line. Of a very long one, it keeps the start.
+func (r *octaveReader) readToken() (isComment bool, err error) {
+	for r.token = r.token[:0]; ; {
+		c, err := r.ReadByte()
+		isEnd := err != nil || c == '\n' || !isComment && (c == ' ' || c == '\t')
+		switch {
+		case err != nil && (err != io.EOF || len(r.token) == 0):
+			return false, err
+		case isEnd && len(r.token) > 0:
+			return isComment, nil
+		case !isEnd && len(r.token) < maxTokenLength:
+			r.token = append(r.token, c)
+			isComment = r.token[0] == '#' || r.token[0] == '%'
+		}
 	}
-	ends := " \t\n"
-	if rest[0] == '#' || rest[0] == '%' || bytes.HasPrefix(rest, []byte("//")) {
-		ends = "\n"
+}
+
+// begin starts a variable, as a member of the innermost container that is not full yet.
+func (r *octaveReader) begin(name string) error {
+	parent := r.current
+	for parent != nil && parent.members <= 0 {
+		parent = parent.parent
 	}
-	if end := bytes.IndexAny(rest, ends); end >= 0 {
-		return skipped + end, rest[:end], nil
-	} else if atEOF {
-		return len(data), rest, nil
+	v := &octaveVariable{array: array{name: name, matlab: true, element: float32Element, fault: errNotNumbers}, parent: parent}
+	r.current, v.shownAs = v, v
+	if parent != nil {
+		parent.members--
+		v.depth = parent.depth + 1
+		if !parent.showsFields() {
+			v.shownAs = parent.shownAs
+			return nil
+		}
+		v.name = parent.name + "." + name
 	}
-	return skipped, nil, nil
+	if r.variables = append(r.variables, v); len(r.variables) > maxArrays {
+		return errTooManyArrays
+	}
+	return nil
+}
+
+func (r *octaveReader) describe(v *octaveVariable, key, value string) {
+	number, _ := strconv.Atoi(value) // a fault here makes the values disagree with the shape
+	switch key {
+	case "type":
+		v.kind = strings.TrimPrefix(value, "global ")
+		if v.shownAs == v && octaveMatrix.MatchString(v.kind) {
+			v.fault, v.interleaved = nil, strings.Contains(v.kind, "complex")
+		}
+	case "rows", "columns":
+		v.addAxis(int64(number))
+	case "ndims":
+		v.axes, v.columnMajor = min(number, maxAxes+1), true
+	case "length":
+		if v.isString() {
+			r.Discard(max(number, 0)) // the next read meets any fault
+		} else {
+			v.members = int64(number)
+		}
+	}
+}
+
+func (v *octaveVariable) addAxis(length int64) {
+	if len(v.shape) <= maxAxes {
+		v.shape = append(v.shape, length)
+	}
+	if v.kind == "cell" {
+		v.members = product(v.shape)
+	}
+}
+
+// add takes the next number of the shape or of the values.
+func (r *octaveReader) add(word []byte) error {
+	v := r.current
+	switch {
+	case v == nil || v.isString():
+		return nil
+	case len(v.shape) < v.axes:
+		length, _ := strconv.ParseInt(string(word), 10, 64)
+		v.addAxis(length)
+		return nil
+	case v.fault != nil:
+		v.shownAs.hiddenSize++
+		return nil
+	case !v.interleaved:
+		return r.hold(v, word)
+	}
+	realPart, imaginaryPart, _ := bytes.Cut(bytes.Trim(word, "()"), []byte(","))
+	if err := r.hold(v, realPart); err != nil {
+		return err
+	}
+	return r.hold(v, imaginaryPart)
+}
+
+func (r *octaveReader) hold(v *octaveVariable, word []byte) error {
+	value, err := parseNumber(word)
+	if string(word) == "NA" {
+		value = math.NaN()
+	} else if err != nil {
+		return fmt.Errorf("%s in %s is not a number; save the file again", tablein.Quote(string(word)), tablein.Quote(v.name))
+	}
+	v.values = binary.LittleEndian.AppendUint32(v.values, math.Float32bits(limitLLR(value)))
+	if r.held += float32Element.size; r.held > maxInMemory {
+		return errors.New("the arrays are larger than the limit of 1 GiB for Octave's text; save them with -v7")
+	}
+	return nil
 }

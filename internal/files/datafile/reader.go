@@ -42,8 +42,13 @@ type found struct {
 	unsigned bool
 	// fit checks the file's shape against a block's, and may replace source and origin. It is nil if there is no shape.
 	fit func(f *found, rows, columns int) error
-	// pairing is set for a trace.
-	pairing
+	// checkEnd, unless nil, does the same once the number of values is known.
+	checkEnd func(values int64) error
+	// Shaped says that the order of the values was inferred from an array's shape.
+	// MayBeTransposed says that MATLAB's reshape would give that shape too, in another order.
+	Shaped, MayBeTransposed bool
+	// layouts are set for a trace.
+	layouts []layout
 	warning string
 }
 
@@ -68,13 +73,23 @@ func Open(path string, options Options) (*Reader, error) {
 	return r, nil
 }
 
+var errNoArrays = errors.New("--array-order is for the arrays of NumPy, MATLAB and Octave; drop it, and save the values in the order sent")
+
 func find(in *input, options Options) (found, error) {
 	if options.Pick != "" && (in.format == Raw || in.format == Hex) {
 		return found{}, errors.New("the file has no arrays or columns to choose from; drop --pick")
 	}
+	if options.HexBits != 0 && in.format != Hex {
+		return found{}, errors.New("--hex-bits is for hex files; drop it, or add --in-format hex")
+	}
+	if options.Order != "" && (in.format == Raw || in.format == Hex) {
+		return found{}, errNoArrays
+	}
 	switch in.format {
 	case Raw:
-		return findRaw(in, options)
+		f, err := findRaw(in, options)
+		f.layouts = []layout{layoutOfRows(f.source, f.origin, [2]half{{width: 1}, {width: 1}})}
+		return f, err
 	case Hex:
 		return findHex(in, options)
 	case NumPy:

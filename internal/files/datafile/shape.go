@@ -15,16 +15,18 @@ type arrangement struct {
 	// order lists places among the long axes, from the slowest to change to the fastest.
 	order   []int
 	meaning string
+	// exact says that the last axes have just the lengths of a block or of its rows.
+	exact bool
 }
 
-// arrangements returns the ways in which long axes of some lengths can hold blocks of rows x columns values.
-// The way that NumPy's own order suggests comes first.
-func arrangements(lengths []int64, rows, columns int64) (ways []arrangement) {
-	add := func(fits bool, meaning string, order ...int) {
-		if fits {
-			ways = append(ways, arrangement{order, meaning})
+// arrangements returns the ways in which an array can hold blocks of rows x columns values. Those that go row by row come first.
+func (a array) arrangements(rows, columns int64) (ways []arrangement) {
+	add := func(fits, exact bool, meaning string, order ...int) {
+		if fits && !slices.ContainsFunc(ways, func(way arrangement) bool { return slices.Equal(way.order, order) }) {
+			ways = append(ways, arrangement{order, meaning, exact})
 		}
 	}
+	_, lengths := a.longAxes()
 	block, last := rows*columns, len(lengths)-1
 	inOrder := make([]int, len(lengths))
 	for i := range inOrder {
@@ -32,54 +34,83 @@ func arrangements(lengths []int64, rows, columns int64) (ways []arrangement) {
 	}
 	switch {
 	case len(lengths) <= 1:
-		add(true, "in order", inOrder...)
+		add(true, true, "in order", inOrder...)
 	case len(lengths) == 2:
 		height, width := lengths[0], lengths[1]
-		switch {
-		case width == block:
-			add(true, "a block in each row", 0, 1)
-		case width%columns == 0 && width < block:
-			add(true, "row by row", 0, 1)
-		default:
-			add(width <= maxSymbolBits, "a symbol in each row", 0, 1)
-		}
-		add(height == block, "a block in each column", 1, 0)
+		exact, severalRows := width == block || width == columns, width%columns == 0 && width < block
+		add(width == block, true, "a block in each row", 0, 1)
+		add(severalRows, exact, "row by row", 0, 1)
+		add(width <= maxSymbolBits, false, "a symbol in each row", 0, 1)
+		add(height == rows && width%columns == 0, false, "row by row", 0, 1)
+		add(height == block, false, "a block in each column", 1, 0)
+		add(!exact && height == columns, false, "a row of a block in each column", 1, 0)
+		add(!exact && height <= maxSymbolBits && width > maxSymbolBits, false, "a symbol in each column", 1, 0)
+		// MATLAB's reshape fills columns first, and blocks that stand side by side are no rows at all.
+		add(!exact && (severalRows && (a.matlab || a.columnMajor) || height == rows && width%columns == 0), false, "column by column", 1, 0)
 	default:
 		transposed := rows != columns && slices.Equal(lengths[1:], []int64{columns, rows})
-		add(!transposed && (product(lengths[1:]) == block || product(lengths[last-1:]) == block), "block by block and row by row", inOrder...)
-		add(slices.Equal(lengths[:last], []int64{rows, columns}), "a block in each page, row by row", 2, 0, 1)
+		isBlockwise := !transposed && (product(lengths[1:]) == block || product(lengths[last-1:]) == block)
+		add(isBlockwise, lengths[last] == columns || lengths[last] > maxSymbolBits, "block by block and row by row", inOrder...)
+		add(slices.Equal(lengths[:last], []int64{rows, columns}), false, "a block in each page, row by row", 2, 0, 1)
+		add(rows != columns && slices.Equal(lengths[:last], []int64{columns, rows}), false, "a block in each page, with its rows as columns", 2, 1, 0)
 	}
 	return ways
 }
 
-// fit puts the source's elements in the order sent, if the array's shape leaves no doubt about it.
-func (s *arraySource) fit(f *found, rows, columns int) error {
-	axes, lengths := s.longAxes()
-	ways := arrangements(lengths, int64(rows), int64(columns))
-	flatten := "ravel()"
-	if s.matlab {
-		flatten = "x(:)"
+// chooseArrangement returns the only way that fits, or the one that the user or the array's own language declares.
+func (a array) chooseArrangement(rows, columns int, options Options) (arrangement, error) {
+	const remedy = "say --array-order rows or --array-order columns, which is MATLAB's x(:)"
+	axes, _ := a.longAxes()
+	ways := a.arrangements(int64(rows), int64(columns))
+	if options.Content == Information && !a.matlab && !a.columnMajor { // information bits are not symbols, so this is more likely several messages
+		ways = slices.DeleteFunc(ways, func(way arrangement) bool { return way.meaning == "a symbol in each column" })
 	}
+	isByRows := len(ways) > 0 && (len(axes) < 2 || ways[0].order[len(axes)-1] != 0)
 	switch {
+	case parsePick(options.Pick).all:
+		return ByRows.arrangement(len(axes)), nil
+	case options.Order == ByRows && isByRows:
+		return ways[0], nil
+	case options.Order != "":
+		return options.Order.arrangement(len(axes)), nil
 	case len(ways) == 0:
-		return fmt.Errorf("has shape %v, but a block of this code is %d x %d; check --code and --layout, or save a flat vector in the order sent, "+
-			"as %s gives; --pick all reads any shape row by row", s.shape, rows, columns, flatten)
-	case len(ways) > 1 && (s.matlab || lengths[len(lengths)-1] <= maxSymbolBits && lengths[len(lengths)-1] != int64(columns)):
-		return fmt.Errorf("has shape %v, which may mean %s or %s; say --pick all for the first, or save a flat vector in the order sent, as %s gives",
-			s.shape, ways[0].meaning, ways[1].meaning, flatten)
+		return arrangement{}, fmt.Errorf("has shape %v, but a block of this code is %d x %d; check --code and --layout, or %s", a.shape, rows, columns, remedy)
+	case len(ways) > 1 && (a.matlab || !ways[0].exact):
+		return arrangement{}, fmt.Errorf("has shape %v, which may mean %s or %s; %s", a.shape, ways[0].meaning, ways[1].meaning, remedy)
 	}
-	order := make([]int, len(axes))
-	for i, place := range ways[0].order {
-		order[i] = axes[place]
+	return ways[0], nil
+}
+
+// arrangement goes through so many axes in this order, whatever their lengths.
+func (o Order) arrangement(axes int) arrangement {
+	way := arrangement{meaning: o.meaning()}
+	for axis := range axes {
+		way.order = append(way.order, axis)
 	}
-	if len(axes) > 1 {
-		f.origin += ", " + ways[0].meaning
+	if o == ByColumns {
+		slices.Reverse(way.order)
 	}
-	if err := s.reorder(order); err != nil {
+	return way
+}
+
+// fit puts the source's elements in the order sent, if the array's shape leaves no doubt about it.
+func (s *arraySource) fit(f *found, rows, columns int, options Options) error {
+	way, err := s.chooseArrangement(rows, columns, options)
+	if err != nil {
 		return err
 	}
-	if len(lengths) == 2 && ways[0].order[0] == 0 && lengths[1] <= maxSymbolBits && s.hasUnlikeColumns(f.sample, int(lengths[1])) {
-		return fmt.Errorf("has shape %v, and its columns hold different kinds of values; choose one, as in --pick 2", s.shape)
+	axes, lengths := s.longAxes()
+	if err := s.reorder(s.axesOf(way)); err != nil || len(axes) < 2 {
+		return err
+	}
+	f.origin += ", " + way.meaning
+	if options.Order != "" || parsePick(options.Pick).all {
+		return nil
+	}
+	fastest := way.order[len(axes)-1]
+	f.Shaped, f.MayBeTransposed = true, s.matlab && fastest != 0 && lengths[0] == int64(columns)
+	if len(axes) == 2 && lengths[fastest] <= maxSymbolBits && s.hasUnlikeColumns(f.sample, int(lengths[fastest])) {
+		return fmt.Errorf("has shape %v, and its columns or rows hold different kinds of values; choose a column, as in --pick 2", s.shape)
 	}
 	return nil
 }

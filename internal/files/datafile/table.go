@@ -19,12 +19,15 @@ type textTable struct {
 	// columns holds the values of the cells that are filled, with NaN for a word, and the first bit for a run such as 0110.
 	columns [][]float64
 	rows    int
+	// isComplex tells the columns that have a complex number, of which columns holds the real part.
+	isComplex map[int]bool
 	// rawWidth is the most cells in a row, counting empty ones at its end.
 	rawWidth int
 }
 
 // readTable reads up to the source's end or its first fault.
 func readTable(s *textSource) (t textTable) {
+	t.isComplex = map[int]bool{}
 	for filled := false; ; {
 		cell, err := s.cell()
 		if err != nil {
@@ -38,7 +41,7 @@ func readTable(s *textSource) (t textTable) {
 			if isRunOfBits(cell) && (len(cell) > 1 && cell[0] == '0' || len(cell) > longestIndex) {
 				value = float64(cell[0] - '0')
 			} else if err != nil {
-				value = math.NaN()
+				value = t.realPart(cell, s.column-1)
 			}
 			t.columns[s.column-1], filled = append(t.columns[s.column-1], value), true
 		}
@@ -46,6 +49,36 @@ func readTable(s *textSource) (t textTable) {
 			t.rows, filled = t.rows+1, false
 		}
 	}
+}
+
+// realPart notes a complex number in a column. It returns NaN for a word.
+func (t textTable) realPart(cell []byte, column int) float64 {
+	value, err := parseComplex(cell)
+	if err != nil {
+		return math.NaN()
+	}
+	t.isComplex[column] = true
+	return real(value)
+}
+
+// entries returns the columns to choose from, by their names.
+func (t textTable) entries(names []string, indexed bool) (all entries) {
+	for i, name := range names {
+		e := entry{name: name, places: []int{i}}
+		if i < len(t.columns) && mayBeSignal(t.columns[i]) {
+			e.size = int64(t.rows)
+		}
+		if i > 0 || !indexed {
+			all = append(all, e)
+		}
+	}
+	return all
+}
+
+// mayBeSignal is false for words, a time, and a setting that is the same in every row.
+func mayBeSignal(column []float64) bool {
+	kind := kindOf(column)
+	return kind == bitsKind || kind == numbersKind && slices.Min(column) != slices.Max(column)
 }
 
 // countsRows reports whether the first of several columns is an index, which goes up by one from row to row.

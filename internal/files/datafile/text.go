@@ -18,6 +18,8 @@ type textSource struct {
 	cellMark byte
 	// wanted lists the columns to give from each row, in order. If it is nil, all are given.
 	wanted []int
+	// isComplex tells the wanted columns that give a real and then an imaginary part.
+	isComplex map[int]bool
 	// width refuses a row with more columns, if any are wanted.
 	width int
 	// skipIndex leaves out the first column, if all are given.
@@ -28,9 +30,12 @@ type textSource struct {
 	line, column int
 	lineEnded    bool
 	token        []byte
-	picked       [2][]byte // the present row's wanted cells
-	pending      int       // how many of those are still to give
+	picked       [][]byte // the present row's wanted cells
+	pending      int      // how many of those are still to give
 	digits       []byte
+	imaginary    []float64 // the part that is still to give, if any
+	// filledLines counts the lines with values, of which lastFilled is the latest.
+	filledLines, lastFilled int
 }
 
 func (s *textSource) place() string { return fmt.Sprintf("line %d, column %d", s.line, s.column) }
@@ -128,7 +133,12 @@ func (s *textSource) nextWanted() ([]byte, error) {
 
 // readRow keeps the wanted cells of the next line, unless it is blank.
 func (s *textSource) readRow() error {
-	s.picked[0], s.picked[1] = s.picked[0][:0], s.picked[1][:0]
+	if s.picked == nil {
+		s.picked = make([][]byte, len(s.wanted))
+	}
+	for i := range s.picked {
+		s.picked[i] = s.picked[i][:0]
+	}
 	for {
 		token, err := s.cell()
 		if err != nil {
@@ -149,7 +159,32 @@ func (s *textSource) readRow() error {
 	}
 }
 
+func (s *textSource) parse(token []byte) (float64, error) {
+	if s.wanted != nil && s.isComplex[s.column-1] {
+		value, err := parseComplex(token)
+		s.imaginary = append(s.imaginary, imag(value))
+		return real(value), notANumber(token, err)
+	}
+	value, err := parseNumber(token)
+	return value, notANumber(token, err)
+}
+
+func notANumber(token []byte, err error) error {
+	if err == nil {
+		return nil
+	}
+	if _, err := parseComplex(token); err == nil {
+		return fmt.Errorf("%s is complex, as only the symbols of a trace may be; give bits or LLRs", tablein.Quote(string(token)))
+	}
+	return fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
+}
+
 func (s *textSource) next() (float64, error) {
+	if len(s.imaginary) > 0 {
+		value := s.imaginary[0]
+		s.imaginary = s.imaginary[:0]
+		return value, nil
+	}
 	if len(s.digits) == 0 {
 		read := s.nextOfAll
 		if s.wanted != nil {
@@ -159,12 +194,11 @@ func (s *textSource) next() (float64, error) {
 		if err != nil {
 			return 0, err
 		}
+		if s.line != s.lastFilled {
+			s.filledLines, s.lastFilled = s.filledLines+1, s.line
+		}
 		if !s.splitBits || !isRunOfBits(token) {
-			value, err := parseNumber(token)
-			if err != nil {
-				err = fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
-			}
-			return value, err
+			return s.parse(token)
 		}
 		s.digits = token
 	}

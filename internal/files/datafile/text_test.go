@@ -110,3 +110,12 @@ func TestALoneZeroAboveDecimalsIsPandasHeader(t *testing.T) {
 		}
 	}
 }
+
+func TestAMatrixWithBlocksInItsColumnsIsRefused(t *testing.T) {
+	path := save(t, "x.txt", strings.Repeat(strings.Repeat("1 0 ", 4)+"\n", 4))
+	_, _, err := readBlocks(path, Options{}, 8, 4)
+	wantFault(t, "4 lines of 8", err, "may lie in its columns")
+	if _, got, err := readBlocks(path, Options{Pick: "all"}, 8, 4); err != nil || len(got) != 32 {
+		t.Errorf("--pick all gives %d bits, %v", len(got), err)
+	}
+}

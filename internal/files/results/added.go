@@ -86,10 +86,10 @@ func (p *rowParser) rule() (rule sim.Budget) {
 	if !p.filled("stop_within", "stop_bits") {
 		return rule
 	}
-	const most, longest = 1.8e19, 9e9 // as 64 bits hold them, the seconds in nanoseconds
-	rule.Precision, rule.MaxBits = p.float("stop_within", 0, most), uint64(p.float("stop_bits", 1, most))
+	const longest = 9e9 // seconds, as 64 bits hold them in nanoseconds
+	rule.Precision, rule.MaxBits = p.float("stop_within", 0, math.MaxFloat64), p.limit("stop_bits", 1)
 	if p.filled("stop_errors") {
-		rule.MinErrors = uint64(p.float("stop_errors", 0, most))
+		rule.MinErrors = p.limit("stop_errors", 0)
 	}
 	if p.filled("stop_seconds") {
 		rule.MaxTime = time.Duration(math.Round(p.float("stop_seconds", 0, longest) * float64(time.Second)))

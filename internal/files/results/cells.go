@@ -50,9 +50,19 @@ func (p *rowParser) flag(name string) bool {
 	return slices.Contains([]string{"true", "yes"}, p.oneOf(name, "0", "1", "true", "false", "yes", "no"))
 }
 
-func (p *rowParser) float(name string, low, high float64) (x float64) {
+func (p *rowParser) float(name string, low, high float64) float64 {
+	return p.number(p.Float, name, low, high)
+}
+
+// limit reads a count that a spreadsheet may round without harm.
+func (p *rowParser) limit(name string, low float64) uint64 {
+	const most = 1.8e19 // as 64 bits hold it
+	return uint64(p.number(p.RoughCount, name, low, most))
+}
+
+func (p *rowParser) number(read func(name string) (float64, error), name string, low, high float64) (x float64) {
 	if p.has(name) {
-		x, p.err = p.Float(name)
+		x, p.err = read(name)
 	}
 	if x < low || x > high {
 		p.fail(name, fmt.Errorf("this should be from %g to %g; restore the cell", low, high))

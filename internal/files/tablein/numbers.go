@@ -10,7 +10,8 @@ import (
 )
 
 var (
-	decimal = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
+	decimal  = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$`)
+	fraction = regexp.MustCompile(`^[+-]?\d+([.,])\d+([eE][+-]?\d+)?$`)
 	// grouped matches 1,234,567 and 1.234, whose marks may be thousands separators.
 	grouped    = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}((,\d{3})+|(\.\d{3})+)$`)
 	typography = strings.NewReplacer("\u2212", "-", "\u00A0", "", "\u202F", "", "'", "", "\u2019", "", " ", "")
@@ -25,8 +26,23 @@ func Decimal(text string) (*big.Rat, bool) {
 	return new(big.Rat).SetString(text)
 }
 
-// plain rewrites a cell's number with a decimal point and without thousands separators.
-// A single mark before three digits is taken as a decimal mark, unless the number must be whole.
+// decimalMark is the one that the row's other numbers show, or "" if they show both or none.
+func (r Record) decimalMark() (mark string) {
+	for _, cell := range r.Cells {
+		shown := fraction.FindStringSubmatch(cell)
+		switch {
+		case shown == nil || grouped.MatchString(cell):
+		case mark != "" && mark != shown[1]:
+			return ""
+		default:
+			mark = shown[1]
+		}
+	}
+	return mark
+}
+
+// plain rewrites a cell's number with a decimal point and without thousands separators. A single mark before three digits
+// separates thousands if the row has the other as its decimal mark. Otherwise it is a decimal mark, unless the number must be whole.
 func (r Record) plain(name string, whole bool) (string, error) {
 	text := typography.Replace(r.Text(name))
 	commas, points := strings.Count(text, ","), strings.Count(text, ".")
@@ -38,20 +54,33 @@ func (r Record) plain(name string, whole bool) (string, error) {
 		return strings.ReplaceAll(text, ",", ""), nil
 	case commas > 0 && points > 0:
 		return strings.NewReplacer(".", "", ",", ".").Replace(text), nil
-	case !grouped.MatchString(text), r.delimiter == ',' && points == 1:
+	case !grouped.MatchString(text):
+	case r.delimiter == ',' && commas == 1 && !whole:
+		return "", errAmbiguousMark
+	case r.decimalMark() != "" && !strings.Contains(text, r.decimalMark()):
+		return withoutMarks, nil
+	case r.delimiter == ',' && points == 1:
 	case commas+points > 1, whole && (r.delimiter == ',' || !strings.HasSuffix(text, "000")):
 		return withoutMarks, nil
-	case whole, r.delimiter == ',':
-		return "", errors.New("the mark may separate decimals or thousands; save the file without thousands separators, and with decimal points")
+	case whole:
+		return "", errAmbiguousMark
 	}
 	return strings.Replace(text, ",", ".", 1), nil
 }
 
-var errNotANumber = errors.New("this is not a number; restore the cell")
+var (
+	errNotANumber    = errors.New("this is not a number; restore the cell")
+	errAmbiguousMark = errors.New("the mark may separate decimals or thousands; save the file without thousands separators, and with decimal points")
+)
 
 // Float reads a finite number.
-func (r Record) Float(name string) (float64, error) {
-	text, err := r.plain(name, false)
+func (r Record) Float(name string) (float64, error) { return r.float(name, false) }
+
+// RoughCount reads a whole number that may have been rounded.
+func (r Record) RoughCount(name string) (float64, error) { return r.float(name, true) }
+
+func (r Record) float(name string, whole bool) (float64, error) {
+	text, err := r.plain(name, whole)
 	if err != nil {
 		return 0, r.Fault(name, err)
 	}

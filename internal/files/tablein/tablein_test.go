@@ -130,3 +130,19 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestTheRowShowsWhatAMarkMeans(t *testing.T) {
+	for row, want := range map[string]string{
+		"500.000;0,25": "500000 500000", "500,000;0.25": "500000 500000", "1.250;8,7E-06": "1250 1250", "1,250;0,25": "1.25 1250", "500.000;7": "500 refused",
+	} {
+		record := Record{Header: NewDelimitedHeader([]string{"a", "b"}, ';'), Cells: strings.Split(row, ";")}
+		number, _ := record.Float("a")
+		got := fmt.Sprint(number, " refused")
+		if count, err := record.RoughCount("a"); err == nil {
+			got = fmt.Sprint(number, count)
+		}
+		if got != want {
+			t.Errorf("%s gives %s, want %s", row, got, want)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -32,8 +33,13 @@ type Report struct {
 	HUBs, HRBs, Flipped, Unsolved float64
 	// Polarity says whether the input looks inverted.
 	Polarity Polarity
+	// Failed says that many words stay unsolved.
+	Failed   bool
 	Warnings []string
 }
+
+var errTransposed = errors.New("the blocks do not decode, and would if they were transposed; save each block row by row, " +
+	"or for an array try the other --array-order")
 
 // Run decodes a chain from its block 1 on, and writes every block's information bits.
 func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) {
@@ -46,8 +52,8 @@ func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) 
 		received[i] = code.NewBlock()
 	}
 	var report Report
-	var calibration quant.Calibration
-	var first []bitvec.Vector
+	scales := newScaleCheck(d, window.Delay()+1)
+	first := firstBlocks{code: code}
 
 	for step, more := int64(0), true; ; step++ {
 		if more {
@@ -58,15 +64,16 @@ func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) 
 		}
 		var decoded bitvec.Vector
 		if more {
-			if err := d.receive(block, values, marking, &calibration); err != nil {
+			if err := d.receive(block, values, marking); err != nil {
 				return report, InputError{fmt.Errorf("block %d: %w", step+1, err)}
 			}
 			if report.Blocks++; marking.Detail >= quant.Marks {
 				report.HUBs, report.HRBs = report.HUBs+float64(block.HUB.Weight(n)), report.HRBs+float64(block.HRB.Weight(n))
 			}
-			if len(first) < tellingBlocks(code) {
-				first = append(first, slices.Clone(block.Bits))
+			if len(first.blocks) < tellingBlocks(code) {
+				first.blocks = append(first.blocks, slices.Clone(block.Bits))
 			}
+			scales.arrive(step, values[:n])
 			copy(received[step%int64(len(received))], block.Bits)
 			decoded = window.Push(block)
 		} else if step < report.Blocks+int64(window.Delay()) {
@@ -79,6 +86,9 @@ func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) 
 		}
 		changes := received[(step+1)%int64(len(received))]
 		changes.Xor(changes, decoded)
+		if leaving := step - int64(window.Delay()); more || leaving+int64(code.Reach) < report.Blocks { // later blocks keep their errors
+			scales.leave(leaving, changes)
+		}
 		report.Flipped, report.Unsolved = report.Flipped+float64(changes.Weight(n)), report.Unsolved+float64(window.UnsolvedLeaving())
 		if err := out.Write(places.unpack(info, decoded)); err != nil {
 			return report, err
@@ -90,13 +100,18 @@ func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) 
 	if marking.Detail < quant.Marks {
 		report.HUBs, report.HRBs = math.NaN(), math.NaN()
 	}
-	report.Polarity = polarityOf(code, first)
-	report.Warnings = d.warnings(report, &calibration)
+	// The last blocks lack the words that would cross them, so some of their rows stay unsolved on any noisy channel.
+	report.Failed = report.Unsolved > 0.05+float64(code.Reach)/float64(report.Blocks)
+	if report.Unsolved > 0.05 && first.lookTransposed() {
+		return report, InputError{errTransposed}
+	}
+	report.Polarity = first.polarity()
+	report.Warnings = d.warnings(report, scales)
 	return report, nil
 }
 
 // receive fills a block from a source's values, which it may overwrite.
-func (d Decoding) receive(block *quant.Block, values []float32, marking quant.Config, calibration *quant.Calibration) error {
+func (d Decoding) receive(block *quant.Block, values []float32, marking quant.Config) error {
 	n := d.Code.BlockBits()
 	switch d.Content {
 	case datafile.Marks:
@@ -105,28 +120,20 @@ func (d Decoding) receive(block *quant.Block, values []float32, marking quant.Co
 		for i, bit := range values[:n] {
 			values[i] = 2*bit - 1
 		}
-	default:
-		calibration.Add(values[:n])
 	}
 	marking.Receive(block, values)
 	return nil
 }
 
-func (d Decoding) warnings(report Report, calibration *quant.Calibration) (warnings []string) {
-	// The last blocks lack the words that would cross them, so some of their rows stay unsolved on any noisy channel.
-	failed := report.Unsolved > 0.05+float64(d.Code.Reach)/float64(report.Blocks)
-	if scale := d.Config.Number(decoder.LLRScale); scale > 0 && d.Content == datafile.LLRs {
-		ber := report.Flipped
-		if failed || report.Blocks <= int64(d.Config.Delay()) {
-			ber = calibration.BERFromShape()
-		}
-		if warning := calibration.ScaleWarning(ber, scale); warning != "" {
+func (d Decoding) warnings(report Report, scales *scaleCheck) (warnings []string) {
+	if scales != nil {
+		if warning := d.Config.ScaleWarning(scales.scaling(report.Failed)); warning != "" {
 			warnings = append(warnings, warning)
 		} else if report.HRBs == 0 || report.HRBs == 1 && report.Flipped > 0 {
 			warnings = append(warnings, "the LLR scale looks wrong: the marks do not tell bits apart; check --llr-scale, or use a hard decoder")
 		}
 	}
-	if failed {
+	if report.Failed {
 		warnings = append(warnings, fmt.Sprintf("%.0f %% of the words stay unsolved; check --code, --layout, --primitive, the values' type, order, sign and scale, "+
 			"and that the file starts at block 1, or else the channel is too noisy", 100*report.Unsolved))
 	}

@@ -27,12 +27,17 @@ const (
 // tellingBlocks is how many blocks at the start of a chain complete words with known zeros. A product code has one block's rows to go by.
 func tellingBlocks(code *staircase.Code) int { return max(code.EarlyGroups(), 1) }
 
-// polarityOf decodes the words of the first blocks both ways up, and counts which way needs fewer corrections.
-// Inverted must win by three standard deviations of a fair coin.
-func polarityOf(code *staircase.Code, blocks []bitvec.Vector) Polarity {
-	var upright, inverted float64
-	polarity, columns := Unknowable, code.Component.Columns()
-	for i := range blocks {
+// firstBlocks is the hard decisions of the blocks that can tell.
+type firstBlocks struct {
+	code   *staircase.Code
+	blocks []bitvec.Vector
+}
+
+// distances gives, for each word that has known zeros, the distance to a codeword that has them too, or t+1 if there is
+// none within t. The blocks' bits are taken through a function. A word that is as good inverted is left out.
+func (f firstBlocks) distances(bitOf func(block bitvec.Vector, bit int) uint8) (distances []int) {
+	code, columns := f.code, f.code.Component.Columns()
+	for i := range f.blocks {
 		group := int64(i + 1)
 		for word := range code.Words {
 			var syndrome, ones bch.Syndrome
@@ -41,31 +46,55 @@ func polarityOf(code *staircase.Code, blocks []bitvec.Vector) Polarity {
 				if link.KnownZero {
 					continue
 				}
-				if ones = ones.Xor(columns[position]); blocks[i+min(link.Ahead, 0)].Bit(link.Bit) == 1 {
+				ones = ones.Xor(columns[position])
+				if bitOf(f.blocks[i+min(link.Ahead, 0)], link.Bit) == 1 {
 					syndrome = syndrome.Xor(columns[position])
 				}
 			}
 			if ones.IsZero() {
 				continue
 			}
-			// The distance to a codeword that has the known zeros, or t+1 if there is none within t.
-			distance := func(s bch.Syndrome) int {
-				result := code.Component.Decode(s)
-				if result.Count == bch.Failed || slices.ContainsFunc(result.Positions(), func(p uint16) bool { return code.Link(group, word, int(p)).KnownZero }) {
-					return code.Component.T + 1
-				}
-				return len(result.Positions())
-			}
-			polarity = Plausible
-			if gain := distance(syndrome) - distance(syndrome.Xor(ones)); gain > 0 {
-				inverted++
-			} else if gain < 0 {
-				upright++
+			result := code.Component.Decode(syndrome)
+			if result.Count == bch.Failed || slices.ContainsFunc(result.Positions(), func(p uint16) bool { return code.Link(group, word, int(p)).KnownZero }) {
+				distances = append(distances, code.Component.T+1)
+			} else {
+				distances = append(distances, len(result.Positions()))
 			}
 		}
 	}
-	if inverted-upright > 3*math.Sqrt(inverted+upright) {
+	return distances
+}
+
+// decodeBetterAs reports whether the words need fewer corrections if the bits are read in another way.
+// That way must win by three standard deviations of a fair coin.
+func (f firstBlocks) decodeBetterAs(bitOf func(block bitvec.Vector, bit int) uint8) bool {
+	var wins, losses float64
+	asGiven := f.distances(bitvec.Vector.Bit)
+	for word, distance := range f.distances(bitOf) {
+		if distance < asGiven[word] {
+			wins++
+		} else if distance > asGiven[word] {
+			losses++
+		}
+	}
+	return wins-losses > 3*math.Sqrt(wins+losses)
+}
+
+func (f firstBlocks) polarity() Polarity {
+	switch {
+	case len(f.distances(bitvec.Vector.Bit)) == 0:
+		return Unknowable
+	case f.decodeBetterAs(func(block bitvec.Vector, bit int) uint8 { return block.Bit(bit) ^ 1 }):
 		return Inverted
 	}
-	return polarity
+	return Plausible
+}
+
+// lookTransposed reports whether a staircase's square blocks seem to have been saved column by column, with either sign.
+func (f firstBlocks) lookTransposed() bool {
+	side := f.code.Words
+	transposed := func(inverted uint8) func(bitvec.Vector, int) uint8 {
+		return func(block bitvec.Vector, bit int) uint8 { return block.Bit(bit%side*side+bit/side) ^ inverted }
+	}
+	return f.code.Square && f.polarity() != Inverted && (f.decodeBetterAs(transposed(0)) || f.decodeBetterAs(transposed(1)))
 }

@@ -12,6 +12,7 @@ import (
 	"scc-sim/internal/files/datafile"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/sim"
+	"scc-sim/internal/study/trace"
 )
 
 // FileOptions returns the options that say how to read a file of bits or LLRs.
@@ -32,6 +33,15 @@ func (r *reader) fileOptions() datafile.Options {
 	if r.Has("in-format") {
 		options.Format = datafile.Format(r.choice("in-format", datafile.Names(datafile.Readable)...))
 	}
+	if r.Has("array-order") {
+		options.Order = datafile.Order(r.choice("array-order", datafile.Orders...))
+	}
+	if r.Has("hex-bits") {
+		options.HexBits = int(r.count("hex-bits", 1, 1<<22))
+	}
+	if r.Has("received") {
+		options.Received = datafile.Content(r.choice("received", datafile.ReceivedKinds...))
+	}
 	if r.Has("pick") {
 		options.Pick = strings.Join(r.entry("pick").Values, ",")
 	}
@@ -43,10 +53,10 @@ type loadedTrace struct {
 	path    string
 	options datafile.Options
 	shuffle bool
-	hard    bool
-	model   channel.Model
-	// calibration tells whether a decoder's --llr-scale suits the trace.
-	calibration *quant.Calibration
+	trace.Trace
+	model channel.Model
+	// scaling tells whether a decoder's --llr-scale suits the trace.
+	scaling quant.Scaling
 }
 
 // trace reads the trace that the options name, unless that has been done.
@@ -63,42 +73,66 @@ func (b *builder) trace(r *reader) loadedTrace {
 	if r.err != nil {
 		return wanted
 	}
-	trace, err := datafile.ReadTrace(wanted.path, wanted.options)
-	if err != nil {
+	var err error
+	if wanted.Trace, err = trace.Read(wanted.path, wanted.options); err != nil {
 		r.err = errors.Join(r.err, err)
 		return wanted
 	}
-	wanted.hard, wanted.model, wanted.calibration = trace.Hard, channel.NewMeasured(trace.Samples, wanted.shuffle), new(quant.Calibration)
-	wanted.calibration.Add(trace.Samples)
-	b.traces, b.plan.Notes = append(b.traces, wanted), append(b.plan.Notes, "read "+trace.Description)
-	b.plan.Warnings = append(b.plan.Warnings, trace.Warnings...)
+	wanted.model, wanted.scaling = channel.NewMeasured(wanted.Samples, wanted.shuffle), wanted.Scaling()
+	b.traces, b.plan.Notes = append(b.traces, wanted), append(b.plan.Notes, "read "+wanted.Description)
+	b.plan.Warnings = append(b.plan.Warnings, wanted.Warnings...)
 	return wanted
 }
 
 // defaultToHardDecoder chooses the standard decoder for a trace of hard decisions, as decode does for bits.
 func (b *builder) defaultToHardDecoder(r *reader) {
-	if r.Has("trace") && !r.Has("decoder") && b.trace(r).hard {
+	if r.Has("trace") && !r.Has("decoder") && b.trace(r).Hard {
 		r.Layer = r.Over(Layer{Flag("decoder", decoder.Standard.Name)})
 	}
 }
 
-// traceChannel returns the trace as a channel, and checks it against the decoders.
+// traceChannel returns the trace as a channel, and checks it against the decoders, whose LLR scales it may set.
 func (b *builder) traceChannel(r *reader, configs []decoder.Config) channel.Model {
-	trace := b.trace(r)
-	for _, config := range configs {
-		switch scale := config.Number(decoder.LLRScale); {
-		case r.err != nil:
-		case trace.hard && config.Needs().Detail > quant.HardDecisions:
+	loaded := b.trace(r)
+	for i, config := range configs {
+		switch {
+		case r.err != nil || config.Needs().Detail == quant.HardDecisions:
+		case loaded.Hard:
 			r.err = fmt.Errorf("%s needs soft information, but the trace %s holds hard decisions; use --decoder %s",
-				config.Kind.Name, trace.path, strings.Join(decoder.HardNames(), ", "))
-		case scale > 0:
-			warning := trace.calibration.ScaleWarning(channel.NewPAM(2, trace.model.SNR).BER(), scale)
-			if warning != "" && !slices.Contains(b.plan.Warnings, warning) {
-				b.plan.Warnings = append(b.plan.Warnings, warning)
-			}
+				config.Kind.Name, loaded.path, strings.Join(decoder.HardNames(), ", "))
+		default:
+			configs[i] = b.suitScale(config, loaded, r.Has(decoder.LLRScale.Name))
+			b.noteBlindErrors(loaded)
 		}
 	}
-	return trace.model
+	return loaded.model
+}
+
+func addOnce(texts *[]string, text string) {
+	if text != "" && !slices.Contains(*texts, text) {
+		*texts = append(*texts, text)
+	}
+}
+
+// suitScale warns of an LLR scale that does not suit a trace. But values under a name such as y, which are
+// no true LLRs, are 2-PAM's amplitudes. Those are LLRs but for a factor, so the scale is set for them.
+func (b *builder) suitScale(config decoder.Config, loaded loadedTrace, scaleGiven bool) decoder.Config {
+	scale, needed := config.BetterScale(loaded.scaling)
+	if needed && loaded.NamedOtherwise && !scaleGiven && decoder.LLRScale.Check(decoder.Value{scale}) == nil {
+		addOnce(&b.plan.Warnings, fmt.Sprintf("%s seems to hold amplitudes: %v, so --llr-scale %g is used; --received llrs takes them as they are",
+			loaded.path, loaded.scaling, scale))
+		return config.With(decoder.LLRScale, scale)
+	}
+	addOnce(&b.plan.Warnings, config.ScaleWarning(loaded.scaling))
+	return config
+}
+
+func (b *builder) noteBlindErrors(loaded loadedTrace) {
+	const notable = 0.25
+	if blind := loaded.scaling.Blind; blind >= notable {
+		addOnce(&b.plan.Notes, fmt.Sprintf("note: about %.0f %% of the errors in %s strike however reliable a bit seems, as those of bursts do",
+			100*blind, loaded.path))
+	}
 }
 
 // checkTraceOptions refuses options for a trace where a command could take one, and has none.
@@ -110,7 +144,7 @@ func (r *reader) checkTraceOptions(groups Group) {
 	if one(r, "shuffle-trace", parseSwitch) {
 		r.failf("shuffle-trace", remedy)
 	}
-	for _, name := range []string{"raw-type", "pick", "in-format"} {
+	for _, name := range []string{"raw-type", "pick", "in-format", "array-order", "hex-bits", "received"} {
 		// A config's keys may be meant for decode.
 		if entry, given := r.find(name); given && entry.Place == "" {
 			r.failf(name, remedy)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/datafile"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
 )
@@ -63,12 +64,15 @@ var Options = slices.Concat([]Option{
 	{"ebn0", OfQuality, Many, "", "`list`: Eb/N0 in dB, instead of --snr"},
 	{"esn0", OfQuality, Many, "", "`list`: Es/N0 in dB, instead of --snr; it equals the SNR on QAM, and is 3.01 dB less on PAM"},
 	{"crossover", OfQuality, Many, "", "`list`: error probabilities of a binary symmetric channel, instead of --snr"},
-	{"trace", OfTrace, One, "", "`file`: use a record of a real link as the channel, instead of --snr; it holds the sent bits, and their LLRs or hard decisions"},
+	{"trace", OfTrace, One, "", "`file`: use a record of a real link as the channel, instead of --snr; it holds the sent bits or symbols, and the received LLRs, hard decisions or symbols"},
+	{"received", OfTrace, One, string(datafile.Detect), "`kind`: what the trace's received values are: llrs, or symbols, from which LLRs are computed; auto goes by their names and values"},
 	{"shuffle-trace", OfTrace, Switch, "", "draw the trace's samples at random, which breaks up bursts"},
 	{"llr-sign", OfDataFile, One, "one", "`bit`: what a positive LLR in a file stands for, one or zero; this also applies to bits that are written as -1 and +1"},
 	{"raw-type", OfDataFile, One, "", "`type`: what a binary file with no header holds: packed (the default for .bin), packed-lsb, " +
 		"int8 to int64, uint8 to uint64 or float16 to float64; add -be for big-endian"},
-	{"pick", OfDataFile, One, "", "`name`: the array or column to read, by name or by number from 1, or all; a trace needs two, as in tx,llr"},
+	{"pick", OfDataFile, One, "", "`name`: the array or column to read, by name or by number from 1, or all; a trace needs two, as in tx,llr, and + joins parts, as in tx,rx_i+rx_q"},
+	{"array-order", OfDataFile, One, "", "`order`: how to go through an array whose shape leaves that open: rows, or columns as MATLAB's x(:) does"},
+	{"hex-bits", OfDataFile, One, "", "`count`: bits in each word of a hex file whose first line does not say"},
 	{"in-format", OfDataFile, One, "", "`format`: the file's format, if neither its ending nor its content says: bin, txt, csv, npy, hex, npz or mat"},
 	{"code", OfCode, Many, "256,239,2", "`n,k,t`: the BCH component code: its length, its information bits, and the errors that it corrects; repeat the option for more codes"},
 	{"layout", OfCode, Many, staircase.Staircase.Name, "`list`: how the component words cross: " + strings.Join(staircase.Names(), ", ") + "; ofec and g709 bring their own code"},

@@ -1,0 +1,88 @@
+package curvetable
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"scc-sim/internal/files/tablein"
+)
+
+// ourColour starts the options of every plot that scc-sim writes.
+var ourColour = regexp.MustCompile(`^curve\d+,.*forget plot`)
+
+// drawsACurve is false for an error bar and a guide line. In our own figures, only the markers stand at the points.
+func (p plot) drawsACurve() bool {
+	if ourColour.MatchString(p.options) {
+		return strings.Contains(p.options, "only marks")
+	}
+	return len(p.points) != 2 || p.points[0][0] != p.points[1][0] && p.points[0][1] != p.points[1][1]
+}
+
+// titles returns those of the plot's two columns. A legend may say which error rate it is, as it must under a label such as "BER and FER".
+func (p plot) titles() []string {
+	y := cmp.Or(p.yLabel, "y")
+	label, legend := understand(y), understand(p.legend)
+	isOpen := label.role != errorRate || label.measure == BER && ferTitle.MatchString(y)
+	switch {
+	case legend.role == errorRate && (isOpen || legend.measure != label.measure):
+		y = legend.measure.Title()
+	case isOpen && p.yLabel != "":
+		y = "-"
+	}
+	return []string{cmp.Or(p.xLabel, "x"), y}
+}
+
+// rowsOfPlots makes a curve of each plot of an error rate.
+func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
+	plots := slices.DeleteFunc(slices.Clone(all), func(p plot) bool { return !p.drawsACurve() || p.titles()[1] == "-" && len(options.Columns) != 2 })
+	if len(plots) == 0 {
+		return nil, fmt.Errorf("%s: the figure has no curve of a BER or a FER, and its vertical axis is %s; if it is one, %s",
+			all[0].place, tablein.Quote(all[0].yLabel), nameTheColumns)
+	}
+	if len(plots) > maxCurves {
+		return nil, fmt.Errorf("%s: more than the limit of %d curves; split the figure", plots[maxCurves].place, maxCurves)
+	}
+	names := namesOf(plots)
+	for i, p := range plots {
+		h, err := newHead(cutLine{p.titles(), ','}, fromFigure, p.place, options)
+		if err != nil {
+			return nil, err
+		}
+		h.columns[0].name, h.columns[1].name, h.groupNames = "", "", map[int]string{0: names[i]}
+		own := new(section)
+		for _, point := range p.points {
+			rows = append(rows, &row{tablein.Record{Header: h.Header, Cells: point[:], Place: p.place}, h, own})
+		}
+	}
+	return rows, nil
+}
+
+// namesOf gives each curve a name of its own, unless there is only one. One of ours may be two plots under one comment: its counts, and its estimates.
+func namesOf(plots []plot) []string {
+	names, numbers, curves := make([]string, len(plots)), make([]int, len(plots)), 0
+	for i, p := range plots {
+		names[i] = strings.Join(strings.Fields(texMarkup.ReplaceAllString(p.legend, "")), " ")
+		isOurs := ourColour.MatchString(p.options)
+		if isOurs {
+			names[i] = p.comment
+		}
+		if i == 0 || !isOurs || p.commentAt != plots[i-1].commentAt {
+			curves++
+		}
+		numbers[i] = curves
+	}
+	numberOf := map[string]int{}
+	for i, name := range names {
+		first, taken := numberOf[name]
+		if !taken {
+			numberOf[name] = numbers[i]
+		}
+		if curves > 1 && (name == "" || taken && first != numbers[i]) {
+			names[i] = strings.TrimPrefix(fmt.Sprint(name, ", curve ", numbers[i]), ", ")
+		}
+	}
+	return names
+}

@@ -1,0 +1,149 @@
+package datafile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"scc-sim/internal/files/tablein"
+)
+
+// entry is an array or a column that may be chosen by its name, even if it then turns out to be unreadable.
+type entry struct {
+	name string
+	// places has its place in the file, or those of its parts.
+	places []int
+	// size is about how many numbers it holds, or 0 if those cannot be bits, LLRs or symbols.
+	size int64
+}
+
+type entries []entry
+
+func (all entries) names() (names []string) {
+	for _, e := range all {
+		names = append(names, e.name)
+	}
+	return names
+}
+
+func (all entries) where(holds func(entry) bool) entries {
+	return slices.DeleteFunc(slices.Clone(all), func(e entry) bool { return !holds(e) })
+}
+
+func (all entries) without(other entry) entries {
+	return all.where(func(e entry) bool { return e.places[0] != other.places[0] })
+}
+
+// plainNames win over other names of the same role, and the earlier over the later.
+var plainNames = []string{"bit", "bits", "sent", "sent_bit", "sent_bits", "tx", "tx_bit", "tx_bits", "llr", "llrs"}
+
+// withRole returns the entries of the first role that any has. If some of their names are plain, it returns only the first of those.
+func (all entries) withRole(roles ...role) entries {
+	for _, wanted := range roles {
+		named := all.where(func(e entry) bool { return roleOf(e.name) == wanted })
+		for _, plain := range plainNames {
+			if i := slices.IndexFunc(named, func(e entry) bool { return tablein.Normalise(e.name) == plain }); i >= 0 {
+				return named[i : i+1]
+			}
+		}
+		if len(named) > 0 {
+			return named
+		}
+	}
+	return nil
+}
+
+// rivalsOf returns the other entries that could stand for the same bits, if only as symbols.
+func (all entries) rivalsOf(chosen entry) entries {
+	return all.without(chosen).where(func(e entry) bool {
+		return e.size > 0 && e.size >= chosen.size/maxSymbolBits && roleOf(e.name) != otherRole
+	})
+}
+
+// rolesFor lists the roles that can supply a content, the best first.
+var rolesFor = map[Content][]role{
+	Information: {infoRole, sentRole, receivedRole}, Bits: {receivedRole, sentRole, infoRole}, LLRs: {llrRole}, Marks: {marksRole},
+	Detect: {llrRole, marksRole, receivedRole, sentRole, infoRole},
+}
+
+// chooseValues returns the entries whose names suit a content best. Bits from the other end of the link, such as
+// the sent ones for a decoder, are taken only if nothing else in the file could be what is meant.
+func (all entries) chooseValues(content Content) (entries, error) {
+	suited := all.withRole(rolesFor[content]...)
+	if len(suited) != 1 {
+		return suited, nil
+	}
+	role, wanted := roleOf(suited[0].name), "received"
+	fromOtherEnd := role == sentRole || role == infoRole
+	if content == Information {
+		fromOtherEnd, wanted = role == receivedRole, "sent"
+	}
+	rivals := all.rivalsOf(suited[0]).where(func(e entry) bool {
+		other := roleOf(e.name)
+		return other == noRole || content != Information && (other == receivedSymbolsRole || other == role)
+	})
+	if fromOtherEnd && len(rivals) > 0 {
+		return nil, fmt.Errorf("%s does not seem to be what was %s, and %s may be; %s",
+			tablein.Quote(suited[0].name), wanted, listNames(rivals.names()), pickAdvice(content))
+	}
+	return suited, nil
+}
+
+// chooseTrace returns the places of the sent values and of the received, or nil if the names leave a doubt.
+func (all entries) chooseTrace() [][]int {
+	all = all.joinParts()
+	sent, received := all.withRole(sentRole, infoRole, sentSymbolsRole), all.withRole(llrRole, receivedRole, receivedSymbolsRole)
+	switch {
+	case len(sent) == 1 && len(received) == 0:
+		received = all.where(mayBeReceived).partnersOf(sent[0])
+	case len(sent) == 0 && len(received) == 1:
+		sent = all.where(func(e entry) bool { return roleOf(e.name) <= otherRole }).partnersOf(received[0])
+	case len(all) == 2 && len(sent) != 1 && mayBeReceived(all[1]):
+		sent, received = all[:1], all[1:]
+	}
+	if len(sent) != 1 || len(received) != 1 {
+		return nil
+	}
+	return [][]int{sent[0].places, received[0].places}
+}
+
+func mayBeReceived(e entry) bool {
+	return !wordsOf(e.name).has(sentWords...) && roleOf(e.name) != infoRole
+}
+
+// partnersOf returns the only other entry, or else those that could stand for the same bits.
+func (all entries) partnersOf(known entry) entries {
+	if others := all.without(known); len(others) == 1 {
+		return others
+	}
+	return all.rivalsOf(known)
+}
+
+// joinParts makes one entry of those such as rx_i and rx_q, or llr0 and llr1.
+func (all entries) joinParts() (joined entries) {
+	partsByWhole := map[string]entries{}
+	for _, e := range all {
+		if whole, place := partOf(e.name); place >= 0 {
+			partsByWhole[whole] = append(partsByWhole[whole], e)
+		}
+	}
+	placeInWhole := func(e entry) int {
+		_, place := partOf(e.name)
+		return place
+	}
+	for _, e := range all {
+		name, place := partOf(e.name)
+		parts := slices.Clone(partsByWhole[name])
+		if place < 0 || len(parts) < 2 {
+			joined = append(joined, e)
+		} else if parts[0].places[0] == e.places[0] {
+			slices.SortStableFunc(parts, func(a, b entry) int { return cmp.Compare(placeInWhole(a), placeInWhole(b)) })
+			whole := entry{name: name}
+			for _, part := range parts {
+				whole.places, whole.size = append(whole.places, part.places...), whole.size+part.size
+			}
+			joined = append(joined, whole)
+		}
+	}
+	return joined
+}

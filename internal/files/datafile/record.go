@@ -1,0 +1,226 @@
+package datafile
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"strings"
+)
+
+// MaxTraceBits bounds a trace, which is held in memory at four bytes a bit.
+const MaxTraceBits = 1 << 28
+
+// Record is what the file of a trace holds, in the order of sending.
+type Record struct {
+	// Name is the file's, and Origin says which of its values these are.
+	Name, Origin string
+	Sent         Sequence
+	Received     []float32
+	// These say that a side's values come in twos, as the components of complex symbols do.
+	SentInPairs, ReceivedInPairs bool
+	// Declared is LLRs or Symbols if the user or the names say what was received. It is Detect under another name, and empty without any.
+	Declared Content
+	// AssumedSymbolBits, unless zero, says that this order is right only if each so many values in a row belong to one symbol.
+	AssumedSymbolBits int
+	Warnings          []string
+}
+
+// side is one of the two halves of a trace.
+type side int
+
+const (
+	sent side = iota
+	received
+	neither
+)
+
+// half describes a side.
+type half struct {
+	name string
+	// isComplex says that real and imaginary parts alternate, and inPairs that those or two arrays or columns do.
+	isComplex, inPairs bool
+	// width is its numbers for each row of a table, and length those in all, or 0 if that is not known.
+	width, length int64
+}
+
+// newHalf describes a side that is made of some arrays or columns, which each have so many elements.
+func newHalf(name string, parts int, isComplex bool, elements int64) half {
+	h := half{name: name, isComplex: isComplex, inPairs: isComplex || parts == 2, width: int64(parts)}
+	if isComplex {
+		h.width *= 2
+	}
+	h.length = min(elements, MaxTraceBits+1) * h.width
+	return h
+}
+
+// layout is one way in which a file may hold a trace.
+type layout struct {
+	origin     string
+	halves     [2]half
+	symbolBits int // as in Record
+	open       func() ([]feed, error)
+}
+
+// feed is a source, and the place in the record of its n-th value.
+type feed struct {
+	source source
+	route  func(n int64) (side, int64)
+}
+
+// layoutOfRows is for a source that gives each row's sent values and then its received ones.
+func layoutOfRows(s source, origin string, halves [2]half) layout {
+	sentWidth, receivedWidth := halves[sent].width, halves[received].width
+	route := func(n int64) (side, int64) {
+		row, column := n/(sentWidth+receivedWidth), n%(sentWidth+receivedWidth)
+		if column < sentWidth {
+			return sent, row*sentWidth + column
+		}
+		return received, row*receivedWidth + column - sentWidth
+	}
+	return layout{origin: origin, halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
+}
+
+// ReadRecords reads a trace. Most files give one record. One whose shapes leave the order open gives a record for each, the likeliest first.
+func ReadRecords(path string, options Options) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		options.Content = pairs
+		r, err := Open(path, options)
+		if err != nil {
+			yield(Record{}, err)
+			return
+		}
+		defer r.Close()
+		for _, l := range r.layouts {
+			if !yield(r.readRecord(path, l)) {
+				return
+			}
+		}
+	}
+}
+
+func (r *Reader) readRecord(path string, l layout) (Record, error) {
+	record := Record{Name: r.Name, Origin: l.origin, Declared: l.declared(r.options.Received), AssumedSymbolBits: l.symbolBits, Warnings: r.Warnings}
+	if max(l.halves[sent].length, l.halves[received].length) > MaxTraceBits {
+		return record, r.tooLong()
+	}
+	room := l.halves[received].length
+	if room == 0 {
+		room = min(r.countRows(path)*l.halves[received].width, MaxTraceBits)
+	}
+	record.Received = make([]float32, 0, room)
+	record.Sent.packed = make([]uint8, 0, room/8+1)
+	feeds, err := l.open()
+	if err != nil {
+		return record, fmt.Errorf("%s: %w", r.Name, err)
+	}
+	for _, f := range feeds {
+		if err := r.drain(f, &record); err != nil {
+			return record, err
+		}
+	}
+	if _, isRaw := r.source.(*rawSource); isRaw && record.Sent.Len() != len(record.Received) {
+		return record, fmt.Errorf("%s ends with a sent bit that has no received value; check --raw-type, or copy it again", r.Name)
+	}
+	record.SentInPairs, record.ReceivedInPairs = l.halves[sent].inPairs, l.halves[received].inPairs
+	record.dropEmptyImaginaryParts(l.halves)
+	return record, nil
+}
+
+// declared returns what the user or the names say was received.
+func (l layout) declared(byUser Content) Content {
+	switch {
+	case cmp.Or(byUser, Detect) != Detect:
+		return byUser
+	case roleOf(l.halves[received].name) == llrRole:
+		return LLRs
+	case namesSymbols(l.halves[received].name), namesSymbols(l.halves[sent].name):
+		return Symbols
+	case l.halves[received].name == "" || strings.HasPrefix(l.halves[received].name, "arr_"): // as numpy.savez numbers them
+		return ""
+	}
+	return Detect
+}
+
+func (r *Reader) drain(f feed, record *Record) error {
+	r.source = f.source
+	for n := int64(0); ; n++ {
+		value, err := f.source.next()
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return r.fault(err)
+		}
+		switch side, place := f.route(n); {
+		case side == neither:
+		case math.IsNaN(value):
+			return r.fault(errNaN)
+		case place >= MaxTraceBits:
+			return r.tooLong()
+		case side == received:
+			record.Received = withRoomFor(record.Received, place)
+			record.Received[place] = limitLLR(value)
+		case !record.Sent.set(place, limitLLR(value)):
+			return r.fault(fmt.Errorf("%g is not a bit or a symbol, of which there are few; put the sent values first, or choose them as in --pick 2,1", value))
+		}
+	}
+}
+
+// dropEmptyImaginaryParts makes a side real that is complex only by its type, as in a matrix beside a complex column.
+func (r *Record) dropEmptyImaginaryParts(halves [2]half) {
+	isReal := func(length int, at func(i int) float32) bool {
+		for i := 1; i < length; i += 2 {
+			if at(i) != 0 {
+				return false
+			}
+		}
+		return true
+	}
+	if halves[sent].isComplex && isReal(r.Sent.Len(), r.Sent.At) {
+		var realParts Sequence
+		for i := range r.Sent.Len() / 2 {
+			realParts.set(int64(i), r.Sent.At(2*i))
+		}
+		r.Sent, r.SentInPairs = realParts, false
+	}
+	if halves[received].isComplex && isReal(len(r.Received), func(i int) float32 { return r.Received[i] }) {
+		for i := range len(r.Received) / 2 {
+			r.Received[i] = r.Received[2*i]
+		}
+		r.Received, r.ReceivedInPairs = r.Received[:len(r.Received)/2], false
+	}
+}
+
+func (r *Reader) tooLong() error {
+	return fmt.Errorf("%s has more than the limit of %d bits; use a part of it", r.Name, MaxTraceBits)
+}
+
+// countRows goes through a file once ahead of the reader, to learn how much room its samples need:
+// a slice that grew as it filled would take several times their size. It returns 0 for a pipe.
+func (r *Reader) countRows(path string) (count int64) {
+	if !r.in.isRegular() {
+		return 0
+	}
+	again, err := openInput(path, r.options)
+	if err != nil {
+		return 0 // the reader will meet the same fault
+	}
+	defer again.file.Close()
+	if raw, ok := r.source.(*rawSource); ok {
+		pair := 2 * int64(raw.element.size)
+		size, _ := io.CopyN(io.Discard, again, (MaxTraceBits+1)*pair)
+		return size / pair
+	} else if again.format == Raw {
+		size, _ := io.CopyN(io.Discard, again, MaxTraceBits/4+1)
+		return 4 * size
+	}
+	var feeds, returns int64
+	for buffer := make([]byte, bufferSize); err == nil && max(feeds, returns) < MaxTraceBits; {
+		var n int
+		n, err = again.Read(buffer)
+		feeds, returns = feeds+int64(bytes.Count(buffer[:n], []byte("\n"))), returns+int64(bytes.Count(buffer[:n], []byte("\r")))
+	}
+	return min(max(feeds, returns)+1, MaxTraceBits) // some lines may hold no sample
+}

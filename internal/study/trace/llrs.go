@@ -1,0 +1,159 @@
+package trace
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/kernel/rng"
+)
+
+func onlyValues(values []float32, a, b float32) bool {
+	return !slices.ContainsFunc(values, func(value float32) bool { return value != a && value != b })
+}
+
+// isHard reports whether values are all 0 or 1, or all -1 or +1.
+func isHard(values []float32) bool { return onlyValues(values, 0, 1) || onlyValues(values, -1, 1) }
+
+func holdsBits(sent *datafile.Sequence) bool { return isHard(sent.Levels) }
+
+func bitsOf(sent *datafile.Sequence) func(i int) int {
+	return func(i int) int {
+		if sent.At(i) == 1 {
+			return 1
+		}
+		return 0
+	}
+}
+
+// readLLRs reads one LLR or hard decision for each sent bit. It overwrites the received values.
+func readLLRs(record datafile.Record, sign datafile.Sign) (reading, error) {
+	samples := record.Received
+	areBits := onlyValues(samples, 0, 1)
+	r := reading{Trace: Trace{Samples: samples, Hard: isHard(samples)}, sentBit: bitsOf(&record.Sent), symbolBits: 1}
+	r.NamedOtherwise = record.Declared == datafile.Detect
+	for i, value := range samples {
+		sent := float32(2*r.sentBit(i) - 1)
+		switch {
+		case areBits:
+			samples[i] = (2*value - 1) * sent
+		case value == 0: // which is right or wrong by the toss of a coin, whatever was sent
+			samples[i] = math.Float32frombits(uint32(rng.Key(0).At(uint64(i))) << 31)
+		case sign == datafile.PositiveZero:
+			samples[i] = -value * sent
+		default:
+			samples[i] = value * sent
+		}
+	}
+	share, received := r.PreBER(), "their LLRs, positive for a "+string(sign)
+	switch {
+	case areBits && share > unrelated:
+		return r, fmt.Errorf("%.0f %% of the received bits differ from the sent; check that they are aligned, and not inverted", 100*share)
+	case areBits:
+		received = "their hard decisions"
+	case share > 1-unrelated:
+		return reading{}, fmt.Errorf("%.0f %% of the LLRs contradict their bits, so the sign is the other way; add --llr-sign %s", 100*share, sign.Other())
+	case share > unrelated:
+		return r, errors.New("the LLRs say next to nothing about the bits; check that they are signed LLRs, and aligned with the bits")
+	case r.Hard:
+		received = "their hard decisions, +1 for a " + string(sign)
+	}
+	r.Description = fmt.Sprintf("%d sent bits and %s", len(samples), received)
+	return r, nil
+}
+
+// shift compares the decisions at 0 with those halfway between the mean values of the zeros and of the ones.
+type shift struct {
+	offset float64
+	// sent counts the zeros and the ones, and wrongAtZero those of them that a threshold at 0 gets wrong.
+	sent, wrongAtZero [2]float64
+	// Of the values between the two thresholds, the offset mends some and spoils the others.
+	mended, spoilt float64
+}
+
+func findOffset(record datafile.Record) (s shift) {
+	if isHard(record.Received) {
+		return s
+	}
+	sentBit := bitsOf(&record.Sent)
+	var sums [2]float64
+	for i, value := range record.Received {
+		s.sent[sentBit(i)]++
+		sums[sentBit(i)] += float64(value)
+	}
+	if s.sent[0] == 0 || s.sent[1] == 0 {
+		return shift{}
+	}
+	zeros, ones := sums[0]/s.sent[0], sums[1]/s.sent[1]
+	s.offset = (zeros + ones) / 2
+	// A value on the threshold is wrong half the time.
+	wrongness := func(i int, threshold float64) float64 {
+		towardsSent := (float64(record.Received[i]) - threshold) * (ones - zeros) * float64(2*sentBit(i)-1)
+		if towardsSent == 0 {
+			return 0.5
+		}
+		return 0.5 - math.Copysign(0.5, towardsSent)
+	}
+	for i := range record.Received {
+		before, after := wrongness(i, 0), wrongness(i, s.offset)
+		s.wrongAtZero[sentBit(i)] += before
+		s.mended += max(before-after, 0)
+		s.spoilt += max(after-before, 0)
+	}
+	return s
+}
+
+func (s shift) errorsAtZero() float64 { return s.wrongAtZero[0] + s.wrongAtZero[1] }
+
+func (s shift) errorRateWithout() float64 {
+	return (s.errorsAtZero() - s.mended + s.spoilt) / (s.sent[0] + s.sent[1])
+}
+
+// matters reports whether the offset costs a tenth of the errors, beyond chance. No threshold does better than 0 on true LLRs.
+func (s shift) matters() bool {
+	const deviations = 4 // of McNemar's test
+	saved := s.mended - s.spoilt
+	return saved > 0.1*s.errorsAtZero() && saved > deviations*math.Sqrt(s.mended+s.spoilt)
+}
+
+// rulesOutLLRs reports whether the sign gets one of the two bits wrong nearly as often as right, as with on-off keying.
+func (s shift) rulesOutLLRs() bool {
+	worse := max(s.wrongAtZero[0]/s.sent[0], s.wrongAtZero[1]/s.sent[1])
+	return worse > unrelated && (s.matters() || s.errorRateWithout() == 0)
+}
+
+// shareSymbols reports whether each so many samples in a row seem to belong to one symbol. The bits of a
+// symbol differ in how well they are protected, or suffer together. The samples of separate frames do neither.
+func shareSymbols(samples []float32, symbolBits int) bool {
+	const (
+		deviations = 5
+		unlike     = 1.25
+		// Without a limit, a few infinite LLRs would decide.
+		limit = 1e4
+	)
+	sums, squares, products, errors := make([]float64, symbolBits), make([]float64, symbolBits), make([]float64, symbolBits), make([]float64, symbolBits)
+	at := func(i int) float64 { return float64(min(max(samples[i], -limit), limit)) }
+	for i := range samples {
+		place, next := i%symbolBits, i-i%symbolBits+(i+1)%symbolBits
+		sums[place], squares[place], products[place] = sums[place]+at(i), squares[place]+at(i)*at(i), products[place]+at(i)*at(next)
+		if isWrong(samples[i]) {
+			errors[place]++
+		}
+	}
+	most, fewest := slices.Max(errors), slices.Min(errors)
+	if slices.Max(sums) > unlike*slices.Min(sums) || most > unlike*fewest && most-fewest > deviations*math.Sqrt(most+fewest) {
+		return true
+	}
+	symbols := float64(len(samples) / symbolBits)
+	scatter := func(place int) float64 { return squares[place] - sums[place]*sums[place]/symbols }
+	for place := range symbolBits {
+		next := (place + 1) % symbolBits
+		correlation := (products[place] - sums[place]*sums[next]/symbols) / math.Sqrt(scatter(place)*scatter(next))
+		if math.Abs(correlation)*math.Sqrt(symbols) > deviations {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,141 @@
+// Package trace turns the record of a real link into a channel's samples.
+//
+// A record holds the sent bits or symbols, and what was received: LLRs, hard decisions, or symbols, from which LLRs are computed.
+package trace
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/quant"
+)
+
+// Trace is a record of a link, as a channel needs it.
+type Trace struct {
+	// Samples are LLRs, signed so that a right decision is positive.
+	Samples []float32
+	// Hard says that the file holds decisions, so that every sample is -1 or +1.
+	Hard bool
+	// Computed says that the LLRs were computed from symbols.
+	Computed bool
+	// NamedOtherwise says that the values were taken for LLRs under a name that does not call them so.
+	NamedOtherwise bool
+	// Description says what was read, for a note to the user.
+	Description string
+	Warnings    []string
+}
+
+func isWrong(sample float32) bool { return math.Signbit(float64(sample)) }
+
+func countWrong(samples []float32) (wrong int) {
+	for _, sample := range samples {
+		if isWrong(sample) {
+			wrong++
+		}
+	}
+	return wrong
+}
+
+func errorRate(samples []float32) float64 {
+	return float64(countWrong(samples)) / float64(len(samples))
+}
+
+// PreBER is the error rate of the hard decisions.
+func (t Trace) PreBER() float64 { return errorRate(t.Samples) }
+
+// Scaling says how the samples differ from true LLRs.
+func (t Trace) Scaling() quant.Scaling {
+	var calibration quant.Calibration
+	for _, sample := range t.Samples {
+		calibration.Add(sample, isWrong(sample))
+	}
+	return calibration.FromErrors()
+}
+
+// unrelated is the error rate from which received values say next to nothing about the sent ones.
+const unrelated = 0.4
+
+// Read reads a trace. If the file's shapes allow several orders, it takes the one in which the received values match the sent.
+func Read(path string, options datafile.Options) (best Trace, fault error) {
+	const clearlyBetter = 0.8
+	for record, err := range datafile.ReadRecords(path, options) {
+		if err != nil {
+			return Trace{}, err
+		}
+		trace, err := interpret(record, cmp.Or(options.Sign, datafile.PositiveOne))
+		switch {
+		case err != nil:
+			fault = cmp.Or(fault, fmt.Errorf("%s: %w", record.Name, err))
+		case record.AssumedSymbolBits > 0 && !trace.Computed && shareSymbols(trace.Samples, record.AssumedSymbolBits):
+			return trace, nil
+		case record.AssumedSymbolBits > 0:
+		case best.Samples == nil || trace.PreBER() < clearlyBetter*best.PreBER():
+			best = trace
+		}
+	}
+	if best.Samples == nil {
+		return Trace{}, fault
+	}
+	return best, nil
+}
+
+// reading is a trace with its sent bits, while it is checked.
+type reading struct {
+	Trace
+	sentBit func(i int) int
+	// symbolBits is how many bits belong to one received value.
+	symbolBits int
+}
+
+func interpret(record datafile.Record, sign datafile.Sign) (Trace, error) {
+	if len(record.Received) == 0 {
+		return Trace{}, errors.New("there are no samples; give a sent bit and its LLR on each row")
+	}
+	r, err := readReceived(record, sign)
+	slip := r.describeSlip()
+	switch {
+	case err != nil && slip != "":
+		return Trace{}, fmt.Errorf("%w. It seems that %s", err, slip)
+	case err != nil:
+		return Trace{}, err
+	case slip != "":
+		r.Warnings = append(r.Warnings, slip+"; cut that out of the trace, unless it belongs to the link")
+	}
+	for i, warning := range r.Warnings {
+		r.Warnings[i] = record.Name + ": " + warning
+	}
+	r.Warnings = append(r.Warnings, record.Warnings...)
+	r.Description = fmt.Sprintf("%s: %s, with a pre-FEC BER of %.3g, from %s", record.Name, r.Description, r.PreBER(), record.Origin)
+	return r.Trace, nil
+}
+
+// readReceived takes the received values for LLRs or hard decisions if they can be, and else for symbols.
+func readReceived(record datafile.Record, sign datafile.Sign) (reading, error) {
+	oneForEachBit := holdsBits(&record.Sent) && record.Sent.Len() == len(record.Received)
+	switch {
+	case record.Declared == datafile.LLRs && !holdsBits(&record.Sent):
+		return reading{}, errors.New("a sent value is not a bit; write the sent bits as 0 and 1 or as -1 and +1, and put them first or choose them as in --pick 2,1")
+	case record.Declared == datafile.LLRs && !oneForEachBit:
+		return reading{}, fmt.Errorf("the %d sent bits and the %d LLRs differ in shape; save one for each bit, or say --received symbols",
+			record.Sent.Len(), len(record.Received))
+	case record.Declared == datafile.Symbols, !oneForEachBit, record.Declared != datafile.LLRs && record.ReceivedInPairs && !isHard(record.Received):
+		return readSymbols(record)
+	}
+	shift := findOffset(record)
+	if shift.rulesOutLLRs() || shift.matters() && record.Declared != datafile.LLRs {
+		r, err := readSymbols(record)
+		if err != nil {
+			return r, fmt.Errorf("the received values lie around %.3g, so they are not signed LLRs; as symbols, %w", shift.offset, err)
+		}
+		return r, nil
+	}
+	r, err := readLLRs(record, sign)
+	if shift.matters() {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the LLRs have an offset of %.2g, without which the pre-FEC BER would be %.2g; "+
+			"--received symbols computes LLRs that have none", shift.offset, shift.errorRateWithout()))
+	}
+	return r, err
+}
