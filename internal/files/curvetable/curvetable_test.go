@@ -201,6 +201,7 @@ func TestAmbiguityIsRefusedWithTheOptionThatSettlesIt(t *testing.T) {
 		{"SNR (dB in 12.5 GHz),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{}},
 		{"# OSNR BER\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
 		{"# symbol error rates\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{}},
+		{"alpha,snr\n0.5,7.1\n0.5,7.2\n0.8,7.1\n0.8,7.2", "no column is a BER", Options{}},
 		{"0.43 1.8e-5\n0.44 0.0059", "rises along the axis", Options{}},
 		{"\\begin{axis}[xlabel=SNR, ylabel={$P_e$}]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
 		{"\\begin{axis}[xlabel={Power (dBm)}, ylabel=BER]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};", "--table-axis", Options{Axis: SNR}},

@@ -51,8 +51,9 @@ func (g *gatherer) addAll(rows []*row) error {
 	return nil
 }
 
-// looksLikeRates reports whether a column's numbers all lie from 0 to 1, and some of them strictly between.
-func looksLikeRates(c column, rows []*row) (between bool) {
+// looksLikeRates reports whether a column's numbers all lie from 0 to 1. Those strictly between must mostly differ, as a setting's do not.
+func looksLikeRates(c column, rows []*row) bool {
+	between, different := 0, map[float64]bool{}
 	for _, row := range rows {
 		if isMissing(row.Text(c.key)) {
 			continue
@@ -61,9 +62,11 @@ func looksLikeRates(c column, rows []*row) (between bool) {
 		if err != nil || x < 0 || x > 1 {
 			return false
 		}
-		between = between || x > 0 && x < 1
+		if x > 0 && x < 1 {
+			between, different[x] = between+1, true
+		}
 	}
-	return between
+	return 2*len(different) > between
 }
 
 // settleUnknown takes columns of error rates as BERs, if they are named after decoders or no title says what is a BER.

@@ -39,8 +39,9 @@ var complexSpelling = strings.NewReplacer("j", "i", "J", "i", "I", "i", " ", "",
 
 // parseComplex reads a number as NumPy or MATLAB writes it, such as (1.5-2j) or 1.5 - 2i. A real number is one too.
 func parseComplex(token []byte) (complex128, error) {
-	if value, err := parseNumber(token); err == nil {
-		return complex(value, 0), nil
+	value, err := parseNumber(token)
+	if err == nil || !bytes.ContainsAny(token, "ijIJ") { // a spreadsheet's (1.5) is negative, and not complex
+		return complex(value, 0), err
 	}
 	return strconv.ParseComplex(strings.ReplaceAll(complexSpelling.Replace(string(token)), ",", "."), 128)
 }

@@ -26,19 +26,21 @@ func Decimal(text string) (*big.Rat, bool) {
 	return new(big.Rat).SetString(text)
 }
 
-// decimalMark is the one that the row's other numbers show, or "" if they show both or none.
-func (r Record) decimalMark() (mark string) {
+// decimalMark is the one that nearly all the row's other numbers show, or else "".
+func (r Record) decimalMark() string {
+	shown := map[string]int{}
 	for _, cell := range r.Cells {
-		shown := fraction.FindStringSubmatch(cell)
-		switch {
-		case shown == nil || grouped.MatchString(cell):
-		case mark != "" && mark != shown[1]:
-			return ""
-		default:
-			mark = shown[1]
+		if parts := fraction.FindStringSubmatch(cell); parts != nil && !grouped.MatchString(cell) {
+			shown[parts[1]]++
 		}
 	}
-	return mark
+	switch {
+	case shown[","] > 2*shown["."]:
+		return ","
+	case shown["."] > 2*shown[","]:
+		return "."
+	}
+	return ""
 }
 
 // plain rewrites a cell's number with a decimal point and without thousands separators. A single mark before three digits

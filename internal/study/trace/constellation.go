@@ -50,8 +50,19 @@ func fitConstellation(s symbols) (c constellation, err error) {
 	if !(c.energy > 0) {
 		return c, errUnrelatedSymbols
 	}
+	worst, worstNoise := 0, 0.0
 	for i, label := range s.labels {
-		c.variance += squaredDistance(s.at(i), centres[label])
+		noise := squaredDistance(s.at(i), centres[label])
+		c.variance += noise
+		if noise > worstNoise {
+			worst, worstNoise = i, noise
+		}
+	}
+	// One such symbol would move its point, and set the noise.
+	const farOutside = 100 // in the squared distance
+	others := (c.variance - worstNoise) / float64(s.count())
+	if worstNoise > c.variance/4 && worstNoise > farOutside*others && !s.areDecisions() {
+		return c, fmt.Errorf("symbol %d lies far outside all the others; mend it, or cut it out", worst+1)
 	}
 	const noiseless = 1e-12 // of the energy, which keeps the LLRs finite
 	c.variance = max(c.variance/float64(s.dimensions*(s.count()-len(c.points))), noiseless*c.energy)

@@ -96,8 +96,8 @@ func (s *symbols) relabelNumbers() error {
 		}
 	}
 	// Gray labels give little more than 1, and cross QAM's, which cannot be Gray, about 1.2.
-	const notGray = 1.3
-	if !(least < notGray) {
+	mostForGray := map[int]float64{1: 1.1, 2: 1.3}[s.dimensions]
+	if !(least < mostForGray) {
 		return errors.New("the sent symbols do not match the received ones under any Gray labelling; check that they are aligned, or give the sent bits")
 	}
 	s.relabel(best)

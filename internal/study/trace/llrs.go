@@ -64,7 +64,7 @@ func readLLRs(record datafile.Record, sign datafile.Sign) (reading, error) {
 	return r, nil
 }
 
-// shift compares the decisions at 0 with those halfway between the mean values of the zeros and of the ones.
+// shift compares the decisions at 0 with those halfway between the medians of the zeros and of the ones, which an infinite LLR does not move.
 type shift struct {
 	offset float64
 	// sent counts the zeros and the ones, and wrongAtZero those of them that a threshold at 0 gets wrong.
@@ -73,20 +73,30 @@ type shift struct {
 	mended, spoilt float64
 }
 
+const enoughForAMedian = 1 << 14
+
+func median(values []float32) float64 {
+	slices.Sort(values)
+	return float64(values[len(values)/2])
+}
+
 func findOffset(record datafile.Record) (s shift) {
 	if isHard(record.Received) {
 		return s
 	}
 	sentBit := bitsOf(&record.Sent)
-	var sums [2]float64
+	var first [2][]float32
 	for i, value := range record.Received {
-		s.sent[sentBit(i)]++
-		sums[sentBit(i)] += float64(value)
+		bit := sentBit(i)
+		s.sent[bit]++
+		if len(first[bit]) < enoughForAMedian {
+			first[bit] = append(first[bit], value)
+		}
 	}
 	if s.sent[0] == 0 || s.sent[1] == 0 {
 		return shift{}
 	}
-	zeros, ones := sums[0]/s.sent[0], sums[1]/s.sent[1]
+	zeros, ones := median(first[0]), median(first[1])
 	s.offset = (zeros + ones) / 2
 	// A value on the threshold is wrong half the time.
 	wrongness := func(i int, threshold float64) float64 {
@@ -121,7 +131,7 @@ func (s shift) matters() bool {
 // rulesOutLLRs reports whether the sign gets one of the two bits wrong nearly as often as right, as with on-off keying.
 func (s shift) rulesOutLLRs() bool {
 	worse := max(s.wrongAtZero[0]/s.sent[0], s.wrongAtZero[1]/s.sent[1])
-	return worse > unrelated && (s.matters() || s.errorRateWithout() == 0)
+	return worse > unrelated && s.matters() || worse == 1 && s.errorRateWithout() == 0
 }
 
 // shareSymbols reports whether each so many samples in a row seem to belong to one symbol. The bits of a

@@ -41,7 +41,8 @@ func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"1,-2.5\n0,3\n": "--llr-sign zero", "2.5,1\n-1,0\n0.5,1\n": "not a bit", "bit,llr\n": "no samples", "bit,llr\n2,1\n3,-1\n": "not a bit",
 		"1,0\n0,1\n": "not inverted", "1,200\n0,30\n": "not signed LLRs", "tx_bit0,tx_bit1,llr\n1,0,2.5\n": "differ in shape",
-		"tx,rx_symbols\n1,2\n1,3\n": "same value",
+		"tx,rx_symbols\n1,2\n1,3\n": "same value", "tx,rx\n1,2.5\n0,(1.5)\n": "not a number",
+		"tx,rx_symbols\n" + strings.Repeat("1,1.1\n0,0.1\n1,0.8\n0,-0.2\n", 50) + "1,inf\n": "symbol 201 lies far outside",
 	} {
 		if _, err := Read(save(t, text), datafile.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
@@ -70,7 +71,7 @@ func TestATraceTakesFourBytesABit(t *testing.T) {
 		return float64(after.TotalAlloc - before.TotalAlloc)
 	}
 	for _, rows := range []string{"1;2.500000000000000000e+00\n0;-1.25\n", "True;2,5\r\nFalse;-1,25\r\n"} {
-		if each := (allocated(rows, 250_000) - allocated(rows, 50_000)) / 200_000; each > 4.5 {
+		if each := (allocated(rows, 850_000) - allocated(rows, 50_000)) / 800_000; each > 4.5 {
 			t.Errorf("%q takes %.1f bytes a bit", rows, each)
 		}
 	}
@@ -107,6 +108,9 @@ func mapped(values []float32, f func(float32) float32) []float32 {
 func TestTrueLLRsRaiseNoAlarm(t *testing.T) {
 	for seed := range uint64(30) {
 		bits, llrs := twoPAM(seed, 300<<(seed%6))
+		for i := range int(seed % 4) { // bits that are known for sure
+			llrs[i] = float32(math.Inf(2*int(bits[i]) - 1))
+		}
 		trace, err := readPairs(t, "bit,y", bits, llrs)
 		if err != nil || trace.Computed || trace.Warnings != nil || trace.Scaling().RulesOut(1) {
 			t.Errorf("seed %d: %v, %v, %v, %s", seed, err, trace.Warnings, trace.Scaling(), trace.Description)
