@@ -72,6 +72,9 @@ less well protected.
 		var report codec.Report
 		err = out.write(paths[0], codec.InfoFrame(code), func(sink codec.Sink) (err error) {
 			report, err = codec.Decoding{Code: code, Config: config, Content: in.Content, Seed: curve.Seed}.Run(command.Context(), source, sink)
+			if err == nil && report.Failed && in.MustDecode {
+				return badInputf("%s does not decode; say --array-order rows if its rows follow each other, or else --array-order columns", in.Describe())
+			}
 			return err
 		})
 		if err != nil {

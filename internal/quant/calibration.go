@@ -3,6 +3,7 @@ package quant
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -66,17 +67,21 @@ func (c *Calibration) FromErrors() Scaling {
 	if wrong < fewestErrors || wrong > count/4 {
 		return Scaling{}
 	}
-	var factors, fits, blinds []float64
+	var factors, fits, blinds, plainFits []float64
 	for i := -steps; i <= steps; i++ {
 		factor := math.Exp(float64(i)*step - logMagnitudes/count)
 		fit, blind := bestBlindShare(classes, factor, wrong, count)
 		factors, fits, blinds = append(factors, factor), append(fits, fit), append(blinds, blind)
+		plainFits = append(plainFits, logLikelihood(classes, factor, hardlyAny/count))
 	}
 	best := floats.MaxIdx(fits)
 	if allBlind := logLikelihood(classes, math.Inf(1), wrong/count); fits[best] < allBlind+convincing {
 		return Scaling{Blind: 1}
 	}
 	s := Scaling{Factor: factors[best], lowest: factors[best], highest: factors[best], Blind: blinds[best]}
+	if withoutBlind := slices.Max(plainFits); fits[best] < withoutBlind+convincing {
+		s.Blind = 0
+	}
 	for i, fit := range fits {
 		if fit > fits[best]-convincing {
 			s.lowest, s.highest = min(s.lowest, factors[i]), max(s.highest, factors[i])
@@ -85,9 +90,12 @@ func (c *Calibration) FromErrors() Scaling {
 	return s
 }
 
+// hardlyAny is the blind errors that are always allowed for, so that no error is impossible.
+const hardlyAny = 0.1
+
 // bestBlindShare returns the share of the errors, in twentieths, that is best taken as blind under a factor.
 func bestBlindShare(classes []magnitudeClass, factor, wrong, count float64) (fit, share float64) {
-	const steps, hardlyAny = 20, 0.1 // errors
+	const steps = 20
 	fits := make([]float64, steps)
 	for i := range fits {
 		fits[i] = logLikelihood(classes, factor, max(float64(i)/steps*wrong, hardlyAny)/count)
@@ -122,6 +130,15 @@ func (c *Calibration) FromShape() Scaling {
 	}
 	factor := 2 * math.Sqrt(signal) / variance
 	return Scaling{Factor: factor, lowest: factor, highest: factor, assumption: "on 2-PAM, "}
+}
+
+// BlindErrors is empty unless a good part of the errors strike regardless of the LLR.
+func (s Scaling) BlindErrors() string {
+	const notable = 0.25
+	if s.Blind < notable {
+		return ""
+	}
+	return fmt.Sprintf("about %.0f %% of the errors strike however reliable a bit seems, as those of bursts do", 100*s.Blind)
 }
 
 // RulesOut reports whether the values are, beyond doubt and by over 35 %, not true LLRs when multiplied by a factor.

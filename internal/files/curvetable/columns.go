@@ -43,6 +43,8 @@ type head struct {
 	line, place string
 	// groupNames are from the line above a header with several groups.
 	groupNames map[int]string
+	// traits are those that a figure gives all its rows.
+	traits Traits
 	// tookAxis says that the user's choice of an axis fits a column.
 	tookAxis bool
 }
@@ -58,6 +60,7 @@ func newHead(titles cutLine, origin origin, place string, options Options) (*hea
 		}
 		h.columns = append(h.columns, column{meaning: understand(title), title: title, key: h.Names[i]})
 	}
+	h.settleSubscripts()
 	if err := h.settleAxes(options.Axis); err != nil {
 		return nil, err
 	}
@@ -65,6 +68,16 @@ func newHead(titles cutLine, origin origin, place string, options Options) (*hea
 }
 
 func (h *head) has(holds func(column) bool) bool { return slices.ContainsFunc(h.columns, holds) }
+
+// settleSubscripts reads SNR_b and SNR_s as the SNR for a bit and for a symbol, unless the letter names a curve, as in snr_b,ber_b.
+func (h *head) settleSubscripts() {
+	for i, c := range h.columns {
+		title := map[string]string{"b": "Eb/N0", "s": "Es/N0"}[c.name]
+		if c.rank == rankBareSNR && title != "" && !h.has(func(other column) bool { return other.role == errorRate && other.name == c.name }) {
+			h.columns[i].axis, h.columns[i].rank, h.columns[i].name = understand(title).axis, understand(title).rank, ""
+		}
+	}
+}
 
 // settleAxes keeps the columns that are the table's axes, and applies the user's choice.
 func (h *head) settleAxes(chosen Axis) error {

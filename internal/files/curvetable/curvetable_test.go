@@ -116,6 +116,9 @@ func TestSpellingsOfOneCurve(t *testing.T) {
 		",snr,ber,ber_low,ber_high\n0,7.1,0.0059,0.005,0.007\n1,7.3,1.8e-5,1e-5,3e-5",
 		"snr_db,snr_low,pre_ber,ber\n7.1,7,0.01,0.0059\n7.3,7.2,0.009,1.8e-5",
 		"snr,BER,BER std. dev.,BER 95% CI,ber_lb,BER (lower 95),BER ±\n7.1,0.0059,1e-4,1e-4,1e-3,1e-3,1e-4\n7.3,1.8e-5,1e-6,1e-6,1e-6,1e-6,1e-6",
+		"SNR_b,BER,u(BER),BER_LCL\n4.7086,0.0059,1e-4,1e-3\n4.9086,1.8e-5,1e-6,1e-6",
+		"\\begin{axis}\\iffalse\\addplot coordinates {(6,0.1) (7,0.01)};\\fi\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};",
+		"\\begin{axis}[xlabel={Eb/N0}, title={product, BCH(32,16,3), 4-QAM}]\\addplot[curve0, only marks, forget plot] coordinates {(10.11,0.0059) (10.31,1.8e-5)};",
 		"snr,OSNR (dB),SNR penalty,$P_b$\n7.1,11,1,0.0059\n7.3,11.2,1,1.8e-5",
 		"\\begin{axis}[xlabel=$\\frac{E_s}{N_0}$, ylabel style={red},\n% ylabel=FER\nylabel = {\\textbf{BER}}]\n" +
 			"\\addplot+[error bars/.cd] plot coordinates {(4.0897,5.9e-3) +- (0,1e-4) % (4.2,0.5)\n(4.2897, 1.8e-5)};\n\\addplot coordinates {(4,1e-4) (5,1e-4)};",
@@ -198,6 +201,7 @@ func TestAmbiguityIsRefusedWithTheOptionThatSettlesIt(t *testing.T) {
 		{"snr ber fer\n7.1 0.0059 0.99\n7.2 0.5\n7.3 1.8e-5 0.01", "write nan", Options{}},
 		{"snr,SER\n7.1,0.0059\n7.3,1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
 		{"Optical SNR (dB/0.1nm),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{Axis: SNR}},
+		{"SNR margin (dB),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{}},
 		{"SNR (dB in 12.5 GHz),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{}},
 		{"# OSNR BER\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
 		{"# symbol error rates\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{}},

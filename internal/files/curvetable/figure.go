@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/files/tablein"
+	"scc-sim/internal/staircase"
 )
 
 // ourColour starts the options of every plot that scc-sim writes.
@@ -35,6 +37,38 @@ func (p plot) titles() []string {
 	return []string{cmp.Or(p.xLabel, "x"), y}
 }
 
+var (
+	ourCode       = regexp.MustCompile(`BCH\((\d{1,4}),(\d{1,4}),(\d)\)`)
+	ourModulation = regexp.MustCompile(`\b(\d{1,4})-(PAM|QAM)\b`)
+)
+
+// system reads what the title and the legend of one of our own figures say, since converting its axis depends on that.
+func (p plot) system() (t Traits) {
+	if !ourColour.MatchString(p.options) {
+		return t
+	}
+	text := p.comment + ", " + p.title
+	if code := ourCode.FindString(text); code != "" {
+		fmt.Sscanf(code, "BCH(%d,%d,%d)", &t.N, &t.K, &t.T)
+		words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" ,{}", c) })
+		if i := slices.IndexFunc(words, func(word string) bool { return staircase.Lookup(word) != nil }); i >= 0 {
+			t.Layout = staircase.Lookup(words[i])
+		}
+	}
+	if modulation := ourModulation.FindStringSubmatch(text); modulation != nil {
+		t.QAM = modulation[2] == "QAM"
+		for _, pam := range channel.Orders {
+			if order := map[bool]int{false: pam, true: pam * pam}[t.QAM]; fmt.Sprint(order) == modulation[1] {
+				t.PAM = pam
+			}
+		}
+	}
+	if t.K < 1 || t.K > t.N { // so the title was edited
+		t.N, t.K, t.T = 0, 0, 0
+	}
+	return t
+}
+
 // rowsOfPlots makes a curve of each plot of an error rate.
 func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
 	plots := slices.DeleteFunc(slices.Clone(all), func(p plot) bool { return !p.drawsACurve() || p.titles()[1] == "-" && len(options.Columns) != 2 })
@@ -51,6 +85,7 @@ func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
 		if err != nil {
 			return nil, err
 		}
+		h.traits = p.system()
 		h.columns[0].name, h.columns[1].name, h.groupNames = "", "", map[int]string{0: names[i]}
 		own := new(section)
 		for _, point := range p.points {

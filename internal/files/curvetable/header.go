@@ -82,7 +82,12 @@ func (s *scanner) headFromHeader(text, place string, numeric bool) (*head, error
 	if !strings.ContainsAny(text, "0123456789") && count(splitRow(text, cuts[0].delimiter), isNoUnit) == 0 {
 		return nil, nil // a line of units, which newHead reads
 	}
-	for _, titles := range cuts {
+	// A title such as "SNR margin" names no axis, and must not be cut at its space to make one.
+	withRates := slices.DeleteFunc(titleCuts(s.above[s.header].text), func(cut cutLine) bool {
+		_, rates := countRoles(cut)
+		return rates == 0 || cut.delimiter == ' '
+	})
+	for _, titles := range slices.Concat(cuts, withRates) {
 		if delimiter, fits := delimiterFor(titles, text); fits && (delimiter != ',' || titles.delimiter == ',' || !strings.ContainsRune(text, titles.delimiter)) {
 			return s.newHead(cutLine{titles.cells, delimiter}, fromHeader, s.header)
 		}

@@ -14,7 +14,7 @@ import (
 
 // plot is one \addplot with numbers of its own.
 type plot struct {
-	xLabel, yLabel string
+	xLabel, yLabel, title string
 	// options are those in its brackets, and legend its entry, if it has one.
 	options, legend string
 	// comment is the last one on a line of its own above the plot, and commentAt where that stands.
@@ -26,7 +26,8 @@ type plot struct {
 
 var (
 	axisStart    = regexp.MustCompile(`\\begin\{((semilog[xy]|loglog)?axis|groupplot)\}`)
-	figureToken  = regexp.MustCompile(`\b[xy]label\s*=|\\(addplot\+?|addlegendentry(expanded)?|addlegendimage|legend|nextgroupplot)|\\end\{[a-z]*axis\}|legend entries\s*=|(?m:^[ \t]*%)|[^\\]%`)
+	figureToken  = regexp.MustCompile(`\b([xy]label|title)\s*=|\\(iffalse|addplot\+?|addlegendentry(expanded)?|addlegendimage|legend|nextgroupplot)|\\end\{[a-z]*axis\}|legend entries\s*=|(?m:^[ \t]*%)|[^\\]%`)
+	endOfIf      = regexp.MustCompile(`\\(else|fi)\b`)
 	texComment   = regexp.MustCompile(`(^|[^\\])%.*`)
 	errorBar     = regexp.MustCompile(`[+-][-=]\s*\([^()]*\)`)
 	pairOfPlaces = regexp.MustCompile(`\(\s*([^(),]*?)\s*,\s*([^(),]*?)\s*\)`)
@@ -81,6 +82,12 @@ func (r *figureReader) take(token string) error {
 		r.next.xLabel = r.value()
 	case strings.HasPrefix(token, "ylabel"):
 		r.next.yLabel = r.value()
+	case strings.HasPrefix(token, "title"):
+		r.next.title = r.value()
+	case token == `\iffalse`:
+		if end := endOfIf.FindStringIndex(r.text[r.at:]); end != nil {
+			r.advance(end[1])
+		}
 	case strings.HasPrefix(token, `\addplot`):
 		return r.takePlot()
 	case token == `\addlegendimage`:

@@ -71,8 +71,8 @@ var (
 		rank    int
 	}{
 		{word(`(pre( fec)?|input|raw|channel) (` + berWords + `)|ber (pre( fec)?|in|input|raw)`), PreBER, rankPreBER},
-		{word(`e b (over )?n [0o]( db)?|snr per bit`), EbN0, rankEbN0},
-		{word(`e s (over )?n [0o]( db)?|snr per symbol`), EsN0, rankEsN0},
+		{word(`e b (over )?n [0o]( db)?|snr (per )?bit`), EbN0, rankEbN0},
+		{word(`e s (over )?n [0o]( db)?|snr (per )?sym(bol)?`), EsN0, rankEsN0},
 		{word(`snr( db)?|signal to noise( ratio)?`), SNR, rankBareSNR},
 		{word(`crossover( prob(ability)?)?( p)?`), PreBER, rankCrossover},
 	}
@@ -83,7 +83,7 @@ var (
 	// scaleFactor matches what is left of a title such as "BER x 1e-3", which may mean that the numbers were multiplied or divided.
 	scaleFactor = regexp.MustCompile(`(?i)^([x×*·]|times|cdot|in( units of)?)?\s*(1e[-+]?\d+|10\s*(\^|\*\*)\s*\(?[-−+]?\d+\)?|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+|ppm)$|^[x×*]\s*10+$`)
 	// otherQuality matches titles that speak of an SNR and are not the channel's. An optical SNR depends on the symbol rate.
-	otherQuality = word(`optical|o snr|[\d.]* nm|[\d.]* ghz|dbm|penalty|gain|gap|margin`)
+	otherQuality = word(`opt|optical|o snr|[\d.]* nm|[\d.]* ghz|dbm|penalty|gain|gap|margin`)
 
 	decibels   = word(`(in )?db`)
 	linearUnit = word(`lin|linear`)
@@ -165,9 +165,9 @@ func understand(title string) meaning {
 
 // The words of a column such as ber_low or ber_ci95_halfwidth. The first kind is enough by itself. The second may be part of a name, as in ber_min_sum.
 var (
-	uncertaintyWords = strings.Fields("ci confidence sem stderr stdev stddev variance halfwidth margin moe uncertainty errorbar")
+	uncertaintyWords = strings.Fields("ci confidence sem stderr stdev stddev variance halfwidth margin moe uncertainty errorbar lcl ucl")
 	boundWords       = strings.Fields(`lo low lower hi high upper min max lb ub bound bounds limit conf interval half width range spread
-		std dev deviation sd se sigma var err error errors bar unc tol tolerance delta plus minus pm rel relative abs target threshold`)
+		std dev deviation sd se sigma var err error errors bar unc tol tolerance delta plus minus pos neg u pm rel relative abs target threshold`)
 )
 
 // isAboutARate reports whether what is left of a title says that the column qualifies an error rate, and is no curve.

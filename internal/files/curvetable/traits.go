@@ -97,6 +97,7 @@ func ParseRate(text string) (float64, error) {
 }
 
 func readTraits(r *row) (t Traits, err error) {
+	t = r.head.traits
 	for _, c := range r.head.columns {
 		if c.role == trait && !isMissing(r.Text(c.key)) {
 			if err := traitReaders[tablein.Normalise(c.title)](&t, r, c.key); err != nil {

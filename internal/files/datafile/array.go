@@ -125,6 +125,9 @@ func (a array) strides(order []int) []int64 {
 
 // offsetOf takes the n-th element in some order of the axes, and returns its place under the strides of another.
 func (a array) offsetOf(n int64, order []int, strides []int64) (offset int64) {
+	if len(order) == 1 {
+		return n
+	}
 	for _, axis := range slices.Backward(order) {
 		offset, n = offset+n%a.shape[axis]*strides[axis], n/a.shape[axis]
 	}

@@ -34,7 +34,7 @@ func TestArraysComeInTheOrderSent(t *testing.T) {
 		{"x.npz", npz("a", npy("|b1", "2,", "\x00\x01"), "b", npy("<f4", "12,", flat)), "2"},
 		{"x.npy", npy("<f4", "2, 3, 2", flat), "all"}, {"x.npy.gz", gzipped(npy("<f4", "4, 3", flat)), ""},
 		{"x.npy", fortran(npy("<f4", "2, 2, 3", littleEndian(permuted(0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11)...))), ""},
-		{"x.npy", fortran(strings.Replace(beside, "2, 12", "12, 2", 1)), "2"},
+		{"x.npy", npy("<f4", "2, 2, 2, 3", strings.Repeat("\x00", 48)+flat), "2"}, {"x.npy", fortran(strings.Replace(beside, "2, 12", "12, 2", 1)), "2"},
 		{"x.npz", npz("arr_0", npy("<f4", "12,", flat), "snr", npy("<f4", "", flat[:4])), ""},
 		{"x.npz", npz("bits", npy("|b1", "2,", "\x00\x01"), "rx_llr", npy("<f4", "12,", flat)), ""},
 		{"x.npz.gz", gzipped(npz("a", npy("|b1", "2,", "\x00\x01"), "b", npy("<f4", "12,", flat))), "b"},
@@ -128,11 +128,14 @@ func TestTheSentBitsAreNoFallback(t *testing.T) {
 	for want, files := range map[string][]string{
 		"--pick": {
 			npz("bits", bits, "y", values), npz("tx", bits, "z", complexes), npz("bits", bits, "rest", pickled), npz("x", bits, "y", complexes),
-			npz("bits", bits, "noisy_bits", bits), "bits,y\n1,0.5\n0,-1\n", "tx,out\n1,0\n0,1\n", "tx_symbols,rx_symbols\n1,0.5\n-3,-1\n",
+			npz("bits", bits, "noisy_bits", bits), npz("rx.txBits", bits, "rx.data", values), npz("rx_ref_bits", bits, "y", values),
+			"bits,y\n1,0.5\n0,-1\n", "tx,out\n1,0\n0,1\n", "tx_symbols,rx_symbols\n1,0.5\n-3,-1\n",
 		},
-		"astype": {npz("rx_bits", bits, "llr", pickled)},
+		"not one sequence":       {npy("|u1", "48, 2", strings.Repeat("\x00\x00\x01\x01", 24))},
+		"are bits, and not LLRs": {"-1.5\n2\n" + strings.Repeat("0\n1\n", 100)},
+		"astype":                 {npz("rx_bits", bits, "llr", pickled)},
 		// Nothing else in these could be the received values.
-		"": {npz("bits", bits, "time", values, "note", words), npz("tx_bits", bits, "tx_symbols", complexes), "bits,snr,t\n1,7,0.1\n0,7,0.2\n0,7,0.3\n"},
+		"": {npz("rx_bits", bits, "rx", complexes), npz("bits", bits, "time", values, "note", words), npz("tx_bits", bits, "tx_symbols", complexes), "bits,snr,t\n1,7,0.1\n0,7,0.2\n0,7,0.3\n"},
 	} {
 		for _, data := range files {
 			if _, _, err := readFlat(t, "x", data, Options{}); want != "" {

@@ -116,6 +116,8 @@ func chooseByNames(arrays []array, content Content) ([][]int, error) {
 		return nil, err
 	} else if len(suited) == 1 {
 		return [][]int{suited[0].places}, nil
+	} else if notSymbols := suited.where(func(e entry) bool { return !arrays[e.places[0]].isComplex() }); len(notSymbols) == 1 {
+		return [][]int{notSymbols[0].places}, nil
 	}
 	return nil, fmt.Errorf("the file holds the arrays %s; %s", listNames(all.names()), pickAdvice(content))
 }
@@ -130,12 +132,11 @@ func findValues(a array, columns []string, options Options) (found, error) {
 		return found{}, fmt.Errorf("%s holds symbols, and not bits or LLRs; compute those first, or give the file to run --trace", origin)
 	}
 	if len(columns) > 0 {
-		_, lengths := a.longAxes()
-		column, ok := columnNumber(columns[0], product(lengths[min(1, len(lengths)):]))
-		if len(columns) > 1 || len(lengths) != 2 || !ok {
-			return found{}, fmt.Errorf("--pick must give one column of a matrix, but this is %s", a)
+		part, noun, ok := a.part(columns[0])
+		if len(columns) > 1 || !ok {
+			return found{}, fmt.Errorf("--pick must give one column of a matrix, or one of a few rows, but this is %s", a)
 		}
-		a, origin = a.column(int64(column), lengths[0], lengths[1]), fmt.Sprintf("column %d of %s", column+1, origin)
+		a, origin = part, fmt.Sprintf("%s %s of %s", noun, columns[0], origin)
 	}
 	s, err := a.newSource()
 	if err != nil {
@@ -153,18 +154,28 @@ func findValues(a array, columns []string, options Options) (found, error) {
 	return f, nil
 }
 
-// column returns one column of a matrix as a vector.
-func (a array) column(column, height, width int64) array {
-	part, whole := int64(a.element.size), a
-	if a.columnMajor {
-		part *= height
+// part returns the row with some number if there are few rows, and else that column of a matrix.
+func (a array) part(number string) (part array, noun string, ok bool) {
+	_, lengths := a.longAxes()
+	if len(lengths) < 2 {
+		return a, "", false
 	}
-	a.shape = []int64{height}
-	a.open = func() (io.Reader, error) {
-		data, err := whole.open()
-		return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: column * part, take: part, gap: (width - 1) * part, left: part}, err
+	isRow := lengths[0] <= maxSymbolBits && (len(lengths) > 2 || lengths[1] > maxSymbolBits)
+	count, part := lengths[1], a
+	noun, part.shape = "column", lengths[:1]
+	if isRow {
+		count, noun, part.shape = lengths[0], "row", lengths[1:]
 	}
-	return a
+	place, ok := columnNumber(number, count)
+	run := int64(a.element.size) // the bytes of the part that lie together
+	if isRow != a.columnMajor {
+		run *= product(part.shape)
+	}
+	part.open = func() (io.Reader, error) {
+		data, err := a.open()
+		return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: int64(place) * run, take: run, gap: (count - 1) * run, left: run}, err
+	}
+	return part, noun, ok && (isRow || len(lengths) == 2)
 }
 
 // stripes reads take bytes after skipping some, and again after each gap.

@@ -186,18 +186,18 @@ func (s *textSource) fitLines(start string) func(*found, int, int) error {
 		wrapped := length != rows && (length%10 == 0 || length%4 == 0 && length&(length-1) == 0)
 		if several && length > 1 && length%columns != 0 && !wrapped {
 			return fmt.Errorf("has %d values to a line, but a row of this code has %d; check --code and --layout, "+
-				"or choose a column as in --pick 2, or say --pick all", length, columns)
+				"or choose a column as in --pick 2, or say --pick all if the lines follow each other, and else save it transposed", length, columns)
 		}
 		f.checkEnd = func(values int64) error { return checkLineCount(s.filledLines, values, rows, columns) }
 		return nil
 	}
 }
 
-// checkLineCount refuses a matrix that is as high as a block is wide or high, since its blocks then lie in its columns or side by side.
+// checkLineCount refuses a matrix that is as high as a block is wide, high or long, since its blocks then lie in its columns or side by side.
 func checkLineCount(lines int, values int64, rows, columns int) error {
 	length := values / int64(lines)
 	linesAreRows := length == int64(columns) || length%int64(rows*columns) == 0
-	if lines > 1 && (lines == columns || lines == rows) && values%int64(lines) == 0 && length > 1 && !linesAreRows {
+	if lines > 1 && (lines == columns || lines == rows || lines == rows*columns) && values%int64(lines) == 0 && length > 1 && !linesAreRows {
 		return fmt.Errorf("has %d lines of %d values, so its blocks may lie in its columns; save it in the order sent, or say --pick all if it is", lines, length)
 	}
 	return nil

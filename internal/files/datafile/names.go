@@ -27,8 +27,10 @@ const (
 var (
 	otherWords    = []string{"index", "idx", "count", "number", "num", "per", "error", "errors", "scale", "time"}
 	bitWords      = []string{"bit", "bits"}
-	sentWords     = []string{"tx", "sent", "transmitted"}
+	sentWords     = []string{"tx", "sent", "transmitted", "ref", "reference"}
 	receivedWords = []string{"rx", "received", "recv"}
+	// pairWords name a symbol's two bits, and the two polarisations.
+	pairWords = []string{"msb", "lsb", "x", "y"}
 	// The two components of a complex symbol have the same place in these.
 	inPhaseWords, quadratureWords = []string{"i", "re", "real"}, []string{"q", "im", "imag"}
 	symbolWords                   = slices.Concat(inPhaseWords, quadratureWords,
@@ -57,6 +59,7 @@ func (w words) has(stems ...string) bool {
 
 func (w words) role() role {
 	aloneOrBits := len(w) == 1 || w.has(bitWords...)
+	isReceived := w.has(receivedWords...) && !w.has(sentWords...) // rx_ref_bits are the sent ones
 	switch {
 	case w.has(otherWords...):
 		return otherRole
@@ -64,13 +67,13 @@ func (w words) role() role {
 		return llrRole
 	case w.has("mark", "marks"):
 		return marksRole
-	case w.has(receivedWords...) && aloneOrBits, w.has("hard", "decision", "decisions"):
+	case isReceived && aloneOrBits, w.has("hard", "decision", "decisions"):
 		return receivedRole
 	case w.has("info", "information") && aloneOrBits:
 		return infoRole
 	case w.has(bitWords...), w.has(sentWords...) && len(w) == 1:
 		return sentRole
-	case w.has(symbolWords...) && w.has(receivedWords...):
+	case w.has(symbolWords...) && isReceived:
 		return receivedSymbolsRole
 	case w.has(symbolWords...) && w.has(sentWords...):
 		return sentSymbolsRole
@@ -83,12 +86,13 @@ func (w words) role() role {
 // fieldOf returns what follows a struct's name, or else the whole name.
 func fieldOf(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
 
-// roleOf reads a struct's name with its field's, as in rx.bits. If that says nothing, the field's name alone counts.
+// roleOf reads a struct's name with its field's, as in rx.bits. The field's counts alone if it names an end of the link itself, or if both together say nothing.
 func roleOf(name string) role {
-	if whole := wordsOf(name).role(); whole > otherRole {
+	field := wordsOf(fieldOf(name))
+	if whole := wordsOf(name).role(); whole > otherRole && !field.has(sentWords...) && !field.has(receivedWords...) {
 		return whole
 	}
-	return wordsOf(fieldOf(name)).role()
+	return field.role()
 }
 
 // contentOf returns what a name says that its values are, or "". A column "rx" may hold hard decisions or soft ones.
@@ -111,6 +115,8 @@ func partOf(name string) (whole string, place int) {
 		return rest + "_iq", 0
 	case slices.Contains(quadratureWords, last):
 		return rest + "_iq", 1
+	case slices.Contains(pairWords, last) && roleOf(rest) > otherRole:
+		return rest, slices.Index(pairWords, last)
 	case stem != last && len(last)-len(stem) <= 2 && roleOf(rest+"_"+stem) > otherRole:
 		number, _ := columnNumber(last[len(stem):], maxColumns)
 		return strings.Trim(rest+"_"+stem, "_"), number + 1

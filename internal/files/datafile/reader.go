@@ -27,6 +27,8 @@ type Reader struct {
 	found
 	count       int64
 	sawNegative bool
+	// bitRun counts the zeros and the ones since the last LLR that was neither.
+	bitRun [2]int
 }
 
 // found is what the code for a format finds in a file.
@@ -45,8 +47,9 @@ type found struct {
 	// checkEnd, unless nil, does the same once the number of values is known.
 	checkEnd func(values int64) error
 	// Shaped says that the order of the values was inferred from an array's shape.
+	// MustDecode says that this order is to be believed only if the values decode in it.
 	// MayBeTransposed says that MATLAB's reshape would give that shape too, in another order.
-	Shaped, MayBeTransposed bool
+	Shaped, MustDecode, MayBeTransposed bool
 	// layouts are set for a trace.
 	layouts []layout
 	warning string
@@ -181,6 +184,8 @@ func (r *Reader) convert(value float64) (float32, error) {
 	switch {
 	case math.IsNaN(value):
 		return 0, errNaN
+	case r.Content == LLRs && r.continuesBits(value):
+		return 0, errors.New("the values up to here are bits, and not LLRs; save the LLRs alone, or choose them with --pick")
 	case r.Content == LLRs:
 		r.sawNegative = r.sawNegative || value < 0
 		if r.options.Sign == PositiveZero {
@@ -198,9 +203,20 @@ func (r *Reader) convert(value float64) (float32, error) {
 	case !r.Antipodal && (value == 0 || value == 1):
 		return float32(value), nil
 	case r.options.Content == Detect:
-		return 0, fmt.Errorf("%g is not a bit like those before it; mend it, or say --input llrs", value)
+		return 0, fmt.Errorf("%g is not a bit like those before it; mend it, or save the LLRs without the bits, or if all are LLRs say --input llrs", value)
 	}
 	return 0, fmt.Errorf("%g is not a bit; use either 0 and 1, or -1 and +1", value)
+}
+
+// continuesBits reports whether an LLR ends a long run of zeros and ones, as where the sent bits were saved in the same array.
+func (r *Reader) continuesBits(value float64) bool {
+	const ofEach = 100
+	if value != 0 && value != 1 {
+		r.bitRun = [2]int{}
+		return false
+	}
+	r.bitRun[int(value)]++
+	return min(r.bitRun[0], r.bitRun[1]) >= ofEach
 }
 
 // checkSigns refuses LLRs with an offset, or magnitudes. The word of all zeros

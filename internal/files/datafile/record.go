@@ -21,6 +21,9 @@ type Record struct {
 	Received     []float32
 	// These say that a side's values come in twos, as the components of complex symbols do.
 	SentInPairs, ReceivedInPairs bool
+	// Lanes is how many sequences the received values may be, such as polarisations. If LanesTakeTurns, they give a value each in turn.
+	Lanes          int
+	LanesTakeTurns bool
 	// Declared is LLRs or Symbols if the user or the names say what was received. It is Detect under another name, and empty without any.
 	Declared Content
 	// AssumedSymbolBits, unless zero, says that this order is right only if each so many values in a row belong to one symbol.
@@ -44,11 +47,17 @@ type half struct {
 	isComplex, inPairs bool
 	// width is its numbers for each row of a table, and length those in all, or 0 if that is not known.
 	width, length int64
+	// These are as in Record.
+	lanes          int
+	lanesTakeTurns bool
 }
 
 // newHalf describes a side that is made of some arrays or columns, which each have so many elements.
 func newHalf(name string, parts int, isComplex bool, elements int64) half {
 	h := half{name: name, isComplex: isComplex, inPairs: isComplex || parts == 2, width: int64(parts)}
+	if isComplex || parts > 2 {
+		h.lanes, h.lanesTakeTurns = parts, true
+	}
 	if isComplex {
 		h.width *= 2
 	}
@@ -125,6 +134,7 @@ func (r *Reader) readRecord(path string, l layout) (Record, error) {
 		return record, fmt.Errorf("%s ends with a sent bit that has no received value; check --raw-type, or copy it again", r.Name)
 	}
 	record.SentInPairs, record.ReceivedInPairs = l.halves[sent].inPairs, l.halves[received].inPairs
+	record.Lanes, record.LanesTakeTurns = max(l.halves[received].lanes, 1), l.halves[received].lanesTakeTurns
 	record.dropEmptyImaginaryParts(l.halves)
 	return record, nil
 }
@@ -134,7 +144,7 @@ func (l layout) declared(byUser Content) Content {
 	switch {
 	case cmp.Or(byUser, Detect) != Detect:
 		return byUser
-	case roleOf(l.halves[received].name) == llrRole:
+	case roleOf(l.halves[received].name) == llrRole && !wordsOf(l.halves[received].name).has("soft"):
 		return LLRs
 	case namesSymbols(l.halves[received].name), namesSymbols(l.halves[sent].name):
 		return Symbols

@@ -117,10 +117,28 @@ func symbolBitsAcross(lengths []int64, orders []Order) int {
 	return int(slowest)
 }
 
+// lanesIn takes a short axis for lanes, if it is the fastest to change in an order, or else the slowest.
+func (a array) lanesIn(order Order) (lanes int, takeTurns bool) {
+	axes := a.axesIn(order)
+	if len(axes) < 2 {
+		return 1, false
+	}
+	if fastest := a.shape[axes[len(axes)-1]]; fastest <= maxSymbolBits {
+		return int(fastest), true
+	}
+	if slowest := a.shape[axes[0]]; slowest <= maxSymbolBits {
+		return int(slowest), false
+	}
+	return 1, false
+}
+
 func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 	var origins []string
 	for side, parts := range sides {
 		l.halves[side] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
+		if lanes, takeTurns := parts[0].lanesIn(orders[side]); lanes > 1 {
+			l.halves[side].lanes, l.halves[side].lanesTakeTurns = lanes, takeTurns
+		}
 		var names []string
 		for _, part := range parts {
 			names = append(names, part.String())

@@ -19,6 +19,9 @@ type arrangement struct {
 	exact bool
 }
 
+// symbolColumns is a reading that only decoding can confirm, since the rows may as well be frames.
+const symbolColumns = "a symbol in each column"
+
 // arrangements returns the ways in which an array can hold blocks of rows x columns values. Those that go row by row come first.
 func (a array) arrangements(rows, columns int64) (ways []arrangement) {
 	add := func(fits, exact bool, meaning string, order ...int) {
@@ -44,7 +47,7 @@ func (a array) arrangements(rows, columns int64) (ways []arrangement) {
 		add(height == rows && width%columns == 0, false, "row by row", 0, 1)
 		add(height == block, false, "a block in each column", 1, 0)
 		add(!exact && height == columns, false, "a row of a block in each column", 1, 0)
-		add(!exact && height <= maxSymbolBits && width > maxSymbolBits, false, "a symbol in each column", 1, 0)
+		add(!exact && height <= maxSymbolBits && width > maxSymbolBits, false, symbolColumns, 1, 0)
 		// MATLAB's reshape fills columns first, and blocks that stand side by side are no rows at all.
 		add(!exact && (severalRows && (a.matlab || a.columnMajor) || height == rows && width%columns == 0), false, "column by column", 1, 0)
 	default:
@@ -63,7 +66,7 @@ func (a array) chooseArrangement(rows, columns int, options Options) (arrangemen
 	axes, _ := a.longAxes()
 	ways := a.arrangements(int64(rows), int64(columns))
 	if options.Content == Information && !a.matlab && !a.columnMajor { // information bits are not symbols, so this is more likely several messages
-		ways = slices.DeleteFunc(ways, func(way arrangement) bool { return way.meaning == "a symbol in each column" })
+		ways = slices.DeleteFunc(ways, func(way arrangement) bool { return way.meaning == symbolColumns })
 	}
 	isByRows := len(ways) > 0 && (len(axes) < 2 || ways[0].order[len(axes)-1] != 0)
 	switch {
@@ -108,9 +111,10 @@ func (s *arraySource) fit(f *found, rows, columns int, options Options) error {
 		return nil
 	}
 	fastest := way.order[len(axes)-1]
-	f.Shaped, f.MayBeTransposed = true, s.matlab && fastest != 0 && lengths[0] == int64(columns)
+	fitsReshape := lengths[0] == int64(columns) || lengths[0]%int64(rows*columns) == 0 && !way.exact
+	f.Shaped, f.MustDecode, f.MayBeTransposed = true, way.meaning == symbolColumns, s.matlab && fastest != 0 && fitsReshape
 	if len(axes) == 2 && lengths[fastest] <= maxSymbolBits && s.hasUnlikeColumns(f.sample, int(lengths[fastest])) {
-		return fmt.Errorf("has shape %v, and its columns or rows hold different kinds of values; choose a column, as in --pick 2", s.shape)
+		return fmt.Errorf("has shape %v, and its columns or rows are not one sequence; choose one, as in --pick 2", s.shape)
 	}
 	return nil
 }
@@ -126,5 +130,5 @@ func (s *arraySource) hasUnlikeColumns(sample []float64, width int) bool {
 	for i, value := range sample {
 		columns[i%width] = append(columns[i%width], value)
 	}
-	return len(columns[0]) >= fewestRowsToJudge && !alike(columns)
+	return len(columns[0]) >= fewestRowsToJudge && (!alike(columns) || areBothEnds(columns))
 }

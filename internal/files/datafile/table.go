@@ -121,3 +121,21 @@ func kindOf(column []float64) columnKind {
 func alike(columns [][]float64) bool {
 	return !slices.ContainsFunc(columns, func(column []float64) bool { return kindOf(column) != kindOf(columns[0]) })
 }
+
+// areBothEnds reports whether two columns of bits nearly always agree, as the sent and the received ones do and a symbol's bits do not.
+func areBothEnds(columns [][]float64) bool {
+	if len(columns) != 2 || kindOf(columns[0]) != bitsKind {
+		return false
+	}
+	var rows, ones, agreeing float64
+	for i := range min(len(columns[0]), len(columns[1])) {
+		rows++
+		if columns[0][i] == 1 {
+			ones++
+		}
+		if columns[0][i] == columns[1][i] {
+			agreeing++
+		}
+	}
+	return ones > 0.3*rows && ones < 0.7*rows && agreeing > 0.9*rows
+}

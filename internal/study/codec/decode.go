@@ -127,7 +127,11 @@ func (d Decoding) receive(block *quant.Block, values []float32, marking quant.Co
 
 func (d Decoding) warnings(report Report, scales *scaleCheck) (warnings []string) {
 	if scales != nil {
-		if warning := d.Config.ScaleWarning(scales.scaling(report.Failed)); warning != "" {
+		scaling := scales.scaling(report.Failed)
+		if blind := scaling.BlindErrors(); blind != "" {
+			warnings = append(warnings, blind+"; if there are none, check that the LLRs are in two's complement")
+		}
+		if warning := d.Config.ScaleWarning(scaling); warning != "" {
 			warnings = append(warnings, warning)
 		} else if report.HRBs == 0 || report.HRBs == 1 && report.Flipped > 0 {
 			warnings = append(warnings, "the LLR scale looks wrong: the marks do not tell bits apart; check --llr-scale, or use a hard decoder")

@@ -102,7 +102,9 @@ func (b *builder) traceChannel(r *reader, configs []decoder.Config) channel.Mode
 				config.Kind.Name, loaded.path, strings.Join(decoder.HardNames(), ", "))
 		default:
 			configs[i] = b.suitScale(config, loaded, r.Has(decoder.LLRScale.Name))
-			b.noteBlindErrors(loaded)
+			if blind := loaded.scaling.BlindErrors(); blind != "" {
+				addOnce(&b.plan.Notes, fmt.Sprintf("note: %s: %s", loaded.path, blind))
+			}
 		}
 	}
 	return loaded.model
@@ -125,14 +127,6 @@ func (b *builder) suitScale(config decoder.Config, loaded loadedTrace, scaleGive
 	}
 	addOnce(&b.plan.Warnings, config.ScaleWarning(loaded.scaling))
 	return config
-}
-
-func (b *builder) noteBlindErrors(loaded loadedTrace) {
-	const notable = 0.25
-	if blind := loaded.scaling.Blind; blind >= notable {
-		addOnce(&b.plan.Notes, fmt.Sprintf("note: about %.0f %% of the errors in %s strike however reliable a bit seems, as those of bursts do",
-			100*blind, loaded.path))
-	}
 }
 
 // checkTraceOptions refuses options for a trace where a command could take one, and has none.

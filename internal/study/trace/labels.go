@@ -13,7 +13,7 @@ import (
 // maxSymbolBits is that of 4096-QAM.
 const maxSymbolBits = 12
 
-// label gives each symbol the bits that were sent in it. It returns how they were found, for the description.
+// label gives each symbol the bits that were sent in it, or else its number. It returns how they were found, for the description.
 func (s *symbols) label(sent *datafile.Sequence, inPairs bool) (how string, err error) {
 	ranks, levels := rankLevels(sent.Levels)
 	levelBits, perSymbol := bits.Len(uint(levels))-1, sent.Len()/s.count()
@@ -39,9 +39,10 @@ func (s *symbols) label(sent *datafile.Sequence, inPairs bool) (how string, err 
 		return "", nil
 	case inPairs || perSymbol == 2:
 		s.relabel(grayInEachHalf(s.bits))
-		return " as Gray-labelled symbols", nil
+	default:
+		s.areNumbers = true
 	}
-	return " as Gray-labelled symbols", s.relabelNumbers()
+	return " as Gray-labelled symbols", nil
 }
 
 // rankLevels numbers the different values from the lowest. Those that differ only by rounding are one level.
@@ -84,7 +85,7 @@ func (s *symbols) relabel(label labelling) {
 // relabelNumbers serves real sent values, which may be levels, or the numbers of points in their order, or Gray labels already.
 // The received points show which: under the right reading, neighbours differ in one bit.
 func (s *symbols) relabelNumbers() error {
-	c, err := fitConstellation(*s)
+	c, err := fitConstellation(*s, stretch{})
 	if err != nil {
 		return err
 	}

@@ -40,7 +40,7 @@ func TestSamplesArePositiveWhereRight(t *testing.T) {
 func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"1,-2.5\n0,3\n": "--llr-sign zero", "2.5,1\n-1,0\n0.5,1\n": "not a bit", "bit,llr\n": "no samples", "bit,llr\n2,1\n3,-1\n": "not a bit",
-		"1,0\n0,1\n": "not inverted", "1,200\n0,30\n": "not signed LLRs", "tx_bit0,tx_bit1,llr\n1,0,2.5\n": "differ in shape",
+		"1,0\n0,1\n": "not inverted", "1,200\n0,30\n": "not signed LLRs", "bit,llr\n1,200\n0,30\n": "subtract", "tx_bit0,tx_bit1,llr\n1,0,2.5\n": "differ in shape",
 		"tx,rx_symbols\n1,2\n1,3\n": "same value", "tx,rx\n1,2.5\n0,(1.5)\n": "not a number",
 		"tx,rx_symbols\n" + strings.Repeat("1,1.1\n0,0.1\n1,0.8\n0,-0.2\n", 50) + "1,inf\n": "symbol 201 lies far outside",
 	} {
@@ -125,7 +125,7 @@ func TestAnOffsetIsRemovedOrNamed(t *testing.T) {
 		gain, offset float32
 		warning      string
 	}{
-		{"bit,soft", 0.05, 0.5, ""}, {"bit,llr", 4, 128, ""}, {"bit,y", 1, 4, ""}, {"bit,y", -0.1, -3, ""},
+		{"bit,soft", 0.05, 0.5, ""}, {"bit,code", 4, 128, ""}, {"bit,y", 1, 4, ""}, {"bit,y", -0.1, -3, ""},
 		{"bit,llr", 1, -4, "an offset of -4"},
 	} {
 		trace, err := readPairs(t, c.header, bits, mapped(llrs, func(x float32) float32 { return c.gain*x + c.offset }))

@@ -15,8 +15,8 @@ type stretch struct{ from, to int }
 func firstSlip(samples []float32) (found stretch, ok bool) {
 	const (
 		working = 0.1 // an error rate
-		// Some 800 tossed bits reach this, and a usual burst does not.
-		alarm = 400
+		// Some 400 tossed bits reach this, and a usual burst does not.
+		alarm = 200
 	)
 	ifWrong, ifRight := math.Log(0.5/working), math.Log(0.5/(1-working))
 	var sum, peak float64
@@ -35,7 +35,7 @@ func firstSlip(samples []float32) (found stretch, ok bool) {
 			sum, peak, found = 0, 0, stretch{i + 1, i + 1}
 		}
 	}
-	if peak >= alarm && peak-sum < alarm/20 { // only chance has kept it from the end
+	if peak >= alarm && peak-sum < alarm/10 { // only chance has kept it from the end
 		found.to = len(samples)
 	}
 	return found, peak >= alarm
@@ -43,7 +43,7 @@ func firstSlip(samples []float32) (found stretch, ok bool) {
 
 // lag returns how many bits late the received values are at the start of a stretch, or 0 if no small delay explains them.
 func (r reading) lag(s stretch) int {
-	const furthest, compared, matching = 4096, 600, 0.2
+	const furthest, compared, matching = 4096, 300, 0.2
 	from := s.from + (min(s.to-s.from, 2*compared)-compared)/2
 	for distance := r.symbolBits; distance <= furthest; distance += r.symbolBits {
 		for _, lag := range []int{distance, -distance} {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"scc-sim/internal/files/datafile"
 )
@@ -15,6 +16,8 @@ type symbols struct {
 	dimensions int
 	bits       int
 	labels     []uint16
+	// areNumbers says that the labels are still the symbols' numbers, which may stand for their bits in several ways.
+	areNumbers bool
 }
 
 func (s symbols) count() int { return len(s.values) / s.dimensions }
@@ -39,33 +42,80 @@ func (s symbols) areDecisions() bool {
 
 // readSymbols computes LLRs from received symbols, with the constellation and the noise that the record itself shows.
 func readSymbols(record datafile.Record) (reading, error) {
-	s := symbols{values: record.Received, dimensions: 1}
-	kind := "real"
-	if record.ReceivedInPairs {
-		s.dimensions, kind = 2, "complex"
+	lanes := laneLayout{record.Lanes, record.LanesTakeTurns}
+	if !record.ReceivedInPairs && lanes == (laneLayout{2, true}) { // which may be I and Q, and then be rotated
+		if r, err := readSymbolsAs(record, 2, laneLayout{count: 1}); err == nil {
+			return r, nil
+		}
 	}
+	dimensions := 1
+	if record.ReceivedInPairs {
+		dimensions = 2
+	}
+	return readSymbolsAs(record, dimensions, lanes)
+}
+
+func readSymbolsAs(record datafile.Record, dimensions int, lanes laneLayout) (reading, error) {
+	s := symbols{values: record.Received, dimensions: dimensions}
 	sentAs, err := s.label(&record.Sent, record.SentInPairs)
 	if err != nil {
 		return reading{}, err
 	}
-	c, err := fitConstellation(s)
-	if err != nil {
-		return reading{}, err
+	if s.count()/lanes.count < s.fewestToFit() {
+		lanes.count = 1
 	}
-	r := reading{Trace: Trace{Samples: c.samples(s), Hard: s.areDecisions(), Computed: true}, sentBit: s.sentBit, symbolBits: s.bits}
-	if err := checkEveryBit(r.Samples, s.bits); err != nil {
-		return reading{}, err
+	r := reading{Trace: Trace{Samples: make([]float32, s.count()*s.bits), Hard: s.areDecisions(), Computed: true}, sentBit: s.sentBit, symbolBits: s.bits}
+	var fits []string
+	for number := range lanes.count {
+		lane := lanes.take(s, number)
+		c, samples, err := lane.demap()
+		if err != nil {
+			return reading{}, err
+		}
+		lanes.putBack(s, r.Samples, number, lane, samples)
+		fits = append(fits, c.describe(dimensions))
 	}
+	kind := map[int]string{1: "real", 2: "complex"}[dimensions]
 	r.Description = fmt.Sprintf("%d sent bits%s, and %d %s symbols of %d points", len(r.Samples), sentAs, s.count(), kind, 1<<s.bits)
-	if !r.Hard {
-		r.Description += ", whose LLRs are computed for " + c.describe(s.dimensions)
-		return r, nil
+	switch {
+	case r.Hard:
+		for i, sample := range r.Samples {
+			r.Samples[i] = float32(math.Copysign(1, float64(sample)))
+		}
+		r.Description += " that are hard decisions"
+	case lanes.count > 1:
+		r.Description += fmt.Sprintf(" in %d lanes, whose LLRs are computed for %s", lanes.count, strings.Join(fits, ", and for "))
+	default:
+		r.Description += ", whose LLRs are computed for " + fits[0]
 	}
-	for i, sample := range r.Samples {
-		r.Samples[i] = float32(math.Copysign(1, float64(sample)))
-	}
-	r.Description += " that are hard decisions"
 	return r, nil
+}
+
+// demap fits the constellation and computes the samples. A slip spoils the fit, which is then made again without it.
+func (s *symbols) demap() (c constellation, samples []float32, err error) {
+	if s.areNumbers {
+		if err := s.relabelNumbers(); err != nil {
+			return c, nil, err
+		}
+	}
+	if c, err = fitConstellation(*s, stretch{}); err != nil {
+		return c, nil, err
+	}
+	samples = c.samples(*s)
+	if err := checkEveryBit(samples, s.bits); err != nil {
+		return c, nil, err
+	}
+	const rounds = 2 // since the first fit blurs where the slip lies
+	for range rounds {
+		slip, found := firstSlip(samples)
+		if !found {
+			break
+		}
+		if better, err := fitConstellation(*s, stretch{slip.from / s.bits, slip.to / s.bits}); err == nil {
+			c, samples = better, better.samples(*s)
+		}
+	}
+	return c, samples, nil
 }
 
 // checkEveryBit refuses symbols that say nothing about one of their bits, as happens if the two are in another order or shifted.

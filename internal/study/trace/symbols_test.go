@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -110,7 +111,7 @@ func TestAShortTraceKeepsItsErrorRate(t *testing.T) {
 			level, received := l.send()
 			s.values, s.labels = append(s.values, float32(received)), append(s.labels, gray(uint16(level)))
 		}
-		c, err := fitConstellation(s)
+		c, err := fitConstellation(s, stretch{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -148,6 +149,74 @@ func TestSymbolsThatCannotBeReadAreRefused(t *testing.T) {
 func TestDecidedSymbolsMakeAHardTrace(t *testing.T) {
 	trace, err := Read(save(t, "tx,rx\n"+strings.Repeat("0,0\n1,1\n2,2\n3,3\n", 49)+"0,1\n1,1\n2,2\n3,3\n"), datafile.Options{})
 	if err != nil || !trace.Hard || trace.PreBER() != 1.0/400 || !onlyValues(trace.Samples, -1, 1) {
+		t.Errorf("got %s, %v", trace.Description, err)
+	}
+}
+
+// spoilt sends 16-QAM, and returns the trace of a record in which something has happened to each symbol.
+func spoilt(t *testing.T, spoil func(i int, symbol complex128) complex128, arrange func(*datafile.Record)) (Trace, float64) {
+	l := &link{order: 4, deviation: 0.45, random: rand.New(rand.NewPCG(1, 1))}
+	rows := []string{"tx,rx"}
+	for n := range 8000 {
+		i, x := l.send()
+		q, y := l.send()
+		rows = append(rows, fmt.Sprintf("%g,%g", complex(l.amplitude(i), l.amplitude(q)), spoil(n, complex(x, y))))
+	}
+	ideal := float64(len(slices.DeleteFunc(l.samples, func(llr float64) bool { return llr > 0 }))) / 32_000
+	for record, err := range datafile.ReadRecords(save(t, strings.Join(rows, "\n")), datafile.Options{}) {
+		arrange(&record)
+		trace, fault := interpret(record, datafile.PositiveOne)
+		if err != nil || fault != nil {
+			t.Fatal(err, fault)
+		}
+		return trace, ideal
+	}
+	return Trace{}, 0
+}
+
+func TestEachLaneHasItsOwnGainAndPhase(t *testing.T) {
+	turned := func(isTurned func(i int) bool) func(int, complex128) complex128 {
+		return func(i int, symbol complex128) complex128 {
+			if isTurned(i) {
+				return symbol * cmplx.Rect(0.8, 1)
+			}
+			return symbol
+		}
+	}
+	for name, c := range map[string]struct {
+		isTurned func(i int) bool
+		arrange  func(*datafile.Record)
+	}{
+		"in turns":        {func(i int) bool { return i%2 == 1 }, func(r *datafile.Record) { r.Lanes, r.LanesTakeTurns = 2, true }},
+		"one after other": {func(i int) bool { return i >= 4000 }, func(r *datafile.Record) { r.Lanes, r.LanesTakeTurns = 2, false }},
+		"I and Q as two":  {func(int) bool { return true }, func(r *datafile.Record) { r.Lanes, r.LanesTakeTurns, r.ReceivedInPairs = 2, true, false }},
+	} {
+		if trace, ideal := spoilt(t, turned(c.isTurned), c.arrange); math.Abs(trace.PreBER()/ideal-1) > 0.05 || trace.Warnings != nil {
+			t.Errorf("%s: want %g from %s, %v", name, ideal, trace.Description, trace.Warnings)
+		}
+	}
+}
+
+func TestACycleSlipDoesNotSpoilTheFit(t *testing.T) {
+	trace, ideal := spoilt(t, func(i int, symbol complex128) complex128 {
+		if i >= 6000 {
+			return symbol * 1i
+		}
+		return symbol
+	}, func(*datafile.Record) {})
+	if before := errorRate(trace.Samples[:24_000]); math.Abs(before/ideal-1) > 0.1 || !strings.Contains(fmt.Sprint(trace.Warnings), "(symbol 600") || trace.Scaling().RulesOut(1) {
+		t.Errorf("the pre-FEC BER before the slip is %g, want %g; %v", before, ideal, trace.Warnings)
+	}
+}
+
+func TestOnesMayBeNoisierThanZeros(t *testing.T) {
+	r, rows := rand.New(rand.NewPCG(1, 1)), []string{"bit,voltage"}
+	for range 40_000 {
+		bit := float64(r.IntN(2))
+		rows = append(rows, fmt.Sprint(bit, ",", bit+(0.11+0.22*bit)*r.NormFloat64()))
+	}
+	// The best threshold gives 0.0096, and the middle one 0.032.
+	if trace, err := Read(save(t, strings.Join(rows, "\n")), datafile.Options{}); err != nil || math.Abs(trace.PreBER()-0.0096) > 0.0015 || trace.Scaling().RulesOut(1) {
 		t.Errorf("got %s, %v", trace.Description, err)
 	}
 }

@@ -69,7 +69,7 @@ func Read(path string, options datafile.Options) (best Trace, fault error) {
 		switch {
 		case err != nil:
 			fault = cmp.Or(fault, fmt.Errorf("%s: %w", record.Name, err))
-		case record.AssumedSymbolBits > 0 && !trace.Computed && shareSymbols(trace.Samples, record.AssumedSymbolBits):
+		case record.AssumedSymbolBits > 0 && trace.confirms(record):
 			return trace, nil
 		case record.AssumedSymbolBits > 0:
 		case best.Samples == nil || trace.PreBER() < clearlyBetter*best.PreBER():
@@ -80,6 +80,14 @@ func Read(path string, options datafile.Options) (best Trace, fault error) {
 		return Trace{}, fault
 	}
 	return best, nil
+}
+
+// confirms reports whether the values that a record has put side by side belong to one symbol: as its bits, or as I and Q.
+func (t Trace) confirms(record datafile.Record) bool {
+	if t.Computed {
+		return record.AssumedSymbolBits == 2 && !record.ReceivedInPairs
+	}
+	return shareSymbols(t.Samples, record.AssumedSymbolBits)
 }
 
 // reading is a trace with its sent bits, while it is checked.
@@ -117,7 +125,7 @@ func readReceived(record datafile.Record, sign datafile.Sign) (reading, error) {
 	oneForEachBit := holdsBits(&record.Sent) && record.Sent.Len() == len(record.Received)
 	switch {
 	case record.Declared == datafile.LLRs && !holdsBits(&record.Sent):
-		return reading{}, errors.New("a sent value is not a bit; write the sent bits as 0 and 1 or as -1 and +1, and put them first or choose them as in --pick 2,1")
+		return reading{}, errors.New("a sent value is not a bit, and LLRs need the sent bits and not their symbols; write those as 0 and 1 or as -1 and +1")
 	case record.Declared == datafile.LLRs && !oneForEachBit:
 		return reading{}, fmt.Errorf("the %d sent bits and the %d LLRs differ in shape; save one for each bit, or say --received symbols",
 			record.Sent.Len(), len(record.Received))
@@ -125,6 +133,10 @@ func readReceived(record datafile.Record, sign datafile.Sign) (reading, error) {
 		return readSymbols(record)
 	}
 	shift := findOffset(record)
+	if shift.rulesOutLLRs() && record.Declared == datafile.LLRs {
+		return reading{}, fmt.Errorf("the received values lie around %.3g, so they are not signed LLRs; "+
+			"subtract the value that says nothing about a bit, or say --received symbols", shift.offset)
+	}
 	if shift.rulesOutLLRs() || shift.matters() && record.Declared != datafile.LLRs {
 		r, err := readSymbols(record)
 		if err != nil {
