@@ -63,7 +63,7 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 				bar.notef("%s %.2e with %s", berName(r), r.BER(), r.Decoder)
 			}
 		}
-		outcome, err := job.Run(command.Context(), &study.Simulator{Results: new(results.File), Workers: plan.Workers, SkipProvoking: true, Watch: bar.watch})
+		outcome, err := job.Run(command.Context(), &study.Simulator{Results: results.Scratch(), Workers: plan.Workers, SkipProvoking: true, Watch: bar.watch})
 		if bar.clear(); errors.Is(err, tune.ErrNoErrors) {
 			return badInput(err)
 		} else if errors.Is(err, tune.ErrNoTime) {

@@ -42,13 +42,14 @@ func (s *Simulator) Point(ctx context.Context, p sim.Point, seed uint64, budget 
 	if err != nil {
 		return sim.Result{Point: p}, err
 	}
-	footprint.makeRoom()
+	footprint.makeRoom() // for the fingerprint
 	result, err := s.start(ctx, p, seed, budget.MaxTime)
 	if errors.Is(err, ErrOutOfTime) {
 		return sim.Result{Point: p, Status: sim.TimeLimit}, nil
 	} else if err != nil {
 		return result, err
 	}
+	footprint.makeRoom()
 	runner := sim.Runner{Seed: seed, Workers: footprint.Workers, Provoke: !s.SkipProvoking, Watch: record}
 	result, err = runner.Run(ctx, result, budget)
 	if saveErr := record(result); err == nil {

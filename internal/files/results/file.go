@@ -23,6 +23,9 @@ type File struct {
 	// unchecked lists, by system, the loaded rows that have not been held against this program's fingerprint.
 	unchecked map[string][]int
 
+	// scratch says that the rows are never shown or saved, and so need no fingerprints.
+	scratch bool
+
 	target            *safefile.Target
 	unsaved, warned   bool
 	lastTry, lastSave time.Time
@@ -55,6 +58,9 @@ func Open(path string) (*File, error) {
 	}
 	return f, nil
 }
+
+// Scratch returns a file in memory for a search that tries many decoders, and shows none of its rows.
+func Scratch() *File { return &File{scratch: true} }
 
 // Peek returns a copy in memory of what Open would find. It is empty if there is nothing to read.
 func Peek(path string) *File {

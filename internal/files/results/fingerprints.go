@@ -92,6 +92,9 @@ func Reconciled(rows []Row) []Row {
 // Current returns a point with this program's fingerprint, which is the one under which the file keeps and resumes it.
 // It warns, once for each system, of rows that have another.
 func (f *File) Current(p sim.Point) sim.Point {
+	if f.scratch {
+		return p
+	}
 	p = p.Fingerprinted()
 	var others []Row
 	for _, i := range f.unchecked[p.System()] {

@@ -1,9 +1,12 @@
 package compare
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 
 	"scc-sim/internal/files/results"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 	"scc-sim/internal/study/sweep"
 )
@@ -56,5 +59,44 @@ func TestOtherSeedsPassAndARegressionFails(t *testing.T) {
 		if strict > 1e-6 || tolerant < 0.001 {
 			t.Errorf("a loss of 0.05 dB has p = %g, and %g with 0.08 dB tolerated", strict, tolerant)
 		}
+	}
+}
+
+// sparseCurve has rows with two failed chains each, which are too few to tell the size of their bursts.
+func sparseCurve(tb testing.TB, points int) (rows []results.Row) {
+	plan, err := sweep.Build(sweep.Layer{sweep.Flag("decoder", "standard")}, sweep.Config{}, sweep.All)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	for i := range points {
+		each := uint64(5000 - i%7*100)
+		rows = append(rows, results.Row{Result: sim.Result{
+			Point: plan.Curves[0].Base.AtSNR(6 + float64(i)/1000),
+			Tally: sim.Tally{Chains: 100, FailedChains: 2, Blocks: 100 * 1024, BlockErrors: 2, BitErrors: 2 * each, Squares: sim.Uint128{Low: 2 * each * each}},
+		}})
+	}
+	return rows
+}
+
+func TestFewBurstsAreAsLargeAsThoseBefore(t *testing.T) {
+	rows := sparseCurve(t, 6)
+	rows[3].FailedChains = sim.MinFailedChains
+	sizes := burstSizes(rows)
+	first, measured := ownBurst(rows[0]), ownBurst(rows[3])
+	if want := []float64{first, first, first, measured, measured, measured}; !slices.Equal(sizes, want) || measured >= first {
+		t.Errorf("the sizes are %v, want %v", sizes, want)
+	}
+}
+
+// The time for a row should be the same at both lengths.
+func BenchmarkCompare(b *testing.B) {
+	for _, points := range []int{1000, 8000} {
+		rows := sparseCurve(b, points)
+		b.Run(fmt.Sprint(points), func(b *testing.B) {
+			for b.Loop() {
+				WithResults(rows, rows, Options{})
+			}
+			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*points), "us/row")
+		})
 	}
 }
