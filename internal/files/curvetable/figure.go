@@ -71,7 +71,10 @@ func (p plot) system() (t Traits) {
 
 // rowsOfPlots makes a curve of each plot of an error rate.
 func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
-	plots := slices.DeleteFunc(slices.Clone(all), func(p plot) bool { return !p.drawsACurve() || p.titles()[1] == "-" && len(options.Columns) != 2 })
+	plots := slices.DeleteFunc(slices.Clone(all), func(p plot) bool {
+		isErrorRate := p.titles()[1] != "-" || len(options.Columns) == 2
+		return !p.drawsACurve() || !isErrorRate
+	})
 	if len(plots) == 0 {
 		return nil, fmt.Errorf("%s: the figure has no curve of a BER or a FER, and its vertical axis is %s; if it is one, %s",
 			all[0].place, tablein.Quote(all[0].yLabel), nameTheColumns)
@@ -95,7 +98,8 @@ func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
 	return rows, nil
 }
 
-// namesOf gives each curve a name of its own, unless there is only one. One of ours may be two plots under one comment: its counts, and its estimates.
+// namesOf gives each curve a name of its own, unless there is only one.
+// One of ours may be two plots under one comment: its counts, and its estimates.
 func namesOf(plots []plot) []string {
 	names, numbers, curves := make([]string, len(plots)), make([]int, len(plots)), 0
 	for i, p := range plots {

@@ -25,8 +25,11 @@ type plot struct {
 }
 
 var (
-	axisStart    = regexp.MustCompile(`\\begin\{((semilog[xy]|loglog)?axis|groupplot)\}`)
-	figureToken  = regexp.MustCompile(`\b([xy]label|title)\s*=|\\(iffalse|addplot\+?|addlegendentry(expanded)?|addlegendimage|legend|nextgroupplot)|\\end\{[a-z]*axis\}|legend entries\s*=|(?m:^[ \t]*%)|[^\\]%`)
+	axisStart = regexp.MustCompile(`\\begin\{((semilog[xy]|loglog)?axis|groupplot)\}`)
+	// figureToken matches an option that names something, a command, or the start of a comment.
+	figureToken = regexp.MustCompile(`\b([xy]label|title|legend entries)\s*=` +
+		`|\\(iffalse|addplot\+?|addlegendentry(expanded)?|addlegendimage|legend|nextgroupplot|end\{[a-z]*axis\})` +
+		`|(?m:^[ \t]*%)|[^\\]%`)
 	endOfIf      = regexp.MustCompile(`\\(else|fi)\b`)
 	texComment   = regexp.MustCompile(`(^|[^\\])%.*`)
 	errorBar     = regexp.MustCompile(`[+-][-=]\s*\([^()]*\)`)

@@ -163,7 +163,8 @@ func understand(title string) meaning {
 	return m
 }
 
-// The words of a column such as ber_low or ber_ci95_halfwidth. The first kind is enough by itself. The second may be part of a name, as in ber_min_sum.
+// The words of a column such as ber_low or ber_ci95_halfwidth.
+// The first kind is enough by itself. The second may be part of a name, as in ber_min_sum.
 var (
 	uncertaintyWords = strings.Fields("ci confidence sem stderr stdev stddev variance halfwidth margin moe uncertainty errorbar lcl ucl")
 	boundWords       = strings.Fields(`lo low lower hi high upper min max lb ub bound bounds limit conf interval half width range spread

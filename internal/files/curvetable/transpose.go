@@ -58,7 +58,10 @@ func transposed(text string) string {
 // isPlainTitle reports whether a line is text that neither names a column nor could be a damaged row.
 func isPlainTitle(line string) bool {
 	const longest = 200
-	return len(line) < longest && !otherThanSNR.MatchString(line) && !otherThanBER.MatchString(line) && !slices.ContainsFunc(titleCuts(line), func(cut cutLine) bool {
+	if len(line) >= longest || otherThanSNR.MatchString(line) || otherThanBER.MatchString(line) {
+		return false
+	}
+	return !slices.ContainsFunc(titleCuts(line), func(cut cutLine) bool {
 		axes, rates := countRoles(cut)
 		return axes+rates > 0 || slices.ContainsFunc(cut.cells, isBetweenZeroAndOne)
 	})

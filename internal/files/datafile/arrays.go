@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -47,7 +48,8 @@ func findInArrays(in *input, list func(*input) ([]array, error), options Options
 	return f, err
 }
 
-// chooseArrays returns the array that is meant, with the words of the pick that number its columns. For a trace, it may instead return the arrays of each side.
+// chooseArrays returns the array that is meant, with the words of the pick that number its columns.
+// For a trace, it may instead return the arrays of each side.
 func chooseArrays(arrays []array, picked pick, content Content) (chosen [][]array, columns []string, err error) {
 	var names, named []string
 	for _, a := range arrays {
@@ -108,18 +110,21 @@ func chooseByNames(arrays []array, content Content) ([][]int, error) {
 	case 1:
 		return [][]int{all[0].places}, nil
 	}
+	doubt := fmt.Errorf("the file holds the arrays %s; %s", listNames(all.names()), pickAdvice(content))
 	if content == pairs {
 		if sides := all.chooseTrace(); sides != nil {
 			return sides, nil
 		}
-	} else if suited, err := all.chooseValues(content); err != nil {
-		return nil, err
-	} else if len(suited) == 1 {
-		return [][]int{suited[0].places}, nil
-	} else if notSymbols := suited.where(func(e entry) bool { return !arrays[e.places[0]].isComplex() }); len(notSymbols) == 1 {
-		return [][]int{notSymbols[0].places}, nil
+		return nil, doubt
 	}
-	return nil, fmt.Errorf("the file holds the arrays %s; %s", listNames(all.names()), pickAdvice(content))
+	suited, err := all.chooseValues(content)
+	if len(suited) > 1 { // of which the complex ones are symbols
+		suited = suited.where(func(e entry) bool { return !arrays[e.places[0]].isComplex() })
+	}
+	if len(suited) != 1 {
+		return nil, cmp.Or(err, doubt)
+	}
+	return [][]int{suited[0].places}, nil
 }
 
 // findValues reads one array, or one column of it.
@@ -173,7 +178,7 @@ func (a array) part(number string) (part array, noun string, ok bool) {
 	}
 	part.open = func() (io.Reader, error) {
 		data, err := a.open()
-		return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: int64(place) * run, take: run, gap: (count - 1) * run, left: run}, err
+		return newStripes(data, int64(place)*run, run, count*run), err
 	}
 	return part, noun, ok && (isRow || len(lengths) == 2)
 }
@@ -183,6 +188,11 @@ type stripes struct {
 	source          *bufio.Reader
 	skip, take, gap int64
 	left            int64 // of the present stripe
+}
+
+// newStripes reads so many bytes at an offset in each period.
+func newStripes(data io.Reader, offset, length, period int64) *stripes {
+	return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: offset, take: length, gap: period - length, left: length}
 }
 
 func (s *stripes) Read(p []byte) (int, error) {

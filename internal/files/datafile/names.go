@@ -86,7 +86,8 @@ func (w words) role() role {
 // fieldOf returns what follows a struct's name, or else the whole name.
 func fieldOf(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
 
-// roleOf reads a struct's name with its field's, as in rx.bits. The field's counts alone if it names an end of the link itself, or if both together say nothing.
+// roleOf reads a struct's name with its field's, as in rx.bits.
+// The field's counts alone if it names an end of the link itself, or if both together say nothing.
 func roleOf(name string) role {
 	field := wordsOf(fieldOf(name))
 	if whole := wordsOf(name).role(); whole > otherRole && !field.has(sentWords...) && !field.has(receivedWords...) {

@@ -2,7 +2,6 @@ package datafile
 
 import (
 	"archive/zip"
-	"bufio"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -111,7 +110,7 @@ func (a array) numPyFields(header string) (fields []array) {
 		}
 		field.open = func() (io.Reader, error) {
 			data, err := a.open()
-			return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: offset, take: size, gap: recordSize - size, left: size}, err
+			return newStripes(data, offset, size, recordSize), err
 		}
 		if described[1] != "" { // and is else padding
 			fields = append(fields, field)

@@ -102,7 +102,8 @@ func (a array) orders(declared Order) []Order {
 	return []Order{ByRows, ByColumns}
 }
 
-// symbolBitsAcross returns the length of an axis that could hold a symbol's bits, and that only the second order keeps together. Otherwise it is 0.
+// symbolBitsAcross returns the length of an axis that could hold a symbol's bits, and that only the second order keeps together.
+// Otherwise it is 0.
 func symbolBitsAcross(lengths []int64, orders []Order) int {
 	if len(orders) < 2 {
 		return 0
@@ -153,7 +154,8 @@ func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 	l.open = func() (feeds []feed, err error) {
 		for s, parts := range sides {
 			for i, part := range parts {
-				more, err := part.feeds(part.axesIn(orders[s]), func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) })
+				inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
+				more, err := part.feeds(part.axesIn(orders[s]), inTurn)
 				if err != nil {
 					return nil, err
 				}
@@ -175,6 +177,8 @@ func (a array) feeds(order []int, route func(element int64) (side, int64)) ([]fe
 		}
 		return side, place
 	}
+	realParts := func(n int64) (side, int64) { return routePart(n, 0) }
+	imaginaryParts := func(n int64) (side, int64) { return routePart(n, 1) }
 	s, err := a.newSource()
 	switch {
 	case err != nil:
@@ -182,12 +186,12 @@ func (a array) feeds(order []int, route func(element int64) (side, int64)) ([]fe
 	case a.interleaved:
 		return []feed{{s, func(n int64) (side, int64) { return routePart(n/2, n%2) }}}, nil
 	case a.imaginary == nil:
-		return []feed{{s, func(n int64) (side, int64) { return routePart(n, 0) }}}, nil
+		return []feed{{s, realParts}}, nil
 	}
 	imaginary, err := a.imaginary()
 	if err != nil {
 		return nil, err
 	}
 	second, err := imaginary.newSource()
-	return []feed{{s, func(n int64) (side, int64) { return routePart(n, 0) }}, {second, func(n int64) (side, int64) { return routePart(n, 1) }}}, err
+	return []feed{{s, realParts}, {second, imaginaryParts}}, err
 }

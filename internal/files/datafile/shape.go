@@ -65,7 +65,8 @@ func (a array) chooseArrangement(rows, columns int, options Options) (arrangemen
 	const remedy = "say --array-order rows or --array-order columns, which is MATLAB's x(:)"
 	axes, _ := a.longAxes()
 	ways := a.arrangements(int64(rows), int64(columns))
-	if options.Content == Information && !a.matlab && !a.columnMajor { // information bits are not symbols, so this is more likely several messages
+	// Information bits are not symbols, so a few rows from NumPy are more likely several messages.
+	if options.Content == Information && !a.matlab && !a.columnMajor {
 		ways = slices.DeleteFunc(ways, func(way arrangement) bool { return way.meaning == symbolColumns })
 	}
 	isByRows := len(ways) > 0 && (len(axes) < 2 || ways[0].order[len(axes)-1] != 0)

@@ -81,6 +81,11 @@ func mayBeSignal(column []float64) bool {
 	return kind == bitsKind || kind == numbersKind && slices.Min(column) != slices.Max(column)
 }
 
+// differsFrom reports whether the columns from some place on are seen to hold different kinds of values.
+func (t textTable) differsFrom(first int) bool {
+	return t.rows >= fewestRowsToJudge && first < len(t.columns) && !alike(t.columns[first:])
+}
+
 // countsRows reports whether the first of several columns is an index, which goes up by one from row to row.
 func (t textTable) countsRows() bool {
 	if len(t.columns) < 2 || len(t.columns[0]) < 3 {

@@ -55,7 +55,8 @@ func (f firstBlocks) distances(bitOf func(block bitvec.Vector, bit int) uint8) (
 				continue
 			}
 			result := code.Component.Decode(syndrome)
-			if result.Count == bch.Failed || slices.ContainsFunc(result.Positions(), func(p uint16) bool { return code.Link(group, word, int(p)).KnownZero }) {
+			isKnownZero := func(position uint16) bool { return code.Link(group, word, int(position)).KnownZero }
+			if result.Count == bch.Failed || slices.ContainsFunc(result.Positions(), isKnownZero) {
 				distances = append(distances, code.Component.T+1)
 			} else {
 				distances = append(distances, len(result.Positions()))

@@ -83,7 +83,8 @@ func fitConstellation(s symbols, leftOut stretch) (c constellation, err error) {
 	return c, nil
 }
 
-// noiseAround adds up, by label, the symbols' squared distances from their points. It refuses a symbol that would move its point and set the noise.
+// noiseAround adds up, by label, the symbols' squared distances from their points.
+// It refuses a symbol that would move its point and set the noise.
 func (s symbols) noiseAround(points []point, leftOut stretch) ([]float64, error) {
 	noises := make([]float64, len(points))
 	worst, worstNoise := 0, 0.0

@@ -64,7 +64,8 @@ func readSymbolsAs(record datafile.Record, dimensions int, lanes laneLayout) (re
 	if s.count()/lanes.count < s.fewestToFit() {
 		lanes.count = 1
 	}
-	r := reading{Trace: Trace{Samples: make([]float32, s.count()*s.bits), Hard: s.areDecisions(), Computed: true}, sentBit: s.sentBit, symbolBits: s.bits}
+	r := reading{sentBit: s.sentBit, symbolBits: s.bits}
+	r.Trace = Trace{Samples: make([]float32, s.count()*s.bits), Hard: s.areDecisions(), Computed: true}
 	var fits []string
 	for number := range lanes.count {
 		lane := lanes.take(s, number)

@@ -122,22 +122,25 @@ func interpret(record datafile.Record, sign datafile.Sign) (Trace, error) {
 
 // readReceived takes the received values for LLRs or hard decisions if they can be, and else for symbols.
 func readReceived(record datafile.Record, sign datafile.Sign) (reading, error) {
+	calledLLRs := record.Declared == datafile.LLRs
 	oneForEachBit := holdsBits(&record.Sent) && record.Sent.Len() == len(record.Received)
+	isComplex := record.ReceivedInPairs && !isHard(record.Received)
 	switch {
-	case record.Declared == datafile.LLRs && !holdsBits(&record.Sent):
-		return reading{}, errors.New("a sent value is not a bit, and LLRs need the sent bits and not their symbols; write those as 0 and 1 or as -1 and +1")
-	case record.Declared == datafile.LLRs && !oneForEachBit:
+	case calledLLRs && !holdsBits(&record.Sent):
+		return reading{}, errors.New("a sent value is not a bit, and LLRs need the sent bits and not their symbols; " +
+			"write those as 0 and 1 or as -1 and +1")
+	case calledLLRs && !oneForEachBit:
 		return reading{}, fmt.Errorf("the %d sent bits and the %d LLRs differ in shape; save one for each bit, or say --received symbols",
 			record.Sent.Len(), len(record.Received))
-	case record.Declared == datafile.Symbols, !oneForEachBit, record.Declared != datafile.LLRs && record.ReceivedInPairs && !isHard(record.Received):
+	case record.Declared == datafile.Symbols, !oneForEachBit, isComplex && !calledLLRs:
 		return readSymbols(record)
 	}
 	shift := findOffset(record)
-	if shift.rulesOutLLRs() && record.Declared == datafile.LLRs {
+	if shift.rulesOutLLRs() && calledLLRs {
 		return reading{}, fmt.Errorf("the received values lie around %.3g, so they are not signed LLRs; "+
 			"subtract the value that says nothing about a bit, or say --received symbols", shift.offset)
 	}
-	if shift.rulesOutLLRs() || shift.matters() && record.Declared != datafile.LLRs {
+	if shift.rulesOutLLRs() || shift.matters() && !calledLLRs {
 		r, err := readSymbols(record)
 		if err != nil {
 			return r, fmt.Errorf("the received values lie around %.3g, so they are not signed LLRs; as symbols, %w", shift.offset, err)
