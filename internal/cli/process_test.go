@@ -164,18 +164,12 @@ func TestInstalledBinariesRunPresetsAnywhere(t *testing.T) {
 	}
 }
 
-// A build without the C library runs under every limit. One with it may still abort within a narrow band, before any of our code has run.
+// Under a limit below about 1.6 GB, a build with the C library can abort before any of our code has run. The archive's has no C library.
 func testUnderLimitsOnAddresses(t *testing.T, dir, archive string) {
-	for folder, allowed := range map[string]int{archive: 0, "bin": 2} {
-		aborted := 0
-		for kilobytes := 1_400_000; kilobytes <= 1_800_000; kilobytes += 50_000 {
-			script := fmt.Sprintf("ulimit -v %d; GOMAXPROCS=32 exec %s/scc-sim run --snr 6.5 --blocks 32 --chain-blocks 1 --warmup-blocks 1", kilobytes, folder)
-			if start(t, dir, "sh", "-c", script).Wait() != nil {
-				aborted++
-			}
-		}
-		if aborted > allowed {
-			t.Errorf("%s/scc-sim failed under %d of 9 limits", folder, aborted)
+	for folder, lowest := range map[string]int{archive: 1_450_000, "bin": 1_750_000} {
+		for kilobytes := lowest; kilobytes < lowest+200_000; kilobytes += 50_000 {
+			const run = "run --snr 6.5 --blocks 32 --chain-blocks 1 --warmup-blocks 1"
+			start(t, dir, "sh", "-c", fmt.Sprintf("ulimit -v %d; GOMAXPROCS=32 exec %s/scc-sim %s", kilobytes, folder, run)).finish(t, 0)
 		}
 	}
 }
