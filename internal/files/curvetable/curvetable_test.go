@@ -66,7 +66,7 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 		{"rule-line.txt", Options{}, BER, SNR, standard, `"Blocks"`},
 		{"esn0.csv", Options{}, BER, SNR, standard, "is Es/N0"},
 		{"tex-comment.dat", Options{}, BER, SNR, standard, "5 points"},
-		{"figure-fer.tex", Options{}, FER, SNR, "5: 7.1 0.99 to 7.3 0.011", "pgfplots"},
+		{"figure-fer.tex", Options{}, FER, SNR, "5: 7.1 0.99 to 7.3 0.011", `"SNR (dB)" is SNR, "FER" is a FER`},
 		{"figure-fer.tex", Options{}, BER, SNR, "", "1 FER curve"},
 		{"figure-ebn0.tex", Options{}, BER, SNR, standard, "is Eb/N0"},
 		{"figure-own.tex", Options{}, BER, SNR, standard, "1 BER curve of 5 points"},

@@ -158,7 +158,8 @@ func (r *figureReader) group(opening, closing byte) string {
 
 // value returns that of an option.
 func (r *figureReader) value() string {
-	return strings.Join(strings.Fields(r.advance(outsideBraces(r.text[r.at:], ",]}%"))), " ")
+	inBraces := r.group('{', '}')
+	return strings.Join(strings.Fields(inBraces+r.advance(outsideBraces(r.text[r.at:], ",]}%"))), " ")
 }
 
 // keyword reports whether a word comes next, and passes it.
