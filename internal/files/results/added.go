@@ -87,7 +87,7 @@ func (p *rowParser) rule() (rule sim.Budget) {
 		return rule
 	}
 	const longest = 9e9 // seconds, as 64 bits hold them in nanoseconds
-	rule.Precision, rule.MaxBits = p.float("stop_within", 0, math.MaxFloat64), p.limit("stop_bits", 1)
+	rule.Precision, rule.MaxBits = p.float("stop_within", 0, largestLimit), p.limit("stop_bits", 1)
 	if p.filled("stop_errors") {
 		rule.MinErrors = p.limit("stop_errors", 0)
 	}

@@ -25,7 +25,7 @@ func withBursts(tb testing.TB) string {
 func TestEditedBurstsAreRefused(t *testing.T) {
 	for _, c := range [][2]string{
 		{"bursts", "4"}, {"longest_burst", "5"}, {"burst_lengths", "2 0"}, {"burst_lengths", "2 x 1"}, {"burst_lengths", "18446744073709551615 3 1"},
-		{"qam", "16"}, {"axis", "ber"}, {"stop_within", "-1"},
+		{"qam", "16"}, {"axis", "ber"}, {"stop_within", "-1"}, {"stop_within", "1e20"},
 	} {
 		if _, err := parse(withCell(withBursts(t), c[0], c[1])); err == nil || !strings.Contains(err.Error(), "line 3") {
 			t.Errorf("%s = %q gives %v", c[0], c[1], err)

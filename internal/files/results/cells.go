@@ -54,10 +54,12 @@ func (p *rowParser) float(name string, low, high float64) float64 {
 	return p.number(p.Float, name, low, high)
 }
 
+// largestLimit bounds the numbers of a stopping rule, as 64 bits hold a count.
+const largestLimit = 1.8e19
+
 // limit reads a count that a spreadsheet may round without harm.
 func (p *rowParser) limit(name string, low float64) uint64 {
-	const most = 1.8e19 // as 64 bits hold it
-	return uint64(p.number(p.RoughCount, name, low, most))
+	return uint64(p.number(p.RoughCount, name, low, largestLimit))
 }
 
 func (p *rowParser) number(read func(name string) (float64, error), name string, low, high float64) (x float64) {
