@@ -139,10 +139,10 @@ func understand(title string) meaning {
 		m.role, m.axis, m.rank = position, PreBER, rankCrossover
 		return m
 	}
-	// In "BER in %" and "BER at SNR 7", the error rate is meant; in "pre-FEC BER", the axis.
 	if otherQuality.MatchString(rest) && !berTitle.MatchString(rest) && !ferTitle.MatchString(rest) {
 		return meaning{}
 	}
+	// In "BER in %" and "BER at SNR 7", the error rate is meant; in "pre-FEC BER", the axis.
 	for i, candidate := range axisTitles {
 		if (i == 0 || !berTitle.MatchString(rest)) && cut(&rest, candidate.pattern) {
 			m.role, m.axis, m.rank, m.name = position, candidate.axis, candidate.rank, tidy(rest)

@@ -100,7 +100,7 @@ func chooseByNames(arrays []array, content Content) ([][]int, error) {
 	}
 	for i, a := range arrays {
 		// What cannot be read still counts, if it is large enough to be what is meant.
-		if a.size() > 1 && (a.fault == nil || a.size() >= largest/maxSymbolBits) || len(arrays) == 1 {
+		if a.size() > 1 && (a.fault == nil || a.size() >= largest/MaxSymbolBits) || len(arrays) == 1 {
 			all = append(all, entry{a.name, []int{i}, a.size()})
 		}
 	}
@@ -165,7 +165,7 @@ func (a array) part(number string) (part array, noun string, ok bool) {
 	if len(lengths) < 2 {
 		return a, "", false
 	}
-	isRow := lengths[0] <= maxSymbolBits && (len(lengths) > 2 || lengths[1] > maxSymbolBits)
+	isRow := lengths[0] <= MaxSymbolBits && (len(lengths) > 2 || lengths[1] > MaxSymbolBits)
 	count, part := lengths[1], a
 	noun, part.shape = "column", lengths[:1]
 	if isRow {

@@ -56,7 +56,7 @@ func (all entries) withRole(roles ...role) entries {
 // rivalsOf returns the other entries that could stand for the same bits, if only as symbols.
 func (all entries) rivalsOf(chosen entry) entries {
 	return all.without(chosen).where(func(e entry) bool {
-		return e.size > 0 && e.size >= chosen.size/maxSymbolBits && roleOf(e.name) != otherRole
+		return e.size > 0 && e.size >= chosen.size/MaxSymbolBits && roleOf(e.name) != otherRole
 	})
 }
 

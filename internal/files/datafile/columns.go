@@ -154,7 +154,7 @@ func chooseColumns(t textTable, names []string, indexed bool, picked pick, conte
 		return nil, fmt.Errorf("several of the columns %s may be meant; %s", listNames(names), pickAdvice(content))
 	case suited == nil && (len(all) > 1 && all.withRole(rolesFor[Detect]...) != nil || len(names) == 1 && contentOf(names[0]) != ""):
 		return nil, fmt.Errorf("none of the columns %s is named for %s; %s", listNames(names), content.Noun(), pickAdvice(content))
-	case len(all) > 1 && len(all) <= maxSymbolBits && t.differsFrom(all[0].places[0]):
+	case len(all) > 1 && len(all) <= MaxSymbolBits && t.differsFrom(all[0].places[0]):
 		return nil, fmt.Errorf("the %d columns hold different kinds of values; choose one, as in --pick %d, or say --pick all", len(names), len(names))
 	case len(all.joinParts()) > 1 && all.withRole(sentSymbolsRole) != nil:
 		return nil, fmt.Errorf("the columns %s are not one sequence; choose one with --pick, or say --pick all", listNames(names))

@@ -21,7 +21,7 @@ func newGunzip(source io.Reader) (io.Reader, error) {
 	if err := g.nextMember(); err != nil {
 		return nil, damaged(err)
 	}
-	return boundedExpansion{&countingReader{source: &explainDamage{source: g}}, compressed}, nil
+	return newBoundedExpansion(g, compressed), nil
 }
 
 // nextMember returns io.EOF if there is none.

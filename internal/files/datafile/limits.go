@@ -45,6 +45,10 @@ type boundedExpansion struct {
 	expanded, compressed *countingReader
 }
 
+func newBoundedExpansion(decompressor io.Reader, compressed *countingReader) boundedExpansion {
+	return boundedExpansion{&countingReader{source: &explainDamage{source: decompressor}}, compressed}
+}
+
 func (b boundedExpansion) Read(p []byte) (int, error) {
 	if err := checkExpansion(b.compressed.count, b.expanded.count); err != nil {
 		return 0, err

@@ -81,7 +81,7 @@ func (s matStream) from(offset int64) (*matReader, error) {
 		if err != nil {
 			return nil, damaged(err)
 		}
-		source = boundedExpansion{&countingReader{source: &explainDamage{source: expanded}}, compressed}
+		source = newBoundedExpansion(expanded, compressed)
 	}
 	m := &matReader{countingReader{source: source}, s.order}
 	return m, m.skipTo(offset)

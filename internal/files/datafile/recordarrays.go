@@ -81,7 +81,8 @@ func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err er
 		}
 		return layouts, nil
 	}
-	if bits := symbolBitsAcross(lengths, orders); bits > 0 {
+	// A short axis may hold a symbol's bits, which only the second order would keep together.
+	if bits, takeTurns := first.lanesIn(orders[0]); len(orders) > 1 && bits > 1 && !takeTurns {
 		bySymbols := newLayout(sides, [2]Order{orders[1], orders[1]})
 		bySymbols.symbolBits = bits
 		layouts = append(layouts, bySymbols)
@@ -102,32 +103,16 @@ func (a array) orders(declared Order) []Order {
 	return []Order{ByRows, ByColumns}
 }
 
-// symbolBitsAcross returns the length of an axis that could hold a symbol's bits, and that only the second order keeps together.
-// Otherwise it is 0.
-func symbolBitsAcross(lengths []int64, orders []Order) int {
-	if len(orders) < 2 {
-		return 0
-	}
-	slowest, fastest := lengths[0], lengths[len(lengths)-1]
-	if orders[0] == ByColumns {
-		slowest, fastest = fastest, slowest
-	}
-	if slowest > maxSymbolBits || fastest <= maxSymbolBits {
-		return 0
-	}
-	return int(slowest)
-}
-
 // lanesIn takes a short axis for lanes, if it is the fastest to change in an order, or else the slowest.
 func (a array) lanesIn(order Order) (lanes int, takeTurns bool) {
 	axes := a.axesIn(order)
 	if len(axes) < 2 {
 		return 1, false
 	}
-	if fastest := a.shape[axes[len(axes)-1]]; fastest <= maxSymbolBits {
+	if fastest := a.shape[axes[len(axes)-1]]; fastest <= MaxSymbolBits {
 		return int(fastest), true
 	}
-	if slowest := a.shape[axes[0]]; slowest <= maxSymbolBits {
+	if slowest := a.shape[axes[0]]; slowest <= MaxSymbolBits {
 		return int(slowest), false
 	}
 	return 1, false

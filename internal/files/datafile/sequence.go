@@ -3,7 +3,7 @@ package datafile
 import "slices"
 
 // maxLevels is the most different values that can be sent: the numbers of the points of 4096-QAM.
-const maxLevels = 1 << maxSymbolBits
+const maxLevels = 1 << MaxSymbolBits
 
 // Sequence is sent values. It keeps each as the number of its level, and takes one bit for that while there are only two.
 type Sequence struct {

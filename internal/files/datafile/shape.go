@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// maxSymbolBits is the most bits that a symbol has, in 4096-QAM.
-const maxSymbolBits = 12
+// MaxSymbolBits is the most bits that a symbol has, in 4096-QAM.
+const MaxSymbolBits = 12
 
 // arrangement is a way in which an array's axes may hold the values in the order sent.
 type arrangement struct {
@@ -31,10 +31,7 @@ func (a array) arrangements(rows, columns int64) (ways []arrangement) {
 	}
 	_, lengths := a.longAxes()
 	block, last := rows*columns, len(lengths)-1
-	inOrder := make([]int, len(lengths))
-	for i := range inOrder {
-		inOrder[i] = i
-	}
+	inOrder := ByRows.arrangement(len(lengths)).order
 	switch {
 	case len(lengths) <= 1:
 		add(true, true, "in order", inOrder...)
@@ -43,17 +40,17 @@ func (a array) arrangements(rows, columns int64) (ways []arrangement) {
 		exact, severalRows := width == block || width == columns, width%columns == 0 && width < block
 		add(width == block, true, "a block in each row", 0, 1)
 		add(severalRows, exact, "row by row", 0, 1)
-		add(width <= maxSymbolBits, false, "a symbol in each row", 0, 1)
+		add(width <= MaxSymbolBits, false, "a symbol in each row", 0, 1)
 		add(height == rows && width%columns == 0, false, "row by row", 0, 1)
 		add(height == block, false, "a block in each column", 1, 0)
 		add(!exact && height == columns, false, "a row of a block in each column", 1, 0)
-		add(!exact && height <= maxSymbolBits && width > maxSymbolBits, false, symbolColumns, 1, 0)
+		add(!exact && height <= MaxSymbolBits && width > MaxSymbolBits, false, symbolColumns, 1, 0)
 		// MATLAB's reshape fills columns first, and blocks that stand side by side are no rows at all.
 		add(!exact && (severalRows && (a.matlab || a.columnMajor) || height == rows && width%columns == 0), false, "column by column", 1, 0)
 	default:
 		transposed := rows != columns && slices.Equal(lengths[1:], []int64{columns, rows})
 		isBlockwise := !transposed && (product(lengths[1:]) == block || product(lengths[last-1:]) == block)
-		add(isBlockwise, lengths[last] == columns || lengths[last] > maxSymbolBits, "block by block and row by row", inOrder...)
+		add(isBlockwise, lengths[last] == columns || lengths[last] > MaxSymbolBits, "block by block and row by row", inOrder...)
 		add(slices.Equal(lengths[:last], []int64{rows, columns}), false, "a block in each page, row by row", 2, 0, 1)
 		add(rows != columns && slices.Equal(lengths[:last], []int64{columns, rows}), false, "a block in each page, with its rows as columns", 2, 1, 0)
 	}
@@ -114,7 +111,7 @@ func (s *arraySource) fit(f *found, rows, columns int, options Options) error {
 	fastest := way.order[len(axes)-1]
 	fitsReshape := lengths[0] == int64(columns) || lengths[0]%int64(rows*columns) == 0 && !way.exact
 	f.Shaped, f.MustDecode, f.MayBeTransposed = true, way.meaning == symbolColumns, s.matlab && fastest != 0 && fitsReshape
-	if len(axes) == 2 && lengths[fastest] <= maxSymbolBits && s.hasUnlikeColumns(f.sample, int(lengths[fastest])) {
+	if len(axes) == 2 && lengths[fastest] <= MaxSymbolBits && s.hasUnlikeColumns(f.sample, int(lengths[fastest])) {
 		return fmt.Errorf("has shape %v, and its columns or rows are not one sequence; choose one, as in --pick 2", s.shape)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
@@ -55,8 +56,8 @@ type loadedTrace struct {
 	shuffle bool
 	trace.Trace
 	model channel.Model
-	// scaling tells whether a decoder's --llr-scale suits the trace.
-	scaling quant.Scaling
+	// scaling tells whether a decoder's --llr-scale suits the trace. It is fitted once, if a soft decoder asks.
+	scaling func() quant.Scaling
 }
 
 // trace reads the trace that the options name, unless that has been done.
@@ -78,7 +79,7 @@ func (b *builder) trace(r *reader) loadedTrace {
 		r.err = errors.Join(r.err, err)
 		return wanted
 	}
-	wanted.model, wanted.scaling = channel.NewMeasured(wanted.Samples, wanted.shuffle), wanted.Scaling()
+	wanted.model, wanted.scaling = channel.NewMeasured(wanted.Samples, wanted.shuffle), sync.OnceValue(wanted.Scaling)
 	b.traces, b.plan.Notes = append(b.traces, wanted), append(b.plan.Notes, "read "+wanted.Description)
 	b.plan.Warnings = append(b.plan.Warnings, wanted.Warnings...)
 	return wanted
@@ -102,7 +103,7 @@ func (b *builder) traceChannel(r *reader, configs []decoder.Config) channel.Mode
 				config.Kind.Name, loaded.path, strings.Join(decoder.HardNames(), ", "))
 		default:
 			configs[i] = b.suitScale(config, loaded, r.Has(decoder.LLRScale.Name))
-			if blind := loaded.scaling.BlindErrors(); blind != "" {
+			if blind := loaded.scaling().BlindErrors(); blind != "" {
 				addOnce(&b.plan.Notes, fmt.Sprintf("note: %s: %s", loaded.path, blind))
 			}
 		}
@@ -119,13 +120,13 @@ func addOnce(texts *[]string, text string) {
 // suitScale warns of an LLR scale that does not suit a trace. But values under a name such as y, which are
 // no true LLRs, are 2-PAM's amplitudes. Those are LLRs but for a factor, so the scale is set for them.
 func (b *builder) suitScale(config decoder.Config, loaded loadedTrace, scaleGiven bool) decoder.Config {
-	scale, needed := config.BetterScale(loaded.scaling)
+	scale, needed := config.BetterScale(loaded.scaling())
 	if needed && loaded.NamedOtherwise && !scaleGiven && decoder.LLRScale.Check(decoder.Value{scale}) == nil {
 		addOnce(&b.plan.Warnings, fmt.Sprintf("%s seems to hold amplitudes: %v, so --llr-scale %g is used; --received llrs takes them as they are",
-			loaded.path, loaded.scaling, scale))
+			loaded.path, loaded.scaling(), scale))
 		return config.With(decoder.LLRScale, scale)
 	}
-	addOnce(&b.plan.Warnings, config.ScaleWarning(loaded.scaling))
+	addOnce(&b.plan.Warnings, config.ScaleWarning(loaded.scaling()))
 	return config
 }
 

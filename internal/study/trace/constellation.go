@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"scc-sim/internal/files/datafile"
 )
 
 // constellation is where the sent points arrive, and how much noise is around them. Each point lies at the mean of the symbols
@@ -156,7 +158,7 @@ func (c constellation) samples(s symbols) []float32 {
 			best = max(best, metrics[j])
 		}
 		// These are indexed by the bit's place in the label, and by whether a point has it wrong.
-		var chances [maxSymbolBits][2]float64
+		var chances [datafile.MaxSymbolBits][2]float64
 		for j, p := range c.points {
 			if metrics[j] > best-largest {
 				chance := math.Exp(metrics[j] - best)

@@ -10,9 +10,6 @@ import (
 	"scc-sim/internal/files/datafile"
 )
 
-// maxSymbolBits is that of 4096-QAM.
-const maxSymbolBits = 12
-
 // label gives each symbol the bits that were sent in it, or else its number. It returns how they were found, for the description.
 func (s *symbols) label(sent *datafile.Sequence, inPairs bool) (how string, err error) {
 	ranks, levels := rankLevels(sent.Levels)
@@ -24,9 +21,9 @@ func (s *symbols) label(sent *datafile.Sequence, inPairs bool) (how string, err 
 	case levels != 1<<levelBits:
 		return "", fmt.Errorf("a sent value is not a bit, and %d levels are not those of PAM or square QAM; give the sent bits, "+
 			"and put them first or choose them as in --pick 2,1", levels)
-	case sent.Len()%s.count() != 0 || perSymbol == 0 || s.bits > maxSymbolBits || levels > 2 && perSymbol > s.dimensions:
+	case sent.Len()%s.count() != 0 || perSymbol == 0 || s.bits > datafile.MaxSymbolBits || levels > 2 && perSymbol > s.dimensions:
 		return "", fmt.Errorf("the %d sent values and the %d received symbols differ in shape; save one received symbol for each sent one, or for each "+
-			"1 to %d bits, and cut off any delay or training", sent.Len(), s.count(), maxSymbolBits)
+			"1 to %d bits, and cut off any delay or training", sent.Len(), s.count(), datafile.MaxSymbolBits)
 	case s.count()*s.bits > datafile.MaxTraceBits:
 		return "", fmt.Errorf("there are more than the limit of %d bits; use a part of them", datafile.MaxTraceBits)
 	}
