@@ -43,7 +43,7 @@ func errorsBeyondT(code *bch.Code, parity int) int {
 
 // applyCheapestTrials corrects each word by the trial whose net change costs least, if that is within the budget. Of equals it takes the first.
 func (p pricing) applyCheapestTrials(g *window.Group, words []window.Word, guesses window.RandomGuesses, budget float32) {
-	trials := g.TryRandomHUBs(words, guesses, window.Test{Prices: p.prices, Limit: budget + p.slack})
+	trials := g.TryRandomHUBs(words, guesses, window.Test{Prices: p.prices, Limit: budget, Slack: p.slack})
 	cheapest, least := trials[:0], budget
 	for i := range trials {
 		trial, cost := &trials[i], g.NetPrice(&trials[i], p.prices)

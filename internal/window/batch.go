@@ -43,7 +43,7 @@ func (g *Group) judge(passed []Correction, test Test) []Correction {
 	}
 	for _, i := range batch.decode(g.code) {
 		r, located := batch.words[uint8(i)], &batch.located[uint8(i)]
-		if g.inner.Price(r, located, (*[256]float32)(test.Prices)) <= test.Limit && !g.locatesKnownZero(r, located) {
+		if g.inner.Price(r, located, (*[256]float32)(test.Prices)) <= test.Limit+test.Slack && !g.locatesKnownZero(r, located) {
 			w.Work.Estimations -= uint64(bit(located.Count == 0))
 			passed = append(passed, Correction{r, batch.guesses[uint8(i)], *located})
 		}
@@ -56,13 +56,18 @@ func (g *Group) judgePairs(passed []Correction, test Test) []Correction {
 	w, batch, nowhere := g.window, &g.window.scratch.trials, g.code.Nowhere()
 	trials := g.inner.Judge(batch.pairs, test.inner())
 	for i := range trials {
+		w.Work.Estimations -= uint64(bit(trials[i].Located == [2]uint16{nowhere, nowhere}))
+	}
+	if test.Slack > 0 {
+		trials = g.inner.KeepAffordable(trials, (*[256]float32)(test.Prices), test.Limit)
+	}
+	for i := range trials {
 		passed = passed[:len(passed)+1]
 		trial, c := &trials[i], &passed[len(passed)-1]
 		a, b := min(trial.Located[0], trial.Located[1]), max(trial.Located[0], trial.Located[1])
 		c.Word, *(*[loops.LongestTrial]uint16)(c.Guess.At[:]) = trial.Word, trial.Guess
 		c.Guess.Count = int16(1 + bit(trial.Guess[1] != nowhere) + bit(trial.Guess[2] != nowhere) + bit(trial.Guess[3] != nowhere))
 		c.Located.At[0], c.Located.At[1], c.Located.Count = a, b, int16(bit(a != nowhere)+bit(b != nowhere))
-		w.Work.Estimations -= uint64(bit(c.Located.Count == 0))
 		if g.wiring.hasZeros != nil && g.locatesKnownZero(c.Word, &c.Located) {
 			passed = passed[:len(passed)-1]
 		}

@@ -3,7 +3,6 @@ package window
 import (
 	"math"
 
-	"scc-sim/internal/bch"
 	"scc-sim/internal/kernel/loops"
 )
 
@@ -53,10 +52,13 @@ type Test struct {
 	// Haste, if above zero, makes CorrectWithin give up sooner on a refused result of fewer than t bits. If the result would fail
 	// without settled crossing words but with this price for each missing bit, it waits for a change of the word, the limit or the window.
 	Haste float32
+	// Slack, if above zero, raises the limit for trials, by the most that a guess can take off the price of the located bits.
+	// Trials whose NetPrice is above the limit itself may then be left out.
+	Slack float32
 }
 
 func (t Test) inner() *loops.Test {
-	return &loops.Test{Prices: (*[256]float32)(t.Prices), Limit: t.Limit, Haste: t.Haste}
+	return &loops.Test{Prices: (*[256]float32)(t.Prices), Limit: t.Limit + t.Slack, Haste: t.Haste}
 }
 
 // CorrectWithin applies the BDD results that pass a test, and returns the words that stay unsolved.
@@ -83,12 +85,6 @@ func (g *Group) CorrectWithin(test Test) (unsolved []Word) {
 
 // NetPrice prices the bits that a correction changes. One that is both guessed and located does not change.
 func (g *Group) NetPrice(c *Correction, prices *Prices) (cost float32) {
-	if c.Guess.Count <= 2 && c.Located.Count <= 2 {
-		nowhere := g.code.Nowhere()
-		place := func(p *bch.Pattern, i int16) uint16 { return [2]uint16{nowhere, p.At[i]}[bit(i < p.Count)&1] }
-		positions := [4]uint16{place(&c.Located, 0), place(&c.Located, 1), place(&c.Guess, 0), place(&c.Guess, 1)}
-		return g.inner.NetPrice(c.Word, &positions, (*[256]float32)(prices))
-	}
 	guess, undone := c.Guess.Positions(), 0
 	for _, position := range c.Located.Positions() {
 		class := g.Class(c.Word, position)

@@ -48,15 +48,27 @@ func (g *Group) keepCheap(trials []Trial, test *Test) []Trial {
 	return trials[:count]
 }
 
-// NetPrice adds up the prices of two located and then two guessed positions of a word. One that is in both pairs counts as Absent.
-func (g *Group) NetPrice(word uint16, positions *[4]uint16, prices *[256]float32) (total float32) {
-	if useAssembly {
-		return netPriceAsm(g, word, positions, prices)
+// KeepAffordable keeps, in place, the judged trials whose located and guessed bits together cost at most a limit.
+// It also keeps the few in which a bit is both, since that one does not change.
+func (g *Group) KeepAffordable(trials []Trial, prices *[256]float32, limit float32) []Trial {
+	byPosition, byWord, stride, older, base := g.ByPosition, g.ByWord, g.Stride, g.Older, g.Base
+	ofPosition, ofBit, states, shift := g.Classes, g.Ring.Classes, g.Ring.States, g.Ring.BitShift%64
+	count, nowhere := 0, uint16(g.Ring.Pairs.Nowhere)
+	_ = states[0] // spares the loop a bounds check
+	for i := range trials {
+		t := &trials[i]
+		own, links := &byWord[t.Word], byPosition[int(t.Word)*stride:]
+		cost, both := prices[t.classes[0]]+prices[t.classes[1]], 0
+		for j := 0; j < LongestTrial && t.Guess[j] != nowhere; j++ {
+			position := t.Guess[j]
+			link := base + links[position] + own[uint64(int(position)-older)>>63]
+			cost += prices[ofPosition[position]|ofBit[link>>shift]|states[int(link>>positionBits)&(len(states)-1)]]
+			both |= one(position == t.Located[0]) | one(position == t.Located[1])
+		}
+		if one(cost <= limit)|both != 0 {
+			trials[count] = *t
+			count++
+		}
 	}
-	for i, position := range positions {
-		_, class := g.classes(word, position)
-		others := positions[2&^i:]
-		total += prices[[2]uint8{class, Absent}[one(position == others[0])|one(position == others[1])]]
-	}
-	return total
+	return trials[:count]
 }

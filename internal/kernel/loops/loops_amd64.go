@@ -50,9 +50,6 @@ func judgeAsm(group *Group, trials []Trial, test *Test) int
 func guessAsm(group *Group, trials []Trial, s *Sorted, patterns []Pattern)
 
 //go:noescape
-func netPriceAsm(group *Group, word uint16, positions *[4]uint16, prices *[256]float32) float32
-
-//go:noescape
 func addSquareOnesAsm(group *Group, cells *Cells, ones []uint32)
 
 //go:noescape

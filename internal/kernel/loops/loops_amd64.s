@@ -1728,221 +1728,13 @@ moved70:
 	MOVQ  AX, ret+40(FP)
 	RET
 
-// func netPriceAsm(group uintptr, word uint16, positions uintptr, prices uintptr) float32
-// Requires: AVX, BMI2, CMOV, SSE
-TEXT ·netPriceAsm(SB), NOSPLIT, $0-36
-	MOVQ    group+0(FP), AX
-	MOVQ    Group_Ring+0(AX), CX
-	CMPQ    Group_Wiring+Wiring_Stride+0(AX), $0x00
-	JE      skip71
-	MOVQ    Group_Wiring+Wiring_ByPosition+0(AX), DX
-	MOVQ    Group_Wiring+Wiring_ByWord+0(AX), BX
-	MOVQ    Ring_Classes+0(CX), SI
-	MOVQ    Group_Wiring+Wiring_Classes+0(AX), DI
-	MOVQ    Ring_States+0(CX), R8
-	MOVQ    positions+16(FP), R9
-	VXORPS  X0, X0, X0
-	MOVWQZX (R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    R11, R12
-	IMULQ   Group_Wiring+Wiring_Stride+0(AX), R12
-	ADDQ    R10, R12
-	MOVQ    (DX)(R12*8), R12
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), R12
-	ADDQ    (BX)(R11*8), R12
-	MOVQ    Ring_BitShift+0(CX), R11
-	SHRXQ   R11, R12, R11
-	MOVBQZX (SI)(R11*1), R11
-	ORB     (DI)(R10*1), R11
-	RORXQ   $0x0c, R12, R12
-	ANDQ    Ring_WordMask+0(CX), R12
-	ORB     (R8)(R12*1), R11
-	MOVQ    $0x00000040, R12
-	CMPW    R10, 4(R9)
-	CMOVQEQ R12, R11
-	CMPW    R10, 6(R9)
-	CMOVQEQ R12, R11
-	MOVQ    prices+24(FP), R10
-	VADDSS  (R10)(R11*4), X0, X0
-	MOVWQZX 2(R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    R11, R12
-	IMULQ   Group_Wiring+Wiring_Stride+0(AX), R12
-	ADDQ    R10, R12
-	MOVQ    (DX)(R12*8), R12
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), R12
-	ADDQ    (BX)(R11*8), R12
-	MOVQ    Ring_BitShift+0(CX), R11
-	SHRXQ   R11, R12, R11
-	MOVBQZX (SI)(R11*1), R11
-	ORB     (DI)(R10*1), R11
-	RORXQ   $0x0c, R12, R12
-	ANDQ    Ring_WordMask+0(CX), R12
-	ORB     (R8)(R12*1), R11
-	MOVQ    $0x00000040, R12
-	CMPW    R10, 4(R9)
-	CMOVQEQ R12, R11
-	CMPW    R10, 6(R9)
-	CMOVQEQ R12, R11
-	MOVQ    prices+24(FP), R10
-	VADDSS  (R10)(R11*4), X0, X0
-	MOVWQZX 4(R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    R11, R12
-	IMULQ   Group_Wiring+Wiring_Stride+0(AX), R12
-	ADDQ    R10, R12
-	MOVQ    (DX)(R12*8), R12
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), R12
-	ADDQ    (BX)(R11*8), R12
-	MOVQ    Ring_BitShift+0(CX), R11
-	SHRXQ   R11, R12, R11
-	MOVBQZX (SI)(R11*1), R11
-	ORB     (DI)(R10*1), R11
-	RORXQ   $0x0c, R12, R12
-	ANDQ    Ring_WordMask+0(CX), R12
-	ORB     (R8)(R12*1), R11
-	MOVQ    $0x00000040, R12
-	CMPW    R10, (R9)
-	CMOVQEQ R12, R11
-	CMPW    R10, 2(R9)
-	CMOVQEQ R12, R11
-	MOVQ    prices+24(FP), R10
-	VADDSS  (R10)(R11*4), X0, X0
-	MOVWQZX 6(R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    R11, R12
-	IMULQ   Group_Wiring+Wiring_Stride+0(AX), R12
-	ADDQ    R10, R12
-	MOVQ    (DX)(R12*8), DX
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), DX
-	ADDQ    (BX)(R11*8), DX
-	MOVQ    Ring_BitShift+0(CX), AX
-	SHRXQ   AX, DX, AX
-	MOVBQZX (SI)(AX*1), AX
-	ORB     (DI)(R10*1), AL
-	RORXQ   $0x0c, DX, DX
-	ANDQ    Ring_WordMask+0(CX), DX
-	ORB     (R8)(DX*1), AL
-	MOVQ    $0x00000040, CX
-	CMPW    R10, (R9)
-	CMOVQEQ CX, AX
-	CMPW    R10, 2(R9)
-	CMOVQEQ CX, AX
-	MOVQ    prices+24(FP), CX
-	VADDSS  (CX)(AX*4), X0, X0
-	MOVSS   X0, ret+32(FP)
-	RET
-
-skip71:
-	MOVQ    Group_Wiring+Wiring_ByPosition+0(AX), DX
-	MOVQ    Group_Wiring+Wiring_ByWord+0(AX), BX
-	MOVQ    Ring_Classes+0(CX), SI
-	MOVQ    Group_Wiring+Wiring_Classes+0(AX), DI
-	MOVQ    Ring_States+0(CX), R8
-	MOVQ    positions+16(FP), R9
-	VXORPS  X0, X0, X0
-	MOVWQZX (R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    (DX)(R10*8), R12
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), R12
-	ADDQ    (BX)(R11*8), R12
-	MOVQ    Ring_BitShift+0(CX), R11
-	SHRXQ   R11, R12, R11
-	MOVBQZX (SI)(R11*1), R11
-	ORB     (DI)(R10*1), R11
-	RORXQ   $0x0c, R12, R12
-	ANDQ    Ring_WordMask+0(CX), R12
-	ORB     (R8)(R12*1), R11
-	MOVQ    $0x00000040, R12
-	CMPW    R10, 4(R9)
-	CMOVQEQ R12, R11
-	CMPW    R10, 6(R9)
-	CMOVQEQ R12, R11
-	MOVQ    prices+24(FP), R10
-	VADDSS  (R10)(R11*4), X0, X0
-	MOVWQZX 2(R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    (DX)(R10*8), R12
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), R12
-	ADDQ    (BX)(R11*8), R12
-	MOVQ    Ring_BitShift+0(CX), R11
-	SHRXQ   R11, R12, R11
-	MOVBQZX (SI)(R11*1), R11
-	ORB     (DI)(R10*1), R11
-	RORXQ   $0x0c, R12, R12
-	ANDQ    Ring_WordMask+0(CX), R12
-	ORB     (R8)(R12*1), R11
-	MOVQ    $0x00000040, R12
-	CMPW    R10, 4(R9)
-	CMOVQEQ R12, R11
-	CMPW    R10, 6(R9)
-	CMOVQEQ R12, R11
-	MOVQ    prices+24(FP), R10
-	VADDSS  (R10)(R11*4), X0, X0
-	MOVWQZX 4(R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    (DX)(R10*8), R12
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), R12
-	ADDQ    (BX)(R11*8), R12
-	MOVQ    Ring_BitShift+0(CX), R11
-	SHRXQ   R11, R12, R11
-	MOVBQZX (SI)(R11*1), R11
-	ORB     (DI)(R10*1), R11
-	RORXQ   $0x0c, R12, R12
-	ANDQ    Ring_WordMask+0(CX), R12
-	ORB     (R8)(R12*1), R11
-	MOVQ    $0x00000040, R12
-	CMPW    R10, (R9)
-	CMOVQEQ R12, R11
-	CMPW    R10, 2(R9)
-	CMOVQEQ R12, R11
-	MOVQ    prices+24(FP), R10
-	VADDSS  (R10)(R11*4), X0, X0
-	MOVWQZX 6(R9), R10
-	MOVWQZX word+8(FP), R11
-	MOVQ    (DX)(R10*8), DX
-	CMPQ    R10, Group_Wiring+Wiring_Older+0(AX)
-	ADCQ    R11, R11
-	ADDQ    Group_Base+0(AX), DX
-	ADDQ    (BX)(R11*8), DX
-	MOVQ    Ring_BitShift+0(CX), AX
-	SHRXQ   AX, DX, AX
-	MOVBQZX (SI)(AX*1), AX
-	ORB     (DI)(R10*1), AL
-	RORXQ   $0x0c, DX, DX
-	ANDQ    Ring_WordMask+0(CX), DX
-	ORB     (R8)(DX*1), AL
-	MOVQ    $0x00000040, CX
-	CMPW    R10, (R9)
-	CMOVQEQ CX, AX
-	CMPW    R10, 2(R9)
-	CMOVQEQ CX, AX
-	MOVQ    prices+24(FP), CX
-	VADDSS  (CX)(AX*4), X0, X0
-	MOVSS   X0, ret+32(FP)
-	RET
-
 // func flipInSetsAsm(group uintptr, flips []byte, sets []byte, perWord int)
 // Requires: BMI2
 TEXT ·flipInSetsAsm(SB), NOSPLIT, $16-64
 	MOVQ   group+0(FP), AX
 	MOVQ   Group_Ring+0(AX), CX
 	CMPQ   Group_Wiring+Wiring_Stride+0(AX), $0x00
-	JE     skip72
+	JE     skip71
 	MOVQ   Group_Wiring+Wiring_ByPosition+0(AX), DX
 	MOVQ   Group_Wiring+Wiring_ByWord+0(AX), BX
 	MOVQ   sets_base+32(FP), SI
@@ -1954,7 +1746,7 @@ TEXT ·flipInSetsAsm(SB), NOSPLIT, $16-64
 	ADDQ   R8, R9
 	MOVQ   R9, (SP)
 
-loop73:
+loop72:
 	MOVWQZX (R8), R9
 	MOVWQZX 2(R8), R10
 	MOVQ    Group_FirstWord+0(AX), R11
@@ -1978,7 +1770,7 @@ loop73:
 	ANDQ    Ring_WordMask+0(CX), R9
 	ANDL    $0x00000fff, R11
 	CMPQ    R11, Ring_Code+Code_N+0(CX)
-	JAE     past74
+	JAE     past73
 	IMULQ   DI, R9
 	ADDQ    R11, R9
 	MOVQ    R9, R10
@@ -1987,13 +1779,13 @@ loop73:
 	BTCQ    R9, R11
 	MOVQ    R11, (SI)(R10*8)
 
-past74:
+past73:
 	ADDQ $0x04, R8
 	CMPQ R8, (SP)
-	JB   loop73
+	JB   loop72
 	RET
 
-skip72:
+skip71:
 	MOVQ   Group_Wiring+Wiring_ByPosition+0(AX), DX
 	MOVQ   Group_Wiring+Wiring_ByWord+0(AX), BX
 	MOVQ   sets_base+32(FP), SI
@@ -2005,7 +1797,7 @@ skip72:
 	ADDQ   R8, R9
 	MOVQ   R9, 8(SP)
 
-loop75:
+loop74:
 	MOVWQZX (R8), R9
 	MOVWQZX 2(R8), R10
 	MOVQ    Group_FirstWord+0(AX), R11
@@ -2026,7 +1818,7 @@ loop75:
 	ANDQ    Ring_WordMask+0(CX), R9
 	ANDL    $0x00000fff, R11
 	CMPQ    R11, Ring_Code+Code_N+0(CX)
-	JAE     past76
+	JAE     past75
 	IMULQ   DI, R9
 	ADDQ    R11, R9
 	MOVQ    R9, R10
@@ -2035,10 +1827,10 @@ loop75:
 	BTCQ    R9, R11
 	MOVQ    R11, (SI)(R10*8)
 
-past76:
+past75:
 	ADDQ $0x04, R8
 	CMPQ R8, 8(SP)
-	JB   loop75
+	JB   loop74
 	RET
 
 // func deliverAsm(group uintptr, word uint16, messages []byte, rows []byte, perWord int)
@@ -2047,7 +1839,7 @@ TEXT ·deliverAsm(SB), NOSPLIT, $16-72
 	MOVQ    group+0(FP), AX
 	MOVQ    Group_Ring+0(AX), CX
 	CMPQ    Group_Wiring+Wiring_Stride+0(AX), $0x00
-	JE      skip77
+	JE      skip76
 	MOVQ    Group_Wiring+Wiring_ByPosition+0(AX), DX
 	MOVQ    Group_Wiring+Wiring_ByWord+0(AX), BX
 	MOVWQZX word+8(FP), SI
@@ -2059,7 +1851,7 @@ TEXT ·deliverAsm(SB), NOSPLIT, $16-72
 	ADDQ    R9, R10
 	MOVQ    R10, (SP)
 
-loop78:
+loop77:
 	MOVQ    SI, R10
 	MOVWQZX (R9), R11
 	MOVQ    R10, R12
@@ -2079,10 +1871,10 @@ loop78:
 	MOVL    R11, (DI)(R10*4)
 	ADDQ    $0x08, R9
 	CMPQ    R9, (SP)
-	JB      loop78
+	JB      loop77
 	RET
 
-skip77:
+skip76:
 	MOVQ    Group_Wiring+Wiring_ByPosition+0(AX), DX
 	MOVQ    Group_Wiring+Wiring_ByWord+0(AX), BX
 	MOVWQZX word+8(FP), SI
@@ -2094,7 +1886,7 @@ skip77:
 	ADDQ    R9, R10
 	MOVQ    R10, 8(SP)
 
-loop79:
+loop78:
 	MOVQ    SI, R10
 	MOVWQZX (R9), R11
 	MOVQ    (DX)(R11*8), R12
@@ -2111,5 +1903,5 @@ loop79:
 	MOVL    R11, (DI)(R10*4)
 	ADDQ    $0x08, R9
 	CMPQ    R9, 8(SP)
-	JB      loop79
+	JB      loop78
 	RET

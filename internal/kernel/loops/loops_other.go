@@ -55,10 +55,6 @@ func guessAsm(group *Group, trials []Trial, s *Sorted, patterns []Pattern) {
 	panic(noAssembly)
 }
 
-func netPriceAsm(group *Group, word uint16, positions *[4]uint16, prices *[256]float32) float32 {
-	panic(noAssembly)
-}
-
 func addSquareOnesAsm(group *Group, cells *Cells, ones []uint32) {
 	panic(noAssembly)
 }

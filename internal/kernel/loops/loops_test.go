@@ -167,10 +167,6 @@ var anyCode = map[string]func(s *scene) any{
 		}), rows, s.code.N+1)
 		return rows
 	},
-	"NetPrice": func(s *scene) any {
-		positions := repeated(4, func() uint16 { return uint16(s.code.N - s.random.IntN(6)) })
-		return s.NetPrice(uint16(s.random.IntN(words)), (*[4]uint16)(positions), s.test.Prices)
-	},
 	"Sort": func(s *scene) any {
 		sorted := loops.NewSorted(words)
 		tried := s.Sort(sorted, s.words, s.rule(), s.candidates().Counts)

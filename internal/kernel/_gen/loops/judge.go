@@ -88,23 +88,3 @@ func keepTrials(end memory, test func(trial, mask register), finish func(from, t
 	asm.JB(operand.LabelRef(batch))
 	return spill(kept)
 }
-
-func netPrice() {
-	begin("netPrice", "(group uintptr, word uint16, positions, prices uintptr) float32")
-	loadGroup().forBothWirings(func(g group) {
-		classifier, positions, total := g.loadClassifier(), pointer("positions"), asm.XMM()
-		asm.VXORPS(total, total, total)
-		for i := range 4 {
-			position := load16(at(positions).Offset(2 * i))
-			class := classifier.class(pointer("word"), position)
-			absent := load(operand.U32(1 << absentShift))
-			for other := range 2 {
-				asm.CMPW(position.As16(), at(positions).Offset(2*(2&^i+other)))
-				asm.CMOVQEQ(absent, class)
-			}
-			asm.VADDSS(element(pointer("prices"), class, 4), total, total)
-		}
-		asm.Store(total, asm.ReturnIndex(0))
-		asm.RET()
-	})
-}
