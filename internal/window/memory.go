@@ -25,6 +25,9 @@ func Bytes(shape staircase.Shape, setup Setup, statePerWord int) int64 {
 	case quant.Reliabilities:
 		rows, stride := reliabilityRows(shape, setup)
 		total += bits + 4*int64(rows)*int64(stride) + 2*words*int64(stride)/8
+		if shape.Span > 1 || shape.Words != shape.Columns {
+			total += int64(shape.Reach+2) * int64(shape.BlockBits()) * int64(unsafe.Sizeof(crossingPlace{}))
+		}
 	}
 	return total
 }

@@ -1,6 +1,9 @@
 package window
 
 import (
+	"cmp"
+	"slices"
+
 	"scc-sim/internal/kernel/simd"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/staircase"
@@ -13,6 +16,8 @@ type reliabilityStore struct {
 	stride   int
 	wordMask int // fewer words are held if only the newest span reads them
 	search   leastSearch
+	// places has that of each of a block's bits in its group's rows. It is nil if the bits are sent row by row.
+	places []uint32
 
 	// With Setup.FlipMemory, each word has a positionSet of its flipped bits, and one of its values that are negative.
 	// Only the search with weights reads the signs, and it first makes them those of the flips.
@@ -41,6 +46,12 @@ func (s *reliabilityStore) allocate(w *Window) {
 	s.values, s.stride, s.wordMask = make([]float32, words*stride), stride, words-1
 	for first := 0; first < words; first += w.wordStride {
 		fill(s.values[first*stride:][:w.Code.Words*stride], infinity)
+	}
+	if code := w.Code; code.Layout.SentAt != nil {
+		for bit := range uint32(code.BlockBits()) {
+			row, column := code.Cell(bit)
+			s.places = append(s.places, uint32(row*stride+code.Old+column))
+		}
 	}
 	s.search.allocate(w, stride)
 	w.stores = append(w.stores, s)
@@ -97,14 +108,13 @@ func (s *reliabilityStore) copyFrom(other wordStore, g *Group) {
 func (s *reliabilityStore) store(g *Group, block []float32) {
 	w := g.window
 	code, rows := w.Code, s.of(g)
-	if code.Layout.SentAt == nil {
+	if s.places == nil {
 		for row := range code.Words {
 			copy(rows[row*s.stride+code.Old:], block[row*code.Columns:][:code.Columns])
 		}
 	} else {
-		for i, reliability := range block[:code.BlockBits()] {
-			row, column := code.Cell(uint32(i))
-			rows[row*s.stride+code.Old+column] = reliability
+		for bit, place := range s.places {
+			rows[place] = block[bit]
 		}
 	}
 	switch {
@@ -112,13 +122,33 @@ func (s *reliabilityStore) store(g *Group, block []float32) {
 	case code.Square:
 		simd.TransposeFloats(s.of(w.group(g.index+1)), s.stride, block, code.Words)
 	default:
-		for row := range code.Words {
-			for column, reliability := range rows[row*s.stride+code.Old:][:code.Columns] {
-				a, b := g.wiring.at(row, code.Old+column)
-				if position := int(a.position + b.position); position < g.code.N {
-					s.values[((g.firstWord+int(a.word+b.word))&w.wordMask)*s.stride+position] = reliability
-				}
+		first, values := g.firstWord*s.stride, s.values
+		for _, c := range s.crossingsOf(g) {
+			place := first + int(c.place)
+			if place >= len(values) {
+				place -= len(values)
 			}
+			values[place] = block[c.bit]
 		}
 	}
+}
+
+// crossingPlace says where the crossing word holds the reliability of a block's bit, counted from the group's first word.
+type crossingPlace struct{ bit, place uint32 }
+
+// crossingsOf lists those of a group's block, in the order of their places. That keeps the writes within few cache lines.
+func (s *reliabilityStore) crossingsOf(g *Group) []crossingPlace {
+	code, t := g.window.Code, g.wiring
+	if t.crossingPlaces != nil {
+		return t.crossingPlaces
+	}
+	for bit := range uint32(code.BlockBits()) {
+		row, column := code.Cell(bit)
+		a, b := t.at(row, code.Old+column)
+		if position := int(a.position + b.position); position < g.code.N {
+			t.crossingPlaces = append(t.crossingPlaces, crossingPlace{bit, uint32(int(a.word+b.word)*s.stride + position)})
+		}
+	}
+	slices.SortFunc(t.crossingPlaces, func(a, b crossingPlace) int { return cmp.Compare(a.place, b.place) })
+	return t.crossingPlaces
 }

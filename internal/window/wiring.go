@@ -36,6 +36,8 @@ type wiring struct {
 	// crossings has the word parts of the links, n for each word. If there are runs, it has one row for all, and a stride of 0.
 	crossings      []int32
 	crossingStride int
+	// crossingPlaces is made when reliabilities first need it.
+	crossingPlaces []crossingPlace
 	// inner has the same links, packed for the inner loops.
 	inner loops.Wiring
 }
