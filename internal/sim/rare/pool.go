@@ -41,6 +41,8 @@ func (s Samples) Estimate() Estimate {
 	}
 	rest := interval.MeanOf(s, Sample.rest)
 	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
+	// Stuck walkers all read low, so their spread says nothing of how far.
+	e.High = min(e.High+interval.Widest*s.stuck(), 1)
 	for kind, found := range kinds {
 		e.ByKind[kind] = found.ber()
 	}
@@ -146,6 +148,8 @@ func (s Samples) doubt(total interval.Part, rest float64, farFetched bool) Doubt
 		return PoorOverlap
 	case interval.MeanOf(s, Sample.endless) > mostEndless*total.BER:
 		return EndlessBursts
+	case interval.Widest*s.stuck() > total.BER:
+		return SlowMixing
 	case farFetched:
 		return Miscorrections
 	case total.High > SoundFactor*total.BER:
@@ -166,6 +170,17 @@ func (s Sample) rest() (highest float64) {
 func (s Sample) endless() (highest float64) {
 	for _, reading := range s.Readings {
 		highest = max(highest, reading.Endless*reading.Total())
+	}
+	return highest
+}
+
+// stuck is the BER that a route reads, if most of its populations were stuck. Otherwise it is 0.
+func (s Samples) stuck() (highest float64) {
+	for route := range ladder.Routes {
+		readings := interval.Each(s, func(x Sample) ladder.Reading { return x.Readings[route] })
+		if interval.MeanOf(readings, func(r ladder.Reading) float64 { return r.Stuck }) > 0.5 {
+			highest = max(highest, interval.MeanOf(readings, ladder.Reading.Total))
+		}
 	}
 	return highest
 }

@@ -145,6 +145,15 @@ func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
 	}
 }
 
+// Walkers of priced-deep at 6.3 dB agree on about 3e-18. Populations that are held on a rung until they settle point to 3e-16.
+func TestStuckWalkersLeaveRoomFarAbove(t *testing.T) {
+	sample := Sample{Routes: 1}
+	sample.Readings[ladder.AllErrors] = ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, Stuck: 1}
+	if e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate(); !holds(e, 3e-16) || e.Doubt != SlowMixing {
+		t.Errorf("the estimate is %+v", e)
+	}
+}
+
 func TestDoubts(t *testing.T) {
 	highFloor := floor.Sample{Whole: 1e-9, Pattern: "3 x 3", Bits: 9}
 	for _, test := range []struct {
@@ -156,6 +165,8 @@ func TestDoubts(t *testing.T) {
 		{"one walker far above the others", func(i int, r *ladder.Reading, _ *floor.Sample) { r.BER[ladder.Burst] *= 1 + 100*float64(i/7) }, WalkersDisagree},
 		{"populations that died", func(_ int, r *ladder.Reading, _ *floor.Sample) { *r = ladder.Reading{} }, PoorOverlap},
 		{"bursts without end", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Endless = float64(i % 2) }, EndlessBursts},
+		{"a few stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Stuck = float64(i / 6) }, ""},
+		{"mostly stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Stuck = float64(min(i/2, 1)) }, SlowMixing},
 		{"ladders that ended far above the floor", func(_ int, r *ladder.Reading, f *floor.Sample) {
 			*r, *f = ladder.Reading{Rest: 1e-24}, floor.Sample{Whole: 1e-80, Pattern: "3 x 3", Bits: 9}
 		}, BelowReach},
@@ -179,7 +190,7 @@ func TestDoubts(t *testing.T) {
 }
 
 func FuzzSamples(f *testing.F) {
-	f.Add("r1/3.9e-09/0/0/1.234e-15/0/0/0/0/4/2_x_2~all_HRBs r2/0/0/0/1e-05/0/1e-09/1/0/0/2e-14/0/0/1e-24/0/")
+	f.Add("r1/3.9e-09/0/0/1.234e-15/0/0/0/0/0/4/2_x_2~all_HRBs r2/0/0/0/1e-05/0/1e-09/1/0/1/0/2e-14/0/0/1e-24/0/0/")
 	f.Fuzz(func(t *testing.T, text string) {
 		samples, err := ParseSamples(text)
 		if err != nil || len(samples) == 0 {

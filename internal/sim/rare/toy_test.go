@@ -65,7 +65,7 @@ func toyBER(snr float64) float64 {
 }
 
 func TestSoundIntervalsHoldAToysExactBER(t *testing.T) {
-	const runs, most, snr = 10, 64, 9.2 // where the BER is 6e-8
+	const runs, most, snr = 30, 64, 9.2 // where the BER is 6e-8
 	truth := toyBER(snr)
 	worker := NewEstimator(toy(t, quant.HardDecisions), snr, 0.4).NewWorker(new(atomic.Bool))
 	var sound, right int

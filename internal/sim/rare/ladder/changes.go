@@ -26,20 +26,21 @@ func (s *source) drawFresh(law byGrade) {
 	}
 }
 
-// redraw returns the old noise with a random share of its symbols drawn anew.
+// redraw returns the old noise with a random share of its symbols drawn anew, in runs as long as a row.
+// A failure hangs on some of a block's words, so it survives that far more often than changes that are spread over all.
 func (s *source) redraw(block int, old *noise, law byGrade, share float64) *noise {
-	// Errors are sparse, so short runs of symbols do as well as single ones, and are quicker to pick.
-	const run = 8
 	if share >= 1 {
 		return s.draw(block, law)
 	}
 	s.drawFresh(law)
 	b := &quant.Block{Reliability: slices.Clone(old.sent.Reliability)}
 	clear(s.picked)
-	runBits, blockBits := run*s.symbolBits, s.Code.BlockBits()
+	runBits, blockBits := max(s.Code.Columns/s.symbolBits, 1)*s.symbolBits, s.Code.BlockBits()
 	s.eachPicked((blockBits+runBits-1)/runBits, share, func(i int) {
 		first, end := i*runBits, min((i+1)*runBits, blockBits)
-		s.picked.XorWindow(first, bitvec.LowBits(end-first))
+		for bit := first; bit < end; bit += 64 {
+			s.picked.XorWindow(bit, bitvec.LowBits(min(end-bit, 64)))
+		}
 		if b.Reliability != nil {
 			copy(b.Reliability[first:end], s.fresh.Reliability[first:])
 		}

@@ -17,7 +17,8 @@ type descent struct {
 	top, step float64
 	rung      int
 	// sweeps is how many each member made on the last rung.
-	sweeps int
+	sweeps     int
+	stuckRungs int
 	// errorsPerWeight is a rough figure for the errors of a member's burst, over its weight.
 	errorsPerWeight float64
 
@@ -32,7 +33,7 @@ func (l Ladder) start(key rng.Key, effort float64, stop *atomic.Bool) *descent {
 	p := l.populationAtTop(key, effort, stop)
 	return &descent{
 		population: p, ladder: l, effort: effort,
-		top: p.kappa, step: firstStep * p.deviation(), sweeps: 1, errorsPerWeight: p.glanceAtBursts(),
+		top: p.kappa, step: firstStep * p.deviation(p.kappa), sweeps: 1, errorsPerWeight: p.glanceAtBursts(),
 	}
 }
 
@@ -59,6 +60,9 @@ func (d *descent) advance(negligible float64) {
 	if d.kappa == 1 {
 		d.endSilence(d.sweeps/3 + 1)
 		d.reading, d.typical = d.measureBursts(d.bottomRungs*d.sweeps, d.effort)
+		if d.stuckRungs > mostStuckRungs {
+			d.reading.Stuck = 1
+		}
 		d.ended = true
 		return
 	}
@@ -76,7 +80,9 @@ func (d *descent) descend() {
 	const shortest, longest = 0.6, 1.5 // a step, against the one before
 	const rungsPerGlance = 4
 	next := max(d.kappa*math.Exp(-d.step), 1)
+	d.luck.age()
 	ratio := d.resample(d.stepDown(next, d.sweeps))
+	d.heedLuck()
 	fall := max(-math.Log(ratio), 0)
 	d.kappa = next
 	d.step *= min(max(1/math.Sqrt(fall), shortest), longest)
@@ -86,6 +92,27 @@ func (d *descent) descend() {
 	}
 }
 
+// mostStuckRungs is where the error begins to show: on priced-deep, each further one lowers the reading by about a quarter.
+const mostStuckRungs = 10
+
+// heedLuck sets the next rung's aim, and counts the last one as stuck if luck decides and the members changed too little.
+//
+// A small move risks a member's luck as a large one does. At the usual aim the moves would shrink until nothing changes.
+func (d *descent) heedLuck() {
+	const aimByLuck, enoughChange = 0.06, 0.6
+	if !d.luck.decides() {
+		d.aim = d.acceptance
+		return
+	}
+	if d.change()*float64(d.sweeps) < enoughChange {
+		d.stuckRungs++
+	}
+	d.aim = aimByLuck
+}
+
+// change is the share of a move on the hardest stage, discounted if fewer moves are kept than usual.
+func (d *descent) change() float64 { return d.moves.smallestShare() * d.aim / d.acceptance }
+
 // sweepsFor is how many each member makes on the next rung.
 func (d *descent) sweepsFor(readingMatters bool) int {
 	// Each rung adds to the variance, so a short ladder needs less on each.
@@ -93,8 +120,8 @@ func (d *descent) sweepsFor(readingMatters bool) int {
 	work := d.ladder.work * d.effort * min(max((float64(d.rung)+d.rungsLeft())/usualRungs, leastForShort), 1)
 	if readingMatters {
 		// Failures that allow only tiny moves, as those of large codes do, need more.
-		const easyShare, mostForTiny = 0.04, 3
-		work *= min(max(easyShare/d.moves.smallestShare(), 1), mostForTiny)
+		const easyShare, mostForTiny = 0.06, 3
+		work *= min(max(easyShare/d.change(), 1), mostForTiny)
 	} else {
 		// The population goes on, since it may yet drift into failures that fall more slowly.
 		const shareToKeepWatch = 0.25

@@ -93,7 +93,7 @@ func TestEveryErrorIsCountedOnce(t *testing.T) {
 		return decoder.Needs{IdleRanks: slices.Repeat([]bool{true}, c.Ranks())}
 	}}
 	for _, layout := range []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product} {
-		const populations, snr = 16, 13.5
+		const populations, snr = 40, 13.5
 		s, mean := small(t, layout, idle, 2), 0.0
 		for key := range rng.Key(populations) {
 			readings, _ := Walk{Ladders: All(s, snr), Key: key, Effort: 0.5, Stop: new(atomic.Bool)}.Run()
@@ -116,9 +116,35 @@ func TestAFailureOfFewErrorsAmongManyIsFound(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := system.System{Code: code, Decoder: decoder.Standard.On(code.Schedule).With(decoder.WindowBlocks, 4), PAM: 2}
-	readings, _ := Walk{Ladders: All(s, snr), Key: 1, Effort: 1, Stop: new(atomic.Bool)}.Run()
-	if ber := readings[AllErrors].Total(); ber < counted/4 || ber > counted*4 {
+	const populations = 6 // one alone is often four times off
+	ber := 0.0
+	for key := range rng.Key(populations) {
+		readings, _ := Walk{Ladders: All(s, snr), Key: key, Effort: 1, Stop: new(atomic.Bool)}.Run()
+		ber += readings[AllErrors].Total() / populations
+	}
+	if ber < counted/4 || ber > counted*4 {
 		t.Errorf("the BER is %.2g; want about %.2g", ber, counted)
+	}
+}
+
+// In priced-deep a failure is a storm of miscorrections, which any change may calm. In isabm it is not.
+func TestAPopulationThatHangsOnLuckIsStuck(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs a slow decoder")
+	}
+	code, err := staircase.New(staircase.Params{Params: bch.Params{N: 256, K: 239, T: 2}, Layout: staircase.Staircase})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		kind       *decoder.Kind
+		snr, stuck float64
+	}{{decoder.PricedDeep, 6.22, 1}, {decoder.ISABM, 7.2, 0}} {
+		ladders := All(system.System{Code: code, Decoder: c.kind.Config(), PAM: 2}, c.snr)
+		readings, _ := Walk{Ladders: ladders[:1], Key: 1, Effort: 0.2, Stop: new(atomic.Bool)}.Run()
+		if got := readings[AllErrors]; got.Stuck != c.stuck || got.Total() == 0 {
+			t.Errorf("%s reads %+v", c.kind.Name, got)
+		}
 	}
 }
 

@@ -24,14 +24,21 @@ const (
 	// that has just become part of a failure is not stuck with large moves.
 	shareSpread            = 2.5
 	firstShare, leastShare = 0.3, 1e-3
+	// farAcceptance is a first guess for the stages away from the hot ones.
+	farAcceptance = 0.85
 )
 
 func newMoves(c *chain) moves {
 	all := make(moves, c.stages)
 	for stage := range all {
-		all[stage] = []move{{share: firstShare, acceptance: c.acceptance}}
+		first := move{share: firstShare, acceptance: c.acceptance}
+		if block := stage * c.span; block < c.hot-c.span || block >= c.hotEnd {
+			first = move{share: 1, acceptance: farAcceptance}
+		}
+		all[stage] = []move{first}
 		if c.Detail() > quant.HardDecisions {
-			all[stage] = append(all[stage], move{regrades: true, share: firstShare, acceptance: c.acceptance})
+			first.regrades = true
+			all[stage] = append(all[stage], first)
 		}
 	}
 	all.tune(c.acceptance)

@@ -23,6 +23,9 @@ type population struct {
 	random *rng.Stream
 	stop   *atomic.Bool
 	moves  moves
+	luck   luck
+	// aim is the share of its moves that it aims to keep on this rung.
+	aim float64
 
 	size    int
 	members []member
@@ -44,7 +47,7 @@ func (l Ladder) populationAtTop(key rng.Key, effort float64, stop *atomic.Bool) 
 		random: random, stop: stop, size: populationSize(effort), meanWeight: 1,
 	}
 	p.source.drawInterleavers(p.blocks())
-	p.moves = newMoves(p.chain)
+	p.moves, p.aim = newMoves(p.chain), p.acceptance
 	p.findTop()
 	p.resample(p.countTop())
 	return p

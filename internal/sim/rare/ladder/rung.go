@@ -50,7 +50,7 @@ func (p *population) findHeirs(sweeps int, probe func(m member, seen outcome, of
 			offer := func(m member) { heirs[i].offer(m, p.random.Uniform()) }
 			p.sweep(&p.members[i], func(seen outcome) { probe(p.members[i], seen, offer) })
 		}
-		p.moves.tune(p.acceptance)
+		p.moves.tune(p.aim)
 	}
 	failures := make([]member, len(heirs))
 	for i, h := range heirs {
@@ -80,6 +80,7 @@ func (p *population) stepDown(nextKappa float64, sweeps int) []member {
 		probes := min(ratio, mostProbes)
 		for range p.roundAtRandom(probes) {
 			weight := p.weigh(m.state.with(p.hot, p.hotEnd, thicken), p.hot, seen)
+			p.luck.note(ratio/probes, m.overlap(weight))
 			offer(member{m.state, m.weight, (1 - reweighted) * (1 - m.overlap(weight)) * ratio / probes})
 		}
 	})

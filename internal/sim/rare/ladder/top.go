@@ -21,23 +21,48 @@ func (p *population) hotTail() float64 { return p.hotSymbols() * p.source.tails.
 
 // deviation is the change of ln κ that moves the number of strong errors by about its standard deviation.
 // Where there are hardly any, it is the change that makes a failure of a few errors some times likelier.
-func (p *population) deviation() float64 { return 1 / math.Sqrt(p.hotTail()*p.kappa+2) }
+func (p *population) deviation(kappa float64) float64 { return 1 / math.Sqrt(p.hotTail()*kappa+2) }
 
 // findTop raises κ until failures are common enough to count, or until it can rise no further.
 func (p *population) findTop() {
+	const leap, stepsBack = 3, 6
+	tops := p.possibleTops()
+	// A few draws at long leaps show where most states go wrong. The top lies some steps before that.
+	near := 0
+	for near < len(tops) && !p.soonGoesWrong(tops[near]) {
+		near += leap
+	}
+	for _, p.kappa = range tops[max(near-stepsBack, 0):] {
+		if p.failsOften() || p.stop.Load() {
+			return
+		}
+	}
+}
+
+// possibleTops lists rising values of κ.
+func (p *population) possibleTops() (tops []float64) {
 	const (
 		fewestErrors = 0.1 // a lower κ would give too few strong errors for any decoder to fail often
 		stride       = 0.6 // in deviations
 		fewestRight  = 0.4
 	)
-	p.kappa = max(fewestErrors/p.hotTail(), 1)
-	for !p.failsOften() && !p.stop.Load() {
-		next := p.kappa * math.Exp(stride*p.deviation())
-		if p.source.tails.at(next)[right] < fewestRight {
-			return
-		}
-		p.kappa = next
+	for kappa := max(fewestErrors/p.hotTail(), 1); tops == nil || p.source.tails.at(kappa)[right] >= fewestRight; {
+		tops = append(tops, kappa)
+		kappa *= math.Exp(stride * p.deviation(kappa))
 	}
+	return tops
+}
+
+// soonGoesWrong reports whether one of a few states on a rung fails, or has a dirty lead.
+func (p *population) soonGoesWrong(kappa float64) bool {
+	const draws = 3
+	p.kappa = kappa
+	for range draws {
+		if m, dirtyLead := p.drawState(); m.weight > 0 || dirtyLead || p.stop.Load() {
+			return true
+		}
+	}
+	return false
 }
 
 // failsOften reports whether about one state in 25 fails, or more. The hot blocks also spoil some leads,

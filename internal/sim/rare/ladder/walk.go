@@ -64,6 +64,8 @@ type Reading struct {
 	Endless float64
 	// Rest is the BER of the rung on which the descent ended, if that was above the bottom. It bounds the BER, which is then 0.
 	Rest float64
+	// Stuck is 1 if the moves could not keep up on many rungs, so that the BER may be far too low. Otherwise it is 0.
+	Stuck float64
 }
 
 // Total adds up the kinds.
