@@ -1,9 +1,7 @@
 package floor
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/combin"
@@ -28,36 +26,24 @@ type Estimate struct {
 }
 
 // Pool takes the floor's error from a jackknife over the samples, and its interval from a Poisson count with that error.
-//
-// With soft decisions, one survivor that lacks a bit can outweigh all others. It counts in full, but is not extrapolated.
 func Pool(samples []Sample) Estimate {
-	others := slices.SortedFunc(slices.Values(samples), func(a, b Sample) int { return cmp.Compare(b.LessOne, a.LessOne) })[1:]
-	whole := interval.MeanOf(others, func(s Sample) float64 { return s.Whole })
-	if len(others) == 0 || whole == 0 {
-		return PoolWithin(samples, math.Inf(1))
-	}
-	return PoolWithin(samples, interval.MeanOf(others, func(s Sample) float64 { return s.LessOne })/whole)
-}
-
-// PoolWithin is Pool with a given limit on the LessOne/Whole that is extrapolated for soft decisions.
-func PoolWithin(samples []Sample, mostRise float64) Estimate {
 	whole := interval.MeanOf(samples, func(s Sample) float64 { return s.Whole })
 	lessOne := interval.MeanOf(samples, func(s Sample) float64 { return s.LessOne })
 	grain := interval.MeanOf(samples, func(s Sample) float64 { return s.Grain })
 	if whole == 0 {
 		return Estimate{}
 	}
-	pattern, bits := weightiestPattern(samples)
-	// With soft decisions, which have no grain, the powers of a ratio above 1 would mean nothing.
-	mostRatio := min(mostRise/float64(bits), 1)
+	// With soft decisions, which have no grain, one survivor of a huge weight can make a ratio far above 1. Its powers would mean nothing.
+	mostRatio := 1.0
 	if grain > 0 {
-		mostRatio, mostRise = math.Inf(1), math.Inf(1)
+		mostRatio = math.Inf(1)
 	}
+	pattern, bits := weightiestPattern(samples)
 	ber := withMiscorrections(whole, lessOne, bits, mostRatio)
 	const mostMeasuredBits = 4 // a pattern of so few can lack only one
 	e := Estimate{
 		Part:     interval.Part{BER: ber, Low: ber / interval.MarkovRatio, High: 1},
-		Measured: whole + lessOne, Pattern: pattern, OfStrays: isStray(bits), FarFetched: bits > mostMeasuredBits && min(lessOne/whole, mostRise)/float64(bits) > 1,
+		Measured: whole + lessOne, Pattern: pattern, OfStrays: isStray(bits), FarFetched: bits > mostMeasuredBits && lessOne/whole/float64(bits) > 1,
 	}
 	n := float64(len(samples))
 	if n < 2 {

@@ -45,18 +45,3 @@ func TestAFloorLeavesRoomForFewSurvivors(t *testing.T) {
 		t.Errorf("the estimate is %+v", e)
 	}
 }
-
-// These samples are like those of isabm with 2 bits at 6.8 dB, where the whole BER is counted at 5.4e-9.
-func TestOneHeavySurvivorIsNotExtrapolated(t *testing.T) {
-	samples := slices.Repeat([]Sample{{Whole: 3e-11, LessOne: 2.7e-11, Pattern: "3 x 3", Bits: 9}}, 8)
-	samples[3].LessOne = 1.8e-8
-	// The others give z = 0.1. So the terms for j = 1 to 4 are those of the first test, in units of 0.9.
-	want := 3e-11 + (1.8e-8+7*2.7e-11)/8*1.3566/0.9
-	if e := Pool(samples); math.Abs(e.BER/want-1) > 1e-9 || e.FarFetched {
-		t.Errorf("the estimate is %+v; want %g", e, want)
-	}
-	samples[4].LessOne = 1.8e-8
-	if e := Pool(samples); !e.FarFetched {
-		t.Errorf("with two such survivors, the estimate is %+v", e)
-	}
-}

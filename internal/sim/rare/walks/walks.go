@@ -3,7 +3,6 @@
 package walks
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -70,7 +69,7 @@ func Parse(text string) (Samples, error) {
 
 // Estimate pools one sample or more.
 func (s Samples) Estimate() rare.Estimate {
-	planted := floor.PoolWithin(interval.Each(s, func(x Sample) floor.Sample { return x.floor }), math.Inf(1))
+	planted := floor.Pool(interval.Each(s, func(x Sample) floor.Sample { return x.floor }))
 	// Planting is far more precise, so the walks' stalls count only if they are many more.
 	stalls := interval.MeanOf(s, func(x Sample) float64 { return x.stalls })
 	missed := stalls > 2*planted.High
