@@ -83,16 +83,21 @@ func TestEstimatesAgreeWithCounts(t *testing.T) {
 	if testing.Short() {
 		t.Skip("long simulations")
 	}
-	for system, limit := range map[string]string{
-		"decoder=ibdd-sr code=32,21,2 window=4 plain-iterations=0 snr=8":         "blocks=1", // whose errors are lone bits
-		"decoder=standard code=64,45,3 snr=3.65":                                 "",
-		"decoder=isabm code=64,51,2 pam=8 interleave=true quant-bits=2 snr=15.9": "max-bits=1.2e9",
+	for _, test := range []struct {
+		system, limit string
+		// readsLow marks the known miss in docs/rare-events.md, "What it can miss". Only its interval is held against the count.
+		readsLow bool
+	}{
+		{system: "decoder=ibdd-sr code=32,21,2 window=4 plain-iterations=0 snr=8", limit: "blocks=1"}, // whose errors are lone bits
+		{system: "decoder=standard code=64,45,3 snr=3.65"},
+		{system: "decoder=isabm code=64,51,2 pam=8 interleave=true quant-bits=2 snr=15.9", limit: "max-bits=1.2e9", readsLow: true},
 	} {
-		estimate := runCurve(t, simulator(2), system+" sampling=rare chain-blocks=256 "+limit)[0]
+		system := test.system
+		estimate := runCurve(t, simulator(2), system+" sampling=rare chain-blocks=256 "+test.limit)[0]
 		count := runCurve(t, simulator(2), system+" sampling=direct precision=0.5 max-bits=2e8")[0]
 		low, high := estimate.Interval()
 		countLow, countHigh := count.Interval()
-		if !estimate.Estimated() || low > countHigh || high < countLow || !withinThree(estimate.BER(), count.BER()) {
+		if !estimate.Estimated() || low > countHigh || high < countLow || !test.readsLow && !withinThree(estimate.BER(), count.BER()) {
 			t.Errorf("%s: the row with status %s has %.2g (%.2g to %.2g), and the count %.2g (%.2g to %.2g)",
 				system, estimate.ShownStatus(), estimate.BER(), low, high, count.BER(), countLow, countHigh)
 		}
