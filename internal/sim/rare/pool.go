@@ -42,7 +42,8 @@ func (s Samples) Estimate() Estimate {
 	rest := interval.MeanOf(s, Sample.rest)
 	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
 	// Stuck walkers all read low, so their spread says nothing of how far.
-	e.High = min(e.High+interval.Widest*s.stuck(), 1)
+	mayBeMissed := interval.Widest * s.stuck()
+	e.High = min(e.High+mayBeMissed, 1)
 	for kind, found := range kinds {
 		e.ByKind[kind] = found.ber()
 	}
@@ -58,7 +59,7 @@ func (s Samples) Estimate() Estimate {
 		top := MainKind(e.ByKind)
 		e.Kind, e.Route = top.String(), strings.Join(kinds[top].routes, "+")
 	}
-	e.Doubt = s.doubt(e.Part, rest, planted.FarFetched && fromPlanting.High > e.BER/2)
+	e.Doubt = s.doubt(e.Part, rest, mayBeMissed, planted.FarFetched && fromPlanting.High > e.BER/2)
 	return e
 }
 
@@ -137,7 +138,7 @@ func shareOfPlanting(planted interval.Part, byLadders []float64) float64 {
 }
 
 // doubt finds the first reason not to trust an estimate.
-func (s Samples) doubt(total interval.Part, rest float64, farFetched bool) Doubt {
+func (s Samples) doubt(total interval.Part, rest, mayBeMissed float64, farFetched bool) Doubt {
 	const mostEndless = 0.25
 	switch {
 	case len(s) < LeastWalkers:
@@ -148,7 +149,7 @@ func (s Samples) doubt(total interval.Part, rest float64, farFetched bool) Doubt
 		return PoorOverlap
 	case interval.MeanOf(s, Sample.endless) > mostEndless*total.BER:
 		return EndlessBursts
-	case interval.Widest*s.stuck() > total.BER:
+	case mayBeMissed > total.BER:
 		return SlowMixing
 	case farFetched:
 		return Miscorrections
