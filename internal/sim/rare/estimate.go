@@ -13,6 +13,8 @@ type Estimate struct {
 	interval.Part
 	// Floor is the BER from stall patterns, and Waterfall that from all other failures.
 	Waterfall, Floor float64
+	// MayBeMissed is what High allows for stuck walkers. They all read low, so their spread says nothing of how far.
+	MayBeMissed float64
 	// ByKind splits the BER by the kind of failure. A superseded estimate has no such split.
 	ByKind [ladder.Kinds]float64
 	// Pattern names what makes most of the floor, such as "2 x 2, all HRBs". It is empty if no floor was found.

@@ -41,9 +41,8 @@ func (s Samples) Estimate() Estimate {
 	}
 	rest := interval.MeanOf(s, Sample.rest)
 	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
-	// Stuck walkers all read low, so their spread says nothing of how far.
-	mayBeMissed := interval.Widest * s.stuck()
-	e.High = min(e.High+mayBeMissed, 1)
+	e.MayBeMissed = interval.Widest * s.stuck()
+	e.High = min(e.High+e.MayBeMissed, 1)
 	for kind, found := range kinds {
 		e.ByKind[kind] = found.ber()
 	}
@@ -59,7 +58,7 @@ func (s Samples) Estimate() Estimate {
 		top := MainKind(e.ByKind)
 		e.Kind, e.Route = top.String(), strings.Join(kinds[top].routes, "+")
 	}
-	e.Doubt = s.doubt(e.Part, rest, mayBeMissed, planted.FarFetched && fromPlanting.High > e.BER/2)
+	e.Doubt = s.doubt(e, rest, planted.FarFetched && fromPlanting.High > e.BER/2)
 	return e
 }
 
@@ -138,7 +137,7 @@ func shareOfPlanting(planted interval.Part, byLadders []float64) float64 {
 }
 
 // doubt finds the first reason not to trust an estimate.
-func (s Samples) doubt(total interval.Part, rest, mayBeMissed float64, farFetched bool) Doubt {
+func (s Samples) doubt(total Estimate, rest float64, farFetched bool) Doubt {
 	const mostEndless = 0.25
 	switch {
 	case len(s) < LeastWalkers:
@@ -149,7 +148,7 @@ func (s Samples) doubt(total interval.Part, rest, mayBeMissed float64, farFetche
 		return PoorOverlap
 	case interval.MeanOf(s, Sample.endless) > mostEndless*total.BER:
 		return EndlessBursts
-	case mayBeMissed > total.BER:
+	case total.MayBeMissed > total.BER:
 		return SlowMixing
 	case farFetched:
 		return Miscorrections

@@ -18,6 +18,22 @@ func budgetOf(p sim.Point, units uint64) sim.Budget {
 	return sim.Budget{MaxBits: units * chainBits, Estimates: sim.WalkerBudget{Walkers: min(units, rare.MaxWalkers)}}
 }
 
+// claim is the BER with which a candidate meets the leader. Stuck walkers read low, and would draw the
+// search to the settings that they judge worst. So unless the leader's are stuck too, what they may have missed counts.
+func claim(candidate, leader sim.Result) float64 {
+	if mayBeMissed(leader) > 0 {
+		return candidate.BER()
+	}
+	return candidate.BER() + mayBeMissed(candidate)
+}
+
+func mayBeMissed(r sim.Result) float64 {
+	if !r.Estimated() {
+		return 0
+	}
+	return r.Estimate().MayBeMissed
+}
+
 // events is the Poisson count that would be as uncertain as a result's BER.
 func events(r sim.Result) float64 {
 	if !r.Estimated() {

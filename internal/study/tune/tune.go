@@ -179,12 +179,12 @@ func (s *search) challenge(ctx context.Context, candidate decoder.Config) (won b
 		if result, err = s.measure(ctx, candidate, max(s.units/share, 2)); err != nil {
 			return false, err
 		}
-		if result.BER() > leader.BER()*(1+math.Sqrt(float64(share)/events(leader))) {
+		if claim(result, leader) > leader.BER()*(1+math.Sqrt(float64(share)/events(leader))) {
 			return false, nil
 		}
 	}
 	// A margin of one standard error keeps the search from wandering after luck.
-	if won = result.BER() < leader.BER()*(1-math.Sqrt(1/events(leader))); won {
+	if won = claim(result, leader) < leader.BER()*(1-math.Sqrt(1/events(leader))); won {
 		if s.leader = candidate; s.Improved != nil {
 			s.Improved(result)
 		}

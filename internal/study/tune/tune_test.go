@@ -1,11 +1,14 @@
 package tune
 
 import (
+	"slices"
 	"testing"
 
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
+	"scc-sim/internal/sim/rare"
+	"scc-sim/internal/sim/rare/ladder"
 	"scc-sim/internal/study"
 	"scc-sim/internal/study/sweep"
 )
@@ -49,5 +52,22 @@ func TestEstimatesChooseAndConfirmTheLowerFloor(t *testing.T) {
 	}
 	if (Outcome{Before: good, After: poor}).Confirmed() || (Outcome{Before: poor, After: poor}).Confirmed() {
 		t.Errorf("a loss or a tie is confirmed")
+	}
+}
+
+// On priced-deep, stuck walkers read about 100 times low.
+func TestAStuckReadingDoesNotPassForAGain(t *testing.T) {
+	twoWalkers := func(reading ladder.Reading) sim.Result {
+		sample := rare.Sample{Routes: 1}
+		sample.Readings[ladder.AllErrors] = reading
+		return sim.Result{Point: sim.Point{Sampling: sim.Rare}, Samples: slices.Repeat(rare.Samples{sample}, 2)}
+	}
+	free := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-16}})
+	stuck := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, Stuck: 1})
+	if got := claim(stuck, free); got < free.BER() {
+		t.Errorf("stuck walkers at 3e-18 claim %g, and so beat free ones at 3e-16", got)
+	}
+	if claim(stuck, stuck) != stuck.BER() || claim(free, stuck) != free.BER() || claim(free, free) != free.BER() {
+		t.Errorf("walkers that are free, or no more stuck than the leader's, do not claim what they read")
 	}
 }
