@@ -70,7 +70,7 @@ func (d Doubt) Explain() string {
 		EndlessBursts:   "some bursts were not seen to end, so the BER may be far higher; a decoder that never recovers needs a better channel or a restart",
 		Miscorrections:  "miscorrections make most of the floor's patterns, and their share is extrapolated too far; count it where that is possible",
 		BelowReach:      "the ladders ended above this BER, as they do near 1e-24, so only the upper end of its interval means anything; use a worse channel",
-		SlowMixing:      "the failures hang on the decoder's luck, which the walkers cannot keep up with, so the BER may be a hundred times higher; use a worse channel, or far more --effort",
+		SlowMixing:      "the failures hang on the decoder's luck, which the walkers cannot keep up with, so the BER may be many times higher, up to the end of its interval; use a worse channel, or far more --effort",
 	}[d]
 }
 

@@ -41,7 +41,7 @@ func (s Samples) Estimate() Estimate {
 	}
 	rest := interval.MeanOf(s, Sample.rest)
 	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
-	e.MayBeMissed = interval.Widest * s.stuck()
+	e.MayBeMissed = s.stuckAt()
 	e.High = min(e.High+e.MayBeMissed, 1)
 	for kind, found := range kinds {
 		e.ByKind[kind] = found.ber()
@@ -174,12 +174,13 @@ func (s Sample) endless() (highest float64) {
 	return highest
 }
 
-// stuck is the BER that a route reads, if most of its populations were stuck. Otherwise it is 0.
-func (s Samples) stuck() (highest float64) {
+// stuckAt is the mean BER of the rungs on which a route's populations got stuck, if most of them did. Otherwise it is 0.
+func (s Samples) stuckAt() (highest float64) {
 	for route := range ladder.Routes {
-		readings := interval.Each(s, func(x Sample) ladder.Reading { return x.Readings[route] })
-		if interval.MeanOf(readings, func(r ladder.Reading) float64 { return r.Stuck }) > 0.5 {
-			highest = max(highest, interval.MeanOf(readings, ladder.Reading.Total))
+		bers := interval.Each(s, func(x Sample) float64 { return x.Readings[route].StuckAt })
+		bers = slices.DeleteFunc(bers, func(ber float64) bool { return ber == 0 })
+		if 2*len(bers) > len(s) {
+			highest = max(highest, interval.Mean(bers))
 		}
 	}
 	return highest

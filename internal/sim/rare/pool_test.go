@@ -145,11 +145,11 @@ func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
 	}
 }
 
-// Walkers of priced-deep at 6.3 dB agree on about 3e-18. Populations that are held on a rung until they settle point to 3e-16.
-func TestStuckWalkersLeaveRoomFarAbove(t *testing.T) {
+// How far stuck walkers read low grows with the rungs and with less effort, so no fixed factor bounds it.
+func TestStuckWalkersLeaveRoomUpToTheLastTrustedRung(t *testing.T) {
 	sample := Sample{Routes: 1}
-	sample.Readings[ladder.AllErrors] = ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, Stuck: 1}
-	if e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate(); !holds(e, 3e-16) || e.Doubt != SlowMixing {
+	sample.Readings[ladder.AllErrors] = ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, StuckAt: 1e-10}
+	if e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate(); !holds(e, 1e-10) || holds(e, 2e-10) || e.Doubt != SlowMixing {
 		t.Errorf("the estimate is %+v", e)
 	}
 }
@@ -165,8 +165,8 @@ func TestDoubts(t *testing.T) {
 		{"one walker far above the others", func(i int, r *ladder.Reading, _ *floor.Sample) { r.BER[ladder.Burst] *= 1 + 100*float64(i/7) }, WalkersDisagree},
 		{"populations that died", func(_ int, r *ladder.Reading, _ *floor.Sample) { *r = ladder.Reading{} }, PoorOverlap},
 		{"bursts without end", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Endless = float64(i % 2) }, EndlessBursts},
-		{"a few stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Stuck = float64(i / 6) }, ""},
-		{"mostly stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Stuck = float64(min(i/2, 1)) }, SlowMixing},
+		{"a few stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.StuckAt = 1e-3 * float64(i/6) }, ""},
+		{"mostly stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.StuckAt = 1e-3 * float64(min(i/2, 1)) }, SlowMixing},
 		{"ladders that ended far above the floor", func(_ int, r *ladder.Reading, f *floor.Sample) {
 			*r, *f = ladder.Reading{Rest: 1e-24}, floor.Sample{Whole: 1e-80, Pattern: "3 x 3", Bits: 9}
 		}, BelowReach},

@@ -26,7 +26,7 @@ func (s *Sample) numbers() []*float64 {
 	numbers := []*float64{&s.Floor.Whole, &s.Floor.LessOne, &s.Floor.Grain}
 	for route := range s.Routes {
 		r := &s.Readings[route]
-		numbers = append(numbers, &r.BER[ladder.Burst], &r.BER[ladder.Strays], &r.BER[ladder.Stall], &r.Endless, &r.Rest, &r.Stuck)
+		numbers = append(numbers, &r.BER[ladder.Burst], &r.BER[ladder.Strays], &r.BER[ladder.Stall], &r.Endless, &r.Rest, &r.StuckAt)
 	}
 	return numbers
 }

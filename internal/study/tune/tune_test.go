@@ -63,7 +63,7 @@ func TestAStuckReadingDoesNotPassForAGain(t *testing.T) {
 		return sim.Result{Point: sim.Point{Sampling: sim.Rare}, Samples: slices.Repeat(rare.Samples{sample}, 2)}
 	}
 	free := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-16}})
-	stuck := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, Stuck: 1})
+	stuck := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, StuckAt: 1e-10})
 	if got := claim(stuck, free); got < free.BER() {
 		t.Errorf("stuck walkers at 3e-18 claim %g, and so beat free ones at 3e-16", got)
 	}

@@ -49,8 +49,8 @@ func Student(n float64) float64 { return distuv.StudentsT{Sigma: 1, Nu: n - 1}.Q
 const (
 	// MarkovRatio is how far above its mean a positive estimate can be with chance 2.5 %, whatever its distribution.
 	MarkovRatio = 40
-	// Widest is the factor beyond which the log-normal form means nothing.
-	Widest = 1000
+	// widest is the factor beyond which the log-normal form means nothing.
+	widest = 1000
 )
 
 // OfProducts pools values that are each a product of many ratios, and so about log-normal. Their mean rests on rare high
@@ -76,7 +76,7 @@ func OfProductsWithin(values []float64, reach func(highestAbove float64) float64
 			logs = append(logs, math.Log(x/mean))
 		}
 	}
-	low, high := 1.0/MarkovRatio, float64(Widest)
+	low, high := 1.0/MarkovRatio, float64(widest)
 	if len(logs) >= 3 {
 		plain := math.Exp(Student(n) * math.Sqrt(stat.Variance(shares, nil)/n))
 		slices.Sort(logs)

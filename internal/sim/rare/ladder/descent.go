@@ -17,8 +17,10 @@ type descent struct {
 	top, step float64
 	rung      int
 	// sweeps is how many each member made on the last rung.
-	sweeps     int
+	sweeps int
+	// stuckAt is the BER of the last rung that is trusted, once there have been too many stuckRungs.
 	stuckRungs int
+	stuckAt    float64
 	// errorsPerWeight is a rough figure for the errors of a member's burst, over its weight.
 	errorsPerWeight float64
 
@@ -60,10 +62,7 @@ func (d *descent) advance(negligible float64) {
 	if d.kappa == 1 {
 		d.endSilence(d.sweeps/3 + 1)
 		d.reading, d.typical = d.measureBursts(d.bottomRungs*d.sweeps, d.effort)
-		if d.stuckRungs > mostStuckRungs {
-			d.reading.Stuck = 1
-		}
-		d.ended = true
+		d.reading.StuckAt, d.ended = d.stuckAt, true
 		return
 	}
 	if d.rungBER() < negligible {
@@ -80,9 +79,13 @@ func (d *descent) descend() {
 	const shortest, longest = 0.6, 1.5 // a step, against the one before
 	const rungsPerGlance = 4
 	next := max(d.kappa*math.Exp(-d.step), 1)
+	berAbove := d.rungBER()
 	d.luck.age()
 	ratio := d.resample(d.stepDown(next, d.sweeps))
 	d.heedLuck()
+	if d.stuckRungs > mostStuckRungs && d.stuckAt == 0 {
+		d.stuckAt = berAbove
+	}
 	fall := max(-math.Log(ratio), 0)
 	d.kappa = next
 	d.step *= min(max(1/math.Sqrt(fall), shortest), longest)

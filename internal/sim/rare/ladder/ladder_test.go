@@ -137,13 +137,19 @@ func TestAPopulationThatHangsOnLuckIsStuck(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct {
-		kind       *decoder.Kind
-		snr, stuck float64
-	}{{decoder.PricedDeep, 6.22, 1}, {decoder.ISABM, 7.2, 0}} {
+		kind  *decoder.Kind
+		snr   float64
+		stuck bool
+	}{{decoder.PricedDeep, 6.22, true}, {decoder.ISABM, 7.2, false}} {
 		ladders := All(system.System{Code: code, Decoder: c.kind.Config(), PAM: 2}, c.snr)
 		readings, _ := Walk{Ladders: ladders[:1], Key: 1, Effort: 0.2, Stop: new(atomic.Bool)}.Run()
-		if got := readings[AllErrors]; got.Stuck != c.stuck || got.Total() == 0 {
+		got := readings[AllErrors]
+		if (got.StuckAt > 0) != c.stuck || got.Total() == 0 {
 			t.Errorf("%s reads %+v", c.kind.Name, got)
+		}
+		// The line through the counts of priced-deep at 6.11 and 6.13 dB is near 2e-11 here.
+		if c.stuck && got.StuckAt < 2e-11 {
+			t.Errorf("%s has the bound %.2g, which is too low", c.kind.Name, got.StuckAt)
 		}
 	}
 }

@@ -64,8 +64,8 @@ type Reading struct {
 	Endless float64
 	// Rest is the BER of the rung on which the descent ended, if that was above the bottom. It bounds the BER, which is then 0.
 	Rest float64
-	// Stuck is 1 if the moves could not keep up on many rungs, so that the BER may be far too low. Otherwise it is 0.
-	Stuck float64
+	// StuckAt is the BER of the rung below which the moves did not keep up, or 0 if they did. It bounds the BER, which may be far too low.
+	StuckAt float64
 }
 
 // Total adds up the kinds.
