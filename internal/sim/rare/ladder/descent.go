@@ -17,10 +17,10 @@ type descent struct {
 	top, step float64
 	rung      int
 	// sweeps is how many each member made on the last rung.
-	sweeps int
-	// stuckAt is the BER of the last rung that is trusted, once there have been too many stuckRungs.
+	sweeps     int
 	stuckRungs int
-	stuckAt    float64
+	// stuckAt is the BER of the last rung that is trusted, once there have been too many stuckRungs.
+	stuckAt float64
 	// errorsPerWeight is a rough figure for the errors of a member's burst, over its weight.
 	errorsPerWeight float64
 
