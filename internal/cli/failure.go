@@ -28,6 +28,7 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 	}
 	out := command.Flags().String("out", "", "`file`: the picture, as .png, .svg or .pdf")
 	spans := addWhole(command, "spans", "6", "`count`: how many staircase blocks to draw; another layout shows as many bits, and a product code one block", 2, 30)
+	bar := addProgress(command)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfTrace|sweep.OfDataFile|sweep.OfSeed|sweep.OfLimits|sweep.OfFormat)
 	flags.add("sampling", "effort")
 	flags.describe("sampling", "`method`: direct waits for a failure, and so does full; rare finds one that is too rare to wait for", "direct")
@@ -52,7 +53,7 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 			return err
 		}
 		defer target.Close()
-		search := failure.Search{Point: curve.Points[0], Seed: curve.Seed, MaxBits: curve.Budget.MaxBits}
+		search := failure.Search{Point: curve.Points[0], Seed: curve.Seed, MaxBits: curve.Budget.MaxBits, Report: bar.watchDescent}
 		if shape := search.Point.Shape(); shape.Windowed() {
 			search.Before, search.After = shape.Span, (*spans-1)*shape.Span-1
 		}
@@ -63,6 +64,7 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 			defer cancel()
 		}
 		found, err := search.Run(ctx)
+		bar.clear()
 		if errors.Is(err, failure.ErrNone) {
 			return errors.New("the decoder did not fail within the limit; make the channel worse, raise --max-bits or --max-time, or use --sampling rare")
 		} else if err != nil {

@@ -50,11 +50,25 @@ func (p *progress) watch(r sim.Result, share float64) {
 		return
 	}
 	p.noteSlowSampling(r, share)
+	p.show(share, p.describe(r, share))
+}
+
+// watchDescent follows the ladders that lead one failure down to its point.
+func (p *progress) watchDescent(share float64) {
+	if p.quiet || share == 0 {
+		return
+	}
+	left := timeLeft(time.Since(p.started).Seconds(), share)
+	p.show(share, []string{"leading a failure down the ladders: " + left, left})
+}
+
+// show takes ever shorter texts. The bar gets the first that fits, and a line gets the longest.
+func (p *progress) show(share float64, texts []string) {
 	columns := terminal.Width(os.Stderr)
 	if columns <= barRoom || os.Getenv("TERM") == "dumb" {
 		if elapsed := time.Since(p.started); elapsed >= p.nextLine && share > 0 {
 			p.nextLine = elapsed + min(max(elapsed/2, 10*time.Second), longestPause)
-			notef("%s", p.describe(r, share)[0])
+			notef("%s", texts[0])
 		}
 		return
 	}
@@ -63,7 +77,7 @@ func (p *progress) watch(r sim.Result, share float64) {
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionUseANSICodes(runtime.GOOS != "windows"),
 			progressbar.OptionThrottle(50*time.Millisecond))
 	}
-	p.bar.Describe(firstToFit(p.describe(r, share), columns-barRoom))
+	p.bar.Describe(firstToFit(texts, columns-barRoom))
 	p.bar.Set(min(int(share*barSteps), barSteps-1))
 }
 
@@ -84,7 +98,7 @@ func (p *progress) describe(r sim.Result, share float64) []string {
 	if r.Units() == 0 {
 		rate, work = "starting", "a new point"
 	}
-	left := roughTime(r.Seconds*(1-share)/share) + " left"
+	left := timeLeft(r.Seconds, share)
 	leftInAll := left
 	if p.forecast != nil {
 		if all := roughTime(p.forecast.SecondsLeft(r, share)); all+" left" != left {
@@ -110,6 +124,9 @@ func firstToFit(texts []string, room int) string {
 	}
 	return ""
 }
+
+// timeLeft supposes that the rest of the work goes as fast as the share that took these seconds.
+func timeLeft(seconds, share float64) string { return roughTime(seconds*(1-share)/share) + " left" }
 
 // roughTime writes a time in the largest unit of which it has about two or more.
 func roughTime(seconds float64) string {

@@ -72,7 +72,7 @@ func (w *Worker) Sample(key rng.Key, report func(share float64)) (Sample, bool) 
 }
 
 // Failure returns a typical failure from the bottom of the route that finds the highest BER. It is nil if no route gets there.
-func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool) *ladder.Failure {
-	_, typical := ladder.Walk{Ladders: e.ladders(), Key: key, Effort: e.effort, Stop: stop}.Run()
+func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool, report func(share float64)) *ladder.Failure {
+	_, typical := ladder.Walk{Ladders: e.ladders(), Key: key, Effort: e.effort, Stop: stop, Report: report}.Run()
 	return typical
 }

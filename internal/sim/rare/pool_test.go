@@ -154,6 +154,18 @@ func TestStuckWalkersLeaveRoomUpToTheLastTrustedRung(t *testing.T) {
 	}
 }
 
+// A floor that is known hides what stuck walkers may have missed far below it.
+func TestStuckWalkersUnderAFloorOnlyWidenTheInterval(t *testing.T) {
+	sample := Sample{Routes: 1, Floor: floor.Sample{Whole: 1e-9, Pattern: "3 x 3", Bits: 9}}
+	sample.Readings[ladder.AllErrors].BER[ladder.Burst] = 3e-18
+	free := slices.Repeat(Samples{sample}, LeastWalkers).Estimate()
+	sample.Readings[ladder.AllErrors].StuckAt = 2e-10
+	stuck := slices.Repeat(Samples{sample}, LeastWalkers).Estimate()
+	if stuck.Doubt != "" || stuck.BER != free.BER || math.Abs(stuck.High-free.High-2e-10) > 1e-15 {
+		t.Errorf("the estimate is %+v, and %+v if the walkers are not stuck", stuck, free)
+	}
+}
+
 func TestDoubts(t *testing.T) {
 	highFloor := floor.Sample{Whole: 1e-9, Pattern: "3 x 3", Bits: 9}
 	for _, test := range []struct {

@@ -42,6 +42,8 @@ type Search struct {
 	Before, After int
 	// MaxBits bounds the information bits to simulate.
 	MaxBits uint64
+	// Report, unless nil, is told how far the ladders have come, as a share of their work.
+	Report func(share float64)
 }
 
 // ErrNone is Run's error if the decoder never failed.

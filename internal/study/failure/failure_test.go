@@ -97,9 +97,14 @@ func TestALadderBringsAFailureThatIsTooRareToWaitFor(t *testing.T) {
 	s.Point.Decoder = s.Point.Decoder.With(decoder.WindowBlocks, 5).With(decoder.PlainGroups, 0)
 	s.Point.Channel = channel.Model{Kind: channel.AWGN, PAM: 2, SNR: 15}
 	s.Point.Sampling, s.Point.Effort, s.Point.Chain = sim.Rare, 0.1, sim.DefaultChain
+	var shares []float64
+	s.Report = func(share float64) { shares = append(shares, share) }
 	f, err := s.Run(t.Context())
 	if err != nil || len(f.Blocks) != s.Before+1+s.After {
 		t.Fatalf("%d blocks, %v", len(f.Blocks), err)
+	}
+	if len(shares) < 2 || !slices.IsSorted(shares) || shares[len(shares)-1] != 1 {
+		t.Errorf("the progress went %v", shares)
 	}
 	if first := f.Blocks[s.Before]; len(first.Uncorrected) == 0 || !slices.Equal(first.Uncorrected, first.WrongHRBs) {
 		t.Errorf("the first wrong block is %+v", first)

@@ -28,7 +28,7 @@ func (s Search) opening(ctx context.Context) (ladder.Failure, error) {
 	if border, _ := rare.Survey(system, &stop); snr <= border.SNR {
 		return ladder.Failure{}, context.Cause(ctx)
 	}
-	found := rare.NewEstimator(system, snr, s.Point.WalkerEffort()).Failure(rng.Key(s.Seed), &stop)
+	found := rare.NewEstimator(system, snr, s.Point.WalkerEffort()).Failure(rng.Key(s.Seed), &stop, s.Report)
 	switch {
 	case ctx.Err() != nil:
 		return ladder.Failure{}, context.Cause(ctx)
