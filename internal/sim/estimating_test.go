@@ -53,6 +53,20 @@ func TestEveryDecodersEstimateMeetsItsCount(t *testing.T) {
 	}
 }
 
+// What stall removal leaves is mostly made by miscorrections, so whole planted patterns give only 6e-15 here.
+func TestTheFloorUnderStallRemovalMeetsItsCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("estimates a floor of the default code")
+	}
+	const count = 1.8e-10 // 351 errors in 2e12 bits
+	p := testPoint(t, decoder.Standard, bch.Params{N: 256, K: 239, T: 2}, awgn(2, 7.5))
+	p.Decoder, p.Sampling, p.Effort = p.Decoder.With(decoder.StallRemoval, 1), Rare, 1
+	got := mustRun(t, 1, Result{Point: p}, Budget{Estimates: WalkerBudget{Walkers: rare.LeastWalkers}}).Samples.Estimate()
+	if got.BER < count/3 || got.BER > 3*count || got.High < count {
+		t.Errorf("the estimate is %+v; want about %g", got, count)
+	}
+}
+
 func TestMoreEffortNarrowsTheDefaultInterval(t *testing.T) {
 	r := Result{Point: estimatedPoint(t, 1), Samples: make(rare.Samples, rare.LeastWalkers)}
 	for i := range r.Samples {
