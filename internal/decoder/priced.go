@@ -36,20 +36,20 @@ type priced struct {
 	pricing
 	budget, budgetPerAge float32
 	guesses              window.RandomGuesses
-	// haste gains nothing, but is part of the released decoder, whose counts must not change.
-	haste float32
+	// absentPrice gains nothing, but is part of the released decoder, whose counts must not change.
+	absentPrice float32
 }
 
 func newPriced(w *window.Window, c Config) window.Decoder {
 	size := window.NewGuessSize(w.Code.Component, func(_, parity int) int { return errorsBeyondT(w.Code.Component, parity) })
 	return &priced{
 		pricing: newPricing(c, pricedRefund, 2), budget: float32(c.Number(Budget)), budgetPerAge: float32(c.Number(BudgetPerAge)),
-		guesses: window.RandomGuesses{Size: size, Trials: c.Int(Trials), SkipSettled: true}, haste: float32(c.Value(FlipPrices)[1]),
+		guesses: window.RandomGuesses{Size: size, Trials: c.Int(Trials), SkipSettled: true}, absentPrice: float32(c.Value(FlipPrices)[1]),
 	}
 }
 
 func (d *priced) Pass(g *window.Group) {
 	budget := d.budget + float32(d.budgetPerAge*float32(g.Age))
-	refused := g.CorrectWithin(window.Test{Prices: d.prices, Limit: budget, Haste: d.haste})
+	refused := g.CorrectWithin(window.Test{Prices: d.prices, Limit: budget, AbsentPrice: d.absentPrice})
 	d.applyCheapestTrials(g, refused, d.guesses, budget)
 }

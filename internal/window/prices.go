@@ -49,16 +49,16 @@ func NewPrices(price func(Class) float64) *Prices {
 type Test struct {
 	Prices *Prices
 	Limit  float32
-	// Haste, if above zero, makes CorrectWithin give up sooner on a refused result of fewer than t bits. If the result would fail
+	// AbsentPrice, if above zero, makes CorrectWithin give up sooner on a refused result of fewer than t bits. If the result would fail
 	// without settled crossing words but with this price for each missing bit, it waits for a change of the word, the limit or the window.
-	Haste float32
+	AbsentPrice float32
 	// Slack, if above zero, raises the limit for trials, by the most that a guess can take off the price of the located bits.
 	// Trials whose NetPrice is above the limit itself may then be left out.
 	Slack float32
 }
 
 func (t Test) inner() *loops.Test {
-	return &loops.Test{Prices: (*[256]float32)(t.Prices), Limit: t.Limit + t.Slack, Haste: t.Haste}
+	return &loops.Test{Prices: (*[256]float32)(t.Prices), Limit: t.Limit + t.Slack, AbsentPrice: t.AbsentPrice}
 }
 
 // CorrectWithin applies the BDD results that pass a test, and returns the words that stay unsolved.
@@ -72,7 +72,7 @@ func (g *Group) CorrectWithin(test Test) (unsolved []Word) {
 	if !decode {
 		g.bdd(words)
 	}
-	if (test.Limit > g.lastLimit || test.Haste > 0 && g.Iteration == 0) && len(words) < g.unsolved {
+	if (test.Limit > g.lastLimit || test.AbsentPrice > 0 && g.Iteration == 0) && len(words) < g.unsolved {
 		words = g.listUnsolved()
 	}
 	g.changed, g.withheld, g.lastLimit = nil, true, test.Limit

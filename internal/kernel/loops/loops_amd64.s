@@ -663,7 +663,7 @@ listed22:
 	JE      done20
 	MOVQ    test+80(FP), DX
 	MOVL    $0x00000000, 80(SP)
-	MOVLQZX Test_Haste+0(DX), SI
+	MOVLQZX Test_AbsentPrice+0(DX), SI
 	MOVL    SI, 84(SP)
 	VMOVSS  Test_Limit+0(DX), X0
 	MOVQ    Test_Prices+0(DX), DX

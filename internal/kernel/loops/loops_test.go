@@ -67,7 +67,7 @@ func newScene(code *bch.Code, seed uint64) *scene {
 	}
 	code.DecodeAll(ring.Results[s.FirstWord:], ring.Syndromes[s.FirstWord:], s.words)
 	prices := slices.Concat(repeated(64, func() float32 { return r.Float32()*10 - 2 }), make([]float32, 64), slices.Repeat([]float32{float32(math.Inf(1))}, 128))
-	s.test = &loops.Test{Prices: (*[256]float32)(prices), Limit: 4 * r.Float32() * float32(code.T), Haste: r.Float32() * 4}
+	s.test = &loops.Test{Prices: (*[256]float32)(prices), Limit: 4 * r.Float32() * float32(code.T), AbsentPrice: r.Float32() * 4}
 	return s
 }
 

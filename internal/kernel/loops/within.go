@@ -4,8 +4,8 @@ package loops
 type Test struct {
 	Prices *[256]float32
 	Limit  float32
-	// Haste is what CorrectWithin adds for each place of class Absent, when it asks whether a result could pass later.
-	Haste float32
+	// AbsentPrice is what CorrectWithin adds for each place of class Absent, when it asks whether a result could pass later.
+	AbsentPrice float32
 }
 
 // Absent is the class of the position Nowhere.
@@ -41,12 +41,12 @@ func (g *Group) vet(passed, words []uint16, test *Test) []uint16 {
 		passed[count], states[r] = r, Examined
 		count += one(results[r].Count != Failed)
 	}
-	decoded, count, haste := passed[:count], 0, [2]float32{1: test.Haste}
+	decoded, count, absentPrice := passed[:count], 0, [2]float32{1: test.AbsentPrice}
 	for _, r := range decoded {
 		var own, total float32
 		for _, position := range results[r].At[:g.Ring.T] {
 			ownClass, class := g.classes(r, position)
-			own += test.Prices[ownClass] + haste[ownClass/Absent&1]
+			own += test.Prices[ownClass] + absentPrice[ownClass/Absent&1]
 			total += test.Prices[class]
 		}
 		passed[count], states[r] = r, Examined*uint8(one(own > test.Limit))

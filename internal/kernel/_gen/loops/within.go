@@ -15,13 +15,13 @@ func correctWithin() {
 	asm.CMPQ(base("scratch"), end)
 	asm.JE(operand.LabelRef(done))
 
-	test, haste, limit := pointer("test"), asm.AllocLocal(8), asm.XMM()
-	asm.MOVL(operand.U32(0), haste)
-	asm.MOVL(load32(field(test, "Test_Haste")).As32(), haste.Offset(4))
+	test, absentPrice, limit := pointer("test"), asm.AllocLocal(8), asm.XMM()
+	asm.MOVL(operand.U32(0), absentPrice)
+	asm.MOVL(load32(field(test, "Test_AbsentPrice")).As32(), absentPrice.Offset(4))
 	asm.VMOVSS(field(test, "Test_Limit"), limit)
 	prices, classifier, decoded := load(field(test, "Test_Prices")), g.loadClassifier(), base("scratch")
 	until(decoded, end, 2, func() {
-		own, total := classifier.price(at(decoded), results, prices, haste)
+		own, total := classifier.price(at(decoded), results, prices, absentPrice)
 		failed, word := above(total, limit), load16(at(decoded))
 		state := asm.GP32()
 		asm.VUCOMISS(limit, own)
@@ -73,8 +73,8 @@ func (g group) listDecoded(results, syndromes, states memory) (end memory) {
 	return end
 }
 
-// price adds up the prices of a word's result: with haste and without the crossing words' states, and with those states.
-func (c classifier) price(word, results memory, prices register, haste memory) (own, total reg.VecVirtual) {
+// price adds up the prices of a word's result: with the price of absent places and without the crossing words' states, and with those states.
+func (c classifier) price(word, results memory, prices register, absentPrice memory) (own, total reg.VecVirtual) {
 	own, total = asm.XMM(), asm.XMM()
 	asm.VXORPS(own, own, own)
 	asm.VXORPS(total, total, total)
@@ -84,7 +84,7 @@ func (c classifier) price(word, results memory, prices register, haste memory) (
 		price, absent := asm.XMM(), load(class)
 		asm.VMOVSS(element(prices, class, 4), price)
 		asm.SHRL(imm(absentShift), absent.As32())
-		asm.VADDSS(haste.Idx(absent, 4), price, price)
+		asm.VADDSS(absentPrice.Idx(absent, 4), price, price)
 		asm.VADDSS(price, own, own)
 		asm.ORB(state, class.As8())
 		asm.VADDSS(element(prices, class, 4), total, total)
