@@ -72,7 +72,7 @@ func completeCode(_ *cobra.Command, _ []string, typed string) (codes []string, _
 
 // tunableNames lists the options that tune can search for some decoder.
 func tunableNames() (names []string) {
-	for _, option := range decoder.Options() {
+	for _, option := range decoder.AllOptions() {
 		if option.TuneStep > 0 {
 			names = append(names, option.Name)
 		}

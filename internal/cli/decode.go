@@ -123,7 +123,7 @@ func noteDecoding(report codec.Report, in *datafile.Reader) {
 
 // checkBuildable refuses a decoder that no receiver could have.
 func checkBuildable(point sim.Point) error {
-	if point.Decoder.Needs().Errors {
+	if point.Decoder.Needs().KnowsErrors {
 		return badInputf("--decoder %s must know the sent bits, so only a simulation can use it; choose another", point.Decoder.Kind.Name)
 	}
 	return checkWindowFits(point)
@@ -137,7 +137,7 @@ func checkWindowFits(point sim.Point) error {
 
 func checkDecoder(point sim.Point, in *datafile.Reader) error {
 	config := point.Decoder
-	hard := slices.DeleteFunc(decoder.HardNames(), func(name string) bool { return decoder.Lookup(name).Config().Needs().Errors })
+	hard := slices.DeleteFunc(decoder.HardNames(), func(name string) bool { return decoder.Lookup(name).Config().Needs().KnowsErrors })
 	switch soft := config.Needs().Detail > quant.HardDecisions; {
 	case soft && in.Content == datafile.Bits:
 		return badInputf("--decoder %s needs LLRs, but %s holds bits; use %s", config.Kind.Name, in.Name, strings.Join(hard, " or "))

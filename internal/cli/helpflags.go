@@ -42,7 +42,7 @@ func flagSections(command *cobra.Command) []helpSection {
 	flags := command.LocalFlags()
 	choosesDecoder := flags.Lookup("decoder") != nil
 	flags.VisitAll(func(flag *pflag.Flag) {
-		if flag.Hidden || choosesDecoder && slices.ContainsFunc(decoder.Options(), func(o *decoder.Option) bool { return o.Name == flag.Name && !readByAll(o) }) {
+		if flag.Hidden || choosesDecoder && slices.ContainsFunc(decoder.AllOptions(), func(o *decoder.Option) bool { return o.Name == flag.Name && !readByAll(o) }) {
 			return
 		}
 		section := &sections[0]

@@ -157,7 +157,7 @@ func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline thre
 			results.Flag(p.Channel.Interleave).Named("interleave"))
 	}
 	// The aligned table has room only for the options that were swept.
-	for _, option := range decoder.Options() {
+	for _, option := range decoder.AllOptions() {
 		swept := slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Given.Has(option.Name) && option.Length == 0 })
 		if swept || plan.Format != tableout.Aligned {
 			fields = append(fields, results.OptionCell(p.Decoder, option).Named(results.OptionColumn(option)))

@@ -79,9 +79,10 @@ func searchedOptions(kind *decoder.Kind, names []string) (options []*decoder.Opt
 	if len(tunable) == 0 {
 		return nil, badInputf("--decoder %s has no parameters to tune; choose a soft-aided decoder, such as isabm", kind.Name)
 	}
-	if len(names) == 0 && kind.Tuned != nil {
-		return kind.Tuned, nil
-	} else if len(names) == 0 {
+	if usual := kind.UsuallyTuned(); len(names) == 0 && len(usual) > 0 {
+		return usual, nil
+	}
+	if len(names) == 0 {
 		return tunable, nil
 	}
 	var choices []string

@@ -9,12 +9,16 @@ import (
 )
 
 // Anchor is anchor decoding (Häger and Pfister, ECOC 2017), with a conflict threshold of 1.
-var Anchor = &Kind{
-	Name:  "anchor",
-	Needs: hardDecisions,
-	New: func(w *window.Window, _ Config) window.Decoder {
-		return &anchor{w, window.NewState[uint8](w, 1), window.NewState[wordSet](w, 1), window.NewState[bch.Pattern](w, 1)}
-	},
+var Anchor = &Kind{Name: "anchor", Rule: Batches(newAnchor)}
+
+func newAnchor(w *window.Window, _ Config) func(*window.Group) {
+	d := &anchor{
+		window:    w,
+		status:    window.NewState[uint8](w, 1),
+		conflicts: window.NewState[wordSet](w, 1),
+		flips:     window.NewState[bch.Pattern](w, 1),
+	}
+	return d.pass
 }
 
 // A word's status.
@@ -39,13 +43,16 @@ type wordSet struct {
 
 func (s *wordSet) all() []window.Ref { return s.words[:s.count] }
 
-func (s *wordSet) add(word window.Ref) { s.words[s.count], s.count = word, s.count+1 }
+func (s *wordSet) add(word window.Ref) {
+	s.words[s.count] = word
+	s.count++
+}
 
 func (s *wordSet) remove(word window.Ref) {
 	s.count = len(slices.DeleteFunc(s.all(), func(other window.Ref) bool { return other == word }))
 }
 
-func (d *anchor) Pass(g *window.Group) {
+func (d *anchor) pass(g *window.Group) {
 	g.Revisit()
 	status := d.status.Of(g)
 	for _, r := range g.Changed() {
@@ -75,7 +82,8 @@ func (d *anchor) decode(g *window.Group, r window.Word) {
 		return // too often a miscorrection, and no anchor is there yet to catch it
 	}
 	if result.Count == 0 {
-		*status, d.flips.At(word).Count = anchored, 0
+		*status = anchored
+		d.flips.At(word).Count = 0
 		return
 	}
 
@@ -92,7 +100,8 @@ func (d *anchor) decode(g *window.Group, r window.Word) {
 		}
 	}
 	if *status != frozen {
-		*status, *d.flips.At(word) = anchored, result
+		*status = anchored
+		*d.flips.At(word) = result
 		d.flip(word, result.Positions())
 	}
 	for _, other := range doubted.all() {
@@ -108,7 +117,8 @@ func (d *anchor) flip(word window.Ref, positions []uint16) {
 	for _, position := range positions {
 		if other := d.window.Crossing(word, position); *d.status.At(other) != anchored {
 			wasFrozen := *d.status.At(other) == frozen
-			if *d.status.At(other) = eligible; wasFrozen {
+			*d.status.At(other) = eligible
+			if wasFrozen {
 				d.clearConflicts(other)
 			}
 		}
@@ -133,7 +143,8 @@ func (d *anchor) clearConflicts(word window.Ref) {
 		if !d.window.Held(partner) {
 			continue
 		}
-		if d.conflicts.At(partner).remove(word); *d.status.At(partner) == frozen && d.conflicts.At(partner).count == 0 {
+		d.conflicts.At(partner).remove(word)
+		if *d.status.At(partner) == frozen && d.conflicts.At(partner).count == 0 {
 			*d.status.At(partner) = eligible
 		}
 	}

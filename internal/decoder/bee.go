@@ -7,8 +7,9 @@ import (
 	"scc-sim/internal/window"
 )
 
-// BEE is BEE-SCC (Sheikh, Graell i Amat and Alvarado): IBDDCR with a second attempt, which erases the two least reliable bits.
-var BEE = ibddKind("bee", func(code *bch.Code) findCodewords { return newBEE(code).find }, Setting{FailureWeight, Value{0.5}})
+// BEE is BEE-SCC (Sheikh, Graell i Amat and Alvarado): IBDDCR with a second attempt, which erases the two least
+// reliable bits.
+var BEE = ibddKind("bee", func(code *bch.Code) findCodewords { return newBEE(code).find }, FailureWeight.At(0.5))
 
 type bee struct {
 	code      *bch.Code
@@ -19,14 +20,15 @@ type bee struct {
 
 func newBEE(code *bch.Code) *bee {
 	return &bee{
-		code: code, twoBits: window.NewGuessSize(code, func(_, _ int) int { return 2 }),
+		code:      code,
+		twoBits:   window.NewGuessSize(code, func(_, _ int) int { return 2 }),
 		anyResult: window.Test{Prices: window.NewPrices(func(window.Class) float64 { return 0 })},
 	}
 }
 
 // find is errors-and-erasures decoding. With two erasures it reaches t-1 more errors. That
 // only goes beyond BDD if both erased bits are wrong, so one more BDD call is enough.
-func (d *bee) find(g *window.Group, words []window.Word, weight float32) []window.Correction {
+func (d *bee) find(g window.RewritableGroup, words []window.Word, weight float32) []window.Correction {
 	found := g.DecodeAll(words)
 	d.doubtful = d.doubtful[:0]
 	for i, r := range words {
@@ -34,12 +36,14 @@ func (d *bee) find(g *window.Group, words []window.Word, weight float32) []windo
 			d.doubtful = append(d.doubtful, r)
 		}
 	}
-	for _, second := range g.TryLeastReliable(d.doubtful, d.twoBits, window.Weights{Older: weight, Newer: weight}, d.anyResult) {
+	weights := window.Weights{Older: weight, Newer: weight}
+	for _, second := range g.TryLeastReliable(d.doubtful, d.twoBits, weights, d.anyResult) {
 		if int(second.Located.Count) != d.code.T-1 {
 			continue
 		}
 		i, _ := slices.BinarySearch(words, second.Word)
-		if first := &found[i]; first.Located.Count == bch.Failed || distance(g, &second, weight) < distance(g, first, weight) {
+		first := &found[i]
+		if first.Located.Count == bch.Failed || distance(g, &second, weight) < distance(g, first, weight) {
 			*first = second
 		}
 	}
@@ -55,7 +59,7 @@ func (d *bee) mayHaveOneMoreError(located int16, syndrome bch.Syndrome) bool {
 }
 
 // distance adds up the scaled reliabilities of the bits that a correction changes.
-func distance(g *window.Group, c *window.Correction, weight float32) (sum float64) {
+func distance(g window.RewritableGroup, c *window.Correction, weight float32) (sum float64) {
 	guess, located := c.Guess.Positions(), c.Located.Positions()
 	for _, pair := range [2][2][]uint16{{guess, located}, {located, guess}} {
 		for _, position := range pair[0] {

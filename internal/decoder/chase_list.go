@@ -67,7 +67,7 @@ func newChaseList(code *bch.Code, testBits int, work *window.Work) *chaseList {
 
 // extrinsics returns the value of the bits that agree with the channel and that no good candidate changes,
 // and lists all others. Any value from enough up may stand for any other.
-func (l *chaseList) extrinsics(word window.SoftWord, enough float64) (usual float64, others []softBit) {
+func (l *chaseList) extrinsics(word window.Incoming, enough float64) (usual float64, others []softBit) {
 	l.bits = l.bits[:0]
 	for _, position := range word.Negative {
 		l.bit(position, float64(word.Sums[position]))
@@ -90,7 +90,9 @@ func (l *chaseList) extrinsics(word window.SoftWord, enough float64) (usual floa
 			bit.ifKept = best
 		}
 		l.places[bit.position] = 0
-		bit.extrinsic = math.Copysign(1, bit.sum) * (min(ceiling, bit.ifChanged-math.Abs(bit.sum)) - min(ceiling, bit.ifKept))
+		ifChanged := min(ceiling, bit.ifChanged-math.Abs(bit.sum)) // without the bit's own part
+		ifKept := min(ceiling, bit.ifKept)
+		bit.extrinsic = math.Copysign(1, bit.sum) * (ifChanged - ifKept)
 	}
 	return ceiling - min(ceiling, best), l.bits
 }
@@ -108,23 +110,27 @@ func (l *chaseList) bit(position uint16, sum float64) *softBit {
 func (l *chaseList) takeTests(sums []float32) {
 	for i := range l.tests {
 		position := simd.Weakest(sums, l.noBias)
-		l.tests[i].position, l.tests[i].sum, sums[position] = uint16(position), float64(sums[position]), infinity
+		l.tests[i].position, l.tests[i].sum = uint16(position), float64(sums[position])
+		sums[position] = infinity
 	}
 }
 
 // ceiling is T = (n - k) ln 2 - (t + 1) ln(sum of exp(-|r|)). It prices the codewords that the list has missed.
 func (l *chaseList) ceiling(sums []float32) float64 {
-	logSum := float64(float32(math.Log(float64(simd.SumDecays(sums))))) // rounded, since machines differ in the last bit
+	logSum := math.Log(float64(simd.SumDecays(sums)))
+	logSum = float64(float32(logSum)) // rounded, since machines differ in the last bit
 	return float64(float64(l.code.N-l.code.K)*math.Ln2) - float64(float64(l.code.T+1)*logSum)
 }
 
 // findCandidates flips subsets of the test positions and runs BDD. It returns the best candidate, or nil.
-func (l *chaseList) findCandidates(word window.SoftWord) (best *candidateWord) {
+func (l *chaseList) findCandidates(word window.Incoming) (best *candidateWord) {
 	l.syndromes[0] = word.Syndrome
 	for i, test := range l.tests {
 		column, cost := l.code.Columns()[test.position], math.Abs(test.sum)
 		for subset := range 1 << i {
-			l.syndromes[uint8(subset|1<<i)], l.costs[uint8(subset|1<<i)] = l.syndromes[uint8(subset)].Xor(column), l.costs[uint8(subset)]+cost
+			without, with := uint8(subset), uint8(subset|1<<i)
+			l.syndromes[with] = l.syndromes[without].Xor(column)
+			l.costs[with] = l.costs[without] + cost
 		}
 	}
 	subsets := l.subsets[l.code.Parity(word.Syndrome)]
@@ -137,11 +143,13 @@ func (l *chaseList) findCandidates(word window.SoftWord) (best *candidateWord) {
 	for _, subset := range l.decoded(subsets) {
 		c := candidateWord{tests: subset, located: &l.located[subset]}
 		for _, position := range c.located.Positions() {
-			if c.tests ^= l.testBit[position]; l.testBit[position] == 0 {
+			c.tests ^= l.testBit[position]
+			if l.testBit[position] == 0 {
 				c.metric += math.Abs(float64(word.Sums[position]))
 			}
 		}
-		if c.metric += l.costs[c.tests]; c.metric < bestMetric {
+		c.metric += l.costs[c.tests]
+		if c.metric < bestMetric {
 			bestPlace, bestMetric = len(l.candidates), c.metric
 		}
 		if c.metric < math.Inf(1) { // or it has located a known zero
@@ -167,7 +175,7 @@ func (l *chaseList) decoded(subsets []uint16) []uint8 {
 }
 
 // compete fills in the metrics of the bits that candidates change, where those can matter. It returns the best metric.
-func (l *chaseList) compete(word window.SoftWord, ceiling float64) (best float64) {
+func (l *chaseList) compete(word window.Incoming, ceiling float64) (best float64) {
 	for i, test := range l.tests {
 		l.testBit[test.position] = 1 << i
 	}

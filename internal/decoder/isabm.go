@@ -1,25 +1,24 @@
 package decoder
 
-import (
-	"scc-sim/internal/quant"
-	"scc-sim/internal/window"
-)
+import "scc-sim/internal/window"
 
 // ISABM is the improved SABM of Lei, Chen, Liga, Balatsoukas-Stimming, Sun and Alvarado (2021).
 var ISABM = &Kind{
 	Name:     "isabm",
-	Defaults: markDefaults(Setting{HUBThreshold, Value{2.5}}, Setting{PlainGroups, Value{2}}),
-	Needs:    func(c Config) Needs { return softAidedNeeds(c, quant.Marks) },
-	New:      func(w *window.Window, c Config) window.Decoder { return &isabm{newSoftAided(w.Code.Component, c)} },
+	Defaults: markDefaults(HUBThreshold.At(2.5), PlainGroups.At(2)),
+	Savings:  softAidedSavings,
+	Rule:     Batches(newISABM),
 }
 
-type isabm struct{ softAided }
-
-func (d *isabm) Pass(g *window.Group) {
-	if g.Rank >= d.softRanks {
-		g.DecodePlainly()
-		return
+func newISABM(w *window.Window, c Config) func(window.MarkedGroup) {
+	rules := newSoftAided(w.Code.Component, c)
+	guesses := window.RandomGuesses{Size: rules.hubsToFlip, Trials: 1}
+	return func(g window.MarkedGroup) {
+		if g.Rank >= rules.softRanks {
+			g.DecodePlainly()
+			return
+		}
+		doubtful := g.CorrectWithin(rules.notSuspect)
+		g.Apply(g.TryRandomHUBs(doubtful, guesses, rules.notSuspect))
 	}
-	doubtful := g.CorrectWithin(d.notSuspect)
-	g.Apply(g.TryRandomHUBs(doubtful, window.RandomGuesses{Size: d.hubsToFlip, Trials: 1}, d.notSuspect))
 }

@@ -4,8 +4,14 @@ import "scc-sim/internal/window"
 
 // The options that PricedDeep has beyond those of Priced.
 var (
-	BudgetWhenSolved = &Option{Name: "budget-when-solved", Help: "rise of the budget as a group goes from no solved words to all", Max: 1e6, TuneStep: 2}
-	TrialsPerAge     = &Option{Name: "trials-per-age", Help: "rise of the trials with each step in a group's age", Max: window.MaxTrials, Integer: true, TuneStep: 1}
+	BudgetWhenSolved = &Option{
+		Name: "budget-when-solved", Max: 1e6, TuneStep: 2,
+		Help: "rise of the budget as a group goes from no solved words to all",
+	}
+	TrialsPerAge = &Option{
+		Name: "trials-per-age", Max: window.MaxTrials, Integer: true, TuneStep: 1,
+		Help: "rise of the trials with each step in a group's age",
+	}
 )
 
 // PricedDeep is Priced, remade for a BER of 1e-15. It spends its effort where a group is in trouble:
@@ -13,13 +19,12 @@ var (
 var PricedDeep = &Kind{
 	Name: "priced-deep",
 	Defaults: markDefaults(
-		Setting{HUBThreshold, Value{4.5}}, Setting{FlipPrices, Value{2, 6, 12}}, Setting{SettledPrice, Value{6}},
-		Setting{Budget, Value{7.5}}, Setting{BudgetPerAge, Value{1.4}}, Setting{BudgetWhenSolved, Value{9}},
-		Setting{Trials, Value{3}}, Setting{TrialsPerAge, Value{3}},
+		HUBThreshold.At(4.5), FlipPrices.At(2, 6, 12), SettledPrice.At(6),
+		Budget.At(7.5), BudgetPerAge.At(1.4), BudgetWhenSolved.At(9),
+		Trials.At(3), TrialsPerAge.At(3),
 	),
 	Adapt: func(c Config) Config { return c.With(StallRemoval, 1) },
-	Needs: pricedNeeds,
-	New:   newPricedDeep,
+	Rule:  Batches(newPricedDeep),
 }
 
 // deepRefund is the share of a flip's price that undoing it earns.
@@ -33,28 +38,33 @@ type pricedDeep struct {
 	sizes [2]*window.GuessSize
 }
 
-func newPricedDeep(w *window.Window, c Config) window.Decoder {
+func newPricedDeep(w *window.Window, c Config) func(window.MarkedGroup) {
 	code := w.Code.Component
 	step := 1 + min(code.Extension, 1) // parity rules out every other number of errors
-	return &pricedDeep{
-		pricing: newPricing(c, deepRefund, 2+step),
-		budget:  float32(c.Number(Budget)), budgetPerAge: float32(c.Number(BudgetPerAge)), budgetWhenSolved: float32(c.Number(BudgetWhenSolved)),
-		trials: c.Int(Trials), trialsPerAge: c.Int(TrialsPerAge),
+	d := &pricedDeep{
+		pricing:          newPricing(c, deepRefund, 2+step),
+		budget:           float32(c.Number(Budget)),
+		budgetPerAge:     float32(c.Number(BudgetPerAge)),
+		budgetWhenSolved: float32(c.Number(BudgetWhenSolved)),
+		trials:           c.Int(Trials),
+		trialsPerAge:     c.Int(TrialsPerAge),
 		sizes: [2]*window.GuessSize{
 			window.NewGuessSize(code, func(_, parity int) int { return errorsBeyondT(code, parity) }),
 			window.NewGuessSize(code, func(_, parity int) int { return errorsBeyondT(code, parity) + step }),
 		},
 	}
+	return d.pass
 }
 
-func (d *pricedDeep) Pass(g *window.Group) {
+func (d *pricedDeep) pass(g window.MarkedGroup) {
 	solved := 1 - float32(len(g.Unsolved()))/float32(g.Size())
 	budget := d.budget + float32(d.budgetPerAge*float32(g.Age)) + float32(d.budgetWhenSolved*solved)
 	trials := min(d.trials+d.trialsPerAge*g.Age, window.MaxTrials)
 
 	refused := g.CorrectWithin(window.Test{Prices: d.prices, Limit: budget})
 	for _, size := range d.sizes {
-		d.applyCheapestTrials(g, refused, window.RandomGuesses{Size: size, Trials: trials, SkipSettled: true}, budget)
+		guesses := window.RandomGuesses{Size: size, Trials: trials, SkipSettled: true}
+		d.applyCheapestTrials(g, refused, guesses, budget)
 		refused = g.Unsolved()
 	}
 }

@@ -30,7 +30,8 @@ func newPricing(c Config, refund float64, largestGuess int) pricing {
 		}
 		return cost
 	}
-	return pricing{window.NewPrices(price), float32(float64(largestGuess)*hub) * 1.001}
+	const forRounding = 1.001
+	return pricing{window.NewPrices(price), float32(float64(largestGuess)*hub) * forRounding}
 }
 
 // errorsBeyondT is 1, unless the word's parity in an extended code says that t+2 errors are the likelier.
@@ -42,7 +43,9 @@ func errorsBeyondT(code *bch.Code, parity int) int {
 }
 
 // applyCheapestTrials corrects each word by the trial whose net change costs least, if that is within the budget. Of equals it takes the first.
-func (p pricing) applyCheapestTrials(g *window.Group, words []window.Word, guesses window.RandomGuesses, budget float32) {
+func (p pricing) applyCheapestTrials(
+	g window.MarkedGroup, words []window.Word, guesses window.RandomGuesses, budget float32,
+) {
 	trials := g.TryRandomHUBs(words, guesses, window.Test{Prices: p.prices, Limit: budget, Slack: p.slack})
 	cheapest, least := trials[:0], budget
 	for i := range trials {

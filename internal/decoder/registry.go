@@ -1,17 +1,17 @@
 // Package decoder holds the decoders, one to a file.
 //
-// A decoder says what a pass does to the words of one group, in terms of the operations
-// of window.Group. It also names its options, and the soft information that it needs.
+// A decoder is a Kind: a name, some options, and a Rule. The plain way to write a rule is for one Word at a time, with
+// HardWords or SoftWords, as the examples show. Batches is the fast way, on the lists of a window.Group.
 package decoder
 
 import (
+	"fmt"
 	"slices"
 
 	"scc-sim/internal/quant"
-	"scc-sim/internal/window"
 )
 
-// Kinds lists every decoder.
+// Kinds lists every decoder that runs in a window. Add a new one at the end.
 var Kinds = []*Kind{
 	Standard,
 	Genie,
@@ -25,86 +25,50 @@ var Kinds = []*Kind{
 	BEE,
 	Chase,
 	PricedDeep,
+	GMD,
 }
 
-// Kind describes a decoder. Name, Needs and New are all that it must have.
-type Kind struct {
-	Name string
-	// Reconstructed says that the decoder's papers could not be read, so that its details are our own.
-	Reconstructed bool
-	// Defaults lists the options that the decoder reads, beyond those that all do.
-	Defaults Settings
-	// Adapt changes the defaults to suit the config's layout.
-	Adapt func(c Config) Config
-	// Check reports options that contradict each other.
-	Check func(c Config) error
-	// Tuned lists the options that tune searches unless told otherwise. If it is nil, they are all that have a TuneStep.
-	Tuned []*Option
-	// Needs says what the window must keep for the decoder.
-	Needs func(c Config) Needs
-	// New returns the decoder for a window.
-	New func(w *window.Window, c Config) window.Decoder
-}
-
-// Title is the decoder's name for people to read.
-func (k *Kind) Title() string {
-	if k.Reconstructed {
-		return k.Name + " (reconstruction)"
-	}
-	return k.Name
-}
-
-// Needs is what a decoder asks of the window and the channel.
-type Needs struct {
-	Detail quant.Detail
-	// MarkedBlocks is how many of the newest blocks have soft information that the decoder reads.
-	MarkedBlocks int
-	// NewHalfOnly and FlipMemory are as in window.Setup.
-	NewHalfOnly, FlipMemory bool
-	// Messages is how many soft messages the decoder keeps for each bit.
-	Messages int
-	// PlainIterations follow those that the user asks for.
-	PlainIterations int
-	// IdleRanks tells, by rank, which groups get no pass. It is nil if all do.
-	IdleRanks []bool
-	// Errors asks to know the sent bits, which only a simulation can tell.
-	Errors bool
-}
-
-func hardDecisions(Config) Needs { return Needs{} }
+// All lists every decoder that a user can choose.
+func All() []*Kind { return append(slices.Clone(Kinds), External) }
 
 // Lookup returns the decoder with that name, or nil.
 func Lookup(name string) *Kind {
-	if i := slices.IndexFunc(Kinds, func(k *Kind) bool { return k.Name == name }); i >= 0 {
-		return Kinds[i]
+	for _, kind := range All() {
+		if kind.Name == name {
+			return kind
+		}
 	}
 	return nil
 }
 
 // Names lists the decoders' names.
-func Names() []string {
-	names := make([]string, len(Kinds))
-	for i, kind := range Kinds {
-		names[i] = kind.Name
+func Names() (names []string) {
+	for _, kind := range All() {
+		names = append(names, kind.Name)
 	}
 	return names
 }
 
 // Titles lists the decoders' names for people to read.
 func Titles() (titles []string) {
-	for _, kind := range Kinds {
+	for _, kind := range All() {
 		titles = append(titles, kind.Title())
 	}
 	return titles
 }
 
-// HardNames lists the names of the decoders that need no soft information.
-func HardNames() []string {
-	return slices.DeleteFunc(Names(), func(name string) bool { return Lookup(name).Config().Needs().Detail > quant.HardDecisions })
+// HardNames lists the names of the built-in decoders that need no soft information.
+func HardNames() (names []string) {
+	for _, kind := range Kinds {
+		if kind.Rule.reads.Detail == quant.HardDecisions {
+			names = append(names, kind.Name)
+		}
+	}
+	return names
 }
 
-// Options lists every option of any decoder, once, in the order in which they were added.
-func Options() []*Option {
+// AllOptions lists every option of any decoder, once, in the order of the decoders.
+func AllOptions() []*Option {
 	var all []*Option
 	for _, kind := range Kinds {
 		for _, setting := range kind.Config().Settings {
@@ -114,4 +78,14 @@ func Options() []*Option {
 		}
 	}
 	return append(all, StallRemoval)
+}
+
+// CheckKinds reports, by name, a mistake in the declaration of a decoder.
+func CheckKinds() error {
+	for _, kind := range Kinds {
+		if err := kind.checkDeclaration(); err != nil {
+			return fmt.Errorf("decoder %s: %w", kind.Name, err)
+		}
+	}
+	return nil
 }

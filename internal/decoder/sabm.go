@@ -1,9 +1,6 @@
 package decoder
 
-import (
-	"scc-sim/internal/quant"
-	"scc-sim/internal/window"
-)
+import "scc-sim/internal/window"
 
 // SABM is soft-aided bit marking, the forerunner of ISABM. In a window it works in the newest
 // span alone. A product code has no such part, so there it works in all but the last K iterations.
@@ -12,26 +9,27 @@ var SABM = &Kind{
 	Defaults: markDefaults(),
 	Adapt: func(c Config) Config {
 		if !c.Schedule.Windowed() {
-			c.Settings = append(c.Settings, Setting{PlainGroups, Value{2}})
+			c.Settings = append(c.Settings, PlainGroups.At(2))
 		}
 		return c
 	},
-	Needs: func(c Config) Needs {
+	Savings: func(c Config) Savings {
 		if !c.Schedule.Windowed() {
-			return softAidedNeeds(c, quant.Reliabilities)
+			return softAidedSavings(c)
 		}
-		return newestSpanNeeds(c, quant.Reliabilities)
+		return newestSpanSavings(c)
 	},
-	New: func(w *window.Window, c Config) window.Decoder { return &sabm{newSoftAided(w.Code.Component, c)} },
+	Rule: Batches(newSABM),
 }
 
-type sabm struct{ softAided }
-
-func (d *sabm) Pass(g *window.Group) {
-	if g.Rank >= d.softRanks {
-		g.DecodePlainly()
-		return
+func newSABM(w *window.Window, c Config) func(window.SoftGroup) {
+	rules := newSoftAided(w.Code.Component, c)
+	return func(g window.SoftGroup) {
+		if g.Rank >= rules.softRanks {
+			g.DecodePlainly()
+			return
+		}
+		doubtful := g.CorrectWithin(rules.notSuspect)
+		g.Apply(g.TryLeastReliable(doubtful, rules.hubsToFlip, window.Weights{}, rules.notSuspect))
 	}
-	doubtful := g.CorrectWithin(d.notSuspect)
-	g.Apply(g.TryLeastReliable(doubtful, d.hubsToFlip, window.Weights{}, d.notSuspect))
 }

@@ -1,32 +1,33 @@
 package decoder
 
 import (
-	"scc-sim/internal/quant"
+	"scc-sim/internal/param"
 	"scc-sim/internal/window"
 )
 
 // Weights is the option of SABMSR.
 var Weights = &Option{
-	Name: "weights", Help: "scaling weights, one for each decoding of a bit; the last repeats",
-	Max: 1e6, Length: AnyLength, TuneStep: 2,
+	Name: "weights", Max: 1e6, Length: param.AnyLength, TuneStep: 2,
+	Help: "scaling weights, one for each decoding of a bit; the last repeats",
 }
 
 // SABMSR is SABM with scaled reliabilities.
 var SABMSR = &Kind{
 	Name: "sabm-sr",
 	Defaults: markDefaults(
-		Setting{PlainGroups, Value{2}},
-		Setting{Weights, Value{8.6, 8.7, 8.4, 9, 9.7, 9.9, 10.5, 11.4, 12, 11.2, 11.5, 12, 13.4, 13.5}},
+		PlainGroups.At(2),
+		Weights.At(8.6, 8.7, 8.4, 9, 9.7, 9.9, 10.5, 11.4, 12, 11.2, 11.5, 12, 13.4, 13.5),
 	),
 	Tuned: []*Option{Weights},
-	Needs: func(c Config) Needs {
-		needs := softAidedNeeds(c, quant.Reliabilities)
-		needs.FlipMemory = !needs.NewHalfOnly
-		return needs
+	Savings: func(c Config) Savings {
+		savings := softAidedSavings(c)
+		savings.NoFlipMemory = savings.NewHalfOnly
+		return savings
 	},
-	New: func(w *window.Window, c Config) window.Decoder {
-		return &sabmSR{newSoftAided(w.Code.Component, c), c.Value(Weights), c.Needs().FlipMemory}
-	},
+	Rule: Batches(func(w *window.Window, c Config) func(window.SoftGroup) {
+		d := &sabmSR{newSoftAided(w.Code.Component, c), c.Value(Weights), c.Needs().FlipMemory}
+		return d.pass
+	}),
 }
 
 type sabmSR struct {
@@ -35,9 +36,9 @@ type sabmSR struct {
 	scales  bool // with marks in the newest span alone, there is nothing to scale
 }
 
-// Pass tests the channel's HRB marks, not scaled ones. That is the same: scaling
+// pass tests the channel's HRB marks, not scaled ones. That is the same: scaling
 // only moves bits with a settled crossing word, and those are suspect anyway.
-func (d *sabmSR) Pass(g *window.Group) {
+func (d *sabmSR) pass(g window.SoftGroup) {
 	if g.Rank >= d.softRanks {
 		g.DecodePlainly()
 		return

@@ -2,7 +2,6 @@ package decoder
 
 import (
 	"scc-sim/internal/bch"
-	"scc-sim/internal/quant"
 	"scc-sim/internal/window"
 )
 
@@ -30,33 +29,29 @@ func newSoftAided(code *bch.Code, c Config) softAided {
 		}
 		return code.Distance() - code.T - located
 	}
-	rules := softAided{softRanks(c), window.Test{Prices: window.NewPrices(suspicion)}, window.NewGuessSize(code, hubsToFlip)}
+	rules := softAided{
+		softRanks:  c.softRanks(),
+		notSuspect: window.Test{Prices: window.NewPrices(suspicion)},
+		hubsToFlip: window.NewGuessSize(code, hubsToFlip),
+	}
 	if newHalfOnly {
 		rules.softRanks = c.Schedule.Span
 	}
 	return rules
 }
 
-// softRanks is how many of the newest groups are left when the K oldest spans are plain.
-func softRanks(c Config) int { return c.Ranks() - c.Int(PlainGroups)*c.Schedule.Span }
-
-// softAidedNeeds asks for soft information in the blocks that the soft groups reach.
+// softAidedSavings keeps soft information only in the blocks that the soft groups reach.
 // A K that leaves a window none of those stands for the newest span, with marks in its own blocks only.
-func softAidedNeeds(c Config, detail quant.Detail) Needs {
+func softAidedSavings(c Config) Savings {
 	switch {
 	case !c.Schedule.Windowed():
-		return Needs{Detail: detail, MarkedBlocks: 1}
-	case softRanks(c) <= 0:
-		return newestSpanNeeds(c, detail)
+		return Savings{NoFlipMemory: true}
+	case c.softRanks() <= 0:
+		return newestSpanSavings(c)
 	}
-	return Needs{Detail: detail, MarkedBlocks: softRanks(c) + c.Schedule.Reach}
+	return Savings{MarkedBlocks: c.softRanks() + c.Schedule.Reach, NoFlipMemory: true}
 }
 
-func newestSpanNeeds(c Config, detail quant.Detail) Needs {
-	return Needs{Detail: detail, MarkedBlocks: min(c.Schedule.Span, c.Ranks()), NewHalfOnly: true}
-}
-
-// markDefaults are the paper's settings for HRBs, followed by a decoder's own.
-func markDefaults(own ...Setting) Settings {
-	return append(Settings{{HRBThreshold, Value{10}}, {LLRScale, Value{2}}, {QuantBits, Value{0}}}, own...)
+func newestSpanSavings(c Config) Savings {
+	return Savings{MarkedBlocks: min(c.Schedule.Span, c.Ranks()), NewHalfOnly: true, NoFlipMemory: true}
 }

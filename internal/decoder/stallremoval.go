@@ -7,12 +7,12 @@ import (
 
 // StallRemoval adds the step below to any decoder.
 var StallRemoval = &Option{
-	Name: "stall-removal", Help: "erase the bits where unsolved words cross, and fill them in", Max: 1, Integer: true, Switch: true,
+	Name: "stall-removal", Switch: true,
+	Help: "erase the bits where unsolved words cross, and fill them in",
 }
 
 // stallRemoval follows Holzbaur, Bartz and Wachter-Zeh (2017): a stall pattern lies where unsolved words cross.
 type stallRemoval struct {
-	window.Decoder
 	code    *bch.Code
 	columns bch.Span
 }
@@ -20,13 +20,11 @@ type stallRemoval struct {
 // stallAge is the age from which few enough words are unsolved for their crossings to mean something.
 const stallAge = 2
 
-func withStallRemoval(d window.Decoder, w *window.Window) window.Decoder {
-	return &stallRemoval{Decoder: d, code: w.Code.Component}
-}
+func newStallRemoval(code *bch.Code) func(*window.Group) { return (&stallRemoval{code: code}).prepare }
 
-// Prepare takes as erasures a word's bits whose crossing word is unsolved too, and flips those that make it a
+// prepare takes as erasures a word's bits whose crossing word is unsolved too, and flips those that make it a
 // codeword. Up to d0 - 1 erasures have at most one such solution. With more, wrong ones would raise the floor.
-func (d *stallRemoval) Prepare(g *window.Group) {
+func (d *stallRemoval) prepare(g *window.Group) {
 	if g.Age < stallAge {
 		return
 	}

@@ -143,7 +143,7 @@ func TestChaseOnOneWord(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	word := window.SoftWord{Sums: make([]float32, code.N)}
+	word := window.Incoming{Sums: make([]float32, code.N)}
 	for position := range word.Sums {
 		word.Sums[position] = float32(4 + position%7)
 	}

@@ -156,7 +156,7 @@ func (tb *textbook) netChange(guess, located []int) []int {
 // slide moves the window on by a block, and decodes.
 func (tb *textbook) slide() {
 	tb.newest += tb.layout.GroupsPerBlock()
-	for tb.iteration = range tb.config.Int(Iterations) + tb.config.Needs().PlainIterations {
+	for tb.iteration = range tb.config.allIterations() {
 		if tb.config.Int(StallRemoval) == 1 && (tb.iteration == 0 || !tb.layout.Windowed()) {
 			tb.visitGroups(func(_ int, unsolved []wordName) { tb.correct(unsolved, (*textbook).removeStall) })
 		}
@@ -197,7 +197,7 @@ var (
 	textbookRules = map[*Kind]textbookRule{
 		Standard: (*textbook).standard, Genie: (*textbook).genie, Priced: (*textbook).priced, PricedDeep: (*textbook).pricedDeep,
 		SABM: (*textbook).softAided, ISABM: (*textbook).softAided, SABMSR: (*textbook).softAided,
-		IBDDSR: (*textbook).ibdd, IBDDCR: (*textbook).ibdd, BEE: (*textbook).ibdd,
+		IBDDSR: (*textbook).ibdd, IBDDCR: (*textbook).ibdd, BEE: (*textbook).ibdd, GMD: (*textbook).gmd,
 	}
 	textbookPasses = map[*Kind]func(tb *textbook, group int){Anchor: (*textbook).anchorPass, Chase: (*textbook).chasePass}
 )

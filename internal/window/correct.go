@@ -44,7 +44,8 @@ func (g *Group) Apply(corrections []Correction) {
 			if slices.Contains(located, position) {
 				g.touch(c.Word, position)
 			} else {
-				s.flips[s.queued], s.queued = flip{Word: c.Word, Position: position}, s.queued+1
+				s.flips[s.queued] = flip{Word: c.Word, Position: position}
+				s.queued++
 			}
 		}
 		for _, position := range located {
@@ -71,7 +72,11 @@ func (g *Group) Flip(r Word, positions ...uint16) {
 	s, single, syndrome := &g.window.scratch, g.code.Columns(), g.syndromes[r]
 	s.reserve(len(positions))
 	for i, position := range positions {
-		s.flips[s.queued+i], syndrome = flip{Word: r, Position: position}, syndrome.Xor(single[position])
+		if int(position) >= g.code.N || g.wiring.hasZeros != nil && !g.IsSent(r, position) {
+			panic(Misuse("Flip got a position that is past the word's end, or is a known zero"))
+		}
+		s.flips[s.queued+i] = flip{Word: r, Position: position}
+		syndrome = syndrome.Xor(single[position])
 	}
 	s.queued += len(positions)
 	g.unsolved += int(bit(g.states[r] == solved)) - int(bit(syndrome.IsZero()))

@@ -1,7 +1,12 @@
 package window
 
-// Errors returns how many of a word's bits were wrong when the pass began. It needs Setup.KnowsErrors.
-func (g *Group) Errors(r Word) int { return int(g.window.errors.values[g.firstWord+int(r)]) }
+// Errors returns how many of a word's bits were wrong when the pass began.
+func (g *Group) Errors(r Word) int {
+	if g.window.errors == nil {
+		panic(Misuse("Errors needs the sent bits; set KnowsErrors in the decoder's Kind"))
+	}
+	return int(g.window.errors.values[g.firstWord+int(r)])
+}
 
 // countErrors adds the errors of the block that has just arrived to the counts of their words.
 func (g *Group) countErrors(errors []uint32) {

@@ -84,6 +84,9 @@ func (g *Group) Revisit() { g.window.awake[g.slot] = true }
 // Size is the number of words in the group.
 func (g *Group) Size() int { return len(g.syndromes) }
 
+// SolvedShare is the share of the group's words whose syndrome is zero.
+func (g *Group) SolvedShare() float64 { return 1 - float64(g.unsolved)/float64(g.Size()) }
+
 // Syndrome returns a word's syndrome, with the word's own corrections of this pass.
 func (g *Group) Syndrome(r Word) bch.Syndrome { return g.syndromes[r] }
 
@@ -171,8 +174,8 @@ func (g *Group) bdd(words []Word) {
 
 // locatesKnownZero reports whether a result wants to flip a bit that was never sent. That makes it a failure.
 func (g *Group) locatesKnownZero(r Word, result *bch.Pattern) bool {
-	return g.wiring.hasZeros != nil && g.wiring.hasZeros[r] && slices.ContainsFunc(result.Positions(), func(position uint16) bool {
-		a, b := g.wiring.at(int(r), int(position))
-		return (a.class|b.class)&knownZero != 0
-	})
+	if g.wiring.hasZeros == nil || !g.wiring.hasZeros[r] {
+		return false
+	}
+	return slices.ContainsFunc(result.Positions(), func(position uint16) bool { return !g.IsSent(r, position) })
 }

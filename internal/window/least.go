@@ -20,7 +20,8 @@ type leastSearch struct {
 	rows       simd.Search
 	bias       []float32 // by position: the weight of a settled bit
 	wanting    []Word
-	candidates []uint16 // by word: enough for any guess
+	oneRow     []float32 // room for AppendLeastReliable
+	candidates []uint16  // by word: enough for any guess
 }
 
 func (s *leastSearch) allocate(w *Window, stride int) {
@@ -31,7 +32,7 @@ func (s *leastSearch) allocate(w *Window, stride int) {
 
 // TryLeastReliable runs BDD on unsolved words with their least reliable bits flipped; ties go to
 // the left. It returns the trials whose result passes the test. No bit changes.
-func (g *Group) TryLeastReliable(words []Word, rule *GuessSize, weights Weights, test Test) []Correction {
+func (g SoftGroup) TryLeastReliable(words []Word, rule *GuessSize, weights Weights, test Test) []Correction {
 	if len(words) == 0 {
 		return nil
 	}
@@ -39,7 +40,7 @@ func (g *Group) TryLeastReliable(words []Word, rule *GuessSize, weights Weights,
 	sorted := g.sortBySize(words, rule, search.candidates, 1)
 	passed, batch, least := s.corrections.room(len(words))[:0], &s.trials, search.weighted
 	if weights == (Weights{}) {
-		least = search.unweighted.Of(g)
+		least = search.unweighted.Of(g.Group)
 	}
 	weighEach := g.wiring.runs == nil && weights != Weights{}
 	if !weighEach {
@@ -48,7 +49,7 @@ func (g *Group) TryLeastReliable(words []Word, rule *GuessSize, weights Weights,
 	for size := 1; size <= rule.Largest; size++ {
 		words := sorted.List(size)
 		if store := &g.window.reliabilities; weights != (Weights{}) && store.flipped != nil {
-			store.updateSigns(g, words)
+			store.updateSigns(g.Group, words)
 		}
 		switch {
 		case len(words) == 0:
@@ -69,7 +70,7 @@ func (g *Group) TryLeastReliable(words []Word, rule *GuessSize, weights Weights,
 	for size := g.firstUntabled(); size <= rule.Largest; size++ {
 		for _, r := range sorted.List(size) {
 			*g.nextGuess(&passed, test) = least[r]
-			batch.add(g, r, size)
+			batch.add(g.Group, r, size)
 		}
 	}
 	return s.corrections.keep(g.judge(passed, test))

@@ -9,7 +9,7 @@ import (
 )
 
 // Messages holds the last soft message of each word to each of its bits, at first 0. A message is an LLR that is
-// positive if it agrees with the channel's decision. It needs reliabilities and Setup.FlipMemory.
+// positive if it agrees with the channel's decision.
 //
 // A word sends most of its bits the same message. So only that one and the few others are written.
 type Messages struct {
@@ -27,8 +27,8 @@ type Messages struct {
 // Message is for one position of a word.
 type Message = loops.Message
 
-// SoftWord is what a word knows of its bits.
-type SoftWord struct {
+// Incoming is what a word knows of its bits.
+type Incoming struct {
 	// Sums has the channel's reliability plus the crossing word's message, by position. It is infinite for
 	// known zeros and for the padding past the word. The decoder may overwrite it.
 	Sums []float32
@@ -49,8 +49,8 @@ func NewMessages(w *Window) *Messages {
 
 // Exchange lets each of the group's words read the messages of its crossing words, and answer them.
 // The answer is a usual message, and the messages of the distinct positions that get another.
-func (m *Messages) Exchange(g *Group, answer func(r Word, word SoftWord) (usual float32, others []Message)) {
-	w := g.window
+func (m *Messages) Exchange(view RewritableGroup, answer func(r Word, word Incoming) (usual float32, others []Message)) {
+	g, w := view.Group, view.window
 	for _, run := range g.wiring.runs {
 		copy(m.crossingUsual[run.position:][:run.length], m.usual.values[(g.firstWord+run.word)&w.wordMask:])
 	}
@@ -64,7 +64,7 @@ func (m *Messages) Exchange(g *Group, answer func(r Word, word SoftWord) (usual 
 	}
 }
 
-func (m *Messages) read(g *Group, r Word) SoftWord {
+func (m *Messages) read(g *Group, r Word) Incoming {
 	store, syndrome, single := &g.window.reliabilities, g.syndromes[r], g.code.Columns()
 	simd.AddMessages(m.sums, g.row(r), m.crossingUsual, m.received.Row(g.Ref(r)))
 	set, other := store.sets[0], store.sets[1]
@@ -74,7 +74,7 @@ func (m *Messages) read(g *Group, r Word) SoftWord {
 	for _, position := range set.differences(g.flipped(r), store.positions) {
 		syndrome = syndrome.Xor(single[position])
 	}
-	return SoftWord{m.sums, negative, syndrome}
+	return Incoming{m.sums, negative, syndrome}
 }
 
 func (m *Messages) send(g *Group, r Word, usual float32, others []Message) {

@@ -23,8 +23,8 @@ const (
 	knownZero       = 2 * absent   // of a position that is not sent
 )
 
-// Class returns the facts about a position of a word. It needs soft information.
-func (g *Group) Class(r Word, position uint16) Class {
+// Class returns the facts about a position of a word.
+func (g classified) Class(r Word, position uint16) Class {
 	w := g.window
 	a, b := g.wiring.at(int(r), int(position))
 	return a.class | w.marks.classes[(g.firstBit+int(a.bit+b.bit))&w.bitMask] | w.states[(g.firstWord+int(a.word+b.word))&w.wordMask]&Settled
@@ -63,7 +63,7 @@ func (t Test) inner() *loops.Test {
 
 // CorrectWithin applies the BDD results that pass a test, and returns the words that stay unsolved.
 // A decoder may change the limit from pass to pass, but not the prices.
-func (g *Group) CorrectWithin(test Test) (unsolved []Word) {
+func (g classified) CorrectWithin(test Test) (unsolved []Word) {
 	if g.unsolved == 0 {
 		return nil
 	}
@@ -84,7 +84,7 @@ func (g *Group) CorrectWithin(test Test) (unsolved []Word) {
 }
 
 // NetPrice prices the bits that a correction changes. One that is both guessed and located does not change.
-func (g *Group) NetPrice(c *Correction, prices *Prices) (cost float32) {
+func (g classified) NetPrice(c *Correction, prices *Prices) (cost float32) {
 	guess, undone := c.Guess.Positions(), 0
 	for _, position := range c.Located.Positions() {
 		class := g.Class(c.Word, position)

@@ -18,11 +18,14 @@ type RandomGuesses struct {
 
 // TryRandomHUBs runs BDD on unsolved words with each of their guesses flipped. It returns the trials whose
 // result passes the test, each word's side by side and in order. A word with too few HUBs is not tried. No bit changes.
-func (g *Group) TryRandomHUBs(words []Word, guesses RandomGuesses, test Test) []Correction {
+func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Test) []Correction {
+	if guesses.Trials < 0 || guesses.Trials > MaxTrials {
+		panic(Misuse("TryRandomHUBs takes from 0 to window.MaxTrials trials"))
+	}
 	if len(words) == 0 {
 		return nil
 	}
-	s, hubs := &g.window.scratch, g.window.marks.hubsOf(g)
+	s, hubs := &g.window.scratch, g.window.marks.hubsOf(g.Group)
 	if guesses.SkipSettled {
 		hubs = g.unsettledHUBs(words)
 	}
@@ -39,7 +42,7 @@ func (g *Group) TryRandomHUBs(words []Word, guesses RandomGuesses, test Test) []
 		for _, r := range sorted.List(size) {
 			for _, key := range keys {
 				loops.Pick(g.nextGuess(&passed, test).At[:size], hubs.List(int(r)), key.Quick(uint64(r)))
-				batch.add(g, r, size)
+				batch.add(g.Group, r, size)
 			}
 		}
 	}

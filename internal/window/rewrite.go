@@ -7,7 +7,7 @@ import (
 	"scc-sim/internal/kernel/simd"
 )
 
-// The operations in this file serve decoders that write whole words anew. They need reliabilities and Setup.FlipMemory.
+// The operations in this file serve decoders that write whole words anew.
 
 // row returns a word's reliabilities, with any signs.
 func (g *Group) row(r Word) []float32 {
@@ -21,7 +21,7 @@ func (g *Group) flipped(r Word) positionSet {
 }
 
 // ScaledReliability is the reliability that Weights gives a bit, with one weight for the whole word.
-func (g *Group) ScaledReliability(r Word, position uint16, weight float32) float32 {
+func (g RewritableGroup) ScaledReliability(r Word, position uint16, weight float32) float32 {
 	switch class := g.Class(r, position); {
 	case class&Settled == 0:
 		weight = 0
@@ -34,7 +34,7 @@ func (g *Group) ScaledReliability(r Word, position uint16, weight float32) float
 func magnitude(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 // Rewrite gives all of a word's bits the channel's decisions, and the opposite at some distinct positions.
-func (g *Group) Rewrite(r Word, disagreements []uint16) {
+func (g RewritableGroup) Rewrite(r Word, disagreements []uint16) {
 	set := g.window.reliabilities.sets[0]
 	clear(set)
 	set.toggle(disagreements)
@@ -42,11 +42,13 @@ func (g *Group) Rewrite(r Word, disagreements []uint16) {
 }
 
 // InvertUnreliable is Rewrite with the positions whose reliability is below a limit.
-func (g *Group) InvertUnreliable(r Word, limit float32) { g.rewrite(r, g.unreliable(r, limit)) }
+func (g RewritableGroup) InvertUnreliable(r Word, limit float32) {
+	g.rewrite(r, g.unreliable(r, limit))
+}
 
 // CorrectUnreliable gives the bits whose reliability is below a limit the values that they
 // would have after a correction. The word's other bits get the channel's decisions.
-func (g *Group) CorrectUnreliable(c *Correction, limit float32) {
+func (g RewritableGroup) CorrectUnreliable(c *Correction, limit float32) {
 	set, corrected := g.unreliable(c.Word, limit), g.window.reliabilities.sets[1]
 	clear(corrected)
 	corrected.toggle(c.Guess.Positions())

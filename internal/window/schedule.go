@@ -42,7 +42,7 @@ func (w *Window) listTurns() (turns []turn) {
 // iterateWindow passes over the groups that lie inside the window, from the newest to the oldest.
 func (w *Window) iterateWindow() {
 	groups, span := w.setup.Blocks-w.Code.Reach, w.Code.Span
-	if w.preparer != nil {
+	if w.decoder.Prepare != nil {
 		for rank := range groups {
 			if g := w.group(w.newest - int64(rank)); g.complete {
 				g.Rank, g.Age, g.Iteration = rank, rank/span, 0
@@ -56,8 +56,9 @@ func (w *Window) iterateWindow() {
 		for _, turn := range w.turns {
 			slot := (newest - turn.rank) & (len(ring) - 1)
 			if g := &ring[slot]; awake[slot] && g.complete {
-				g.Rank, g.Age, g.Iteration, g.turn, idle = turn.rank, turn.age, iteration, turn.rank, false
+				g.Rank, g.Age, g.Iteration, g.turn = turn.rank, turn.age, iteration, turn.rank
 				g.pass()
+				idle = false
 			} else {
 				unsolved += uint64(g.unsolved)
 			}
@@ -76,7 +77,7 @@ func (w *Window) iterateProduct() {
 	for iteration := range w.setup.Iterations {
 		for turn, g := range sides {
 			g.Rank, g.Age, g.Iteration, g.turn = iteration, iteration, iteration, turn
-			if w.preparer != nil {
+			if w.decoder.Prepare != nil {
 				g.prepare()
 			}
 		}
@@ -111,8 +112,9 @@ func (g *Group) prepare() {
 	if !w.awake[g.slot] && g.unsolved == 0 {
 		return
 	}
-	if g.begin(); g.unsolved > 0 {
-		w.preparer.Prepare(g)
+	g.begin()
+	if g.unsolved > 0 {
+		w.decoder.Prepare(g)
 		g.commit()
 	}
 }

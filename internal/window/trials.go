@@ -15,7 +15,11 @@ func NewGuessSize(code *bch.Code, rule func(located, parity int) int) *GuessSize
 	for located := bch.Failed; located <= code.T; located++ {
 		for checks := range 4 {
 			parity := (checks ^ checks>>1) & 1
-			size := uint8(rule(located, parity))
+			wanted := rule(located, parity)
+			if located != 0 && (wanted < 1 || wanted > bch.MaxT+1) {
+				panic(Misuse("the rule of NewGuessSize must return from 1 to bch.MaxT + 1 bits"))
+			}
+			size := uint8(wanted)
 			table.Table[located+1][checks] = loops.Sizing{Size: size, List: size}
 			if located != 0 { // a word that is tried is not solved
 				table.Largest = max(table.Largest, int(size))

@@ -13,17 +13,14 @@ import (
 	"scc-sim/internal/staircase"
 )
 
-// Decoder is what a decoder must offer. Whatever it remembers from pass to pass belongs in a State.
-type Decoder interface {
+// Decoder is the steps that a window calls. Whatever they remember from pass to pass belongs in a State.
+type Decoder struct {
 	// Pass works on the words of one group. It is skipped while none of them has changed, unless
 	// the pass before saw unsolved words in Unsolved or CorrectWithin, or called Revisit.
-	Pass(g *Group)
-}
-
-// Preparer is a Decoder with a step of its own, which each group with unsolved words takes once
-// at each age: before a window position's iterations, or before each iteration of a product code.
-type Preparer interface {
-	Prepare(g *Group)
+	Pass func(g *Group)
+	// Prepare, unless nil, is a step that each group with unsolved words takes once at each age:
+	// before a window position's iterations, or before each iteration of a product code.
+	Prepare func(g *Group)
 }
 
 // Setup is what a decoder asks of the window.
@@ -63,7 +60,6 @@ type Window struct {
 
 	setup    Setup
 	decoder  Decoder
-	preparer Preparer
 	wirings  wirings
 	turns    []turn
 	newest   int64       // the newest group
@@ -108,7 +104,6 @@ func New(code *staircase.Code, setup Setup, newDecoder func(*Window) Decoder) *W
 		w.errors = NewState[int16](w, 1)
 	}
 	w.decoder = newDecoder(w)
-	w.preparer, _ = w.decoder.(Preparer)
 	return w
 }
 

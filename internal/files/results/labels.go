@@ -68,7 +68,7 @@ func Labels(curves []sim.Point) (labels []string, common string) {
 			parts[i] = append(parts[i], f.text(curve))
 		}
 	}
-	for _, option := range decoder.Options() {
+	for _, option := range decoder.AllOptions() {
 		shared = append(shared, labelOption(parts, curves, option))
 	}
 	labelVersions(parts, curves)

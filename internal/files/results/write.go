@@ -133,10 +133,10 @@ var columns = func() []column {
 	}
 	// The options that came after format 1 stand at the end, so that no column has moved.
 	var options []column
-	for _, o := range decoder.Options() {
+	for _, o := range decoder.AllOptions() {
 		options = append(options, column{OptionColumn(o), func(r *sim.Result) tableout.Cell { return OptionCell(r.Decoder, o) }})
 	}
-	firstOptions := slices.Index(decoder.Options(), decoder.Trials) + 1
+	firstOptions := slices.Index(decoder.AllOptions(), decoder.Trials) + 1
 	all = append(all, options[:firstOptions]...)
 	all = append(all,
 		ofTrace("trace", func(_ *sim.Result, t *channel.Trace) tableout.Cell { return tableout.Text(t.ID) }),

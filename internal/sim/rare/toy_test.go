@@ -20,21 +20,17 @@ import (
 )
 
 // rowsOnly is a genie for the rows of a product code, and leaves its columns alone. So a row keeps its errors if they are more than t.
-type rowsOnly struct {
-	genie window.Decoder
-	// rows is the group whose step comes first in an iteration.
-	rows *window.Group
-}
-
-func (d *rowsOnly) Prepare(g *window.Group) {
-	if d.rows == nil {
-		d.rows = g
-	}
-}
-
-func (d *rowsOnly) Pass(g *window.Group) {
-	if g == d.rows {
-		d.genie.Pass(g)
+func rowsOnly() func(*window.Group) {
+	var rows *window.Group // whose pass comes first in an iteration
+	return func(g *window.Group) {
+		if rows == nil {
+			rows = g
+		}
+		for _, r := range g.Changed() {
+			if result := g.Decode(r); g == rows && int(result.Count) == g.Errors(r) {
+				g.Flip(r, result.Positions()...)
+			}
+		}
 	}
 }
 
@@ -44,12 +40,13 @@ func toy(t *testing.T, detail quant.Detail) system.System {
 	if err != nil {
 		t.Fatal(err)
 	}
-	kind := &decoder.Kind{
-		Name: "rows-only", Defaults: decoder.ISABM.Defaults,
-		Needs: func(decoder.Config) decoder.Needs { return decoder.Needs{Detail: detail, Errors: true} },
-		New: func(w *window.Window, c decoder.Config) window.Decoder {
-			return &rowsOnly{genie: decoder.Genie.New(w, c)}
-		},
+	kind := &decoder.Kind{Name: "rows-only", Defaults: decoder.ISABM.Defaults, KnowsErrors: true}
+	kind.Rule = decoder.Batches(func(*window.Window, decoder.Config) func(*window.Group) { return rowsOnly() })
+	if detail == quant.Marks {
+		kind.Rule = decoder.Batches(func(*window.Window, decoder.Config) func(window.MarkedGroup) {
+			pass := rowsOnly()
+			return func(g window.MarkedGroup) { pass(g.Group) }
+		})
 	}
 	return system.System{Code: code, Decoder: kind.On(code.Schedule).With(decoder.Iterations, 1), PAM: 2}
 }

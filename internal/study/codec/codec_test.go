@@ -59,7 +59,7 @@ func forEachDecoder(t *testing.T, test func(t *testing.T, s system, code *stairc
 		}
 		for _, kind := range decoder.Kinds {
 			config := kind.On(code.Schedule)
-			if config.Needs().Errors || testing.Short() && s.params.N > 64 && kind != decoder.ISABM {
+			if config.Needs().KnowsErrors || testing.Short() && s.params.N > 64 && kind != decoder.ISABM {
 				continue
 			}
 			t.Run(s.params.Layout.Name+"/"+kind.Name, func(t *testing.T) { test(t, s, code, config) })

@@ -9,7 +9,7 @@ import (
 
 func TestFormatConfigReadsBack(t *testing.T) {
 	for _, flags := range []Layer{
-		{Flag("decoder", strings.Join(decoder.Names(), ",")), Flag("snr", "6.15"), Flag("primitive", "0x171"), Flag("window", "5")},
+		{Flag("decoder", strings.Join(decoder.Names()[:len(decoder.Kinds)], ",")), Flag("snr", "6.15"), Flag("primitive", "0x171"), Flag("window", "5")},
 		// A switch is kept either way, whatever the decoder's default.
 		{Flag("decoder", "standard,priced-deep"), Flag("snr", "6"), Flag("stall-removal", "true")},
 		{Flag("decoder", "standard,priced-deep"), Flag("snr", "6"), Flag("stall-removal", "false")},

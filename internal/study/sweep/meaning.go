@@ -35,7 +35,7 @@ func checkMeaning(layer Layer, chosen []sim.Point) error {
 			return fmt.Errorf("%s means nothing to a product code, whose blocks are decoded one by one; drop it", entry.label())
 		}
 	}
-	for _, option := range decoder.Options() {
+	for _, option := range decoder.AllOptions() {
 		entry, given := layer.find(option.Name)
 		if !given || !none(func(p sim.Point) bool { return p.Decoder.Value(option) != nil }) {
 			continue

@@ -104,7 +104,7 @@ var Options = slices.Concat([]Option{
 // decoderOptions describes the decoders' own options, each with the default of the first decoder that reads it.
 func decoderOptions() []Option {
 	var options []Option
-	for _, o := range decoder.Options() {
+	for _, o := range decoder.AllOptions() {
 		option := Option{Name: o.Name, Group: OfDecoder, Arity: Many, Help: o.Help}
 		if o.Length != 0 {
 			option.Arity = One

@@ -72,9 +72,7 @@ func (c *Config) addRows(curve []results.Row) {
 
 // curveEntries leaves out the defaults of the decoder and the layout, so that a flag which picks another gets that one's.
 func curveEntries(p sim.Point) Layer {
-	unusual := slices.DeleteFunc(slices.Clone(p.Decoder.Settings), func(s decoder.Setting) bool {
-		return slices.Equal(s.Value, p.Decoder.Defaults().Value(s.Option))
-	})
+	unusual := p.Decoder.Unlike(p.Decoder.Defaults().Settings)
 	entries, usual := append(systemEntries(p), settingEntries(p.Decoder.Kind, unusual)...), sim.DefaultChainOn(p.Decoder.Schedule)
 	if p.Chain.WarmUp != usual.WarmUp {
 		entries = append(entries, Flag("warmup-blocks", fmt.Sprint(p.Chain.WarmUp)))

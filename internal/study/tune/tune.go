@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"scc-sim/internal/decoder"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 )
@@ -95,7 +96,7 @@ type move struct {
 func (s *search) moves(fine bool) (moves []move) {
 	for _, option := range s.Options {
 		length := len(s.leader.Value(option))
-		if option.Length == decoder.AnyLength && length > 1 {
+		if option.Length == param.AnyLength && length > 1 {
 			level, tilt := make([]float64, length), make([]float64, length)
 			for i := range level {
 				level[i], tilt[i] = 1, 2*float64(i)/float64(length-1)-1

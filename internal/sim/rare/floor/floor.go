@@ -123,7 +123,7 @@ func (p *Planter) Refine(effort int) Sample {
 	}
 	p.runRound(p.lessOne, trials, true)
 	p.latest.LessOne = p.latest.Whole * p.lessOne.ber() / p.top.ber()
-	if p.system.Detail() == quant.HardDecisions && !p.system.Decoder.Needs().Errors { // the genie never miscorrects
+	if p.system.Detail() == quant.HardDecisions && !p.system.Decoder.Needs().KnowsErrors { // the genie never miscorrects
 		p.latest.Grain = p.latest.Whole * p.lessOne.atStake() / p.top.ber()
 	}
 	return p.latest

@@ -89,8 +89,8 @@ func TestMovesWeighWhatTheWholeChainDoes(t *testing.T) {
 
 // A decoder that corrects nothing has the channel's BER. That tests how a chain is cut up, and how its bursts are added.
 func TestEveryErrorIsCountedOnce(t *testing.T) {
-	idle := &decoder.Kind{Name: "idle", New: decoder.Standard.New, Needs: func(c decoder.Config) decoder.Needs {
-		return decoder.Needs{IdleRanks: slices.Repeat([]bool{true}, c.Ranks())}
+	idle := &decoder.Kind{Name: "idle", Rule: decoder.Standard.Rule, Savings: func(c decoder.Config) decoder.Savings {
+		return decoder.Savings{IdleRanks: slices.Repeat([]bool{true}, c.Ranks())}
 	}}
 	for _, layout := range []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product} {
 		const populations, snr = 40, 13.5
