@@ -21,7 +21,8 @@ func newAliasTable(weights []float64) aliasTable {
 		if i < len(weights) {
 			load[i] = weights[i] / total * float64(len(table))
 		}
-		if table[i] = uint64(i); load[i] < 1 {
+		table[i] = uint64(i)
+		if load[i] < 1 {
 			light = append(light, i)
 		} else {
 			heavy = append(heavy, i)
@@ -32,7 +33,8 @@ func newAliasTable(weights []float64) aliasTable {
 		slot, donor := light[0], heavy[0]
 		table[slot] = uint64(load[slot]*(1<<48))<<16 | uint64(donor)
 		light = light[1:]
-		if load[donor] -= 1 - load[slot]; load[donor] < 1 {
+		load[donor] -= 1 - load[slot]
+		if load[donor] < 1 {
 			light, heavy = append(light, donor), heavy[1:]
 		}
 	}

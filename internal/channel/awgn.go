@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"scc-sim/internal/kernel/bitvec"
-	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/kernel/simd"
 )
 
@@ -12,19 +11,22 @@ import (
 const chunk = 1024
 
 // antipodal is 2-PAM, whose LLR is 2a(z +- a) for amplitude a.
-type antipodal struct{ gain, mean float32 }
-
-func newAntipodal(p PAM) antipodal {
-	return antipodal{gain: float32(p.Spacing), mean: float32(p.Spacing * p.Spacing / 2)}
+type antipodal struct {
+	*noiseSource
+	blockBits  int
+	gain, mean float32
 }
 
-func (antipodal) restart(rng.Key) {}
+func newAntipodal(s Setup) antipodal {
+	spacing := s.Constellation().Spacing
+	return antipodal{newNoiseSource(s), s.BlockBits, float32(spacing), float32(spacing * spacing / 2)}
+}
 
-func (a antipodal) transmit(llrs []float32, sent bitvec.Vector, _ uint64, random *rng.Stream) {
-	for i := 0; i < len(llrs); i += chunk {
-		part := llrs[i:min(i+chunk, len(llrs))]
-		random.Gaussian(part)
-		simd.Antipodal(part, sent[i/64:], a.gain, a.mean)
+func (a antipodal) Transmit(llrs []float32, sent bitvec.Vector) {
+	for first := 0; first < len(llrs); first += chunk {
+		part := llrs[first:min(first+chunk, len(llrs))]
+		a.draw(part, sent, first, min(chunk, a.blockBits-first))
+		simd.Antipodal(part, sent[first/64:], a.gain, a.mean)
 	}
 }
 
@@ -75,29 +77,57 @@ func cubicThrough(g func(float64) float64) [4]float64 {
 // multilevel is PAM with more than two levels.
 type multilevel struct {
 	*demapper
+	*noiseSource
 	blockBits int
 	padded    bitvec.Vector
 	samples   [chunk]float32
+	outliers  []outlier
 }
 
-func (d *demapper) newMedium(blockBits int) *multilevel {
-	return &multilevel{demapper: d, blockBits: blockBits, padded: bitvec.New(blockBits + 64)}
+// outlier is a received value that a stage has taken beyond the demapper's table.
+type outlier struct {
+	symbol int
+	y      float64
 }
 
-func (*multilevel) restart(rng.Key) {}
+func newMultilevel(s Setup, d *demapper) *multilevel {
+	return &multilevel{
+		demapper:    d,
+		noiseSource: newNoiseSource(s),
+		blockBits:   s.BlockBits,
+		padded:      bitvec.New(s.BlockBits + 64),
+	}
+}
 
-func (m *multilevel) transmit(llrs []float32, sent bitvec.Vector, _ uint64, random *rng.Stream) {
+func (m *multilevel) Transmit(llrs []float32, sent bitvec.Vector) {
 	// Random bits fill the last symbol.
 	copy(m.padded, sent)
-	m.padded.XorWindow(m.blockBits, m.padded.Window(m.blockBits)^random.Uint64())
+	m.padded.XorWindow(m.blockBits, m.padded.Window(m.blockBits)^m.random.Uint64())
 
+	m.outliers = m.outliers[:0]
 	symbols := (m.blockBits + m.bits - 1) / m.bits
 	for first := 0; first < symbols; first += chunk {
 		count := min(chunk, symbols-first)
 		samples := m.samples[:simd.Padded(count)]
-		random.Gaussian(samples)
+		m.draw(samples, m.padded, first, count)
+		m.setOutliersAside(samples, first)
 		m.modulate(samples[:(count+7)&^7], first)
 		simd.Cubics(llrs[first*m.bits:], m.table, samples[:count], m.bits)
+	}
+	for _, o := range m.outliers {
+		for bit := range min(m.bits, m.blockBits-o.symbol*m.bits) {
+			llrs[o.symbol*m.bits+bit] = float32(m.pam.LLR(o.y, bit))
+		}
+	}
+}
+
+// setOutliersAside notes the symbols whose LLRs must be computed exactly, and takes their noise away.
+func (m *multilevel) setOutliersAside(noise []float32, firstSymbol int) {
+	for i, point := range m.points {
+		if z := float64(noise[i]); math.Abs(z) > simd.MaxGaussian {
+			m.outliers = append(m.outliers, outlier{firstSymbol + i, m.pam.Level(int(point)) + z})
+			noise[i] = 0
+		}
 	}
 }
 

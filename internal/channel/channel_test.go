@@ -68,7 +68,7 @@ func TestPreFECBERMatchesTheClosedForm(t *testing.T) {
 				t.Errorf("%d-PAM at %g dB: BER() = %g, want %g", order, snr, got, want)
 			}
 			for _, interleave := range []bool{false, true} {
-				c := New(Model{Kind: AWGN, PAM: order, SNR: snr, Interleave: interleave}, n, quant.Config{})
+				c := New(interleavedIf(interleave, Model{Kind: AWGN, PAM: order, SNR: snr}), n, quant.Config{})
 				for _, direct := range []bool{false, true} {
 					errors := 0
 					drawBlocks(c, direct, blocks, func(_ *quant.Block, wrong bitvec.Vector) { errors += wrong.Weight(n) })
@@ -202,7 +202,7 @@ func TestClassFrequencies(t *testing.T) {
 					width = 2
 				}
 				counts, mask := map[Outcome]float64{}, bitvec.LowBits(width)
-				c := New(Model{Kind: AWGN, PAM: order, SNR: workingSNR[order], Interleave: variant.interleave}, n, marking)
+				c := New(interleavedIf(variant.interleave, Model{Kind: AWGN, PAM: order, SNR: workingSNR[order]}), n, marking)
 				drawBlocks(c, variant.direct, blocks, func(b *quant.Block, wrong bitvec.Vector) {
 					for i := 0; i+width <= n; i += width {
 						counts[Outcome{uint8(wrong.Window(i) & mask), uint8(b.HUB.Window(i) & mask), uint8(b.HRB.Window(i) & mask), 0}]++
@@ -271,4 +271,11 @@ func TestTraceKeepsBurstsAndUsesEachSampleOnceALap(t *testing.T) {
 			t.Errorf("shuffle %t: %d errors, %d samples follow their neighbour", shuffle, errors, neighbours)
 		}
 	}
+}
+
+func interleavedIf(wanted bool, m Model) Model {
+	if wanted {
+		return m.With(Interleave.At(1))
+	}
+	return m
 }

@@ -18,19 +18,19 @@ type Sampler struct {
 	indices []uint32
 	scratch *quant.Block
 	order   permutation // nil if interleaving changes nothing
-	link    *Link       // for reliabilities, which are continuous and so come from noise
+	link    *Link       // for what has no law in a table: reliabilities, a trace, and most stages
 }
 
 // NewSampler returns a sampler that draws from random.
 func (c *Channel) NewSampler(random *rng.Stream) *Sampler {
 	s := &Sampler{Channel: c, random: random, scratch: quant.NewBlock(c.blockBits, quant.Marks)}
 	s.indices = make([]uint32, c.blockBits+bitvec.OnesSlack)
-	if c.marking.Detail == quant.Reliabilities || c.model.Kind == Measured {
+	if c.marking.Detail == quant.Reliabilities || c.model.Kind == Measured || c.model.UnknownLaw() != nil {
 		s.link = c.NewLink(random)
 		return s
 	}
 	s.law, s.uniform = c.law(), new([chunk]uint64)
-	if c.model.Interleave && c.model.PAM > 2 {
+	if c.model.Has(Interleave) && c.model.PAM > 2 {
 		s.order = make(permutation, c.blockBits)
 	}
 	return s

@@ -1,10 +1,33 @@
 package channel
 
 import (
+	"errors"
+
 	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/param"
 	"scc-sim/internal/quant"
 )
+
+// Interleave is the option of Interleaver.
+var Interleave = &param.Option{
+	Name: "interleave", Symbol: "interleaved", Switch: true,
+	Help: "send each block's bits in a random order",
+}
+
+// Interleaver sends each block's bits in a fresh random order.
+var Interleaver = &Stage{
+	Name:     "the interleaver",
+	Defaults: param.Settings{Interleave.At(0)},
+	Bits:     newInterleaver,
+	KnownLaw: true,
+	Check: func(m Model) error {
+		if m.Kind == BSC && len(m.Settings) == 1 {
+			return errors.New("--interleave changes nothing on a binary symmetric channel; drop it")
+		}
+		return nil
+	},
+}
 
 // permutation is an order of a block's bits.
 type permutation []uint32
@@ -16,25 +39,26 @@ func (p permutation) reset() {
 	}
 }
 
-// interleaved sends each block's bits in a fresh random order.
-type interleaved struct {
-	inner    medium
+type interleaver struct {
+	line     Medium
+	random   *rng.Stream
 	order    permutation
 	shuffled bitvec.Vector
 	llrs     []float32
 }
 
-func newInterleaved(inner medium, blockBits int) *interleaved {
-	return &interleaved{inner, make(permutation, blockBits), bitvec.New(blockBits), quant.NewLLRs(blockBits)}
+func newInterleaver(s Setup, newLine func(blockBits int) Medium) Medium {
+	n := s.BlockBits
+	return &interleaver{newLine(n), s.Random, make(permutation, n), bitvec.New(n), quant.NewLLRs(n)}
 }
 
-func (v *interleaved) restart(run rng.Key) {
+func (v *interleaver) Restart(at Start) {
 	v.order.reset()
-	v.inner.restart(run)
+	v.line.Restart(at)
 }
 
-func (v *interleaved) transmit(llrs []float32, sent bitvec.Vector, offset uint64, random *rng.Stream) {
-	random.Shuffle(v.order, len(v.order))
+func (v *interleaver) Transmit(llrs []float32, sent bitvec.Vector) {
+	v.random.Shuffle(v.order, len(v.order))
 	for first := 0; first < len(v.order); first += 64 {
 		var word uint64
 		for i, source := range v.order[first:min(first+64, len(v.order))] {
@@ -42,7 +66,7 @@ func (v *interleaved) transmit(llrs []float32, sent bitvec.Vector, offset uint64
 		}
 		v.shuffled[first/64] = word
 	}
-	v.inner.transmit(v.llrs, v.shuffled, offset, random)
+	v.line.Transmit(v.llrs, v.shuffled)
 	for i, source := range v.order {
 		llrs[source] = v.llrs[i]
 	}

@@ -115,7 +115,8 @@ func followGaps(dst []uint32, count int, next uint64, gaps *[longGap + 1]uint64,
 		if word|choiceMask < entry {
 			gap = word & longGap
 		}
-		if next += gap; next >= symbols {
+		next += gap
+		if next >= symbols {
 			return i + 1, count, next
 		}
 		if gap != longGap {

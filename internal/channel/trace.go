@@ -27,12 +27,14 @@ func NewMeasured(samples []float32, shuffle bool) Model {
 	buffer := make([]byte, 0, 4*chunk)
 	for i, sample := range samples {
 		wrong += int(math.Float32bits(sample) >> 31)
-		if buffer = binary.LittleEndian.AppendUint32(buffer, math.Float32bits(sample)); len(buffer) == cap(buffer) || i == len(samples)-1 {
+		buffer = binary.LittleEndian.AppendUint32(buffer, math.Float32bits(sample))
+		if len(buffer) == cap(buffer) || i == len(samples)-1 {
 			digest.Write(buffer)
 			buffer = buffer[:0]
 		}
 	}
-	trace := &Trace{ID: fmt.Sprintf("sha256-%.8x", digest.Sum(nil)), Length: uint64(len(samples)), Shuffle: shuffle, samples: samples}
+	id := fmt.Sprintf("sha256-%.8x", digest.Sum(nil))
+	trace := &Trace{ID: id, Length: uint64(len(samples)), Shuffle: shuffle, samples: samples}
 	return Model{Kind: Measured, PAM: 2, SNR: EquivalentSNR(float64(wrong) / float64(len(samples))), Trace: trace}
 }
 
@@ -41,21 +43,27 @@ func NewMeasured(samples []float32, shuffle bool) Model {
 type replay struct {
 	*Trace
 	blockBits int
+	random    *rng.Stream
 	laps      rng.Key
+	offset    uint64 // bits sent before the next block, were all chains sent in turn
 }
 
-func (r *replay) restart(run rng.Key) { r.laps = run }
+func (r *replay) Restart(at Start) {
+	r.laps = at.Run
+	r.offset = at.BlocksBefore * uint64(r.blockBits)
+}
 
-func (r *replay) transmit(llrs []float32, sent bitvec.Vector, offset uint64, random *rng.Stream) {
+func (r *replay) Transmit(llrs []float32, sent bitvec.Vector) {
 	llrs = llrs[:r.blockBits]
 	if r.Shuffle {
 		for i := range llrs {
-			pick, _ := rng.Below(random.Uint64(), len(r.samples))
+			pick, _ := rng.Below(r.random.Uint64(), len(r.samples))
 			llrs[i] = r.samples[pick]
 		}
 	} else {
-		r.copySamples(llrs, offset)
+		r.copySamples(llrs, r.offset)
 	}
+	r.offset += uint64(r.blockBits)
 	for i, llr := range llrs {
 		llrs[i] = math.Float32frombits(math.Float32bits(llr) ^ uint32(sent.Bit(i)^1)<<31)
 	}

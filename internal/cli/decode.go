@@ -39,7 +39,7 @@ less well protected.
 	out := addBitsOutput(command, "information bits")
 	content := addChoice(command, "input", datafile.Detect, "`kind`: what the input holds", datafile.Detect, datafile.Bits, datafile.LLRs, datafile.Marks)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
-	flags.describe("decoder", "`name`: any decoder but genie (default standard for bits, and isabm for LLRs and marks)", "")
+	flags.describe("decoder", "`name`: any decoder but genie and external (default standard for bits, and isabm for LLRs and marks)", "")
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		in, err := openBlocks(paths[0], *content, flags)
 		if err != nil {

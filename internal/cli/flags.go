@@ -31,7 +31,7 @@ var completions = map[string][]string{
 	"decoder": decoder.Names(), "layout": staircase.Names(), "format": tableout.Formats, "llr-sign": datafile.Signs,
 	"raw-type": datafile.RawTypes, "in-format": datafile.Names(datafile.Readable),
 	"array-order": datafile.Orders, "received": datafile.ReceivedKinds,
-	"sampling": sim.Samplings, "pam": {"2", "4", "8", "16", "32", "64"},
+	"sampling": sim.Samplings(), "pam": {"2", "4", "8", "16", "32", "64"},
 	"qam": {"4", "16", "64", "256", "1024", "4096"},
 }
 
@@ -55,7 +55,8 @@ func (f *sweepFlags) add(names ...string) {
 			continue
 		}
 		f.groups |= option.Group
-		if flag := f.command.Flags().VarPF(flagValue{option, &f.layer}, option.Name, "", option.Help); option.Arity == sweep.Switch {
+		flag := f.command.Flags().VarPF(flagValue{option, &f.layer}, option.Name, "", option.Help)
+		if option.Arity == sweep.Switch {
 			flag.NoOptDefVal = "true"
 		}
 		if choices := completions[option.Name]; choices != nil {
@@ -146,7 +147,8 @@ type flagValue struct {
 func (v flagValue) Set(text string) error {
 	i := slices.IndexFunc(*v.layer, func(e sweep.Entry) bool { return e.Name == v.Name })
 	if i < 0 {
-		i, *v.layer = len(*v.layer), append(*v.layer, sweep.Flag(v.Name))
+		i = len(*v.layer)
+		*v.layer = append(*v.layer, sweep.Flag(v.Name))
 	}
 	(*v.layer)[i].Values = append((*v.layer)[i].Values, text)
 	return nil

@@ -23,7 +23,7 @@ var subjects = []struct {
 	{"Simulation", sweep.OfMethod | sweep.OfSeed | sweep.OfWorkers},
 	{"Budget", sweep.OfLimits | sweep.OfStopping},
 	{"Output", sweep.OfFormat | sweep.OfFiles | sweep.OfLabel},
-	{"Decoder", sweep.OfDecoder},
+	{"Decoder", sweep.OfDecoder | sweep.OfProgram},
 }
 
 // decoderTerms ends the section "Decoder", before those of the single decoders.
@@ -42,7 +42,8 @@ func flagSections(command *cobra.Command) []helpSection {
 	flags := command.LocalFlags()
 	choosesDecoder := flags.Lookup("decoder") != nil
 	flags.VisitAll(func(flag *pflag.Flag) {
-		if flag.Hidden || choosesDecoder && slices.ContainsFunc(decoder.AllOptions(), func(o *decoder.Option) bool { return o.Name == flag.Name && !readByAll(o) }) {
+		isOfSomeDecoders := func(o *decoder.Option) bool { return o.Name == flag.Name && !readByAll(o) }
+		if flag.Hidden || choosesDecoder && slices.ContainsFunc(decoder.AllOptions(), isOfSomeDecoders) {
 			return
 		}
 		section := &sections[0]
@@ -61,7 +62,7 @@ func flagSections(command *cobra.Command) []helpSection {
 }
 
 func readByAll(option *decoder.Option) bool {
-	return !slices.ContainsFunc(decoder.Kinds, func(kind *decoder.Kind) bool { return kind.Config().Value(option) == nil })
+	return !slices.ContainsFunc(decoder.Kinds, func(kind *decoder.Kind) bool { return !kind.Config().Has(option) })
 }
 
 // decoderSections lists each decoder's options with that decoder's defaults. An option is described where it first appears.
@@ -79,7 +80,8 @@ func decoderSections(flags *pflag.FlagSet) (sections []helpSection) {
 			default:
 				own := *flag
 				own.Usage, own.DefValue = option.Help, byDefault
-				section.entries, described = append(section.entries, flagEntry(own)), append(described, option)
+				section.entries = append(section.entries, flagEntry(own))
+				described = append(described, option)
 			}
 		}
 		if len(repeated) > 0 {

@@ -7,13 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
+	"scc-sim/internal/study/merit"
 	"scc-sim/internal/study/sweep"
-	"scc-sim/internal/theory"
 )
 
 func infoCommand() *cobra.Command {
@@ -28,12 +29,13 @@ The memory is that of the decisions and the soft information in the window. An
 unquantised reliability counts as 32 bits.
 
 The latency is the number of bits that fill the window, and with --line-rate the
-time that they take to arrive. The time that the decoder computes comes on top.`,
+time that they take to arrive. The time that the decoder computes comes on top.
+--line-rate is the coded rate: a payload of 400G at 20 % overhead needs 480G.`,
 		Example: "  scc-sim info --code 254,230,3 --qam 256\n  scc-sim info --line-rate 400G",
 		Args:    arguments(0, 0),
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfFormat)
-	lineRate := addFlag(command, "line-rate", "", "`rate`: code bits a second on the line, such as 400G or 1.2e11", parseLineRate)
+	lineRate := addFlag(command, "line-rate", "", "`rate`: the coded rate in bits a second, overhead included, such as 480G or 1.2e11; the payload's rate is lower", parseLineRate)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {
@@ -45,7 +47,8 @@ time that they take to arrive. The time that the decoder computes comes on top.`
 			if err != nil {
 				return err
 			}
-			if table.Add(fields...); plan.Format == tableout.Aligned {
+			table.Add(fields...)
+			if plan.Format == tableout.Aligned {
 				printFields(fields, i > 0)
 			}
 		}
@@ -75,13 +78,14 @@ func describe(p sim.Point, lineRate float64) ([]tableout.Field, error) {
 		return nil, err
 	}
 	code, shape := whole.Component, whole.Shape
-	generator, shortening := tableout.Text(fmt.Sprintf("0x%X", code.Generator())), tableout.Int(code.Shortening())
+	generator := tableout.Text(fmt.Sprintf("0x%X", code.Generator()))
+	shortening := tableout.Int(code.Shortening())
 	if p.Code.Layout.Checks != nil { // such a code is not cyclic
 		generator, shortening = tableout.Cell{}, tableout.Cell{}
 	}
-	hard, soft := theory.HardLimit(p.Channel.PAM, shape.Rate()), theory.SoftLimit(p.Channel.PAM, shape.Rate())
-	gigabits := cmp.Or(lineRate/1e9, math.NaN()) // without a line rate, the times stay blank
-	latency := (p.Decoder.Delay() + 1) * shape.BlockBits()
+	lineRate = cmp.Or(lineRate, math.NaN()) // without one, the times stay blank
+	cost, timing, limits := merit.CostOf(p), merit.TimingOf(p, lineRate), merit.LimitsOf(p)
+	hard, soft := limits.Hard, limits.Soft
 	fields := append(systemFields(p),
 		tableout.Int(code.Distance()).Named("d0"),
 		tableout.Text(fmt.Sprintf("GF(2^%d)", code.Degree())).Named("field"),
@@ -92,29 +96,41 @@ func describe(p sim.Point, lineRate float64) ([]tableout.Field, error) {
 		tableout.Int(shape.Columns).Named("block_width"),
 		tableout.Int(shape.BlockBits()).Named("block_bits"),
 		tableout.Int(shape.InfoBits()).Named("info_bits"),
-		tableout.Decimals(shape.Rate(), 6).Named("rate"),
-		tableout.Decimals(100*(1/shape.Rate()-1), 2).Named("overhead_percent"),
-		results.OptionCell(p.Decoder, decoder.WindowBlocks).Named("window"),
-		tableout.Int(latency).Named("latency_bits"),
-		tableout.Int(uint64(p.Decoder.MemoryBits(shape.BlockBits()))).Named("memory_bits"),
+		tableout.Decimals(p.Rate(), 6).Named("rate"),
+		tableout.Decimals(cost.OverheadPercent, 2).Named("overhead_percent"),
+		results.OptionField(p, decoder.WindowBlocks),
+		tableout.Int(uint64(cost.LatencyBits)).Named("latency_bits"),
+		tableout.Int(uint64(cost.MemoryBits)).Named("memory_bits"),
 		tableout.Decimals(hard, 3).Named("hard_limit_snr_db"),
 		tableout.Decimals(hard-p.Offset(sim.EbN0), 3).Named("hard_limit_ebn0_db"),
 		tableout.Decimals(soft, 3).Named("soft_limit_snr_db"),
 		tableout.Decimals(soft-p.Offset(sim.EbN0), 3).Named("soft_limit_ebn0_db"),
 	)
-	return append(append(fields, layoutFields(p)...),
+	fields = append(fields, layoutFields(p)...)
+	fields = append(fields,
 		tableout.Int(shape.Words).Named("block_rows"),
 		tableout.Int(shape.Reach).Named("reach_blocks"),
 		tableout.Int(shape.Span).Named("span_blocks"),
-		results.OptionCell(p.Decoder, decoder.Iterations).Named("iterations"),
+		results.OptionField(p, decoder.Iterations),
 		results.QAMCell(p).Named("qam"),
 		tableout.Decimals(hard-p.Offset(sim.EsN0), 3).Named("hard_limit_esn0_db"),
 		tableout.Decimals(soft-p.Offset(sim.EsN0), 3).Named("soft_limit_esn0_db"),
-		tableout.Digits(gigabits, 6).Named("line_rate_gbps"),
-		tableout.Digits(gigabits*shape.Rate(), 6).Named("info_rate_gbps"),
-		tableout.Digits(float64(shape.BlockBits())/gigabits, 6).Named("block_time_ns"),
-		tableout.Digits(float64(latency)/gigabits/1000, 6).Named("latency_us"),
-	), nil
+		tableout.Digits(lineRate/1e9, 6).Named("line_rate_gbps"),
+		tableout.Digits(timing.InfoBitsPerSecond/1e9, 6).Named("info_rate_gbps"),
+		tableout.Digits(timing.BlockSeconds*1e9, 6).Named("block_time_ns"),
+		tableout.Digits(timing.LatencySeconds*1e6, 6).Named("latency_us"),
+	)
+	return append(fields, stageFields(p)...), nil
+}
+
+// stageFields give the options of a point's stages, but for the interleaver. They come last in a table.
+func stageFields(p sim.Point) (fields []tableout.Field) {
+	for _, option := range results.LaterOptions() {
+		if channel.Defaults().Has(option) {
+			fields = append(fields, results.OptionField(p, option))
+		}
+	}
+	return fields
 }
 
 // notationFields give a point's QAM and Es/N0. They come after a table's older columns.

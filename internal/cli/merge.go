@@ -104,7 +104,8 @@ func printRows(rows []results.Row, format tableout.Format) error {
 func noteMissing(rows []results.Row, strict bool) (err error) {
 	for _, row := range rows {
 		if missing := results.Missing(row); missing != "" {
-			if notef("warning: %s: %s", results.PointLabel(row.Point), missing); strict {
+			notef("warning: %s: %s", results.PointLabel(row.Point), missing)
+			if strict {
 				err = errors.New("planned chains are missing; finish those runs, and merge again")
 			}
 		}

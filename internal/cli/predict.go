@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
@@ -52,6 +51,10 @@ The plot command draws the file of --out beside simulated curves.`,
 		}
 		var table tableout.Table
 		for _, curve := range plan.Curves {
+			if stage := curve.Base.Channel.UnknownLaw(); stage != nil {
+				return badInputf("predictions need independent errors, which are not assured with %s; "+
+					"remove %s from the config, or use run", stage.Name, stage.Switch().Name)
+			}
 			prediction := newPrediction(curve.Base, int(*positions))
 			if !prediction.evolves {
 				notef("note: there is no density evolution for the layout %s, so de_ber is blank; simulate --decoder genie for its waterfall", curve.Base.Code.Layout.Name)
@@ -108,18 +111,26 @@ func newPrediction(curve sim.Point, positions int) prediction {
 	if !evolves {
 		config = config.Kind.Config()
 	}
-	evolution := theory.Evolution{Code: curve.Code.Params, Positions: positions, WindowGroups: config.Ranks(), Iterations: config.Int(decoder.Iterations)}
+	evolution := theory.Evolution{
+		Code:         curve.Code.Params,
+		Positions:    positions,
+		WindowGroups: config.Ranks(),
+		Iterations:   config.Int(decoder.Iterations),
+	}
 	return prediction{evolution, evolves, theory.Floor(curve.Code)}
 }
 
 func (p prediction) fields(point sim.Point) []tableout.Field {
-	crossover, waterfall := cmp.Or(point.Channel.Crossover, channel.NewPAM(point.Channel.PAM, point.Channel.SNR).BER()), math.NaN()
+	crossover, waterfall := point.Channel.PreBER(), math.NaN()
 	if p.evolves {
 		waterfall = p.evolution.BER(crossover)
 	}
 	return slices.Concat(systemFields(point)[1:], []tableout.Field{
-		results.OptionCell(point.Decoder, decoder.WindowBlocks).Named("window"), results.OptionCell(point.Decoder, decoder.Iterations).Named("iterations"),
-		tableout.Exact(point.Channel.SNR).Named("snr_db"), results.EbN0Cell(point).Named("ebn0_db"), tableout.Digits(crossover, 6).Named("pre_ber"),
+		results.OptionField(point, decoder.WindowBlocks),
+		results.OptionField(point, decoder.Iterations),
+		tableout.Exact(point.Channel.SNR).Named("snr_db"),
+		results.EbN0Cell(point).Named("ebn0_db"),
+		tableout.Digits(crossover, 6).Named("pre_ber"),
 		tableout.Digits(waterfall, 5).Named(curvetable.EvolutionColumn), tableout.Digits(p.floor(crossover), 5).Named(curvetable.FloorColumn),
 	}, layoutFields(point), notationFields(point))
 }

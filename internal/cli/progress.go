@@ -148,7 +148,8 @@ func roughTime(seconds float64) string {
 // It gains little where the reliabilities or a trace have to be drawn anyway.
 func (p *progress) noteSlowSampling(r sim.Result, share float64) {
 	const settled, slow = 1, 20 // seconds
-	gains := r.Sampling == sim.Full && r.Channel.Kind != channel.Measured && r.Decoder.Needs().Detail < quant.Reliabilities
+	hasLaw := r.Channel.Kind != channel.Measured && r.Channel.UnknownLaw() == nil
+	gains := r.Sampling == sim.Full && hasLaw && r.Decoder.Needs().Detail < quant.Reliabilities && !r.Decoder.IsExternal()
 	if p.notedSlow || !gains || share == 0 || r.Seconds < settled || r.Seconds*(1-share)/share < slow {
 		return
 	}

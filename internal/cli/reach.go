@@ -27,26 +27,25 @@ func checkReach(plan sweep.Plan, ber float64) error {
 		if curve.Base.Estimated() || seconds < long && ber >= lowestCounted && !starved {
 			continue
 		}
+		remedy := "--sampling rare estimates it in minutes"
+		if curve.Base.CheckEstimable() != nil {
+			remedy = "this system cannot be estimated, so aim at a higher --ber"
+		}
 		cost := fmt.Sprintf("counting down to BER %g takes about %.0e bits, which is %s or more here", ber, bits, roughTime(seconds))
 		if ber < lowestCounted && !curve.Given.Has("max-bits", "max-time") {
-			return badInputf("%s; use --sampling rare, which estimates it in minutes", cost)
+			return badInputf("%s; %s", cost, remedy)
 		}
-		notef("warning: %s; --sampling rare estimates it in minutes", cost)
+		notef("warning: %s; %s", cost, remedy)
 		break
 	}
 	return nil
-}
-
-func baselineOf(curve sim.Point) sim.Point {
-	curve.Decoder = curve.Decoder.Baseline()
-	return curve
 }
 
 // searchPlaces numbers the searches from 1, by curve and seed. Curves that share a baseline search it once.
 func searchPlaces(plan sweep.Plan) map[string]int {
 	places := map[string]int{}
 	for _, curve := range plan.Curves {
-		for _, p := range []sim.Point{baselineOf(curve.Base), curve.Base} {
+		for _, p := range []sim.Point{threshold.BaselineOf(curve.Base), curve.Base} {
 			if name := fmt.Sprint(p.Curve(), curve.Seed); places[name] == 0 {
 				places[name] = len(places) + 1
 			}
@@ -78,10 +77,11 @@ func adviceToReach(curve sim.Point, goal threshold.Goal, c threshold.Crossing) s
 	} else if curve.Estimated() && goal.MaxBits == 0 {
 		advice = []string{"raise --effort"}
 	}
-	switch curve.Sampling {
-	case sim.Full:
+	switch {
+	case curve.CheckEstimable() != nil:
+	case curve.Sampling == sim.Full:
 		advice = append(advice, "use --sampling direct or rare")
-	case sim.Direct:
+	case curve.Sampling == sim.Direct:
 		advice = append(advice, "use --sampling rare")
 	}
 	return strings.Join(advice, ", ") + ", or aim at a higher --ber"

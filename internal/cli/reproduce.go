@@ -91,15 +91,18 @@ func reproduce(ctx context.Context, r *paper.Reproduction, figures []paper.Figur
 	var findings []paper.Finding
 	for _, f := range figures {
 		var more []paper.Finding
-		if bar.position = "[" + f.Name + "] "; f.Note != "" {
+		bar.position = "[" + f.Name + "] "
+		if f.Note != "" {
 			bar.notef("note: %s: %s", f.Name, f.Note)
 		}
 		more, err = r.Run(ctx, f)
-		if findings = append(findings, more...); err != nil {
+		findings = append(findings, more...)
+		if err != nil {
 			break
 		}
 	}
-	if bar.clear(); r.Quick {
+	bar.clear()
+	if r.Quick {
 		notef("note: with --quick, gains are measured at BER %g; the paper's and the model's are at 1e-06", r.TargetBER())
 	}
 	err = cmp.Or(err, paper.Table(findings).Write(os.Stdout, format))

@@ -52,6 +52,10 @@ func badInputf(format string, arguments ...any) error {
 
 // Main runs the command in os.Args, and returns the exit status.
 func Main() int {
+	if err := sweep.CheckDeclarations(); err != nil {
+		notef("scc-sim: %v", err)
+		return statusFailed
+	}
 	root, started := newRoot(), false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	ctx := signalContext()

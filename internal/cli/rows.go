@@ -86,7 +86,7 @@ var liveColumns = []liveColumn{
 	{"fer", 8, func(r *sim.Result) string { return scientific(r.FER(), 2) }},
 	{"bit_errors", 10, func(r *sim.Result) string { return fmt.Sprint(r.BitErrors) }},
 	{"bits", 7, func(r *sim.Result) string { return scientific(float64(r.Bits()), 1) }},
-	{"extra_bdd", 9, func(r *sim.Result) string { return fmt.Sprintf("%.4f", r.ExtraBDDShare()) }},
+	{"extra_bdd", 9, func(r *sim.Result) string { return insideDecoder(r, fmt.Sprintf("%.4f", r.ExtraBDDShare())) }},
 	{"seconds", 7, func(r *sim.Result) string { return fmt.Sprintf("%.2f", r.Seconds) }},
 	{"status", -len(sim.Interrupted), func(r *sim.Result) string { return string(r.ShownStatus()) }},
 }
@@ -94,7 +94,15 @@ var liveColumns = []liveColumn{
 // wideColumns come before the status on a terminal that has room for them. Piped output keeps to the columns that scripts know.
 var wideColumns = []liveColumn{
 	{"bursts", 7, func(r *sim.Result) string { return countIfKnown(r, r.Bursts.Count()) }},
-	{"miscorrections", 14, func(r *sim.Result) string { return countIfKnown(r, r.Miscorrections) }},
+	{"miscorrections", 14, func(r *sim.Result) string { return insideDecoder(r, countIfKnown(r, r.Miscorrections)) }},
+}
+
+// insideDecoder hides a figure that cannot be seen in an external decoder.
+func insideDecoder(r *sim.Result, text string) string {
+	if r.Decoder.IsExternal() {
+		return "-"
+	}
+	return text
 }
 
 func countIfKnown(r *sim.Result, count uint64) string {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -101,15 +102,26 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	labels := currentLabels(plan, saved)
 	saved.Label(labels)
 	noteSuperseded(plan, saved)
+	noteResumedPrograms(plan, saved)
 	out := &rowPrinter{format: plan.Format, labels: labels}
-	err = runCurves(ctx, plan, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar, out)
+	simulator := newSimulator(plan, saved, bar)
+	err = runCurves(ctx, plan, simulator, bar, out)
 	bar.clear()
 	err = cmp.Or(out.finish(), err)
-	if err = cmp.Or(closeResults(saved, plan.Format != tableout.Aligned), err); picture == nil || len(out.rows) == 0 && err != nil {
+	err = cmp.Or(closeResults(saved, plan.Format != tableout.Aligned), err, simulator.Programs.Close(ctx.Done()))
+	if picture == nil || len(out.rows) == 0 && err != nil {
 		return err
 	}
 	// A run that was cut short still draws the points that it has.
-	return cmp.Or(figure.Save(picture, figure.Curves{Rows: out.rows, Labels: results.LabelsOf(saved.Rows()), Y: curvetable.BER}.Chart()), err)
+	curves := figure.Curves{Rows: out.rows, Labels: results.LabelsOf(saved.Rows()), Y: curvetable.BER}
+	return cmp.Or(figure.Save(picture, curves.Chart()), err)
+}
+
+// newSimulator returns one whose Programs must be closed.
+func newSimulator(plan sweep.Plan, saved *results.File, bar *progress) *study.Simulator {
+	s := &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}
+	s.Programs.Warn = func(text string) { notef("warning: %s", text) }
+	return s
 }
 
 // currentLabels gives the plan's labels to the curves of this program's decoders, so that those from before an edit keep theirs.
@@ -164,11 +176,24 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 		} else if last.Estimated() {
 			reason = "is below what can be estimated"
 		}
-		if advance(skipped); skipped > 0 {
+		advance(skipped)
+		if skipped > 0 {
 			bar.notef("note: %s %s, so the curve ends there; points left out: %d", results.PointLabel(last.Point), reason, skipped)
 		}
 	}
 	return nil
+}
+
+// noteResumedPrograms reminds the user, once, that no fingerprint notices an edit of an external decoder.
+func noteResumedPrograms(plan sweep.Plan, saved *results.File) {
+	for _, curve := range plan.Curves {
+		isSame := func(r results.Row) bool { return r.Curve() == curve.Base.Curve() }
+		if curve.Base.Decoder.IsExternal() && slices.ContainsFunc(saved.Rows(), isSame) {
+			notef("note: %s has rows of this command and label, which are resumed; "+
+				"if the program has changed since, give another --label", plan.Out)
+			return
+		}
+	}
 }
 
 func noteReuse(r *sim.Result) {

@@ -4,21 +4,20 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
+	"scc-sim/internal/study/merit"
 	"scc-sim/internal/study/sweep"
 	"scc-sim/internal/study/threshold"
-	"scc-sim/internal/theory"
 )
 
 func thresholdCommand() *cobra.Command {
@@ -43,10 +42,13 @@ columns set_by, failure_kind and route say what decides the SNR.`,
 	}
 	ber := addNumber(command, "ber", "1e-6", "target `BER`", 1e-15, 0.1)
 	tolerance := addNumber(command, "tolerance-db", fmt.Sprint(threshold.DefaultToleranceDB), "end a search when its interval is within this many `dB`", 1e-4, 10)
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfProgram|sweep.OfModulation|
+		sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
 	flags.describe("max-bits", "`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, and at least 1e10; with --sampling rare, as many walkers as it takes to be sound)", "")
 	flags.describe("max-time", "end each search, also that of the standard decoder, after this `time`, such as 90s, 10m or 2d", "")
-	flags.add("out")
+	flags.add("out", "label")
+	flags.groups &^= sweep.OfLabel // a config's labels are for the curves of run
+	flags.describe("label", "`text`: a curve's name in the results; it also tells versions of an external decoder apart", "")
 	flags.describe("out", "keep the simulated points in this results `file`, from which the same command resumes", "")
 	bar := addProgress(command)
 	command.RunE = func(*cobra.Command, []string) error {
@@ -61,20 +63,25 @@ columns set_by, failure_kind and route say what decides the SNR.`,
 		if err != nil {
 			return err
 		}
+		saved.Label(currentLabels(plan, saved))
 		noteSuperseded(plan, saved)
+		noteResumedPrograms(plan, saved)
 		noteTotalTime(plan)
 		goal := threshold.Goal{BER: *ber, ToleranceDB: *tolerance}
-		table, err := findThresholds(command.Context(), plan, goal, &study.Simulator{Results: saved, Workers: plan.Workers, Watch: bar.watch}, bar)
+		simulator := newSimulator(plan, saved, bar)
+		table, err := findThresholds(command.Context(), plan, goal, simulator, bar)
 		bar.clear()
 		if len(table.Rows) > 0 {
 			err = cmp.Or(table.Write(os.Stdout, plan.Format), err)
 		}
-		return cmp.Or(closeResults(saved, false), err)
+		return cmp.Or(closeResults(saved, false), err, simulator.Programs.Close(command.Context().Done()))
 	}
 	return command
 }
 
-func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s *study.Simulator, bar *progress) (table tableout.Table, unreached error) {
+func findThresholds(
+	ctx context.Context, plan sweep.Plan, goal threshold.Goal, s *study.Simulator, bar *progress,
+) (table tableout.Table, unreached error) {
 	type search struct {
 		place int
 		goal  threshold.Goal
@@ -91,10 +98,11 @@ func findThresholds(ctx context.Context, plan sweep.Plan, goal threshold.Goal, s
 		return found[key], err
 	}
 	for _, curve := range plan.Curves {
-		if goal.MaxBits, goal.MaxTime = 0, curve.Budget.MaxTime; curve.Given.Has("max-bits") {
+		goal.MaxBits, goal.MaxTime = 0, curve.Budget.MaxTime
+		if curve.Given.Has("max-bits") {
 			goal.MaxBits = curve.Budget.MaxBits
 		}
-		standard := baselineOf(curve.Base)
+		standard := threshold.BaselineOf(curve.Base)
 		baseline, err := find(standard, curve.Seed)
 		if err != nil {
 			return table, err
@@ -132,45 +140,59 @@ func lastSeen(points []sim.Result) string {
 	return "no errors were seen"
 }
 
+// thresholdFields is a row. Programs get every column, and the aligned table has room only for those in use.
 func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline threshold.Crossing) []tableout.Field {
 	decibels := func(name string, x float64) tableout.Field { return tableout.Decimals(x, 3).Named(name) }
-	order, rate := p.Channel.PAM, p.Shape().Rate()
-	gain, low, high := threshold.Gain(c, baseline)
-	if p.Decoder.String() == p.Decoder.Baseline().String() {
-		low, high = gain, gain
-	} else if !baseline.Sound() {
-		gain, low, high = math.NaN(), math.NaN(), math.NaN()
+	forPrograms := plan.Format != tableout.Aligned
+	shows := func(inUse func(sweep.Curve) bool) bool { return forPrograms || slices.ContainsFunc(plan.Curves, inUse) }
+	optionFields := func(options []*param.Option) (fields []tableout.Field) {
+		for _, option := range options {
+			if shows(func(c sweep.Curve) bool { return c.Given.Has(option.Name) && option.Length == 0 }) {
+				fields = append(fields, results.OptionField(p, option))
+			}
+		}
+		return fields
 	}
-	preBER := math.NaN()
-	if c.Status != threshold.NotReached {
-		preBER = channel.NewPAM(order, c.SNR).BER()
-	}
+
+	gain, gainLow, gainHigh := threshold.GainOver(p, c, baseline)
+	gains := merit.GainsOf(p, ber, c.SNR)
 	fields := append(systemFields(p),
-		decibels("snr_db", c.SNR), decibels("snr_low", c.Low), decibels("snr_high", c.High), decibels("gain_db", gain),
-		decibels("ncg_db", theory.NetCodingGain(order, rate, ber, c.SNR)), tableout.Digits(preBER, 4).Named("pre_ber"),
-		decibels("hard_gap_db", c.SNR-theory.HardLimit(order, rate)), decibels("soft_gap_db", c.SNR-theory.SoftLimit(order, rate)),
+		decibels("snr_db", c.SNR),
+		decibels("snr_low", c.Low),
+		decibels("snr_high", c.High),
+		decibels("gain_db", gain),
+		decibels("ncg_db", gains.NetCodingGain),
+		tableout.Digits(gains.PreBER, 4).Named("pre_ber"),
+		decibels("hard_gap_db", gains.HardGap),
+		decibels("soft_gap_db", gains.SoftGap),
 		tableout.Text(c.Status).Named("status"),
 	)
-	if plan.Format != tableout.Aligned {
-		fields = append(fields, decibels("gain_low", low), decibels("gain_high", high), decibels("ebn0_db", c.SNR-p.Offset(sim.EbN0)),
-			tableout.Digits(ber, -1).Named("ber"), bitsCell(p, c).Named("bits"), tableout.Decimals(c.Seconds, 2).Named("seconds"),
-			results.Flag(p.Channel.Interleave).Named("interleave"))
+	if forPrograms {
+		fields = append(fields,
+			decibels("gain_low", gainLow),
+			decibels("gain_high", gainHigh),
+			decibels("ebn0_db", c.SNR-p.Offset(sim.EbN0)),
+			tableout.Digits(ber, -1).Named("ber"),
+			bitsCell(p, c).Named("bits"),
+			tableout.Decimals(c.Seconds, 2).Named("seconds"),
+			results.Flag(p.Channel.Has(channel.Interleave)).Named("interleave"),
+		)
 	}
-	// The aligned table has room only for the options that were swept.
-	for _, option := range decoder.AllOptions() {
-		swept := slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Given.Has(option.Name) && option.Length == 0 })
-		if swept || plan.Format != tableout.Aligned {
-			fields = append(fields, results.OptionCell(p.Decoder, option).Named(results.OptionColumn(option)))
-		}
-	}
-	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Given.Has("layout") }) {
+	fields = append(fields, optionFields(results.ReleasedOptions())...)
+	if shows(func(c sweep.Curve) bool { return c.Given.Has("layout") }) {
 		fields = append(fields, layoutFields(p)...)
 	}
-	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Notation.QAM }) {
+	if shows(func(c sweep.Curve) bool { return c.Base.Notation.QAM }) {
 		fields = append(fields, results.QAMCell(p).Named("qam"), decibels(sim.EsN0.Column(), c.SNR-p.Offset(sim.EsN0)))
 	}
-	if plan.Format != tableout.Aligned || slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Estimated() }) {
+	if shows(func(c sweep.Curve) bool { return c.Base.Estimated() }) {
 		fields = append(fields, makeupFields(c.Estimate, plan.Format)...)
 	}
-	return fields
+	if shows(func(c sweep.Curve) bool { return c.Base.Decoder.IsExternal() }) {
+		fields = append(fields, results.CommandField(p))
+	}
+	if forPrograms || len(plan.Labels) > 0 {
+		fields = append(fields, tableout.Text(plan.Labels.Of(p)).Named(results.LabelColumn))
+	}
+	return append(fields, optionFields(results.LaterOptions())...)
 }

@@ -64,7 +64,8 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 			}
 		}
 		outcome, err := job.Run(command.Context(), &study.Simulator{Results: results.Scratch(), Workers: plan.Workers, SkipProvoking: true, Watch: bar.watch})
-		if bar.clear(); errors.Is(err, tune.ErrNoErrors) {
+		bar.clear()
+		if errors.Is(err, tune.ErrNoErrors) {
 			return badInput(err)
 		} else if errors.Is(err, tune.ErrNoTime) {
 			return err

@@ -5,6 +5,7 @@
 package param
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -43,6 +44,21 @@ const (
 
 // Column is the option's name in tables.
 func (o *Option) Column() string { return strings.ReplaceAll(o.Name, "-", "_") }
+
+// Legend names a value of the option in a picture.
+func (o *Option) Legend(v Value) string {
+	switch {
+	case o.Switch && v.IsZero():
+		return "no " + o.Name
+	case o.Switch:
+		return cmp.Or(o.Symbol, o.Name)
+	case o.Off != "" && v.IsZero():
+		return o.Off
+	case o.Symbol != "":
+		return o.Symbol + " = " + v.Join(" ")
+	}
+	return o.Name + " " + v.Join(" ")
+}
 
 // At gives the option a value.
 func (o *Option) At(numbers ...float64) Setting { return Setting{o, append(Value{}, numbers...)} }

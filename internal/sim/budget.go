@@ -79,8 +79,8 @@ func (b Budget) unitsLeft(r *Result, seed uint64) uint64 {
 // verdict returns why the point has ended, or Running.
 func (b Budget) verdict(r *Result, seed uint64) Status {
 	exhausted := b.unitsLeft(r, seed) == 0
-	// A first chain is always finished, but a walker may take far longer than the time allowed.
-	mayRunOut := b.MaxTime > 0 && (r.Units() > 0 || r.Estimated())
+	// A first chain is always finished. But a walker may take far longer than allowed, and another program may hang.
+	mayRunOut := b.MaxTime > 0 && (r.Units() > 0 || r.Estimated() || r.Decoder.IsExternal())
 	switch {
 	case b.Blocks > 0 && !exhausted:
 		return Running

@@ -58,13 +58,15 @@ func (c *burstCounter) wrongBlock(index int) {
 func (r *Result) LongerChain() (chain ChainLength, needed bool) {
 	const tolerated, shortMemory = 0.05, 8
 	m, warmUp, counted := r.memoryBlocks(), float64(r.Chain.WarmUp), float64(r.Chain.Counted)
-	if r.Estimated() || m < shortMemory*float64(r.Shape().Span) || m/counted*math.Exp(-warmUp/m)*-math.Expm1(-counted/m) < tolerated {
+	missedShare := m / counted * math.Exp(-warmUp/m) * -math.Expm1(-counted/m)
+	if r.Estimated() || m < shortMemory*float64(r.Shape().Span) || missedShare < tolerated {
 		return r.Chain, false
 	}
 	// Short chains cut bursts short, and so understate m. Hence the wide margin.
 	const margin, countedPerWarmUp = 8, 4
 	longer := 1 << bits.Len(uint(margin*m))
-	chain = ChainLength{WarmUp: min(longer, MaxChainBlocks), Counted: min(max(countedPerWarmUp*longer, r.Chain.Counted), MaxChainBlocks)}
+	chain.WarmUp = min(longer, MaxChainBlocks)
+	chain.Counted = min(max(countedPerWarmUp*longer, r.Chain.Counted), MaxChainBlocks)
 	return chain, chain != r.Chain
 }
 

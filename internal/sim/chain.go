@@ -42,16 +42,12 @@ type worker struct {
 }
 
 func newWorker(p Point, t tables) *worker {
-	needs := p.Decoder.Needs()
 	w := &worker{point: p, random: new(rng.Stream), window: p.Decoder.NewWindow(t.code)}
-	w.block = quant.NewBlock(t.code.BlockBits(), needs.Detail)
+	w.block = quant.NewBlock(t.code.BlockBits(), p.Decoder.Needs().Detail)
 	if p.Sampling == Direct {
 		w.source = directSource{t.channel.NewSampler(w.random)}
-		return w
-	}
-	w.source = &fullSource{
-		code: t.code, random: w.random, encoder: staircase.NewEncoder(t.code), link: t.channel.NewLink(w.random),
-		sent: t.code.NewBlock(), difference: t.code.NewBlock(),
+	} else {
+		w.source = newFullSource(t, w.random)
 	}
 	return w
 }
@@ -73,29 +69,51 @@ func (w *worker) run(point rng.Key, chain uint64, stop *atomic.Bool) (Tally, boo
 	w.source.restart(point.Derive(sharedKey), chain*uint64(w.point.BlocksSent()))
 	w.window.Reset(key.Derive(decoderKey))
 
-	tally := Tally{Chains: 1, Blocks: uint64(length.Counted)}
-	bursts := burstCounter{reach: w.window.Code.Reach}
+	count := newChainCount(w.point)
 	for i := -length.WarmUp; i < length.Counted+delay; i++ {
 		if stop.Load() {
 			return Tally{}, false
 		}
-		if wrong := w.source.next(w.block); i >= 0 && i < length.Counted {
-			tally.RawErrors += uint64(wrong)
+		wrongDecisions := w.source.next(w.block)
+		if length.counts(i) {
+			count.RawErrors += uint64(wrongDecisions)
 		}
 		if i == delay {
 			w.window.Work, w.window.Miscorrections = window.Work{}, 0
 		}
-		if errors := w.window.Push(w.block); i >= delay {
-			if wrong := errors.WeightWithin(w.window.Code.InfoMask); wrong > 0 {
-				tally.BitErrors += uint64(wrong)
-				tally.BlockErrors++
-				bursts.wrongBlock(i)
-			}
+		errors := w.window.Push(w.block)
+		if length.counts(i - delay) {
+			count.addBlock(i-delay, errors.WeightWithin(w.window.Code.InfoMask))
 		}
 	}
-	tally.Work, tally.Miscorrections, tally.Bursts = w.window.Work, w.window.Miscorrections, bursts.Bursts
-	tally.FailedChains, tally.Squares = min(tally.BitErrors, 1), square(tally.BitErrors)
-	return tally, true
+	count.Work, count.Miscorrections = w.window.Work, w.window.Miscorrections
+	return count.finish(), true
+}
+
+// chainCount is the tally of one chain, while it runs.
+type chainCount struct {
+	Tally
+	bursts burstCounter
+}
+
+func newChainCount(p Point) chainCount {
+	return chainCount{Tally{Chains: 1, Blocks: uint64(p.Chain.Counted)}, burstCounter{reach: p.Decoder.Schedule.Reach}}
+}
+
+// addBlock counts the wrong information bits of a block that has left the decoder.
+func (c *chainCount) addBlock(number, wrong int) {
+	if wrong > 0 {
+		c.BitErrors += uint64(wrong)
+		c.BlockErrors++
+		c.bursts.wrongBlock(number)
+	}
+}
+
+func (c *chainCount) finish() Tally {
+	c.Bursts = c.bursts.Bursts
+	c.FailedChains = min(c.BitErrors, 1)
+	c.Squares = square(c.BitErrors)
+	return c.Tally
 }
 
 // fullSource encodes random information and transmits it.
@@ -108,18 +126,37 @@ type fullSource struct {
 	difference bitvec.Vector
 }
 
+func newFullSource(t tables, random *rng.Stream) *fullSource {
+	return &fullSource{
+		code:       t.code,
+		random:     random,
+		encoder:    staircase.NewEncoder(t.code),
+		link:       t.channel.NewLink(random),
+		sent:       t.code.NewBlock(),
+		difference: t.code.NewBlock(),
+	}
+}
+
 func (s *fullSource) restart(run rng.Key, blocksBefore uint64) {
 	s.encoder.Reset()
 	s.link.Restart(run, blocksBefore)
 }
 
 func (s *fullSource) next(block *quant.Block) int {
-	sent := s.sent
-	s.random.Fill(sent)
-	s.encoder.Encode(sent)
-	s.link.Send(block, sent)
-	block.Sent = sent
-	s.difference.Xor(block.Bits, sent)
+	block.Sent = s.encode()
+	s.link.Send(block, block.Sent)
+	return s.wrongDecisions(block)
+}
+
+// encode makes the next block to send.
+func (s *fullSource) encode() bitvec.Vector {
+	s.random.Fill(s.sent)
+	s.encoder.Encode(s.sent)
+	return s.sent
+}
+
+func (s *fullSource) wrongDecisions(received *quant.Block) int {
+	s.difference.Xor(received.Bits, s.sent)
 	return s.difference.Weight(s.code.BlockBits())
 }
 

@@ -43,7 +43,8 @@ func (counting) progress(r *Result, b Budget) float64 {
 	needed := max(4/(b.Precision*b.Precision)+4/b.Precision, r.Events()*1.01)
 	// It also has to leave room for the bursts that were not seen.
 	roomy := float64(r.BitErrors) * b.Precision / (unseenBursts * float64(r.unseen().Bits))
-	return min(r.Events()/needed, roomy, float64(r.FailedChains)/MinFailedChains, float64(r.BlockErrors)/float64(b.MinErrors))
+	byChains, byErrors := float64(r.FailedChains)/MinFailedChains, float64(r.BlockErrors)/float64(b.MinErrors)
+	return min(r.Events()/needed, roomy, byChains, byErrors)
 }
 
 func (counting) ber(r *Result) float64 { return float64(r.BitErrors) / float64(r.Bits()) }
@@ -65,18 +66,23 @@ func (counting) memory(p Point) (shared, each int64) {
 	if p.Decoder.Needs().Detail == quant.Reliabilities {
 		arrays += 2
 	}
-	if p.Channel.Interleave {
-		arrays += 2
-	}
+	arrays += 2 * int64(len(p.Channel.InUse()))
 	shape := p.Shape()
 	buffers := (arrays*wordBytes + 1) * int64(shape.BlockBits())
+	if p.Decoder.IsExternal() { // what was sent waits for the program's answer; the program's own memory is unknown
+		return tablesBytes, 2*buffers + int64(p.Chain.Counted)*int64(shape.BlockBits())/8 + workerBytes
+	}
 	// Provoking bursts borrows a worker's window, but has buffers of its own, for two blocks.
 	return tablesBytes + 2*buffers, p.Decoder.WindowBytes(shape) + buffers + workerBytes
 }
 
-func (counting) prepare(p Point, seed uint64, stop *atomic.Bool) (func() unitWorker, error) {
+func (counting) prepare(p Point, run runState) (func() unitWorker, error) {
 	shared, err := newTables(p)
-	return func() unitWorker { return counter{newWorker(p, shared), shared, p.key(seed), stop} }, err
+	key := p.key(run.seed)
+	if p.Decoder.IsExternal() {
+		return func() unitWorker { return externalCounter{p, shared, key, run.programs, run.stop} }, err
+	}
+	return func() unitWorker { return counter{newWorker(p, shared), shared, key, run.stop} }, err
 }
 
 // counter runs the chains of one seed.

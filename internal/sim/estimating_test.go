@@ -18,11 +18,11 @@ func estimatedPoint(t *testing.T, effort float64) Point {
 	return p
 }
 
-// If this fails on purpose, raise EstimatorVersion with the new sample, and keep the rows of the old version apart.
+// If this fails on purpose, raise the Version of rare.Ladders with the new sample, and keep the rows of the old version apart.
 func TestWalkersArePinned(t *testing.T) {
 	got := mustRun(t, 1, Result{Point: estimatedPoint(t, 0.05)}, Budget{Estimates: WalkerBudget{Walkers: 1}})
-	if want := "r2/1.894e-15/0/0/0/0/0/0/6.97e-15/0/0/3.775e-14/5.285e-13/0/0/0/9/3_x_3~5_of_them_HRBs"; got.Samples.String() != want || EstimatorVersion != 2 {
-		t.Errorf("version %d gives %s", EstimatorVersion, got.Samples)
+	if want := "r2/1.894e-15/0/0/0/0/0/0/6.97e-15/0/0/3.775e-14/5.285e-13/0/0/0/9/3_x_3~5_of_them_HRBs"; got.Samples.String() != want || rare.Ladders.Version != 2 {
+		t.Errorf("version %d gives %s", rare.Ladders.Version, got.Samples)
 	}
 }
 
@@ -32,7 +32,7 @@ func TestEveryDecodersEstimateMeetsItsCount(t *testing.T) {
 		t.Skip("counts and estimates twelve systems")
 	}
 	layouts := []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product}
-	models := []channel.Model{awgn(2, 0), {Kind: channel.AWGN, PAM: 8, Interleave: true}, awgn(4, 0), awgn(2, 0)}
+	models := []channel.Model{awgn(2, 0), interleaved(awgn(8, 0)), awgn(4, 0), awgn(2, 0)}
 	for i, kind := range decoder.Kinds {
 		p := layoutPoint(t, kind, staircase.Params{Params: bch.Params{N: 32, K: 21, T: 2}, Layout: layouts[(i+2)%3]}, models[i%4])
 		p.Decoder = p.Decoder.With(decoder.QuantBits, float64(i%2*4)).With(decoder.TestBits, 2).With(decoder.Iterations, 2)
@@ -68,10 +68,11 @@ func TestTheFloorUnderStallRemovalMeetsItsCount(t *testing.T) {
 }
 
 func TestMoreEffortNarrowsTheDefaultInterval(t *testing.T) {
-	r := Result{Point: estimatedPoint(t, 1), Samples: make(rare.Samples, rare.LeastWalkers)}
-	for i := range r.Samples {
-		r.Samples[i].Routes = 1
-		r.Samples[i].Readings[ladder.AllErrors].BER[ladder.Burst] = []float64{0.5e-15, 1.5e-15}[i%2]
+	samples := make(rare.Samples, rare.LeastWalkers)
+	r := Result{Point: estimatedPoint(t, 1), Samples: samples}
+	for i := range samples {
+		samples[i].Routes = 1
+		samples[i].Readings[ladder.AllErrors].BER[ladder.Burst] = []float64{0.5e-15, 1.5e-15}[i%2]
 	}
 	// These walkers are within a factor of 2.1. That is enough for the usual effort, but four times as much asks for sqrt(3).
 	for effort, want := range map[float64]Status{0.5: Precise, 1: Precise, 4: Running} {

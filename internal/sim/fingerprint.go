@@ -30,8 +30,13 @@ func (f Fingerprint) Title() string { return cmp.Or(string(f), "no fingerprint")
 
 // Fingerprinted returns the point with the fingerprint that this program gives its decoder.
 func (p Point) Fingerprinted() Point {
-	name := fmt.Sprint(p.Code.Params, p.Code.Primitive, p.Code.Layout.Name, p.Code.Tile, p.Decoder)
-	p.Fingerprint = takeOnce(name, func(digest hash.Hash) { probeDecoder(digest, p.Code, p.Decoder) })
+	if p.Decoder.IsExternal() {
+		return p // its command and its label stand in
+	}
+	p.Fingerprint = takeOnce(fmt.Sprint(codeID(p.Code), p.Decoder), func(digest hash.Hash) {
+		defer catchMisuse(p.Decoder.Kind, func(error) {}) // a run that meets it reports it
+		probeDecoder(digest, p.Code, p.Decoder)
+	})
 	return p
 }
 
@@ -44,18 +49,22 @@ func takeOnce(name string, probe func(digest hash.Hash)) Fingerprint {
 	}
 	digest := sha256.New()
 	probe(digest)
-	fingerprint := Fingerprint(fmt.Sprintf("fp-%.5x", digest.Sum(nil))) // the letters keep a spreadsheet from seeing a number
+	// The letters keep a spreadsheet from seeing a number.
+	fingerprint := Fingerprint(fmt.Sprintf("fp-%.5x", digest.Sum(nil)))
 	taken.Store(name, fingerprint)
 	return fingerprint
 }
 
-// probeStages lead from a quiet channel through the waterfalls of all decoders, where the least change of a rule changes the errors that remain.
-var probeStages = []struct {
+type probeStage struct {
 	// load is the mean number of errors in a word, over t.
 	load float64
 	// planted adds stall patterns, which noise alone would hardly make.
 	planted bool
-}{{0.5, true}, {1.3, false}, {1.8, false}, {2.3, false}, {3, false}}
+}
+
+// probeStages lead from a quiet channel through the waterfalls of all decoders, where
+// the least change of a rule changes the errors that remain.
+var probeStages = []probeStage{{0.5, true}, {1.3, false}, {1.8, false}, {2.3, false}, {3, false}}
 
 // probeDecoder decodes a fixed chain, and adds to a digest what a tally is made of: each block's remaining errors, and the work.
 // The order of the flips stays out, so a faster way to the same result keeps its fingerprint.
@@ -66,11 +75,15 @@ func probeDecoder(digest hash.Hash, params staircase.Params, config decoder.Conf
 	}
 	const stageBits, fewestSpans, mostSpans = 250_000, 2, 200
 	spans := min(max(stageBits/(code.Span*code.BlockBits()), fewestSpans), mostSpans)
+	probeStagesOf(digest, code, config, probeStages, spans)
+}
 
+func probeStagesOf(digest hash.Hash, code *staircase.Code, config decoder.Config, stages []probeStage, spans int) {
 	w, marking := config.NewWindow(code), config.Marking()
-	source := probeSource{code: code, llrs: quant.NewLLRs(code.BlockBits()), block: quant.NewBlock(code.BlockBits(), marking.Detail)}
+	n := code.BlockBits()
+	source := probeSource{code: code, llrs: quant.NewLLRs(n), block: quant.NewBlock(n, marking.Detail)}
 	w.Reset(1)
-	for _, stage := range probeStages {
+	for _, stage := range stages {
 		for i := range spans * code.Span {
 			source.drawNoise(stage.load)
 			if stage.planted && i%code.Span == 0 {
@@ -88,7 +101,8 @@ func recordBlock(digest hash.Hash, w *window.Window, errors bitvec.Vector) {
 	if errors == nil {
 		return
 	}
-	record := []uint64{uint64(errors.WeightWithin(w.Code.InfoMask)), w.Work.ExtraBDD, w.Work.Estimations, w.Miscorrections}
+	wrong := errors.WeightWithin(w.Code.InfoMask)
+	record := []uint64{uint64(wrong), w.Work.ExtraBDD, w.Work.Estimations, w.Miscorrections}
 	for bit := 0; bit < w.Code.BlockBits(); bit += 64 {
 		record = append(record, errors[bit/64]&bitvec.LowBits(w.Code.BlockBits()-bit))
 	}

@@ -20,6 +20,8 @@ func awgn(pam int, snr float64) channel.Model {
 	return channel.Model{Kind: channel.AWGN, PAM: pam, SNR: snr}
 }
 
+func interleaved(m channel.Model) channel.Model { return m.With(channel.Interleave.At(1)) }
+
 func testPoint(tb testing.TB, kind *decoder.Kind, code bch.Params, model channel.Model) Point {
 	tb.Helper()
 	return layoutPoint(tb, kind, staircase.Of(code), model)

@@ -42,18 +42,23 @@ func (t Tally) spread() (low, high float64) {
 // unseenBursts is how many bursts a run may have missed by chance: a Poisson count of that mean is zero 5 % of the time.
 const unseenBursts = 3
 
+// withUnseen adds to some errors those of the bursts that may have been missed. The sum is never below plain bursts'.
+func withUnseen(errors, inUnseenBurst, inPlainBurst uint64) float64 {
+	return max(float64(errors)+unseenBursts*float64(inUnseenBurst), unseenBursts*float64(inPlainBurst))
+}
+
 // interval is that of the BER. The spread between the chains knows only the
 // bursts that were seen, so the upper end also leaves room for those that were not.
 func (counting) interval(r *Result) (low, high float64) {
 	low, high = r.spread()
-	errors := max(float64(r.BitErrors)+unseenBursts*float64(r.unseen().Bits), unseenBursts*float64(r.PlainBurst().Bits))
+	errors := withUnseen(r.BitErrors, r.unseen().Bits, r.PlainBurst().Bits)
 	return r.BER() * low, max(min(r.BER()*high, 1), min(errors/float64(r.Bits()), 0.5))
 }
 
 // FERInterval is Interval for the FER.
 func (r *Result) FERInterval() (low, high float64) {
 	low, high = r.spread()
-	errors := max(float64(r.BlockErrors)+unseenBursts*float64(r.unseen().Blocks), unseenBursts*float64(r.PlainBurst().Blocks))
+	errors := withUnseen(r.BlockErrors, r.unseen().Blocks, r.PlainBurst().Blocks)
 	return r.FER() * low, min(max(r.FER()*high, errors/float64(r.Blocks)), 1)
 }
 

@@ -5,13 +5,16 @@ import (
 	"sync/atomic"
 	"time"
 
+	"scc-sim/internal/decoder"
 	"scc-sim/internal/sim/rare"
 )
 
 // yield is what a chain or a walker adds to a result.
 type yield struct {
 	Tally
-	samples rare.Samples
+	samples rare.Sums
+	// fault, unless nil, ends the job when the unit's turn to be added comes. So the units before it are kept.
+	fault error
 }
 
 // burstProvoker is a worker that can measure the size of its point's bursts.
@@ -28,6 +31,7 @@ type job struct {
 
 	mutex     sync.Mutex
 	result    Result
+	fault     error // that ended the job
 	lastTime  time.Time
 	next      uint64             // the first unit that may not have been handed out
 	left      uint64             // how many more may be
@@ -37,7 +41,9 @@ type job struct {
 	provoking bool               // a worker has taken that on
 }
 
-func (j *job) work(w unitWorker) {
+func (j *job) work(kind *decoder.Kind, newWorker func() unitWorker) {
+	defer catchMisuse(kind, j.interrupt)
+	w := newWorker()
 	provoker, canProvoke := w.(burstProvoker)
 	for {
 		if canProvoke && j.takeProvoking() {
@@ -78,7 +84,9 @@ func (j *job) take() (unit uint64, ok bool) {
 		return 0, false
 	}
 	unit = j.result.ChainIDs.firstMissing(j.source, j.next, j.budget.Shard.step())
-	j.next, j.left, j.started = unit+j.budget.Shard.step(), j.left-1, append(j.started, unit)
+	j.next = unit + j.budget.Shard.step()
+	j.left--
+	j.started = append(j.started, unit)
 	return unit, true
 }
 
@@ -86,6 +94,9 @@ func (j *job) finish(unit uint64, found yield) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
 	j.finished[unit] = found
+	if found.fault != nil {
+		j.left = 0
+	}
 	j.addFinished()
 }
 
@@ -122,11 +133,15 @@ func (j *job) addFinished() {
 		if !ready {
 			return
 		}
+		if found.fault != nil {
+			j.cutShort(found.fault)
+			return
+		}
 		delete(j.finished, first)
 		delete(j.shares, first)
 		j.started = j.started[1:]
 		j.result.Add(found.Tally)
-		j.result.Samples = j.result.Samples.With(found.samples...)
+		j.result.addSamples(found.samples)
 		j.result.ChainIDs = j.result.ChainIDs.With(Span{j.source, first, j.budget.Shard.step(), 1})
 		j.review()
 	}
@@ -147,8 +162,10 @@ func (j *job) review() {
 		return
 	}
 	now := time.Now()
-	j.result.Seconds, j.lastTime = j.result.Seconds+now.Sub(j.lastTime).Seconds(), now
-	if j.result.Status = j.verdict(); j.result.Status != Running {
+	j.result.Seconds += now.Sub(j.lastTime).Seconds()
+	j.lastTime = now
+	j.result.Status = j.verdict()
+	if j.result.Status != Running {
 		j.stop.Store(true)
 	}
 }
@@ -160,10 +177,17 @@ func (j *job) snapshot() Result {
 	return j.result
 }
 
-func (j *job) interrupt() {
+// interrupt is cutShort for a caller that does not hold the mutex.
+func (j *job) interrupt(fault error) {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	if j.review(); !j.stop.Swap(true) {
-		j.result.Status = Interrupted
+	j.cutShort(fault)
+}
+
+// cutShort ends the job for a reason other than its budget, unless it has ended.
+func (j *job) cutShort(fault error) {
+	j.review()
+	if !j.stop.Swap(true) {
+		j.result.Status, j.fault = Interrupted, fault
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"scc-sim/internal/bch"
-	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/staircase"
 )
@@ -50,7 +49,7 @@ func TestStaircasesHaveTheModelsWaterfalls(t *testing.T) {
 			p := testPoint(t, decoder.Lookup(name), row.code, awgn(row.pam, snr))
 			p.Decoder = p.Decoder.With(decoder.FlipPrices, 2, 5, 12) // the model's
 			if row.code == figure7 {
-				p.Decoder, p.Channel.Interleave = p.Decoder.With(decoder.WindowBlocks, 7).With(decoder.Iterations, 10), true
+				p.Decoder, p.Channel = p.Decoder.With(decoder.WindowBlocks, 7).With(decoder.Iterations, 10), interleaved(p.Channel)
 			}
 			wantCrossing(t, p, 0.02, 2e8)
 		}
@@ -81,7 +80,7 @@ func TestRivalsHaveTheModelsWaterfalls(t *testing.T) {
 	for name, snrs := range map[string][3]float64{"ibdd-sr": {7.023, 6.280, 24.041}, "ibdd-cr": {6.863, 6.093, 23.763}, "bee": {6.673, 6.010, 23.641}} {
 		wantCrossing(t, testPoint(t, decoder.Lookup(name), paperCode, awgn(2, snrs[0])), 0.03, 3e7)
 		for i, order := range []int{2, 16} { // as in the paper's figure 7
-			model := channel.Model{Kind: channel.AWGN, PAM: order, SNR: snrs[1+i], Interleave: true}
+			model := interleaved(awgn(order, snrs[1+i]))
 			p := testPoint(t, decoder.Lookup(name), bch.Params{N: 254, K: 230, T: 3}, model)
 			p.Decoder = p.Decoder.With(decoder.WindowBlocks, 7).With(decoder.Iterations, 10)
 			wantCrossing(t, p, 0.03, 3e7)

@@ -20,7 +20,7 @@ func liveBytes() int64 {
 func TestAWorkersMemoryIsEstimatedFromAbove(t *testing.T) {
 	for i, kind := range decoder.Kinds {
 		for j, name := range []string{"staircase", "zipper", "product"} {
-			model := channel.Model{Kind: channel.AWGN, PAM: 4, SNR: 14, Interleave: j > 0}
+			model := awgn(4, 14).With(channel.Interleave.At(float64(min(j, 1))))
 			p := layoutPoint(t, kind, staircase.Params{Params: paperCode, Layout: staircase.Lookup(name)}, model)
 			p.Sampling, p.Chain = []Sampling{Full, Direct}[(i+j)%2], ChainLength{Counted: 1}
 			shared, err := newTables(p)

@@ -1,6 +1,10 @@
 package sim
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"scc-sim/internal/sim/external"
+)
 
 // method is a way to find a point's BER: counting or estimating. Each has its own unit of work, which is
 // fixed by the seed and its number. Everything else, such as workers, shards and resuming, only deals in units.
@@ -23,8 +27,16 @@ type method interface {
 
 	// memory estimates, in bytes and on the high side, what the workers of a point share, and what each takes.
 	memory(p Point) (shared, each int64)
-	// prepare builds what the workers share, and returns a function that makes one. A worker gives up once stop is set.
-	prepare(p Point, seed uint64, stop *atomic.Bool) (func() unitWorker, error)
+	// prepare builds what the workers share, and returns a function that makes one.
+	prepare(p Point, run runState) (func() unitWorker, error)
+}
+
+// runState is what the workers of a point get from the run.
+type runState struct {
+	seed uint64
+	// A worker gives up once stop is set.
+	stop     *atomic.Bool
+	programs *external.Pool
 }
 
 // unitWorker runs the units of one point, for one goroutine.
@@ -34,11 +46,8 @@ type unitWorker interface {
 }
 
 func (p Point) method() method {
-	switch {
-	case p.Superseded:
-		return superseded{}
-	case p.Estimated():
-		return estimating{}
+	if estimator := p.estimator(); estimator != nil {
+		return estimating{estimator}
 	}
 	return counting{}
 }

@@ -68,7 +68,7 @@ func (p Point) Modulation() string { return p.Notation.Modulation(p.Channel.PAM)
 
 // Offset is the point's SNR less its value on an axis.
 func (p Point) Offset(axis Axis) float64 {
-	return p.Notation.Offset(axis, p.Shape().Rate(), p.Channel.PAM)
+	return p.Notation.Offset(axis, p.Rate(), p.Channel.PAM)
 }
 
 // On returns the point's place on an axis. Unless it is the SNR itself, it has a decimal fewer, so that a typed value comes back as typed.

@@ -12,6 +12,7 @@ import (
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/param"
 	"scc-sim/internal/staircase"
 )
 
@@ -28,11 +29,11 @@ const (
 	Rare Sampling = "rare"
 )
 
-// Samplings lists their names.
-var Samplings = []string{string(Full), string(Direct), string(Rare)}
-
 // ChainLength is a chain's length in blocks. A fresh chain starts clean, which flatters it, hence the warm-up.
 type ChainLength struct{ WarmUp, Counted int }
+
+// counts reports whether a block is counted. The warm-up has the numbers below 0.
+func (c ChainLength) counts(block int) bool { return block >= 0 && block < c.Counted }
 
 // MaxChainBlocks bounds both parts of a ChainLength.
 const MaxChainBlocks = 1 << 20
@@ -57,36 +58,59 @@ type Point struct {
 	Chain    ChainLength
 	// Effort multiplies the work of an estimate. It is 0 at a counted point.
 	Effort float64
-	// Superseded marks an estimate that the estimator of version 1 made.
+	// Superseded marks an estimate that an earlier version of its estimator made.
 	Superseded bool
 	// Fingerprint is that of the decoder which made a result. It is empty in a plan, and in rows of results formats 1 and 2.
 	Fingerprint Fingerprint
-	Notation    Notation
+	// Unknown holds a saved row's options that this build lacks. They keep it apart from all that this build runs.
+	Unknown  []UnknownOption
+	Notation Notation
 }
+
+// UnknownOption is a cell of a results file.
+type UnknownOption struct{ Column, Text string }
+
+func (u UnknownOption) String() string { return u.Column + " " + u.Text }
 
 // Shape returns the geometry of the point's code.
 func (p Point) Shape() staircase.Shape { return p.Code.Shape() }
+
+// Rate is the share of the bits on the line that are information.
+func (p Point) Rate() float64 { return p.Shape().Rate() * p.Channel.Rate() }
+
+// Options lists every option of a decoder or of a channel's stage.
+func Options() []*param.Option {
+	var options []*param.Option
+	for _, setting := range channel.Defaults() {
+		options = append(options, setting.Option)
+	}
+	return append(options, decoder.AllOptions()...)
+}
+
+// Value returns an option of the point's decoder or channel, or nil if it means nothing to them.
+func (p Point) Value(o *param.Option) param.Value {
+	if p.Channel.Has(o) {
+		return p.Channel.Value(o)
+	}
+	return p.Decoder.Value(o)
+}
 
 // EbN0 is the point's Eb/N0 in dB.
 func (p Point) EbN0() float64 { return p.Channel.SNR - p.Offset(EbN0) }
 
 // AtSNR returns the point on the same curve at another SNR. On a BSC, that is the one with 2-PAM's error rate.
 func (p Point) AtSNR(snr float64) Point {
-	p.Channel.SNR = channel.RoundSNR(snr)
-	if p.Channel.Kind == channel.BSC {
-		const places = 1 / channel.MinCrossover
-		p.Channel = channel.NewBSC(max(math.Round(channel.NewPAM(2, snr).BER()*places), 1) / places)
-	}
+	p.Channel = p.Channel.AtSNR(snr)
 	return p
 }
 
 // System identifies what is simulated, but for the channel's quality and the method of simulation.
 func (p Point) System() string {
-	text := fmt.Sprintf("%v %#x %s %d %v %s %d %t", p.Code, p.Code.Primitive, p.Code.Layout.Name, p.Code.Tile, p.Decoder, p.Channel.Kind, p.Channel.PAM, p.Channel.Interleave)
-	if trace := p.Channel.Trace; trace != nil {
-		text += fmt.Sprintf(" %s %t", trace.ID, trace.Shuffle)
-	}
-	return text
+	return fmt.Sprintf("%s %v %v %v", codeID(p.Code), p.Decoder, p.Channel, p.Unknown)
+}
+
+func codeID(code staircase.Params) string {
+	return fmt.Sprintf("%v %#x %s %d", code, code.Primitive, code.Layout.Name, code.Tile)
 }
 
 // Curve is equal for points that differ only in the channel's quality.
@@ -95,22 +119,12 @@ func (p Point) Curve() string {
 }
 
 // ID is equal for equal points.
-func (p Point) ID() string { return fmt.Sprintf("%s %v", p.Curve(), p.quality()) }
+func (p Point) ID() string { return fmt.Sprintf("%s %v", p.Curve(), p.Channel.Quality()) }
 
-func (p Point) quality() float64 {
-	switch p.Channel.Kind {
-	case channel.BSC:
-		return p.Channel.Crossover
-	case channel.AWGN:
-		return p.Channel.SNR
-	}
-	return 0
-}
-
-// key leaves out the decoder and the layout, so that they meet the same noise, but not
+// key leaves out the decoder, the layout and the stages, so that they meet the same noise, but not
 // the channel's quality, so that the points of a curve are independent.
 func (p Point) key(seed uint64) rng.Key {
-	key := rng.Key(StreamVersion).Derive(seed).Derive(math.Float64bits(p.quality()))
+	key := rng.Key(StreamVersion).Derive(seed).Derive(math.Float64bits(p.Channel.Quality()))
 	for _, n := range []int{p.Code.N, p.Code.K, p.Code.T, p.Channel.PAM} {
 		key = key.Derive(uint64(n))
 	}

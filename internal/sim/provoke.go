@@ -43,10 +43,14 @@ type provoker struct {
 func (w *worker) measureBursts(t tables, stop *atomic.Bool) (BurstSize, bool) {
 	p, detail := w.point, w.point.Decoder.Needs().Detail
 	v := provoker{
-		window: w.window, random: w.random, source: directSource{t.channel.NewSampler(w.random)},
-		block: quant.NewBlock(t.code.BlockBits(), detail), donor: quant.NewBlock(t.code.BlockBits(), detail), wrong: t.code.NewBlock(),
+		window:     w.window,
+		random:     w.random,
+		source:     directSource{t.channel.NewSampler(w.random)},
+		block:      quant.NewBlock(t.code.BlockBits(), detail),
+		donor:      quant.NewBlock(t.code.BlockBits(), detail),
+		wrong:      t.code.NewBlock(),
+		overloaded: 1,
 	}
-	v.overloaded, v.recovery = 1, 0
 	if shape := t.code.Shape; shape.Windowed() {
 		v.overloaded, v.recovery = shape.Reach+shape.Span, shape.Reach+2*shape.Span
 	}
@@ -76,15 +80,18 @@ func (v *provoker) quietTrial() int { return v.overloaded + v.window.Delay() + v
 // trial overloads a few blocks, and follows what comes of it until the decoder has recovered, or the budget of blocks is used up.
 func (v *provoker) trial(load float64, budget int, stop *atomic.Bool) (burst BurstSize) {
 	for i, end := 0, v.quietTrial(); i < end && !stop.Load(); i++ {
-		if v.source.next(v.block); i < v.overloaded {
+		v.source.next(v.block)
+		if i < v.overloaded {
 			v.overload(load)
 		}
 		errors := v.window.Push(v.block)
-		if v.pushed++; i < v.window.Delay() {
+		v.pushed++
+		if i < v.window.Delay() {
 			continue
 		}
 		if wrong := errors.WeightWithin(v.window.Code.InfoMask); wrong > 0 {
-			burst.Bits, burst.Blocks = burst.Bits+uint64(wrong), burst.Blocks+1
+			burst.Bits += uint64(wrong)
+			burst.Blocks++
 			if v.pushed < budget {
 				end = max(end, i+1+v.recovery)
 			}
@@ -121,7 +128,9 @@ type weightedMean struct {
 }
 
 func (m *weightedMean) add(x float64) {
-	m.count, m.sum, m.squares = m.count+1, m.sum+x, m.squares+float64(x*x)
+	m.count++
+	m.sum += x
+	m.squares += float64(x * x)
 }
 
 // rounded is at least 1, since no burst is smaller.

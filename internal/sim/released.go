@@ -37,7 +37,8 @@ var (
 // BehavesAsReleased reports whether the point's decoder and layout are those that wrote rows without a fingerprint.
 func (p Point) BehavesAsReleased() bool {
 	kind, layout := p.Decoder.Kind, p.Code.Layout
-	return kindFingerprint(kind) == releasedDecoders[kind] && layoutFingerprint(layout) == releasedLayouts[layout]
+	then, released := releasedDecoders[kind]
+	return released && kindFingerprint(kind) == then && layoutFingerprint(layout) == releasedLayouts[layout]
 }
 
 var (
@@ -52,7 +53,8 @@ func kindFingerprint(kind *decoder.Kind) Fingerprint {
 			code := probeCodeOn(layout)
 			probeDecoder(digest, code, kind.On(code.Shape().Schedule))
 		}
-		probeDecoder(digest, staircase.Of(strongerCode), kind.Config().With(decoder.QuantBits, 3).With(decoder.StallRemoval, 1))
+		quantised := kind.Config().With(decoder.QuantBits, 3).With(decoder.StallRemoval, 1)
+		probeDecoder(digest, staircase.Of(strongerCode), quantised)
 	})
 }
 

@@ -6,16 +6,14 @@ import (
 	"math/bits"
 
 	"scc-sim/internal/sim/rare"
-	"scc-sim/internal/sim/rare/walks"
 )
 
 // Result is what is known of a point.
 type Result struct {
 	Point
-	// The sums are a Tally at a counted point, Samples at an estimated one, and Walks at a superseded one.
+	// The sums are a Tally at a counted point, and Samples at an estimated one. Those are nil before the first walker.
 	Tally
-	Samples rare.Samples
-	Walks   walks.Samples
+	Samples rare.Sums
 	// ChainIDs names the units in the sums.
 	ChainIDs ChainSet
 	// PlannedChains is the fixed budget over all shards, in units, or 0 if the errors decide when the point ends.
@@ -32,7 +30,12 @@ type Result struct {
 }
 
 // Units is the number of chains or walkers in the sums.
-func (r *Result) Units() uint64 { return r.Chains + uint64(len(r.Samples)+len(r.Walks)) }
+func (r *Result) Units() uint64 {
+	if r.Samples != nil {
+		return uint64(r.Samples.Walkers())
+	}
+	return r.Chains
+}
 
 // Pool adds the sums of other units of the same point.
 func (r *Result) Pool(other *Result) error {
@@ -40,8 +43,8 @@ func (r *Result) Pool(other *Result) error {
 	if high, _ := bits.Mul64(r.Blocks, uint64(r.Shape().InfoBits())); !fits || high != 0 {
 		return errors.New("a count past 1.8e19")
 	}
-	r.Samples, r.Walks = r.Samples.With(other.Samples...), r.Walks.With(other.Walks...)
-	if len(r.Samples)+len(r.Walks) > rare.MaxWalkers {
+	r.addSamples(other.Samples)
+	if r.Estimated() && r.Units() > rare.MaxWalkers {
 		return fmt.Errorf("a point past the limit of %d walkers", rare.MaxWalkers)
 	}
 	return nil
@@ -72,5 +75,6 @@ func (r *Result) ExtraBDDShare() float64 { return float64(r.ExtraBDD) / r.Nomina
 
 // TraceReuse is how many times the chains went through a measured trace.
 func (r *Result) TraceReuse() float64 {
-	return float64(r.Chains) * float64(r.BlocksSent()) * float64(r.Shape().BlockBits()) / float64(r.Channel.Trace.Length)
+	codeBits := float64(r.Chains) * float64(r.BlocksSent()) * float64(r.Shape().BlockBits())
+	return codeBits / r.Channel.Rate() / float64(r.Channel.Trace.Length)
 }

@@ -26,7 +26,7 @@ func noisyPoint(t *testing.T, kind *decoder.Kind, model channel.Model) Point {
 func TestCountsDoNotDependOnWorkers(t *testing.T) {
 	for _, kind := range decoder.Kinds {
 		t.Run(kind.Name, func(t *testing.T) {
-			p := noisyPoint(t, kind, channel.Model{Kind: channel.AWGN, PAM: 4, SNR: 8.5, Interleave: true})
+			p := noisyPoint(t, kind, interleaved(awgn(4, 8.5)))
 			if p.Chain = (ChainLength{WarmUp: 4, Counted: 16}); kind == decoder.Chase { // which makes no errors there
 				p = p.AtSNR(7)
 			}
@@ -51,7 +51,7 @@ func TestStreamsArePinned(t *testing.T) {
 	var got []uint64
 	for _, kind := range []string{"standard", "genie", "sabm", "isabm", "sabm-sr", "anchor", "priced"} {
 		var sum Tally
-		for _, model := range []channel.Model{awgn(2, 6), awgn(8, 18), {Kind: channel.AWGN, PAM: 4, SNR: 12, Interleave: true}} {
+		for _, model := range []channel.Model{awgn(2, 6), awgn(8, 18), interleaved(awgn(4, 12))} {
 			for _, sampling := range []Sampling{Full, Direct} {
 				p := testPoint(t, decoder.Lookup(kind), paperCode, model)
 				p.Sampling, p.Chain = sampling, ChainLength{WarmUp: 4, Counted: 16}
@@ -71,7 +71,7 @@ func TestDirectSamplingGivesTheBEROfFull(t *testing.T) {
 	}
 	// One decoder for each thing that is drawn: errors, marks of the newest block and of all, reliabilities, and the channel's decisions.
 	for _, kind := range []*decoder.Kind{decoder.Standard, decoder.SABM, decoder.ISABM, decoder.SABMSR, decoder.IBDDSR} {
-		for _, model := range []channel.Model{awgn(2, 3), awgn(8, 14.6), {Kind: channel.AWGN, PAM: 16, SNR: 19.2, Interleave: true}} {
+		for _, model := range []channel.Model{awgn(2, 3), awgn(8, 14.6), interleaved(awgn(16, 19.2))} {
 			p := noisyPoint(t, kind, model)
 			p.Decoder = p.Decoder.With(decoder.QuantBits, float64(model.PAM/8)).With(decoder.HRBThreshold, 7)
 			direct := mustRun(t, 1, Result{Point: p}, Budget{Precision: 0.05, MaxBits: 2e7})

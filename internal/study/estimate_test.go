@@ -3,7 +3,6 @@ package study
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -56,7 +55,7 @@ func TestAnEstimateDependsOnlyOnItsPointAndSeed(t *testing.T) {
 	if among[0].Sampling != sim.Direct || among[0].BitErrors == 0 {
 		t.Errorf("a point with many errors was not counted")
 	}
-	if !slices.Equal(among[2].Samples, alone.Samples) {
+	if among[2].Samples.String() != alone.Samples.String() {
 		t.Errorf("other workers and points change the estimate:\n%v\n%v", among[2].Samples, alone.Samples)
 	}
 	if other := runCurve(t, s, quickWalks+"snr=7 seed=2")[0]; other.BER() == alone.BER() {

@@ -8,6 +8,7 @@ import (
 
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
+	"scc-sim/internal/sim/external"
 	"scc-sim/internal/sim/rare"
 	"scc-sim/internal/study/sweep"
 )
@@ -20,6 +21,9 @@ type Simulator struct {
 	SkipProvoking bool
 	// Watch, unless nil, sees a running point several times a second, with the estimated share of its work that is done.
 	Watch func(r sim.Result, share float64)
+
+	// Programs holds the external decoders that are running. Whoever may have started some must close it.
+	Programs external.Pool
 
 	// border is that of the system which surveyed names.
 	border   rare.Border
@@ -50,7 +54,13 @@ func (s *Simulator) Point(ctx context.Context, p sim.Point, seed uint64, budget 
 		return result, err
 	}
 	footprint.makeRoom()
-	runner := sim.Runner{Seed: seed, Workers: footprint.Workers, Provoke: !s.SkipProvoking, Watch: record}
+	runner := sim.Runner{
+		Seed:     seed,
+		Workers:  footprint.Workers,
+		Provoke:  !s.SkipProvoking,
+		Programs: &s.Programs,
+		Watch:    record,
+	}
 	result, err = runner.Run(ctx, result, budget)
 	if saveErr := record(result); err == nil {
 		err = saveErr
@@ -65,6 +75,9 @@ func (s *Simulator) Curve(ctx context.Context, curve sweep.Curve, done func(sim.
 		result, err := s.Point(ctx, point, curve.Seed, curve.Budget)
 		if result.Units() > 0 {
 			done(result)
+		} else if result.Status == sim.TimeLimit && point.Decoder.IsExternal() {
+			return 0, errors.New("--max-time ended before the external decoder had finished a chain; " +
+				"allow more time, shorten --chain-blocks, or check that it answers every bit and flushes its output")
 		} else if result.Status == sim.TimeLimit {
 			return len(curve.Points) - i, ErrOutOfTime
 		}

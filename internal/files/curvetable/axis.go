@@ -52,7 +52,7 @@ type link struct {
 }
 
 func linkOf(p sim.Point) link {
-	return link{rate: p.Shape().Rate(), pam: p.Channel.PAM, notation: p.Notation}
+	return link{rate: p.Rate(), pam: p.Channel.PAM, notation: p.Notation}
 }
 
 func (l link) modulation() string { return l.notation.Modulation(l.pam) }

@@ -23,6 +23,20 @@ func (p *rowParser) fail(name string, cause error) {
 	}
 }
 
+// check is fail, unless the cause is nil.
+func (p *rowParser) check(name string, cause error) {
+	if cause != nil {
+		p.fail(name, cause)
+	}
+}
+
+// checkRow is check for a fault that lies in no single cell.
+func (p *rowParser) checkRow(cause error) {
+	if cause != nil && p.err == nil {
+		p.err = fmt.Errorf("%s: %w", p.Place, cause)
+	}
+}
+
 func (p *rowParser) has(name string) bool {
 	if p.err == nil && p.Find(name) == "" {
 		p.err = fmt.Errorf("%s: the column %s is missing; use the file as scc-sim wrote it", p.Place, name)

@@ -25,6 +25,12 @@ func formatChainIDs(c sim.ChainSet) string {
 	return strings.Join(texts, "+")
 }
 
+func (p *rowParser) chainIDs() sim.ChainSet {
+	chains, err := parseChainIDs(p.text("chain_ids"))
+	p.check("chain_ids", err)
+	return chains
+}
+
 func parseChainIDs(text string) (sim.ChainSet, error) {
 	malformed := errors.New("this should list distinct chains, such as v1/s1/0..99; restore the cell")
 	if strings.Count(text, "+") > sim.MaxShards {
@@ -49,7 +55,8 @@ func parseChainIDs(text string) (sim.ChainSet, error) {
 		if last < first || step < 1 || step > sim.MaxShards || (last-first)%step != 0 {
 			return nil, malformed
 		}
-		span := sim.Span{Source: sim.Source{Version: int(numbers[0]), Seed: numbers[1]}, First: first, Step: step, Count: (last-first)/step + 1}
+		source := sim.Source{Version: int(numbers[0]), Seed: numbers[1]}
+		span := sim.Span{Source: source, First: first, Step: step, Count: (last-first)/step + 1}
 		if seen.overlap(span) > 0 {
 			return nil, malformed
 		}

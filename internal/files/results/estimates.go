@@ -3,14 +3,11 @@ package results
 import (
 	"errors"
 	"math"
-	"slices"
 	"strings"
 
-	"scc-sim/internal/channel"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/sim/rare"
-	"scc-sim/internal/sim/rare/walks"
 )
 
 // countedOnly lists the columns that an estimate leaves blank, since nothing was counted.
@@ -18,14 +15,6 @@ var countedOnly = []string{
 	"fer", "bit_errors", "bits", "block_errors", "blocks", "extra_bdd",
 	"failed_chains", "pre_errors", "extra_bdd_calls", "estimations", "bit_errors_squared",
 	"miscorrections", "bursts", "longest_burst", "burst_lengths",
-}
-
-// cellOf returns the column's cell of a row.
-func (c column) cellOf(r *sim.Result) tableout.Cell {
-	if r.Estimated() && slices.Contains(countedOnly, c.name) {
-		return tableout.Cell{}
-	}
-	return c.cell(r)
 }
 
 func ofEstimate(name string, cell func(r *sim.Result) tableout.Cell) column {
@@ -43,7 +32,7 @@ var estimateColumns = []column{
 	ofEstimate("floor_ber", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.Estimate().Floor, 6) }),
 	ofEstimate("floor_pattern", func(r *sim.Result) tableout.Cell { return PatternCell(r.Estimate().Pattern) }),
 	ofEstimate("doubt", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Doubt) }),
-	ofEstimate("walks", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Samples.String() + r.Walks.String()) }),
+	ofEstimate("walks", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Samples.String()) }),
 }
 
 // routeColumns came with format 3. They are blank in counted rows too.
@@ -56,32 +45,22 @@ var routeColumns = []column{
 // samples reads what an estimated row has in place of sums.
 func (p *rowParser) samples(r *sim.Result) {
 	r.Status = r.Status.Reason()
-	r.PlannedChains, r.Effort = p.count("planned_chains", 0, math.MaxUint64), 1
+	r.PlannedChains = p.count("planned_chains", 0, math.MaxUint64)
+	r.Effort = 1
 	if p.version > 2 {
 		r.Effort = p.float("effort", sim.MinEffort, sim.MaxEffort)
 	}
 	walkers := p.count("chains", 1, rare.MaxWalkers)
-	var err error
-	if r.ChainIDs, err = parseChainIDs(p.text("chain_ids")); err != nil {
-		p.fail("chain_ids", err)
-	}
-	if r.Superseded, err = sim.IsSuperseded(r.ChainIDs); err != nil {
-		p.fail("chain_ids", err)
-	}
+	r.ChainIDs = p.chainIDs()
+	p.check("chain_ids", r.FindEstimator())
 	p.has("walks")
-	if r.Superseded {
-		r.Walks, err = walks.Parse(p.Text("walks"))
-	} else {
-		r.Samples, err = rare.ParseSamples(p.Text("walks"))
-	}
-	if err != nil {
-		p.fail("walks", err)
-	}
+	p.check("walks", r.ParseSamples(p.Text("walks")))
 	if walkers != r.ChainIDs.Size() || walkers != r.Units() {
-		p.fail("chains", errors.New("this does not fit chain_ids and walks, so a cell was cut short or edited; use the original file"))
+		p.fail("chains", errors.New("this does not fit chain_ids and walks, so a cell was cut short or edited; "+
+			"use the original file"))
 	}
-	if r.Channel.Kind == channel.Measured {
-		p.fail("sampling", errors.New("a trace has no estimates; restore the cell"))
+	if r.CheckEstimable() != nil {
+		p.fail("sampling", errors.New("this channel or decoder has no estimates; restore the cell"))
 	}
 }
 

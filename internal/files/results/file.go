@@ -125,7 +125,8 @@ func (f *File) find(p sim.Point, seed uint64) *Row {
 	var fullest *Row
 	for _, i := range f.byID[indexID(p)] {
 		row := &f.rows[i]
-		if row.Fingerprint == p.Fingerprint && row.ChainIDs.HasSeed(seed) && (fullest == nil || row.Units() > fullest.Units()) {
+		matches := row.Fingerprint == p.Fingerprint && row.ChainIDs.HasSeed(seed)
+		if matches && (fullest == nil || row.Units() > fullest.Units()) {
 			fullest = row
 		}
 	}
@@ -154,8 +155,9 @@ func (f *File) Put(result sim.Result, seed uint64) {
 		f.unsaved = true
 		return
 	}
-	f.unsaved = f.unsaved || row.Units() != result.Units() || row.Status != result.Status || row.PlannedChains != result.PlannedChains ||
-		row.Rule != result.Rule || row.BurstSize != result.BurstSize || row.Notation != result.Notation
+	grew := row.Units() != result.Units() || row.Status != result.Status || row.BurstSize != result.BurstSize
+	askedAnew := row.PlannedChains != result.PlannedChains || row.Rule != result.Rule || row.Notation != result.Notation
+	f.unsaved = f.unsaved || grew || askedAnew
 	row.Result = result
 }
 
@@ -176,7 +178,8 @@ func (f *File) Checkpoint() error {
 	}
 	err := f.Save()
 	if errors.Is(err, safefile.ErrHeldOpen) {
-		if f.lastSave = time.Now(); !f.warned {
+		f.lastSave = time.Now()
+		if !f.warned {
 			safefile.Warn(err.Error() + "; the run goes on")
 		}
 		f.warned = true
@@ -193,7 +196,8 @@ func (f *File) Save() error {
 		return nil
 	}
 	err := f.target.Write(func(w io.Writer) error { return Table(f.rows).Write(w, tableout.CSV) })
-	if f.lastTry = time.Now(); err == nil {
+	f.lastTry = time.Now()
+	if err == nil {
 		f.unsaved, f.lastSave = false, f.lastTry
 	}
 	return err

@@ -18,8 +18,10 @@ type facet struct {
 	always bool
 }
 
-var facets = []facet{
+var facets = slices.Concat([]facet{
 	{func(p sim.Point) string { return p.Decoder.Kind.Title() }, true},
+	{func(p sim.Point) string { return p.Decoder.Program.Command }, true},
+	{func(p sim.Point) string { return p.Decoder.Program.Label }, true},
 	{layoutName, true},
 	{func(p sim.Point) string { return fmt.Sprintf("BCH(%v)", p.Code) }, true},
 	{func(p sim.Point) string {
@@ -31,16 +33,30 @@ var facets = []facet{
 		}
 		return p.Modulation()
 	}, true},
-	{func(p sim.Point) string { return when(p.Channel.Interleave, "interleaved") }, true},
+}, stageFacets(), []facet{
 	{func(p sim.Point) string {
 		return when(!p.Code.HasDefaultPrimitive(), fmt.Sprintf("0x%X", p.Code.Primitive))
 	}, true},
 	{func(p sim.Point) string { return string(p.Sampling) }, false},
 	{func(p sim.Point) string {
-		return when(p.Chain != sim.DefaultChainOn(p.Decoder.Schedule), fmt.Sprintf("chains %d+%d", p.Chain.WarmUp, p.Chain.Counted))
+		usual := sim.DefaultChainOn(p.Decoder.Schedule)
+		return when(p.Chain != usual, fmt.Sprintf("chains %d+%d", p.Chain.WarmUp, p.Chain.Counted))
 	}, false},
-	{func(p sim.Point) string { return when(p.Estimated() && p.Effort != 1, fmt.Sprint("effort ", p.Effort)) }, false},
+	{func(p sim.Point) string {
+		return when(p.Estimated() && p.Effort != 1, fmt.Sprint("effort ", p.Effort))
+	}, false},
 	{func(p sim.Point) string { return when(p.Superseded, "superseded estimator") }, true},
+	{func(p sim.Point) string { return strings.Trim(fmt.Sprint(p.Unknown), "[]") }, true},
+})
+
+// stageFacets name the options of the stages that are in use.
+func stageFacets() (facets []facet) {
+	for _, setting := range channel.Defaults() {
+		option := setting.Option
+		text := func(p sim.Point) string { return when(p.Channel.Has(option), option.Legend(p.Channel.Value(option))) }
+		facets = append(facets, facet{text, true})
+	}
+	return facets
 }
 
 func layoutName(p sim.Point) string {
@@ -82,7 +98,8 @@ func Labels(curves []sim.Point) (labels []string, common string) {
 func labelVersions(parts [][]string, curves []sim.Point) {
 	for i, curve := range curves {
 		isOtherVersion := func(p sim.Point) bool {
-			return p.Fingerprint != curve.Fingerprint && p.Decoder.Kind == curve.Decoder.Kind && p.System() == curve.System()
+			return p.Fingerprint != curve.Fingerprint && p.Decoder.Kind == curve.Decoder.Kind &&
+				p.System() == curve.System()
 		}
 		if slices.ContainsFunc(curves, isOtherVersion) {
 			parts[i] = append(parts[i], curve.Fingerprint.Title())
@@ -97,27 +114,22 @@ func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (
 	readers := 0
 	family := func(p sim.Point) string { return fmt.Sprint(p.Decoder.Kind.Name, p.Code, layoutName(p), p.Channel.PAM) }
 	for _, curve := range curves {
-		if value := curve.Decoder.Value(option).Join(" "); value != "" {
-			readers++
-			if values[value] = true; siblings[family(curve)] == nil {
-				siblings[family(curve)] = map[string]bool{}
-			}
-			siblings[family(curve)][value] = true
+		value := curve.Decoder.Value(option).Join(" ")
+		if value == "" {
+			continue
 		}
+		readers++
+		values[value] = true
+		if siblings[family(curve)] == nil {
+			siblings[family(curve)] = map[string]bool{}
+		}
+		siblings[family(curve)][value] = true
 	}
 	for i, curve := range curves {
 		value := curve.Decoder.Value(option)
-		text, varies := option.Name+" "+value.Join(" "), len(siblings[family(curve)]) > 1
+		varies := len(siblings[family(curve)]) > 1
 		unusual := !slices.Equal(value, curve.Decoder.Defaults().Value(option))
-		if option.Switch && value.Join("") == "0" {
-			text = when(unusual, "no "+option.Name)
-		} else if option.Switch {
-			text = when(unusual, option.Name)
-		} else if option.Off != "" && value.Join("") == "0" {
-			text = option.Off
-		} else if option.Symbol != "" {
-			text = option.Symbol + " = " + value.Join(" ")
-		}
+		text := when(unusual || !option.Switch, option.Legend(value))
 		const longList = 4
 		if len(value) > longList && !varies {
 			text = "own " + option.Name

@@ -107,7 +107,8 @@ func addUp(rows []Row) (Row, error) {
 		if err := sum.Pool(&part.Result); err != nil {
 			return Row{}, fmt.Errorf("%s takes %w; merge fewer files", part.Place, err)
 		}
-		sum.Seconds, spans = sum.Seconds+part.Seconds, append(spans, part.ChainIDs...)
+		sum.Seconds += part.Seconds
+		spans = append(spans, part.ChainIDs...)
 	}
 	for _, row := range rows {
 		sum.PlannedChains = max(sum.PlannedChains, row.PlannedChains)
@@ -121,10 +122,14 @@ func addUp(rows []Row) (Row, error) {
 		return sum, nil
 	}
 	// While shards are missing, the others keep their own spans, which say how the work was split.
-	if sum.ChainIDs, sum.Status = slices.Concat(sum.ChainIDs, spans), sim.Partial; Missing(sum) != "" {
+	sum.ChainIDs = slices.Concat(sum.ChainIDs, spans)
+	sum.Status = sim.Partial
+	if Missing(sum) != "" {
 		return sum, nil
 	}
-	if sum.ChainIDs, sum.Status = sum.ChainIDs.With(), sim.Merged; len(sum.ChainIDs) == 1 && sum.Units() == sum.PlannedChains {
+	sum.ChainIDs = sum.ChainIDs.With()
+	sum.Status = sim.Merged
+	if len(sum.ChainIDs) == 1 && sum.Units() == sum.PlannedChains {
 		sum.Status = sim.BlocksDone
 	}
 	return sum, nil

@@ -43,13 +43,16 @@ func (l UserLabels) Has(p sim.Point) bool {
 	return has
 }
 
-// Of returns the name of a point's curve, or "".
+// Of returns the name of a point's curve, or "". An external decoder's is a part of its identity.
 func (l UserLabels) Of(p sim.Point) string {
-	if len(l) == 0 {
-		return ""
+	if len(l) == 0 || p.Decoder.IsExternal() {
+		return p.Decoder.Program.Label
 	}
-	return l[labelKey(p)]
+	return l.Given(p)
 }
+
+// Given returns the name that Set gave a point's curve, or "".
+func (l UserLabels) Given(p sim.Point) string { return l[labelKey(p)] }
 
 // LabelsOf collects the labels of rows. Where a curve's rows differ, the last counts.
 func LabelsOf(rows []Row) UserLabels {

@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/tablein"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
@@ -46,11 +44,13 @@ var (
 	blocks        = counter{"blocks", func(r *sim.Result) *uint64 { return &r.Blocks }}
 	plannedChains = counter{"planned_chains", func(r *sim.Result) *uint64 { return &r.PlannedChains }}
 	countedChains = counter{"chains", func(r *sim.Result) *uint64 { return &r.Chains }}
-	otherCounts   = []counter{
-		{"failed_chains", func(r *sim.Result) *uint64 { return &r.FailedChains }},
-		{"pre_errors", func(r *sim.Result) *uint64 { return &r.RawErrors }},
-		{"extra_bdd_calls", func(r *sim.Result) *uint64 { return &r.ExtraBDD }},
-		{"estimations", func(r *sim.Result) *uint64 { return &r.Estimations }},
+	failedChains  = counter{"failed_chains", func(r *sim.Result) *uint64 { return &r.FailedChains }}
+	rawErrors     = counter{"pre_errors", func(r *sim.Result) *uint64 { return &r.RawErrors }}
+	extraBDD      = counter{"extra_bdd_calls", func(r *sim.Result) *uint64 { return &r.ExtraBDD }}
+	estimations   = counter{"estimations", func(r *sim.Result) *uint64 { return &r.Estimations }}
+
+	counters = []counter{
+		bitErrors, blockErrors, blocks, plannedChains, countedChains, failedChains, rawErrors, extraBDD, estimations,
 	}
 )
 
@@ -74,22 +74,16 @@ func Flag(set bool) tableout.Cell {
 	return tableout.Int(0)
 }
 
-func ofTrace(name string, cell func(r *sim.Result, t *channel.Trace) tableout.Cell) column {
-	return column{name, func(r *sim.Result) tableout.Cell {
-		if r.Channel.Trace == nil {
-			return tableout.Cell{}
-		}
-		return cell(r, r.Channel.Trace)
-	}}
+func ofTrace(name string, cell func(r *sim.Result) tableout.Cell) column {
+	return whenKnown(func(r *sim.Result) bool { return r.Channel.Trace != nil }, name, cell)
 }
 
-// OptionColumn is the name of a decoder option's column.
-func OptionColumn(o *decoder.Option) string { return strings.ReplaceAll(o.Name, "-", "_") }
-
-// OptionCell is a decoder option's value: blank if it means nothing to the decoder, and a list with spaces.
-func OptionCell(c decoder.Config, o *decoder.Option) tableout.Cell {
-	return tableout.Cell{Text: c.Value(o).Join(" "), IsNumber: o.Length == 0}
+// CommandField is blank unless the decoder is external.
+func CommandField(p sim.Point) tableout.Field {
+	return tableout.Text(p.Decoder.Program.Command).Named(commandColumn)
 }
+
+const commandColumn = "decoder_command"
 
 // CrossoverCell is blank unless the channel is a BSC.
 func CrossoverCell(m channel.Model) tableout.Cell {
@@ -105,66 +99,77 @@ func TileCell(p sim.Point) tableout.Cell { return unlessZero(uint64(p.Code.Tile)
 // EbN0Cell has a place fewer than an SNR, so that a typed Eb/N0 comes back as typed.
 func EbN0Cell(p sim.Point) tableout.Cell { return tableout.Exact(math.Round(p.EbN0()*1e5) / 1e5) }
 
-var columns = func() []column {
-	all := []column{
-		{"decoder", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Decoder.Kind.Name) }},
-		whole("n", func(r *sim.Result) int { return r.Code.N }),
-		whole("k", func(r *sim.Result) int { return r.Code.K }),
-		whole("t", func(r *sim.Result) int { return r.Code.T }),
-		whole("pam", func(r *sim.Result) int { return r.Channel.PAM }),
-		{"snr_db", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Channel.SNR) }},
-		{"ebn0_db", func(r *sim.Result) tableout.Cell { return EbN0Cell(r.Point) }},
-		rate("pre_ber", (*sim.Result).PreBER),
-		rate("ber", (*sim.Result).BER),
-		rate("ber_low", func(r *sim.Result) float64 { low, _ := r.Interval(); return low }),
-		rate("ber_high", func(r *sim.Result) float64 { _, high := r.Interval(); return high }),
-		rate("fer", (*sim.Result).FER),
-		bitErrors.column(),
-		{"bits", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Bits()) }},
-		blockErrors.column(),
-		blocks.column(),
-		rate("extra_bdd", (*sim.Result).ExtraBDDShare),
-		{"seconds", func(r *sim.Result) tableout.Cell { return tableout.Decimals(r.Seconds, 2) }},
-		{"status", func(r *sim.Result) tableout.Cell { return tableout.Text(r.ShownStatus()) }},
-		{"channel", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Channel.Kind) }},
-		{"crossover", func(r *sim.Result) tableout.Cell { return CrossoverCell(r.Channel) }},
-		{"primitive", func(r *sim.Result) tableout.Cell { return tableout.Text(fmt.Sprintf("0x%X", r.Code.Primitive)) }},
-		{"interleave", func(r *sim.Result) tableout.Cell { return Flag(r.Channel.Interleave) }},
+// columns are in the order of their formats, since no released column may move.
+var columns = slices.Concat(format1Columns, format2Columns, format3Columns, optionColumns(LaterOptions()))
+
+var format1Columns = slices.Concat([]column{
+	{"decoder", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Decoder.Kind.Name) }},
+	whole("n", func(r *sim.Result) int { return r.Code.N }),
+	whole("k", func(r *sim.Result) int { return r.Code.K }),
+	whole("t", func(r *sim.Result) int { return r.Code.T }),
+	whole("pam", func(r *sim.Result) int { return r.Channel.PAM }),
+	{"snr_db", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Channel.SNR) }},
+	{"ebn0_db", func(r *sim.Result) tableout.Cell { return EbN0Cell(r.Point) }},
+	rate("pre_ber", (*sim.Result).PreBER),
+	rate("ber", (*sim.Result).BER),
+	rate("ber_low", func(r *sim.Result) float64 { low, _ := r.Interval(); return low }),
+	rate("ber_high", func(r *sim.Result) float64 { _, high := r.Interval(); return high }),
+	rate("fer", (*sim.Result).FER),
+	bitErrors.column(),
+	{"bits", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Bits()) }},
+	blockErrors.column(),
+	blocks.column(),
+	rate("extra_bdd", (*sim.Result).ExtraBDDShare),
+	{"seconds", func(r *sim.Result) tableout.Cell { return tableout.Decimals(r.Seconds, 2) }},
+	{"status", func(r *sim.Result) tableout.Cell { return tableout.Text(r.ShownStatus()) }},
+	{"channel", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Channel.Kind) }},
+	{"crossover", func(r *sim.Result) tableout.Cell { return CrossoverCell(r.Channel) }},
+	{"primitive", func(r *sim.Result) tableout.Cell { return tableout.Text(fmt.Sprintf("0x%X", r.Code.Primitive)) }},
+	{"interleave", func(r *sim.Result) tableout.Cell { return Flag(r.Channel.Has(channel.Interleave)) }},
+}, optionColumns(format1Options), []column{
+	ofTrace("trace", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Channel.Trace.ID) }),
+	ofTrace("trace_bits", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Channel.Trace.Length) }),
+	ofTrace("shuffle_trace", func(r *sim.Result) tableout.Cell { return Flag(r.Channel.Trace.Shuffle) }),
+	ofTrace("trace_reuse", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.TraceReuse(), 4) }),
+	{"sampling", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Sampling) }},
+	whole("warmup_blocks", func(r *sim.Result) int { return r.Chain.WarmUp }),
+	whole("chain_blocks", func(r *sim.Result) int { return r.Chain.Counted }),
+	{"seed", func(r *sim.Result) tableout.Cell { return tableout.Int(r.ChainIDs.Sources()[0].Seed) }},
+	whole("stream_version", func(r *sim.Result) int { return r.ChainIDs.Sources()[0].Version }),
+	{"chain_ids", func(r *sim.Result) tableout.Cell { return tableout.Text(formatChainIDs(r.ChainIDs)) }},
+	plannedChains.column(),
+	{countedChains.name, func(r *sim.Result) tableout.Cell { return tableout.Int(r.Units()) }},
+	failedChains.column(),
+	rawErrors.column(),
+	extraBDD.column(),
+	estimations.column(),
+	{"bit_errors_squared", func(r *sim.Result) tableout.Cell {
+		return tableout.Cell{Text: r.Squares.Big().String(), IsNumber: true}
+	}},
+	whole("format_version", func(*sim.Result) int { return FormatVersion }),
+})
+
+var format2Columns = slices.Concat([]column{
+	{"layout", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Code.Layout.Name) }},
+	{"tile", func(r *sim.Result) tableout.Cell { return TileCell(r.Point) }},
+}, notationColumns, ruleColumns, burstColumns, estimateColumns, optionColumns(format2Options))
+
+var format3Columns = slices.Concat(routeColumns, []column{
+	fingerprintColumn,
+	{commandColumn, func(r *sim.Result) tableout.Cell { return CommandField(r.Point).Cell }},
+	{addedOptions, addedOptionsCell},
+})
+
+// insideDecoder lists the columns that an external decoder leaves blank, since its work cannot be seen.
+var insideDecoder = []string{"extra_bdd", extraBDD.name, estimations.name, "miscorrections"}
+
+// appliesTo reports whether a point's rows fill the column of that name, if it is one of the counts.
+func appliesTo(p sim.Point, name string) bool {
+	if p.Estimated() {
+		return !slices.Contains(countedOnly, name)
 	}
-	// The options that came after format 1 stand at the end, so that no column has moved.
-	var options []column
-	for _, o := range decoder.AllOptions() {
-		options = append(options, column{OptionColumn(o), func(r *sim.Result) tableout.Cell { return OptionCell(r.Decoder, o) }})
-	}
-	firstOptions := slices.Index(decoder.AllOptions(), decoder.Trials) + 1
-	all = append(all, options[:firstOptions]...)
-	all = append(all,
-		ofTrace("trace", func(_ *sim.Result, t *channel.Trace) tableout.Cell { return tableout.Text(t.ID) }),
-		ofTrace("trace_bits", func(_ *sim.Result, t *channel.Trace) tableout.Cell { return tableout.Int(t.Length) }),
-		ofTrace("shuffle_trace", func(_ *sim.Result, t *channel.Trace) tableout.Cell { return Flag(t.Shuffle) }),
-		ofTrace("trace_reuse", func(r *sim.Result, _ *channel.Trace) tableout.Cell { return tableout.Digits(r.TraceReuse(), 4) }),
-		column{"sampling", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Sampling) }},
-		whole("warmup_blocks", func(r *sim.Result) int { return r.Chain.WarmUp }),
-		whole("chain_blocks", func(r *sim.Result) int { return r.Chain.Counted }),
-		column{"seed", func(r *sim.Result) tableout.Cell { return tableout.Int(r.ChainIDs.Sources()[0].Seed) }},
-		whole("stream_version", func(r *sim.Result) int { return r.ChainIDs.Sources()[0].Version }),
-		column{"chain_ids", func(r *sim.Result) tableout.Cell { return tableout.Text(formatChainIDs(r.ChainIDs)) }},
-		plannedChains.column(),
-		column{countedChains.name, func(r *sim.Result) tableout.Cell { return tableout.Int(r.Units()) }},
-	)
-	for _, c := range otherCounts {
-		all = append(all, c.column())
-	}
-	all = append(all,
-		column{"bit_errors_squared", func(r *sim.Result) tableout.Cell {
-			return tableout.Cell{Text: r.Squares.Big().String(), IsNumber: true}
-		}},
-		whole("format_version", func(*sim.Result) int { return FormatVersion }),
-		column{"layout", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Code.Layout.Name) }},
-		column{"tile", func(r *sim.Result) tableout.Cell { return TileCell(r.Point) }},
-	)
-	return slices.Concat(all, notationColumns, ruleColumns, burstColumns, estimateColumns, options[firstOptions:], routeColumns, []column{fingerprintColumn})
-}()
+	return !p.Decoder.IsExternal() || !slices.Contains(insideDecoder, name)
+}
 
 // Columns lists the names of the columns.
 func Columns() []string {
@@ -179,7 +184,9 @@ func Columns() []string {
 func Cells(r *sim.Result) []tableout.Cell {
 	cells := make([]tableout.Cell, len(columns))
 	for i, c := range columns {
-		cells[i] = c.cellOf(r)
+		if appliesTo(r.Point, c.name) {
+			cells[i] = c.cell(r)
+		}
 	}
 	return cells
 }
@@ -192,7 +199,8 @@ func Table(rows []Row) tableout.Table {
 		for _, field := range row.Extra {
 			name := tablein.Normalise(field.Name)
 			if _, known := places[name]; !known {
-				places[name], extra = len(extra), append(extra, field.Name)
+				places[name] = len(extra)
+				extra = append(extra, field.Name)
 			}
 		}
 	}

@@ -83,14 +83,16 @@ func ParseConfig(text, name string) (Config, error) {
 		var parts []string
 		var place string
 		for keys := node.Key(); keys.Next(); {
-			if parts = append(parts, string(keys.Node().Data)); place == "" {
+			parts = append(parts, string(keys.Node().Data))
+			if place == "" {
 				place = fmt.Sprintf("%s line %d", name, parser.Shape(keys.Node().Raw).Start.Line)
 			}
 		}
 		key := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(strings.Join(parts, "."))), "_", "-")
 		switch {
 		case node.Kind == unstable.ArrayTable && key == "curve":
-			if config.Curves = append(config.Curves, nil); len(config.Curves) > maxCurveTables {
+			config.Curves = append(config.Curves, nil)
+			if len(config.Curves) > maxCurveTables {
 				return config, fmt.Errorf("%s: more than the limit of %d [[curve]] tables; use lists instead", place, maxCurveTables)
 			}
 			layer = &config.Curves[len(config.Curves)-1]
@@ -134,6 +136,9 @@ func newEntry(key, place string, value *unstable.Node, earlier Layer, topLevel b
 		}
 		return Entry{}, fmt.Errorf("unknown key %s; the nearest is %s", tablein.Quote(key), Nearest(key, names))
 	}
+	if key == commandOption {
+		return Entry{}, errCommandInFile
+	}
 	if first, repeated := earlier.find(key); repeated {
 		return Entry{}, fmt.Errorf("%s was already set at %s; remove one, or start a new [[curve]]", key, first.Place)
 	}
@@ -148,7 +153,8 @@ func newEntry(key, place string, value *unstable.Node, earlier Layer, topLevel b
 		return Entry{}, fmt.Errorf("%s has characters in an unknown encoding; save the file as UTF-8", key)
 	}
 	// An array of numbers is one value where the command line has commas within a value.
-	if value.Kind == unstable.Array && (option.Arity != Many || key == "code" && !strings.Contains(values[0], ",")) {
+	isOneCode := key == "code" && !strings.Contains(values[0], ",")
+	if value.Kind == unstable.Array && (option.Arity != Many || isOneCode) {
 		values = []string{strings.Join(values, ",")}
 	}
 	return Entry{key, values, place}, nil

@@ -62,7 +62,8 @@ type loadedTrace struct {
 
 // trace reads the trace that the options name, unless that has been done.
 func (b *builder) trace(r *reader) loadedTrace {
-	wanted := loadedTrace{path: r.path("trace"), options: r.fileOptions(), shuffle: one(r, "shuffle-trace", parseSwitch)}
+	wanted := loadedTrace{path: r.path("trace"), options: r.fileOptions()}
+	wanted.shuffle = one(r, "shuffle-trace", parseSwitch)
 	for _, loaded := range b.traces {
 		if loaded.path == wanted.path && loaded.options == wanted.options && loaded.shuffle == wanted.shuffle {
 			return loaded
@@ -79,8 +80,10 @@ func (b *builder) trace(r *reader) loadedTrace {
 		r.err = errors.Join(r.err, err)
 		return wanted
 	}
-	wanted.model, wanted.scaling = channel.NewMeasured(wanted.Samples, wanted.shuffle), sync.OnceValue(wanted.Scaling)
-	b.traces, b.plan.Notes = append(b.traces, wanted), append(b.plan.Notes, "read "+wanted.Description)
+	wanted.model = channel.NewMeasured(wanted.Samples, wanted.shuffle)
+	wanted.scaling = sync.OnceValue(wanted.Scaling)
+	b.traces = append(b.traces, wanted)
+	b.plan.Notes = append(b.plan.Notes, "read "+wanted.Description)
 	b.plan.Warnings = append(b.plan.Warnings, wanted.Warnings...)
 	return wanted
 }

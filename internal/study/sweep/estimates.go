@@ -5,7 +5,11 @@ import (
 	"scc-sim/internal/sim/rare"
 )
 
-func (r *reader) estimates() bool { return r.choice("sampling", sim.Samplings...) == string(sim.Rare) }
+func (r *reader) sampling() sim.Sampling {
+	return sim.Sampling(r.choice("sampling", sim.Samplings()...))
+}
+
+func (r *reader) estimates() bool { return sim.Point{Sampling: r.sampling()}.Estimated() }
 
 // effort is 0 unless the points are estimated.
 func (r *reader) effort() float64 {
@@ -33,11 +37,14 @@ func (r *reader) walkerBudget(counting sim.Budget) (walkers sim.WalkerBudget) {
 
 // checkEstimates refuses what rare sampling cannot do.
 func (r *reader) checkEstimates(curve Curve) {
-	switch {
-	case r.err != nil || !curve.Base.Estimated():
-	case r.Has("trace"):
-		r.failf("sampling", "rare needs a model of the channel, to make noise that is rarer than any in a trace; use --sampling direct, or --snr for --trace")
-	case curve.Base.WalkersFor(curve.Budget.Blocks) > rare.MaxWalkers:
-		r.failf("blocks", "this makes more than the limit of %d walkers; give fewer blocks, and more --effort", rare.MaxWalkers)
+	if r.err != nil || !curve.Base.Estimated() {
+		return
+	}
+	if err := curve.Base.CheckEstimable(); err != nil {
+		r.fail("sampling", err)
+	}
+	if curve.Base.WalkersFor(curve.Budget.Blocks) > rare.MaxWalkers {
+		r.failf("blocks", "this makes more than the limit of %d walkers; give fewer blocks, and more --effort",
+			rare.MaxWalkers)
 	}
 }

@@ -38,7 +38,8 @@ func (r *reader) pamOrders() (orders []int) {
 		name, dimensions, remedy = "qam", 2, "use a square QAM: 4, 16, 64, 256, 1024 or 4096"
 	}
 	for _, points := range r.numbers(name) {
-		i := slices.IndexFunc(channel.Orders, func(order int) bool { return math.Pow(float64(order), dimensions) == points })
+		hasThosePoints := func(order int) bool { return math.Pow(float64(order), dimensions) == points }
+		i := slices.IndexFunc(channel.Orders, hasThosePoints)
 		switch {
 		case i < 0:
 			r.failf(name, "%s", remedy)
@@ -51,34 +52,45 @@ func (r *reader) pamOrders() (orders []int) {
 	return orders
 }
 
-// channels returns the channel models, at no particular quality.
+// channels returns the product of the lines and the stages, at no particular quality.
 func (b *builder) channels(r *reader, configs []decoder.Config) (models []channel.Model) {
-	interleave := one(r, "interleave", parseSwitch)
+	lines, stages := b.lines(r, configs), r.settings(channel.Defaults())
+	for _, line := range lines {
+		for _, settings := range stages {
+			model := line.WithStages(settings)
+			r.check(model.Check())
+			if stage := model.HardStage(); stage != nil {
+				r.refuseSoftDecoders(configs, stage.Switch().Name, "drop it")
+			}
+			models = append(models, model)
+		}
+	}
+	return models
+}
+
+// lines returns the channels without their stages.
+func (b *builder) lines(r *reader, configs []decoder.Config) (models []channel.Model) {
 	for _, order := range r.pamOrders() {
-		models = append(models, channel.Model{Kind: channel.AWGN, PAM: order, Interleave: interleave})
+		models = append(models, channel.Model{Kind: channel.AWGN, PAM: order})
 	}
 	r.checkTraceOptions(b.groups)
 	switch {
 	case r.err != nil:
 	case r.Has("crossover"):
-		r.checkHardChannel(configs, interleave)
+		r.refuseSoftDecoders(configs, "crossover", "use --snr")
 		return []channel.Model{{Kind: channel.BSC, PAM: 2}}
 	case r.Has("trace"):
-		model := b.traceChannel(r, configs)
-		model.Interleave = interleave
-		return []channel.Model{model}
+		return []channel.Model{b.traceChannel(r, configs)}
 	}
 	return models
 }
 
-func (r *reader) checkHardChannel(configs []decoder.Config, interleave bool) {
-	if interleave {
-		r.failf("interleave", "this changes nothing on a binary symmetric channel; drop it")
-	}
+// refuseSoftDecoders is for an option that leaves only hard decisions.
+func (r *reader) refuseSoftDecoders(configs []decoder.Config, option, remedy string) {
 	for _, config := range configs {
 		if config.Needs().Detail > quant.HardDecisions {
-			r.failf("crossover", "%s needs soft information, which this channel lacks; use --snr, or --decoder %s",
-				config.Kind.Name, strings.Join(decoder.HardNames(), ", "))
+			r.failf(option, "%s needs soft information, which this channel lacks; %s, or --decoder %s",
+				config.Kind.Name, remedy, strings.Join(decoder.HardNames(), ", "))
 		}
 	}
 }
@@ -95,7 +107,7 @@ func (r *reader) points(base sim.Point, quality []float64) (points []sim.Point) 
 		case base.Channel.Kind == channel.BSC && (value < channel.MinCrossover || value >= 0.5):
 			r.failf("crossover", "use probabilities from %g to below 0.5", channel.MinCrossover)
 		case base.Channel.Kind == channel.BSC:
-			point.Channel = channel.NewBSC(value)
+			point.Channel = base.Channel.WithCrossover(value)
 		case value+offset < channel.MinSNR || value+offset > channel.MaxSNR:
 			r.failf(name, "use an SNR from %d to %d dB", channel.MinSNR, channel.MaxSNR)
 		default:

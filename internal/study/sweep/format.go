@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/decoder"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
 )
@@ -15,12 +15,13 @@ import (
 // FormatConfig writes the config that runs a point.
 func FormatConfig(p sim.Point) string {
 	var text strings.Builder
-	for _, entry := range slices.Concat(systemEntries(p), Layer{qualityEntry(p)}, settingEntries(p.Decoder.Kind, p.Decoder.Settings)) {
+	decoderEntries := settingEntries(p.Decoder.Settings, p.Decoder.Defaults().Settings)
+	for _, entry := range slices.Concat(systemEntries(p), Layer{qualityEntry(p)}, decoderEntries) {
 		value := entry.Values[0]
 		switch option, _ := lookup(entry.Name); {
 		case slices.Contains([]string{"decoder", "code", "layout", "sampling"}, entry.Name):
 			value = strconv.Quote(value)
-		case option.Group == OfDecoder && option.Arity == One:
+		case option.Group&(OfDecoder|OfModulation) != 0 && option.Arity == One:
 			value = "[" + strings.ReplaceAll(value, ",", ", ") + "]"
 		}
 		fmt.Fprintf(&text, "%s = %s\n", entry.Name, value)
@@ -44,9 +45,14 @@ func systemEntries(p sim.Point) Layer {
 	if p.Notation.QAM {
 		modulation = Flag("qam", strconv.Itoa(p.QAM()))
 	}
-	entries = append(entries, modulation, Flag("interleave", strconv.FormatBool(p.Channel.Interleave)), Flag("sampling", string(p.Sampling)))
+	entries = append(entries, modulation)
+	if !p.Channel.Has(channel.Interleave) { // which released configs name even then
+		entries = append(entries, Flag(channel.Interleave.Name, "false"))
+	}
+	entries = append(entries, settingEntries(p.Channel.Settings, channel.Defaults())...)
+	entries = append(entries, Flag("sampling", string(p.Sampling)))
 	if p.Estimated() && p.Effort != 1 {
-		entries = append(entries, Flag("effort", decoder.Value{p.Effort}.Join("")))
+		entries = append(entries, Flag("effort", param.Value{p.Effort}.Join("")))
 	}
 	return entries
 }
@@ -55,7 +61,7 @@ func systemEntries(p sim.Point) Layer {
 func qualityEntry(p sim.Point) Entry {
 	switch p.Channel.Kind {
 	case channel.BSC:
-		return Flag("crossover", decoder.Value{p.Channel.Crossover}.Join(""))
+		return Flag("crossover", param.Value{p.Channel.Crossover}.Join(""))
 	case channel.Measured:
 		return Flag("trace", p.Channel.Trace.ID)
 	}
@@ -65,14 +71,14 @@ func qualityEntry(p sim.Point) Entry {
 	if channel.RoundSNR(value+p.Offset(axis)) != snr {
 		value = snr - p.Offset(axis)
 	}
-	return Flag(string(axis), decoder.Value{value}.Join(""))
+	return Flag(string(axis), param.Value{value}.Join(""))
 }
 
-// settingEntries are the options that give a decoder's settings. A switch that is off by default is left out unless it is on.
-func settingEntries(kind *decoder.Kind, settings decoder.Settings) (entries Layer) {
+// settingEntries are the options that give some settings. A switch that is off, as it is by default, is left out.
+func settingEntries(settings, defaults param.Settings) (entries Layer) {
 	for _, setting := range settings {
 		switch value := setting.Value.Join(","); {
-		case value == "" || setting.Option.Switch && value == "0" && kind.Config().Int(setting.Option) == 0:
+		case value == "" || setting.Option.Switch && value == "0" && defaults.Int(setting.Option) == 0:
 		case setting.Option.Switch:
 			entries = append(entries, Flag(setting.Option.Name, strconv.FormatBool(value == "1")))
 		default:

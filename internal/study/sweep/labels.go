@@ -17,7 +17,8 @@ func (p Plan) label(layer Layer, systems []sim.Point) error {
 	seen := map[string]bool{}
 	for _, system := range systems {
 		if !seen[system.Curve()] {
-			curves, seen[system.Curve()] = append(curves, system), true
+			seen[system.Curve()] = true
+			curves = append(curves, system)
 		}
 	}
 	if len(entry.Values) != 1 && len(entry.Values) != len(curves) {

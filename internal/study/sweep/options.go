@@ -19,6 +19,7 @@ type Group uint
 const (
 	OfCode Group = 1 << iota
 	OfDecoder
+	OfProgram // which names an external decoder
 	OfModulation
 	OfQuality // which places the points of a curve
 	OfTrace
@@ -60,6 +61,7 @@ type Option struct {
 // Options lists every option.
 var Options = slices.Concat([]Option{
 	{"decoder", OfDecoder, Many, "isabm", "`list`: decoders to use: " + strings.Join(decoder.Titles(), ", ")},
+	{commandOption, OfProgram, Many, "", "`command`: the program of --decoder external, with its arguments; it is split as a shell would, but no shell runs it; repeat it for more curves"},
 	{"snr", OfQuality, Many, "", "`list`: SNRs in dB, as values and start:step:stop ranges with commas between; the SNR is the symbol energy over the variance of real noise"},
 	{"ebn0", OfQuality, Many, "", "`list`: Eb/N0 in dB, instead of --snr"},
 	{"esn0", OfQuality, Many, "", "`list`: Es/N0 in dB, instead of --snr; it equals the SNR on QAM, and is 3.01 dB less on PAM"},
@@ -80,8 +82,7 @@ var Options = slices.Concat([]Option{
 	{"primitive", OfCode, One, "", "`polynomial`: the field's primitive polynomial, such as 0x171 (default MATLAB's for the smallest field that fits)"},
 	{"pam", OfModulation, Many, "2", "`list`: PAM orders: 2, 4, 8, 16, 32, 64"},
 	{"qam", OfModulation, Many, "", "`list`: square QAM orders, instead of --pam: 4, 16, 64, 256, 1024, 4096; 16-QAM is two symbols of 4-PAM"},
-	{"interleave", OfModulation, Switch, "", "send each block's bits in a random order"},
-}, decoderOptions(), []Option{
+}, stageOptions(), decoderOptions(), []Option{
 	{"sampling", OfMethod, One, string(sim.Full), "`method`: full encodes, modulates and adds noise; direct draws only the errors and reliabilities, which gives the same BER faster; rare estimates BERs that are too low to count"},
 	{"effort", OfMethod, One, "1", "`multiple`: the work of an estimate, against the usual; twice the effort halves its variance"},
 	{"warmup-blocks", OfMethod, One, fmt.Sprint(sim.DefaultChain.WarmUp), "`count`: blocks that are not counted at the start of each chain; on other layouts than the staircase, the default is scaled to as many bits"},
@@ -100,26 +101,6 @@ var Options = slices.Concat([]Option{
 	{"plot", OfFiles, One, "", "`file`: draw the curves as .png, .svg, .pdf, or .tex for pgfplots; --plot none turns off a config's picture"},
 	{"label", OfLabel, Many, "", "`text`: a curve's name in legends, which the results keep; give it once for all curves, or once for each"},
 })
-
-// decoderOptions describes the decoders' own options, each with the default of the first decoder that reads it.
-func decoderOptions() []Option {
-	var options []Option
-	for _, o := range decoder.AllOptions() {
-		option := Option{Name: o.Name, Group: OfDecoder, Arity: Many, Help: o.Help}
-		if o.Length != 0 {
-			option.Arity = One
-		} else if o.Switch {
-			option.Arity = Switch
-		}
-		for _, kind := range decoder.Kinds {
-			if option.Default == "" && !o.Switch {
-				option.Default = kind.Config().Value(o).Join(",")
-			}
-		}
-		options = append(options, option)
-	}
-	return options
-}
 
 func lookup(name string) (Option, bool) {
 	i := slices.IndexFunc(Options, func(o Option) bool { return o.Name == name })
@@ -186,6 +167,10 @@ func (l Layer) Over(weaker Layer) Layer {
 		}
 	}
 	return merged
+}
+
+func (l Layer) without(name string) Layer {
+	return slices.DeleteFunc(slices.Clone(l), func(e Entry) bool { return e.Name == name })
 }
 
 // within keeps the entries of some groups.

@@ -56,8 +56,10 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 	run := &reader{Layer: flags.Over(config.Common).within(groups)}
 	plan := Plan{
 		Workers: cmp.Or(int(run.count("workers", 1, MaxWorkers)), runtime.GOMAXPROCS(0)),
-		Format:  tableout.Format(run.choice("format", tableout.Formats...)), Out: run.path("out"), Plot: run.path("plot"),
-		Labels: results.UserLabels{},
+		Format:  tableout.Format(run.choice("format", tableout.Formats...)),
+		Out:     run.path("out"),
+		Plot:    run.path("plot"),
+		Labels:  results.UserLabels{},
 	}
 	if plan.Plot == noPicture {
 		plan.Plot = ""
@@ -74,32 +76,62 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 	}
 	b := builder{groups: groups, plan: &plan, places: map[string]int{}, fromResults: config.elsewhere != nil}
 	for _, table := range tables {
-		r := &reader{Layer: flags.Over(table.Over(config.Common)).within(groups)}
-		first := len(b.systems)
-		if b.addCurves(r); r.err != nil {
-			return plan, r.err
-		}
-		if err := checkConfigMeaning(table, flags, groups, b.systems[first:]); err != nil {
+		if err := b.addTable(flags, table, config.Common); err != nil {
 			return plan, err
 		}
-		if !flags.Has("label", "decoder") { // a config's label would misname another decoder
-			if err := plan.label(r.Layer, b.systems[first:]); err != nil {
-				return plan, err
-			}
-		}
-		if trace, given := table.Over(config.Common).find("trace"); given && groups&OfTrace == 0 && groups&OfMethod != 0 {
-			return plan, fmt.Errorf("%s: this command needs a Gaussian channel; remove the key, or use run", trace.label())
-		}
 	}
-	if err := checkConfigMeaning(config.Common, flags, groups, b.systems); err != nil {
+	err := cmp.Or(
+		checkConfigMeaning(config.Common, flags, groups, b.systems),
+		checkMeaning(flags, b.systems),
+		plan.label(flags, b.systems),
+	)
+	if err != nil {
 		return plan, err
 	}
-	for _, kind := range decoder.Kinds {
-		if kind.Reconstructed && groups&OfDecoder != 0 && slices.ContainsFunc(b.systems, func(p sim.Point) bool { return p.Decoder.Kind == kind }) {
-			plan.Notes = append(plan.Notes, kind.Name+" is a reconstruction: its papers could not be read, so its details are our own")
+	plan.labelPrograms()
+	return plan, b.introduceDecoders()
+}
+
+// addTable adds the curves of one [[curve]] table.
+func (b *builder) addTable(flags, table, common Layer) error {
+	keys := table.Over(common)
+	r, first := &reader{Layer: flags.Over(keys).within(b.groups)}, len(b.systems)
+	b.addCurves(r)
+	if r.err != nil {
+		return r.err
+	}
+	added := b.systems[first:]
+	if err := checkConfigMeaning(table, flags, b.groups, added); err != nil {
+		return err
+	}
+	if !flags.Has("label", "decoder") { // a config's label would misname another decoder
+		if err := b.plan.label(r.Layer, added); err != nil {
+			return err
 		}
 	}
-	return plan, cmp.Or(checkMeaning(flags, b.systems), plan.label(flags, b.systems))
+	needsGaussian := b.groups&OfTrace == 0 && b.groups&OfMethod != 0
+	if trace, given := keys.find("trace"); given && needsGaussian {
+		return fmt.Errorf("%s: this command needs a Gaussian channel; remove the key, or use run", trace.label())
+	}
+	return nil
+}
+
+// introduceDecoders says which of the chosen decoders are reconstructions, and rehearses the new ones.
+func (b *builder) introduceDecoders() error {
+	for _, kind := range decoder.Kinds {
+		isChosen := slices.ContainsFunc(b.systems, func(p sim.Point) bool { return p.Decoder.Kind == kind })
+		if !isChosen || b.groups&OfDecoder == 0 {
+			continue
+		}
+		if kind.Reconstructed {
+			const note = " is a reconstruction: its papers could not be read, so its details are our own"
+			b.plan.Notes = append(b.plan.Notes, kind.Name+note)
+		}
+		if err := sim.Rehearse(kind); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 type builder struct {
@@ -116,48 +148,52 @@ type builder struct {
 func (b *builder) addCurves(r *reader) {
 	b.defaultToHardDecoder(r)
 	curve := Curve{
-		Seed: r.count("seed", 0, math.MaxUint64), Budget: r.budget(), TargetBER: r.share("target-ber", 1), Given: r.Layer,
+		Seed:      r.count("seed", 0, math.MaxUint64),
+		Budget:    r.budget(),
+		TargetBER: r.share("target-ber", 1),
+		Given:     r.Layer,
 	}
-	curve.Base.Sampling = sim.Sampling(r.choice("sampling", sim.Samplings...))
+	curve.Base.Sampling = r.sampling()
 	curve.Base.Effort = r.effort()
 	curve.Base.Notation = r.notation()
 	codes, quality := r.codes(), r.quality()
 	for _, curve.Base.Code = range codes {
 		schedule := curve.Base.Shape().Schedule
 		curve.Base.Chain = r.chain(schedule)
-		r.checkEstimates(curve)
-		configs := r.decoders(schedule)
+		configs := r.decoders(schedule, b.groups)
 		channels := b.channels(r, configs)
-		if b.points += len(channels) * len(configs) * max(len(quality), 1); b.points > MaxPoints && r.err == nil {
-			r.err = errTooManyPoints
-		}
+		b.points += len(channels) * len(configs) * max(len(quality), 1)
+		r.limitPoints(b.points)
 		if r.err != nil {
 			return
 		}
 		for _, curve.Base.Channel = range channels {
 			for _, curve.Base.Decoder = range configs {
-				curve.Points, b.systems = r.points(curve.Base, quality), append(b.systems, curve.Base)
+				r.checkEstimates(curve)
+				curve.Points = r.points(curve.Base, quality)
+				b.systems = append(b.systems, curve.Base)
 				b.add(curve)
 			}
 		}
 	}
 }
 
-var errTooManyPoints = fmt.Errorf("the lists multiply to more than the limit of %d points; shorten them, or split the sweep", MaxPoints)
-
 // add joins a curve to an equal one with the same budget, if there is one.
 func (b *builder) add(curve Curve) {
 	key := fmt.Sprint(curve.Base.Curve(), curve.Base.Notation.QAM, curve.Seed, curve.Budget, curve.TargetBER)
 	place, known := b.places[key]
 	if !known {
-		place, b.plan.Curves = len(b.plan.Curves), append(b.plan.Curves, curve)
+		place = len(b.plan.Curves)
+		b.plan.Curves = append(b.plan.Curves, curve)
 		b.places[key] = place
 	}
 	points := slices.Concat(b.plan.Curves[place].Points, curve.Points)
 	slices.SortFunc(points, func(p, q sim.Point) int {
 		return cmp.Or(cmp.Compare(q.Channel.Crossover, p.Channel.Crossover), cmp.Compare(p.Channel.SNR, q.Channel.SNR))
 	})
-	b.plan.Curves[place].Points = slices.CompactFunc(points, func(p, q sim.Point) bool { return p.Channel == q.Channel })
+	b.plan.Curves[place].Points = slices.CompactFunc(points, func(p, q sim.Point) bool {
+		return p.Channel.Quality() == q.Channel.Quality()
+	})
 }
 
 func (r *reader) budget() sim.Budget {
@@ -167,8 +203,12 @@ func (r *reader) budget() sim.Budget {
 		r.failf("shard", "only a fixed budget can be split; add --blocks")
 	}
 	budget := sim.Budget{
-		Precision: r.share("precision", 10), MinErrors: r.count("min-errors", 0, MaxCount), MaxBits: r.count("max-bits", 1, MaxCount),
-		MaxTime: one(r, "max-time", parseDuration), Blocks: r.count("blocks", 1, MaxCount), Shard: one(r, "shard", parseShard),
+		Precision: r.share("precision", 10),
+		MinErrors: r.count("min-errors", 0, MaxCount),
+		MaxBits:   r.count("max-bits", 1, MaxCount),
+		MaxTime:   one(r, "max-time", parseDuration),
+		Blocks:    r.count("blocks", 1, MaxCount),
+		Shard:     one(r, "shard", parseShard),
 	}
 	budget.Estimates = r.walkerBudget(budget)
 	return budget

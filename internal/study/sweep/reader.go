@@ -31,6 +31,21 @@ func (r *reader) fail(name string, cause error) {
 	}
 }
 
+// check notes a fault that lies in no single option, unless it is nil.
+func (r *reader) check(fault error) {
+	if r.err == nil {
+		r.err = fault
+	}
+}
+
+// limitPoints refuses a product of lists that has grown too large.
+func (r *reader) limitPoints(count int) {
+	if count > MaxPoints {
+		r.check(fmt.Errorf("the lists multiply to more than the limit of %d points; shorten them, or split the sweep",
+			MaxPoints))
+	}
+}
+
 func (r *reader) failf(name, format string, arguments ...any) {
 	r.fail(name, fmt.Errorf(format, arguments...))
 }

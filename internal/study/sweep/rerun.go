@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tablein"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 )
 
@@ -32,6 +32,12 @@ func readResults(file io.Reader, name string) (Config, error) {
 	}
 	if len(rows) == 0 {
 		return Config{}, fmt.Errorf("%s has no rows, and so no curves to run; give a file that has some", name)
+	}
+	for _, row := range rows {
+		if row.Unknown != nil {
+			return Config{}, fmt.Errorf("%s has the option %s, which this build lacks, and so cannot be run again; "+
+				"use the build that wrote it, or remove the row", row.Place, row.Unknown[0].Column)
+		}
 	}
 	var config Config
 	for _, curve := range results.DrawnCurves(results.Reconciled(rows)) {
@@ -59,21 +65,24 @@ func (c *Config) addRows(curve []results.Row) {
 			points := &tables[i][len(table)-1]
 			points.Values = append(points.Values, quality.Values...)
 		} else {
-			tableOf[key], tables = len(tables), append(tables, table)
+			tableOf[key] = len(tables)
+			tables = append(tables, table)
 		}
 		if i, known := latestOf[seed]; known {
 			latest[i] = table
 		} else {
-			latestOf[seed], latest = len(latest), append(latest, table)
+			latestOf[seed] = len(latest)
+			latest = append(latest, table)
 		}
 	}
-	c.Curves, c.elsewhere = append(c.Curves, tables...), append(c.elsewhere, latest...)
+	c.Curves = append(c.Curves, tables...)
+	c.elsewhere = append(c.elsewhere, latest...)
 }
 
 // curveEntries leaves out the defaults of the decoder and the layout, so that a flag which picks another gets that one's.
 func curveEntries(p sim.Point) Layer {
-	unusual := p.Decoder.Unlike(p.Decoder.Defaults().Settings)
-	entries, usual := append(systemEntries(p), settingEntries(p.Decoder.Kind, unusual)...), sim.DefaultChainOn(p.Decoder.Schedule)
+	defaults, usual := p.Decoder.Defaults().Settings, sim.DefaultChainOn(p.Decoder.Schedule)
+	entries := append(systemEntries(p), settingEntries(p.Decoder.Unlike(defaults), defaults)...)
 	if p.Chain.WarmUp != usual.WarmUp {
 		entries = append(entries, Flag("warmup-blocks", fmt.Sprint(p.Chain.WarmUp)))
 	}
@@ -105,7 +114,7 @@ func budgetEntries(row results.Row, curve []results.Row) (entries Layer) {
 		rule.MaxBits = max(rule.MaxBits, row.Bits())
 	}
 	if rule.Precision != sim.DefaultBudget.Precision {
-		entries = append(entries, Flag("precision", decoder.Value{rule.Precision}.Join("")))
+		entries = append(entries, Flag("precision", param.Value{rule.Precision}.Join("")))
 	}
 	if rule.MinErrors > 0 {
 		entries = append(entries, Flag("min-errors", fmt.Sprint(rule.MinErrors)))

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"scc-sim/internal/bch"
@@ -82,53 +81,18 @@ func (r *reader) chain(schedule staircase.Schedule) sim.ChainLength {
 }
 
 // decoders returns the product of the decoders with the lists of those options that each reads on a layout.
-func (r *reader) decoders(schedule staircase.Schedule) (all []decoder.Config) {
+func (r *reader) decoders(schedule staircase.Schedule, groups Group) (all []decoder.Config) {
 	for _, name := range r.names("decoder", decoder.Names()) {
-		configs := []decoder.Config{decoder.Lookup(name).On(schedule)}
-		for _, setting := range configs[0].Settings {
-			if !r.Has(setting.Option.Name) {
-				continue
+		config := decoder.Lookup(name).On(schedule)
+		for _, config.Settings = range r.settings(config.Settings) {
+			r.check(config.Check())
+			if config.IsExternal() {
+				all = append(all, r.programs(config, groups)...)
+			} else {
+				all = append(all, config)
 			}
-			var product []decoder.Config
-			values := r.optionValues(setting.Option)
-			if len(all)+len(configs)*len(values) > MaxPoints && r.err == nil {
-				r.err = errTooManyPoints
-			}
-			if r.err != nil {
-				return nil
-			}
-			for _, config := range configs {
-				for _, value := range values {
-					product = append(product, config.With(setting.Option, value...))
-				}
-			}
-			configs = product
 		}
-		all = append(all, configs...)
-	}
-	for _, config := range all {
-		if err := config.Check(); err != nil && r.err == nil {
-			r.err = err
-		}
+		r.limitPoints(len(all))
 	}
 	return all
-}
-
-func (r *reader) optionValues(option *decoder.Option) (values []decoder.Value) {
-	switch {
-	case option.Switch && one(r, option.Name, parseSwitch):
-		return []decoder.Value{{1}}
-	case option.Switch:
-		return []decoder.Value{{0}}
-	case option.Length != 0:
-		values = append(values, one(r, option.Name, ParseList))
-	default:
-		for _, number := range r.numbers(option.Name) {
-			values = append(values, decoder.Value{number})
-		}
-	}
-	if i := slices.IndexFunc(values, func(v decoder.Value) bool { return option.Check(v) != nil }); i >= 0 {
-		r.fail(option.Name, option.Check(values[i]))
-	}
-	return values
 }

@@ -47,11 +47,14 @@ func ParseList(text string) ([]float64, error) {
 		if !count.IsInt64() || count.Int64() > int64(MaxPoints-len(values)) {
 			return nil, fmt.Errorf("this makes more than the limit of %d values; use a larger step", MaxPoints)
 		}
-		for at := parts[0]; count.Sign() > 0; at, count = new(big.Rat).Add(at, parts[1]), count.Sub(count, big.NewInt(1)) {
+		at, step := new(big.Rat).Set(parts[0]), parts[1]
+		for range count.Int64() {
 			value, _ := at.Float64()
-			if values = append(values, value); math.IsInf(value, 0) {
+			if math.IsInf(value, 0) {
 				return nil, fmt.Errorf("%s is too large; use a smaller number", tablein.Quote(item))
 			}
+			values = append(values, value)
+			at.Add(at, step)
 		}
 	}
 	return values, nil
@@ -77,7 +80,8 @@ func rangeLength(parts []*big.Rat) (*big.Int, error) {
 // ParseCount reads a whole number, which may be written as 1e9.
 func ParseCount(text string, low, high uint64) (uint64, error) {
 	number, ok := tablein.Decimal(text)
-	if !ok || !number.IsInt() || !number.Num().IsUint64() || number.Num().Uint64() < low || number.Num().Uint64() > high {
+	isCount := ok && number.IsInt() && number.Num().IsUint64()
+	if !isCount || number.Num().Uint64() < low || number.Num().Uint64() > high {
 		limit := strconv.FormatUint(high, 10)
 		if high == MaxCount {
 			limit = "1e18"
@@ -161,7 +165,8 @@ func Choose(text string, choices []string) (string, error) {
 		return text, nil
 	}
 	hint := ""
-	if nearest := Nearest(text, choices); levenshtein.ComputeDistance(text[:min(len(text), 40)], nearest) <= 2 {
+	const typingSlip = 2 // edits
+	if nearest := Nearest(text, choices); edits(text, nearest) <= typingSlip {
 		hint = fmt.Sprintf("did you mean %s? ", nearest)
 	}
 	return "", fmt.Errorf("%suse one of %s", hint, strings.Join(choices, ", "))
@@ -169,8 +174,10 @@ func Choose(text string, choices []string) (string, error) {
 
 // Nearest returns the choice that is fewest edits away from the text.
 func Nearest(text string, choices []string) string {
-	text = text[:min(len(text), 40)]
-	return slices.MinFunc(choices, func(a, b string) int {
-		return levenshtein.ComputeDistance(text, a) - levenshtein.ComputeDistance(text, b)
-	})
+	return slices.MinFunc(choices, func(a, b string) int { return edits(text, a) - edits(text, b) })
+}
+
+func edits(typed, choice string) int {
+	const longest = 40 // which bounds the work
+	return levenshtein.ComputeDistance(typed[:min(len(typed), longest)], choice)
 }

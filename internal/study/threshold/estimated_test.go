@@ -54,7 +54,8 @@ func (m model) search(t *testing.T, goal Goal, random *rand.Rand) (c Crossing, w
 			points = slices.Insert(points, at, sim.Result{Point: point})
 		}
 		for ; points[at].Units() < next.walkers; walkers++ {
-			points[at].Samples = points[at].Samples.With(m.sample(next.snr, random))
+			samples, _ := points[at].Samples.(rare.Samples)
+			points[at].Samples = samples.With(m.sample(next.snr, random))
 		}
 	}
 	t.Fatalf("%+v: the search does not end", m)

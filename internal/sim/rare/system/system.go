@@ -28,7 +28,10 @@ func (s System) Interleaved() bool { return s.Interleave && s.PAM > 2 }
 
 // Channel returns the channel at an SNR in dB.
 func (s System) Channel(snr float64) *channel.Channel {
-	model := channel.Model{Kind: channel.AWGN, PAM: s.PAM, SNR: snr, Interleave: s.Interleaved()}
+	model := channel.Model{Kind: channel.AWGN, PAM: s.PAM, SNR: snr}
+	if s.Interleaved() {
+		model = model.With(channel.Interleave.At(1))
+	}
 	return channel.New(model, s.Code.BlockBits(), s.Decoder.Marking())
 }
 

@@ -34,7 +34,13 @@ func whenKnown(known func(r *sim.Result) bool, name string, cell func(r *sim.Res
 	}}
 }
 
-func hasRule(r *sim.Result) bool { return r.Rule.Precision > 0 }
+func ofRule(name string, cell func(r *sim.Result) tableout.Cell) column {
+	return whenKnown(func(r *sim.Result) bool { return r.Rule.Precision > 0 }, name, cell)
+}
+
+func ofBursts(name string, cell func(r *sim.Result) tableout.Cell) column {
+	return whenKnown((*sim.Result).KnowsBursts, name, cell)
+}
 
 var notationColumns = []column{
 	{"qam", func(r *sim.Result) tableout.Cell { return QAMCell(r.Point) }},
@@ -43,18 +49,20 @@ var notationColumns = []column{
 }
 
 var ruleColumns = []column{
-	whenKnown(hasRule, "stop_within", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Rule.Precision) }),
+	ofRule("stop_within", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Rule.Precision) }),
 	{"stop_errors", func(r *sim.Result) tableout.Cell { return unlessZero(r.Rule.MinErrors) }},
 	// A spreadsheet may round this limit, which does no harm, so it is written and read as any number.
-	whenKnown(hasRule, "stop_bits", func(r *sim.Result) tableout.Cell { return tableout.Digits(float64(r.Rule.MaxBits), -1) }),
-	whenKnown(func(r *sim.Result) bool { return r.Rule.MaxTime > 0 }, "stop_seconds", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Rule.MaxTime.Seconds()) }),
+	ofRule("stop_bits", func(r *sim.Result) tableout.Cell { return tableout.Digits(float64(r.Rule.MaxBits), -1) }),
+	whenKnown(func(r *sim.Result) bool { return r.Rule.MaxTime > 0 }, "stop_seconds", func(r *sim.Result) tableout.Cell {
+		return tableout.Exact(r.Rule.MaxTime.Seconds())
+	}),
 }
 
 var burstColumns = []column{
-	whenKnown((*sim.Result).KnowsBursts, "miscorrections", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Miscorrections) }),
-	whenKnown((*sim.Result).KnowsBursts, "bursts", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Bursts.Count()) }),
-	whenKnown((*sim.Result).KnowsBursts, "longest_burst", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Bursts.Longest) }),
-	whenKnown((*sim.Result).KnowsBursts, "burst_lengths", func(r *sim.Result) tableout.Cell {
+	ofBursts("miscorrections", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Miscorrections) }),
+	ofBursts("bursts", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Bursts.Count()) }),
+	ofBursts("longest_burst", func(r *sim.Result) tableout.Cell { return tableout.Int(r.Bursts.Longest) }),
+	ofBursts("burst_lengths", func(r *sim.Result) tableout.Cell {
 		counts := r.Bursts.ByLength[:sim.LengthClass(max(r.Bursts.Longest, 1))+1]
 		return tableout.Text(strings.Trim(fmt.Sprint(counts), "[]"))
 	}),
@@ -73,7 +81,8 @@ func (p *rowParser) filled(names ...string) bool {
 }
 
 func (p *rowParser) notation(pam int) (n sim.Notation) {
-	if n.QAM = p.filled("qam"); n.QAM && p.count("qam", 1, math.MaxUint64) != uint64(pam*pam) {
+	n.QAM = p.filled("qam")
+	if n.QAM && p.count("qam", 1, math.MaxUint64) != uint64(pam*pam) {
 		p.fail("qam", errors.New("this should be the square of pam; restore the cell"))
 	}
 	if p.filled("axis") {
@@ -87,7 +96,8 @@ func (p *rowParser) rule() (rule sim.Budget) {
 		return rule
 	}
 	const longest = 9e9 // seconds, as 64 bits hold them in nanoseconds
-	rule.Precision, rule.MaxBits = p.float("stop_within", 0, largestLimit), p.limit("stop_bits", 1)
+	rule.Precision = p.float("stop_within", 0, largestLimit)
+	rule.MaxBits = p.limit("stop_bits", 1)
 	if p.filled("stop_errors") {
 		rule.MinErrors = p.limit("stop_errors", 0)
 	}
@@ -100,20 +110,28 @@ func (p *rowParser) rule() (rule sim.Budget) {
 // bursts reads the counts of miscorrections and bursts, and the provoked size, once the other sums are known.
 func (p *rowParser) bursts(r *sim.Result) {
 	if p.filled("provoked_bits", "provoked_blocks") {
-		r.BurstSize = sim.BurstSize{Bits: p.count("provoked_bits", 1, math.MaxUint64), Blocks: p.count("provoked_blocks", 1, math.MaxUint64)}
+		r.BurstSize.Bits = p.count("provoked_bits", 1, math.MaxUint64)
+		r.BurstSize.Blocks = p.count("provoked_blocks", 1, math.MaxUint64)
 	}
-	if !p.filled("miscorrections", "bursts", "longest_burst", "burst_lengths") {
+	hasMiscorrections := appliesTo(r.Point, "miscorrections")
+	if !p.filled("bursts", "longest_burst", "burst_lengths") || hasMiscorrections && !p.filled("miscorrections") {
 		r.UnwatchedChains = r.Chains
 		return
 	}
-	r.Miscorrections, r.Bursts.Longest = p.count("miscorrections", 0, math.MaxUint64), p.count("longest_burst", 0, sim.MaxChainBlocks)
+	if hasMiscorrections {
+		r.Miscorrections = p.count("miscorrections", 0, math.MaxUint64)
+	}
+	r.Bursts.Longest = p.count("longest_burst", 0, sim.MaxChainBlocks)
 	total, counts := p.count("bursts", 0, math.MaxUint64), strings.Fields(p.Text("burst_lengths"))
 	fits := len(counts) == sim.LengthClass(max(r.Bursts.Longest, 1))+1
 	for class, text := range counts[:min(len(counts), sim.LengthClasses)] {
-		count, err := strconv.ParseUint(strings.TrimSuffix(text, ".0"), 10, 64) // pandas may write a lone count as a float
-		r.Bursts.ByLength[class], fits = count, fits && err == nil && count <= total
+		text = strings.TrimSuffix(text, ".0") // pandas may write a lone count as a float
+		count, err := strconv.ParseUint(text, 10, 64)
+		r.Bursts.ByLength[class] = count
+		fits = fits && err == nil && count <= total
 	}
 	if !fits || r.Bursts.Count() != total {
-		p.fail("burst_lengths", errors.New("this does not fit bursts and longest_burst, so it was edited; use the original file"))
+		p.fail("burst_lengths", errors.New("this does not fit bursts and longest_burst, so it was edited; "+
+			"use the original file"))
 	}
 }

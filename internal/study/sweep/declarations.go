@@ -1,0 +1,97 @@
+package sweep
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/decoder"
+	"scc-sim/internal/files/results"
+	"scc-sim/internal/param"
+)
+
+// This file turns the options that decoders and stages declare into flags and config keys, and reads them.
+
+// CheckDeclarations reports, by name, a mistake in the declaration of a decoder, a stage or an option.
+func CheckDeclarations() error {
+	if err := cmp.Or(decoder.CheckKinds(), channel.CheckStages()); err != nil {
+		return err
+	}
+	for i, option := range Options {
+		if slices.ContainsFunc(Options[:i], func(o Option) bool { return o.Name == option.Name }) {
+			return fmt.Errorf("--%s is declared twice; rename the new option, or use the existing one", option.Name)
+		}
+	}
+	return results.CheckColumns()
+}
+
+func declared(group Group, o *param.Option, byDefault param.Value) Option {
+	switch {
+	case o.Switch:
+		return Option{Name: o.Name, Group: group, Arity: Switch, Help: o.Help}
+	case o.Length != 0:
+		return Option{o.Name, group, One, byDefault.Join(","), o.Help}
+	}
+	return Option{o.Name, group, Many, byDefault.Join(","), o.Help}
+}
+
+// decoderOptions gives each option the default of the first decoder that reads it.
+func decoderOptions() (options []Option) {
+	for _, o := range decoder.AllOptions() {
+		first := slices.IndexFunc(decoder.Kinds, func(kind *decoder.Kind) bool { return kind.Config().Has(o) })
+		options = append(options, declared(OfDecoder, o, decoder.Kinds[first].Config().Value(o)))
+	}
+	return options
+}
+
+func stageOptions() (options []Option) {
+	for _, setting := range channel.Defaults() {
+		options = append(options, declared(OfModulation, setting.Option, setting.Value))
+	}
+	return options
+}
+
+// settings returns the product of the lists that were given for some options. The others keep their defaults.
+func (r *reader) settings(defaults param.Settings) []param.Settings {
+	all := []param.Settings{defaults}
+	for _, setting := range defaults {
+		if !r.Has(setting.Option.Name) {
+			continue
+		}
+		values := r.optionValues(setting.Option)
+		r.limitPoints(len(all) * len(values))
+		if r.err != nil {
+			return nil
+		}
+		var product []param.Settings
+		for _, settings := range all {
+			for _, value := range values {
+				product = append(product, settings.With(setting.Option, value...))
+			}
+		}
+		all = product
+	}
+	return all
+}
+
+func (r *reader) optionValues(option *param.Option) (values []param.Value) {
+	switch {
+	case option.Switch && one(r, option.Name, parseSwitch):
+		return []param.Value{{1}}
+	case option.Switch:
+		return []param.Value{{0}}
+	case option.Length != 0:
+		values = append(values, one(r, option.Name, ParseList))
+	default:
+		for _, number := range r.numbers(option.Name) {
+			values = append(values, param.Value{number})
+		}
+	}
+	for _, value := range values {
+		if err := option.Check(value); err != nil {
+			r.fail(option.Name, err)
+		}
+	}
+	return values
+}
