@@ -14,6 +14,7 @@ import (
 // Stages lists every stage, in the order in which bits pass them on the way from the encoder to the line.
 var Stages = []*Stage{
 	Interleaver,
+	Bursts,
 }
 
 // Stage is a step between the encoder and the window. It has a Name, Defaults, and either Bits or Noise.

@@ -1,0 +1,92 @@
+package channel
+
+import (
+	"fmt"
+	"math"
+
+	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/param"
+)
+
+// The options of Bursts.
+var (
+	BurstShare = &param.Option{
+		Name: "burst-share", Max: 0.999,
+		Help: "share of the symbols that lie in bursts of stronger noise (Gilbert-Elliott); the SNR is that of the others",
+	}
+	BurstLength = &param.Option{Name: "burst-length", Min: 1, Max: 1e9, Help: "mean length of a burst, in PAM symbols"}
+	BurstNoise  = &param.Option{Name: "burst-noise", Max: 60, Help: "dB by which the noise is stronger in a burst"}
+)
+
+// Bursts is Gilbert-Elliott noise: each symbol is good or bad, by a Markov chain that the receiver does not see.
+var Bursts = &Stage{
+	Name:     "bursts",
+	Defaults: param.Settings{BurstShare.At(0), BurstLength.At(10), BurstNoise.At(6)},
+	Noise:    newBursts,
+	Check: func(m Model) error {
+		if share := m.Number(BurstShare); chanceOfBurst(m) > 1+1e-12 {
+			return fmt.Errorf("--burst-share %g leaves less than one symbol between bursts; "+
+				"lower it, or raise --burst-length to %.4g or more", share, share/(1-share))
+		}
+		return nil
+	},
+	PreBER: func(m Model) float64 {
+		share, inBurst := m.Number(BurstShare), m
+		inBurst.SNR -= m.Number(BurstNoise)
+		return (1-share)*m.Constellation().BER() + share*inBurst.Constellation().BER()
+	},
+}
+
+// chanceOfBurst is that of a bad symbol after a good one: P / (L (1 - P)), which makes a share P bad.
+func chanceOfBurst(m Model) float64 {
+	share := m.Number(BurstShare)
+	return share / (m.Number(BurstLength) * (1 - share))
+}
+
+type bursts struct {
+	random                   *rng.Stream
+	share, toBurst, outOfOne float64
+	gain                     float32
+
+	inBurst bool
+	left    int // symbols before the state changes
+}
+
+func newBursts(s Setup) Noise {
+	return &bursts{
+		random:   s.Random,
+		share:    s.Number(BurstShare),
+		toBurst:  min(chanceOfBurst(s.Model), 1),
+		outOfOne: 1 / s.Number(BurstLength),
+		gain:     float32(math.Pow(10, s.Number(BurstNoise)/20)),
+	}
+}
+
+func (b *bursts) Restart() { b.enter(b.random.Uniform() < b.share) }
+
+// enter draws how long a state lasts, which is geometric.
+func (b *bursts) enter(inBurst bool) {
+	const forever = 1 << 62
+	leaving := b.toBurst
+	if inBurst {
+		leaving = b.outOfOne
+	}
+	b.inBurst = inBurst
+	b.left = 1 + int(min(math.Log(b.random.Uniform())/math.Log1p(-leaving), forever))
+}
+
+func (b *bursts) Disturb(noise []float32, _ []uint8) {
+	for len(noise) > 0 {
+		if b.left == 0 {
+			b.enter(!b.inBurst)
+		}
+		run := noise[:min(b.left, len(noise))]
+		if b.inBurst {
+			for i := range run {
+				run[i] *= b.gain
+			}
+		}
+		b.left -= len(run)
+		noise = noise[len(run):]
+	}
+}
