@@ -52,6 +52,7 @@ fuzz:
 	go test ./internal/study/trace -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME)
 	go test ./internal/files/figure -run '^$$' -fuzz FuzzLook -fuzztime $(FUZZTIME)
 	go test ./internal/files/results -run '^$$' -fuzz FuzzRows -fuzztime $(FUZZTIME)
+	go test ./internal/sim/external -run '^$$' -fuzz FuzzCommand -fuzztime $(FUZZTIME)
 	go test ./internal/sim/rare -run '^$$' -fuzz FuzzSamples -fuzztime $(FUZZTIME)
 	go test ./internal/sim/rare/walks -run '^$$' -fuzz FuzzWalks -fuzztime $(FUZZTIME)
 	for format in Text Octave NumPy Archive MATLAB Hex Raw; do \

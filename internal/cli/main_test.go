@@ -19,7 +19,7 @@ import (
 
 // TestMain puts this binary on the PATH as scc-sim, so that tests run the program as a process of its own.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"scc-sim": func() { os.Exit(Main()) }})
+	testscript.Main(m, map[string]func(){"scc-sim": func() { os.Exit(Main()) }, "mock-decoder": mockDecoder})
 }
 
 func TestScripts(t *testing.T) {

@@ -87,14 +87,6 @@ func columnsOfFormat(version uint64) (count int) {
 	return count
 }
 
-var columnPlaces = func() map[string]int {
-	places := map[string]int{}
-	for i, c := range columns {
-		places[c.name] = i
-	}
-	return places
-}()
-
 func (p *rowParser) code() staircase.Params {
 	code := staircase.Of(bch.Params{
 		N: p.int("n", 1, bch.MaxLength),

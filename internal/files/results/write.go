@@ -99,8 +99,23 @@ func TileCell(p sim.Point) tableout.Cell { return unlessZero(uint64(p.Code.Tile)
 // EbN0Cell has a place fewer than an SNR, so that a typed Eb/N0 comes back as typed.
 func EbN0Cell(p sim.Point) tableout.Cell { return tableout.Exact(math.Round(p.EbN0()*1e5) / 1e5) }
 
-// columns are in the order of their formats, since no released column may move.
-var columns = slices.Concat(format1Columns, format2Columns, format3Columns, optionColumns(LaterOptions()))
+var (
+	columns      = allColumns()
+	columnPlaces = placesOf(columns)
+)
+
+// allColumns are in the order of their formats, since no released column may move.
+func allColumns() []column {
+	return slices.Concat(format1Columns, format2Columns, format3Columns, optionColumns(LaterOptions()))
+}
+
+func placesOf(columns []column) map[string]int {
+	places := map[string]int{}
+	for i, c := range columns {
+		places[c.name] = i
+	}
+	return places
+}
 
 var format1Columns = slices.Concat([]column{
 	{"decoder", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Decoder.Kind.Name) }},
