@@ -19,13 +19,16 @@ type Estimate struct {
 	ByKind [ladder.Kinds]float64
 	// Pattern names what makes most of the floor, such as "2 x 2, all HRBs". It is empty if no floor was found.
 	Pattern string
-	// Kind names the kind of failure that makes most of the BER, and Route what its figure comes from, such as "all+strong".
-	Kind, Route string
+	// Kind names the kind of failure that makes most of the BER.
+	Kind string
+	// Route names what that kind's figure comes from, such as "all+strong".
+	Route string
 	// Doubt is empty if the estimate is sound.
 	Doubt Doubt
 }
 
-// MainKind is the kind of failure that a BER is put down to. Strays and bursts are two ends of one range, so stalls must outweigh both.
+// MainKind is the kind of failure that a BER is put down to.
+// Strays and bursts are two ends of one range, so stalls must outweigh both.
 func MainKind(byKind [ladder.Kinds]float64) ladder.Kind {
 	switch {
 	case byKind[ladder.Stall] > byKind[ladder.Burst]+byKind[ladder.Strays]:
@@ -36,7 +39,8 @@ func MainKind(byKind [ladder.Kinds]float64) ladder.Kind {
 	return ladder.Burst
 }
 
-// IsFlare reports whether most errors are strays that only the route of strong errors sees well. Those fall slowly with the SNR.
+// IsFlare reports whether most errors are strays that only the route of strong errors sees well.
+// Those fall slowly with the SNR.
 func (e Estimate) IsFlare() bool {
 	return e.Kind == ladder.Strays.String() && e.Route == ladder.StrongErrors.String()
 }
@@ -62,16 +66,22 @@ const (
 func (d Doubt) Curable() bool { return d == FewWalkers || d == WalkersDisagree }
 
 // Explain says what is wrong, and what to do about it.
-func (d Doubt) Explain() string {
-	return map[Doubt]string{
-		FewWalkers:      "too few walkers have finished to show their spread; let it run on",
-		WalkersDisagree: "the walkers disagree so widely that their mean may be too low; let it run on without a limit, or raise --effort",
-		PoorOverlap:     "no failure reached the bottom of a ladder; raise --effort",
-		EndlessBursts:   "some bursts were not seen to end, so the BER may be far higher; a decoder that never recovers needs a better channel or a restart",
-		Miscorrections:  "miscorrections make most of the floor's patterns, and their share is extrapolated too far; count it where that is possible",
-		BelowReach:      "the ladders ended above this BER, as they do near 1e-24, so only the upper end of its interval means anything; use a worse channel",
-		SlowMixing:      "the failures hang on the decoder's luck, which the walkers cannot keep up with, so the BER may be many times higher, up to the end of its interval; use a worse channel, or far more --effort",
-	}[d]
+func (d Doubt) Explain() string { return explanations[d] }
+
+var explanations = map[Doubt]string{
+	FewWalkers: "too few walkers have finished to show their spread; let it run on",
+	WalkersDisagree: "the walkers disagree so widely that their mean may be too low; " +
+		"let it run on without a limit, or raise --effort",
+	PoorOverlap: "no failure reached the bottom of a ladder; raise --effort",
+	EndlessBursts: "some bursts were not seen to end, so the BER may be far higher; " +
+		"a decoder that never recovers needs a better channel or a restart",
+	Miscorrections: "miscorrections make most of the floor's patterns, and their share is extrapolated too far; " +
+		"count it where that is possible",
+	BelowReach: "the ladders ended above this BER, as they do near 1e-24, " +
+		"so only the upper end of its interval means anything; use a worse channel",
+	SlowMixing: "the failures hang on the decoder's luck, which the walkers cannot keep up with, " +
+		"so the BER may be many times higher, up to the end of its interval; " +
+		"use a worse channel, or far more --effort",
 }
 
 const (
@@ -82,7 +92,8 @@ const (
 	SoundFactor = 3
 )
 
-// Needed guesses how many walkers it takes for an estimate that is sound, and within a factor. If more cannot help, it is their present number.
+// Needed guesses how many walkers it takes for an estimate that is sound, and within a factor.
+// If more cannot help, it is their present number.
 func (s Samples) Needed(factor float64) int {
 	if len(s) < LeastWalkers {
 		return LeastWalkers
@@ -97,5 +108,6 @@ func (s Samples) Needed(factor float64) int {
 	}
 	// An interval narrows with the square root of the walkers, and faster while their spread is still uncertain.
 	exponent := 2 - float64(LeastWalkers)/float64(len(s))
-	return int(min(float64(len(s))*math.Pow(excess, exponent), MaxWalkers)) + 1
+	needed := float64(len(s)) * math.Pow(excess, exponent)
+	return int(min(needed, MaxWalkers)) + 1
 }

@@ -58,21 +58,29 @@ const floorKey = uint64(ladder.Routes)
 func (w *Worker) Sample(key rng.Key, report func(share float64)) (Sample, bool) {
 	const usualTrials, fewestTrials = 1024, 48
 	trials := max(int(usualTrials*w.effort), fewestTrials)
-	sample := Sample{Routes: len(w.ladders()), Floor: w.planter.Sample(w.snr, key.Derive(floorKey), trials)}
-	walk := ladder.Walk{Ladders: w.ladders(), Key: key, Effort: w.effort, Found: sample.Floor.Whole, Stop: w.stop, Report: report}
+	sample := Sample{Routes: len(w.ladders())}
+	sample.Floor = w.planter.Sample(w.snr, key.Derive(floorKey), trials)
+	walk := w.newWalk(key, w.stop, report)
+	walk.Found = sample.Floor.Whole
 	sample.Readings, _ = walk.Run()
 
 	// Miscorrections can raise a floor many times over what whole patterns make.
 	const mostRise, moreTrials = 20, 3
 	byLadders := max(sample.Readings[ladder.AllErrors].Total(), sample.Readings[ladder.StrongErrors].Total())
-	if mostRise*sample.Floor.Whole > ladder.Negligible*byLadders {
+	floorMayMatter := mostRise*sample.Floor.Whole > ladder.Negligible*byLadders
+	if floorMayMatter {
 		sample.Floor = w.planter.Refine(moreTrials * trials)
 	}
 	return sample.rounded(), !w.stop.Load()
 }
 
-// Failure returns a typical failure from the bottom of the route that finds the highest BER. It is nil if no route gets there.
+// Failure returns a typical failure from the bottom of the route that finds the highest BER.
+// It is nil if no route gets there.
 func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool, report func(share float64)) *ladder.Failure {
-	_, typical := ladder.Walk{Ladders: e.ladders(), Key: key, Effort: e.effort, Stop: stop, Report: report}.Run()
+	_, typical := e.newWalk(key, stop, report).Run()
 	return typical
+}
+
+func (e *Estimator) newWalk(key rng.Key, stop *atomic.Bool, report func(share float64)) ladder.Walk {
+	return ladder.Walk{Ladders: e.ladders(), Key: key, Effort: e.effort, Stop: stop, Report: report}
 }

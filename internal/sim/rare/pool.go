@@ -12,7 +12,8 @@ import (
 // Planting is the name of the route that plants patterns.
 const Planting = "planting"
 
-// Estimate pools the samples. Each kind of failure takes its figure from the routes that see it best, so none is counted twice.
+// Estimate pools the samples.
+// Each kind of failure takes its figure from the routes that see it best, so none is counted twice.
 func (s Samples) Estimate() Estimate {
 	if len(s) == 0 {
 		return Estimate{Part: interval.Part{High: 1}, Doubt: FewWalkers}
@@ -29,7 +30,8 @@ func (s Samples) Estimate() Estimate {
 	}
 	plantedShare := shareOfPlanting(planted.Part, kinds[plantedKind].values)
 	fromPlanting := planted.Widened()
-	fromPlanting.High = max(fromPlanting.High, kinds[plantedKind].ber()) // the ladders may have met patterns that are not planted
+	// The ladders may have met patterns that are not planted.
+	fromPlanting.High = max(fromPlanting.High, kinds[plantedKind].ber())
 	fromPlanting = fromPlanting.Times(plantedShare)
 	kinds[plantedKind].share(plantedShare, fromPlanting.BER)
 
@@ -40,8 +42,8 @@ func (s Samples) Estimate() Estimate {
 		}
 	}
 	rest := interval.MeanOf(s, Sample.rest)
-	e := Estimate{Part: interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest}), Pattern: planted.Pattern}
-	e.MayBeMissed = s.stuckAt()
+	total := interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest})
+	e := Estimate{Part: total, Pattern: planted.Pattern, MayBeMissed: s.stuckAt()}
 	e.High = min(e.High+e.MayBeMissed, 1)
 	for kind, found := range kinds {
 		e.ByKind[kind] = found.ber()
@@ -51,14 +53,16 @@ func (s Samples) Estimate() Estimate {
 		e.Floor += e.ByKind[plantedKind]
 	}
 	e.Waterfall = max(e.BER-e.Floor, 0)
-	if e.Floor > 2*planted.BER {
+	if mostlyUnplanted := e.Floor > 2*planted.BER; mostlyUnplanted {
 		e.Pattern = Unlisted
 	}
 	if e.BER > 0 {
 		top := MainKind(e.ByKind)
-		e.Kind, e.Route = top.String(), strings.Join(kinds[top].routes, "+")
+		e.Kind = top.String()
+		e.Route = strings.Join(kinds[top].routes, "+")
 	}
-	e.Doubt = s.doubt(e, rest, planted.FarFetched && fromPlanting.High > e.BER/2)
+	plantingMatters := fromPlanting.High > e.BER/2
+	e.Doubt = s.doubt(e, rest, plantingMatters && planted.MostlyExtrapolated)
 	return e
 }
 
@@ -81,7 +85,8 @@ func (f *finding) share(ofPlanting, ber float64) {
 		f.routes = nil
 	}
 	if ofPlanting > 0 {
-		f.planted, f.routes = ber, append(f.routes, Planting)
+		f.planted = ber
+		f.routes = append(f.routes, Planting)
 	}
 }
 
@@ -89,11 +94,13 @@ func (f *finding) share(ofPlanting, ber float64) {
 // failure reads low, and never high. So one that is clearly higher is the answer.
 func (s Samples) findingOf(kind ladder.Kind) finding {
 	of := func(route ladder.Route) finding {
-		return finding{values: interval.Each(s, func(x Sample) float64 { return x.Readings[route].BER[kind] }), routes: []string{route.String()}}
+		values := interval.Each(s, func(x Sample) float64 { return x.Readings[route].BER[kind] })
+		return finding{values: values, routes: []string{route.String()}}
 	}
 	all, strong := of(ladder.AllErrors), of(ladder.StrongErrors)
+	oneRoute := slices.ContainsFunc(s, func(x Sample) bool { return x.Routes == 1 })
 	switch {
-	case slices.ContainsFunc(s, func(x Sample) bool { return x.Routes == 1 }), clearlyHigher(all.values, strong.values):
+	case oneRoute, clearlyHigher(all.values, strong.values):
 		return all
 	case clearlyHigher(strong.values, all.values):
 		return strong
@@ -105,8 +112,8 @@ func (s Samples) findingOf(kind ladder.Kind) finding {
 	return all
 }
 
-// clearlyHigher asks for a lead in most walkers, since a mean may rest on a single one. A route that
-// seldom meets a kind reads very high when it does, and is heeded only if that lifts its mean beyond the other's interval.
+// clearlyHigher asks for a lead in most walkers, since a mean may rest on a single one. A route that seldom
+// meets a kind reads very high when it does, and is heeded only if that lifts its mean beyond the other's interval.
 func clearlyHigher(a, b []float64) bool {
 	const leastRatio, leadsPerLoss = 1.5, 3
 	leads, losses := 0, 0
@@ -117,15 +124,17 @@ func clearlyHigher(a, b []float64) bool {
 			losses++
 		}
 	}
-	return leads > 0 && leads >= leadsPerLoss*losses && interval.Mean(b) <= interval.OfProducts(a).High
+	leadsInMost := leads > 0 && leads >= leadsPerLoss*losses
+	return leadsInMost && interval.Mean(b) <= interval.OfProducts(a).High
 }
 
 // shareOfPlanting is its weight against the walkers' figures from ladders. Those are the answer if the
-// middle one is above planting's interval. Where the two agree, each counts by the inverse of its variance.
+// median one is above planting's interval. Where the two agree, each counts by the inverse of its variance.
 func shareOfPlanting(planted interval.Part, byLadders []float64) float64 {
-	ladders, middle := interval.OfProducts(byLadders), slices.Sorted(slices.Values(byLadders))[(len(byLadders)-1)/2]
+	ladders := interval.OfProducts(byLadders)
+	median := slices.Sorted(slices.Values(byLadders))[(len(byLadders)-1)/2]
 	switch {
-	case planted.BER == 0 || max(middle, ladders.Low) > planted.High:
+	case planted.BER == 0 || max(median, ladders.Low) > planted.High:
 		return 0
 	case ladders.BER < planted.Low || ladders.BER == 0:
 		return 1
@@ -137,8 +146,8 @@ func shareOfPlanting(planted interval.Part, byLadders []float64) float64 {
 }
 
 // doubt finds the first reason not to trust an estimate.
-func (s Samples) doubt(total Estimate, rest float64, farFetched bool) Doubt {
-	const mostEndless = 0.25
+func (s Samples) doubt(total Estimate, rest float64, extrapolated bool) Doubt {
+	const mostEndless = 0.25 // as a share of the BER
 	switch {
 	case len(s) < LeastWalkers:
 		return FewWalkers
@@ -150,7 +159,7 @@ func (s Samples) doubt(total Estimate, rest float64, farFetched bool) Doubt {
 		return EndlessBursts
 	case total.MayBeMissed > total.BER:
 		return SlowMixing
-	case farFetched:
+	case extrapolated:
 		return Miscorrections
 	case total.High > SoundFactor*total.BER:
 		return WalkersDisagree
@@ -174,7 +183,7 @@ func (s Sample) endless() (highest float64) {
 	return highest
 }
 
-// stuckAt is the mean BER of the rungs on which a route's populations got stuck, if most of them did. Otherwise it is 0.
+// stuckAt is the mean BER of the rungs on which a route's populations got stuck, if most of them did, and otherwise 0.
 func (s Samples) stuckAt() (highest float64) {
 	for route := range ladder.Routes {
 		bers := interval.Each(s, func(x Sample) float64 { return x.Readings[route].StuckAt })

@@ -139,7 +139,7 @@ func TestOneHighWalkerDoesNotOverrulePlanting(t *testing.T) {
 
 // On a small code, these samples made a floor of 5.5e-5, where the count is 1.4e-5.
 func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
-	sample := Sample{Routes: 1, Floor: floor.Sample{Whole: 6.8e-7, LessOne: 4.1e-6, Grain: 4e-8, Pattern: "3 x 3", Bits: 9}}
+	sample := Sample{Routes: 1, Floor: floor.Sample{Whole: 6.8e-7, LessOne: 4.1e-6, PerSurvivor: 4e-8, Pattern: "3 x 3", Bits: 9}}
 	if e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate(); e.BER < 4e-5 || !holds(e, 1.4e-5) {
 		t.Errorf("the estimate is %+v", e)
 	}

@@ -23,10 +23,11 @@ const MaxWalkers = cell.MaxItems
 
 // numbers lists a sample's real numbers in the order of its text.
 func (s *Sample) numbers() []*float64 {
-	numbers := []*float64{&s.Floor.Whole, &s.Floor.LessOne, &s.Floor.Grain}
+	numbers := []*float64{&s.Floor.Whole, &s.Floor.LessOne, &s.Floor.PerSurvivor}
 	for route := range s.Routes {
 		r := &s.Readings[route]
-		numbers = append(numbers, &r.BER[ladder.Burst], &r.BER[ladder.Strays], &r.BER[ladder.Stall], &r.Endless, &r.Rest, &r.StuckAt)
+		numbers = append(numbers, &r.BER[ladder.Burst], &r.BER[ladder.Strays], &r.BER[ladder.Stall])
+		numbers = append(numbers, &r.Endless, &r.Rest, &r.StuckAt)
 	}
 	return numbers
 }
@@ -39,7 +40,9 @@ func (s Sample) rounded() Sample {
 
 // String gives an r with the number of routes, the numbers, and the pattern's size and name, with slashes between.
 func (s Sample) String() string {
-	return strings.Join(slices.Concat([]string{"r" + strconv.Itoa(s.Routes)}, cell.Format(s.numbers()), cell.FormatPattern(s.Floor)), "/")
+	routes := []string{"r" + strconv.Itoa(s.Routes)}
+	fields := slices.Concat(routes, cell.Format(s.numbers()), cell.FormatPattern(s.Floor))
+	return strings.Join(fields, "/")
 }
 
 func parseSample(text string) (s Sample, ok bool) {
@@ -54,7 +57,8 @@ type Samples []Sample
 
 // With returns both sets together.
 func (s Samples) With(others ...Sample) Samples {
-	return cell.Sorted(slices.Concat(s, others), func(x Sample) float64 { return x.Readings[ladder.AllErrors].Total() })
+	byAllErrors := func(x Sample) float64 { return x.Readings[ladder.AllErrors].Total() }
+	return cell.Sorted(slices.Concat(s, others), byAllErrors)
 }
 
 func (s Samples) String() string { return cell.Join(s) }

@@ -102,6 +102,11 @@ func Parse(fields []string, numbers []*float64, f *floor.Sample) (ok bool) {
 		}
 	}
 	bits, err := strconv.Atoi(fields[len(numbers)])
-	f.Bits, f.Pattern = bits, textToPattern.Replace(fields[len(numbers)+1])
-	return err == nil && bits >= 0 && bits <= mostBits && (bits > 0) == (f.Whole > 0)
+	f.Bits = bits
+	f.Pattern = textToPattern.Replace(fields[len(numbers)+1])
+	if err != nil || bits < 0 || bits > mostBits {
+		return false
+	}
+	hasPattern, hasFloor := bits > 0, f.Whole > 0
+	return hasPattern == hasFloor
 }

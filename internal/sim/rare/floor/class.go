@@ -9,8 +9,9 @@ type class struct {
 	odds      []float64
 	rounds    []round
 	survivors []survivor
-	// decoded counts the trials that were decoded, and ceiling adds up the BERs that they would have given had they survived.
+	// decoded counts the trials that were decoded.
 	decoded int
+	// ceiling adds up the BERs that they would have given had they survived.
 	ceiling float64
 }
 
@@ -61,7 +62,8 @@ func (c *class) atStake() float64 {
 // learn moves the odds towards the grades of the survivors that weigh most, as in the cross-entropy method.
 // The milder grades always keep a chance, since those patterns are far more common.
 func (c *class) learn() {
-	const inertia, curiosity = 0.3, 0.05
+	// The old odds keep the share inertia, and the share exploration is spread evenly over the grades.
+	const inertia, exploration = 0.3, 0.05
 	total := c.ber()
 	if total == 0 {
 		return
@@ -69,7 +71,7 @@ func (c *class) learn() {
 	odds := slices.Clone(c.odds)
 	for grade, odd := range odds {
 		if odd > 0 {
-			odds[grade] = inertia*odd + curiosity/float64(len(odds))
+			odds[grade] = inertia*odd + exploration/float64(len(odds))
 		}
 	}
 	for _, s := range c.survivors {
@@ -83,10 +85,12 @@ func (c *class) learn() {
 
 // pattern names the class, with what its weightiest survivors' grades have in common.
 func (c *class) pattern(g *grades) string {
-	shares, best := map[string]float64{}, ""
+	shares := map[string]float64{}
+	best := ""
 	for _, s := range c.survivors {
 		text := g.describe(s.grades)
-		if shares[text] += c.share(s); shares[text] > shares[best] {
+		shares[text] += c.share(s)
+		if shares[text] > shares[best] {
 			best = text
 		}
 	}

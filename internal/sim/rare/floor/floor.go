@@ -1,7 +1,8 @@
 // Package floor estimates an error floor by planting small patterns of errors in ordinary chains.
 //
 // A class of patterns adds to the BER the expected number of them in a block, times the mean number of errors that one
-// leaves, over the block's information bits. This is the method of Smith et al. (2012), with the real decoder as the judge.
+// leaves, over the block's information bits. This is the method of Smith et al. (2012), with the real decoder as the
+// judge.
 package floor
 
 import (
@@ -19,8 +20,9 @@ type Sample struct {
 	// Whole is the BER from patterns that the channel makes whole. LessOne is
 	// that from patterns that lack one bit, which a miscorrection then fills in.
 	Whole, LessOne float64
-	// Grain is what one more survivor would add to LessOne. It is 0 for soft decisions, where survivors differ too much to say.
-	Grain float64
+	// PerSurvivor is what one more survivor would add to LessOne.
+	// It is 0 for soft decisions, where survivors differ too much to say.
+	PerSurvivor float64
 	// Pattern names the class that adds most, and Bits is its size. They are unset if no pattern survived.
 	Pattern string
 	Bits    int
@@ -42,10 +44,10 @@ func NewCatalogue(s system.System) *Catalogue {
 // Planter runs trials, for one goroutine.
 type Planter struct {
 	*Catalogue
-	random *rng.Stream
-	placer placer
-	bed    *bed
-	stop   *atomic.Bool
+	random     *rng.Stream
+	placer     placer
+	background *background
+	stop       *atomic.Bool
 
 	// latest is the last sample, top its weightiest class, and lessOne that class with a bit missing.
 	latest       Sample
@@ -56,7 +58,13 @@ type Planter struct {
 // NewPlanter returns a planter. Once stop is set, its samples come at once and mean nothing.
 func (c *Catalogue) NewPlanter(stop *atomic.Bool) *Planter {
 	random := new(rng.Stream)
-	return &Planter{Catalogue: c, random: random, placer: placer{lattice: c.lattice, random: random}, bed: newBed(c.system, random), stop: stop}
+	return &Planter{
+		Catalogue:  c,
+		random:     random,
+		placer:     placer{lattice: c.lattice, random: random},
+		background: newBackground(c.system, random),
+		stop:       stop,
+	}
 }
 
 // Sample plants a number of patterns in proportion to its effort.
@@ -70,25 +78,31 @@ func (p *Planter) Sample(snr float64, key rng.Key, effort int) Sample {
 		return p.latest
 	}
 	p.top = slices.MaxFunc(classes, func(a, b *class) int { return cmp.Compare(a.ber(), b.ber()) })
-	p.latest.Pattern, p.latest.Bits, p.lessOne = p.top.pattern(p.grades), p.top.bits, &class{shape: p.top.shape, odds: p.top.odds}
+	p.lessOne = &class{shape: p.top.shape, odds: p.top.odds}
+	p.latest.Pattern = p.top.pattern(p.grades)
+	p.latest.Bits = p.top.bits
 	return p.Refine(effort)
 }
 
 // plantAll gives every class a few trials, and then rounds that go where they matter most.
 func (p *Planter) plantAll(snr float64, key rng.Key, effort int) []*class {
-	rounds, perRound := 6, float64(effort)/24
-	if p.system.Detail() == quant.Reliabilities {
-		rounds, perRound = 2*rounds, 2*perRound // there are more grades, whose odds take longer to learn
+	const usualRounds, effortPerTrial = 6, 24 // so all rounds together plant effort/4 patterns
+	rounds := usualRounds
+	perRound := float64(effort) / effortPerTrial
+	if p.system.Detail() == quant.Reliabilities { // there are more grades, whose odds take longer to learn
+		rounds *= 2
+		perRound *= 2
 	}
 	p.random.Seed(key)
-	p.bed.moveTo(snr)
+	p.background.moveTo(snr)
 	p.grades = newGrades(p.system, snr)
 	classes := make([]*class, len(p.shapes))
 	for i, shape := range p.shapes {
 		classes[i] = &class{shape: shape}
-		trials := effort/100 + 1
+		const effortPerFirstTrial, fewestForStrays = 100, 8
+		trials := effort/effortPerFirstTrial + 1
 		if isStray(shape.bits) {
-			trials = max(trials, 8) // these count only if several survive
+			trials = max(trials, fewestForStrays) // these count only if several survive
 		}
 		p.descend(classes[i], trials)
 	}
@@ -104,32 +118,38 @@ func (p *Planter) plantAll(snr float64, key rng.Key, effort int) []*class {
 // descend plants ever milder patterns while any survive. The mildest survivors
 // are by far the most common, and learning alone would take too long to reach them.
 func (p *Planter) descend(c *class, trials int) {
-	for _, c.odds = range p.grades.ladder() {
+	for _, odds := range p.grades.ladder() {
+		c.odds = odds
 		before := len(c.survivors)
-		if p.runRound(c, trials, false); len(c.survivors) == before {
+		p.runRound(c, trials, false)
+		if len(c.survivors) == before {
 			return
 		}
 	}
 }
 
-// Refine plants more patterns that lack a bit, and returns the latest sample anew. Few of them survive, so they limit its precision.
+// Refine plants more patterns that lack a bit, and returns the latest sample anew.
+// Few of them survive, so they limit its precision.
 func (p *Planter) Refine(effort int) Sample {
 	if isStray(p.latest.Bits) { // or nothing survived
 		return p.latest
 	}
+	hard := p.system.Detail() == quant.HardDecisions
 	trials := effort/4 + 1
-	if p.system.Detail() == quant.HardDecisions {
+	if hard {
 		trials = 2 * effort // these are quick, and hard decoders miscorrect far more
 	}
 	p.runRound(p.lessOne, trials, true)
 	p.latest.LessOne = p.latest.Whole * p.lessOne.ber() / p.top.ber()
-	if p.system.Detail() == quant.HardDecisions && !p.system.Decoder.Needs().Errors { // the genie never miscorrects
-		p.latest.Grain = p.latest.Whole * p.lessOne.atStake() / p.top.ber()
+	isGenie := p.system.Decoder.Needs().Errors // which never miscorrects
+	if hard && !isGenie {
+		p.latest.PerSurvivor = p.latest.Whole * p.lessOne.atStake() / p.top.ber()
 	}
 	return p.latest
 }
 
-// allot shares out a round's trials. A class claims its share of the floor, and something if one more survivor would matter.
+// allot shares out a round's trials.
+// A class claims its share of the floor, and something if one more survivor would matter.
 func allot(classes []*class) []float64 {
 	const claimOfTheUnknown = 0.15
 	total := 0.0
@@ -155,7 +175,8 @@ func allot(classes []*class) []float64 {
 // runRound decodes so many patterns of a class, or fewer if it meets too many dead ends.
 func (p *Planter) runRound(c *class, trials int, lessOne bool) {
 	const drawsForATrial = 100
-	r, goal := round{odds: c.odds}, c.decoded+trials
+	r := round{odds: c.odds}
+	goal := c.decoded + trials
 	var ceiling float64
 	for ; c.decoded < goal && r.draws < drawsForATrial*trials && !p.stop.Load(); r.draws++ {
 		pattern, grades, count := p.draw(c, lessOne)
@@ -165,29 +186,33 @@ func (p *Planter) runRound(c *class, trials int, lessOne bool) {
 		berOfAnError := count / float64(p.system.Code.InfoBits())
 		c.decoded++
 		ceiling += berOfAnError * float64(c.bits) / expected([]round{{1, r.odds}}, grades)
-		if errors := p.bed.errorsLeft(pattern); errors > 0 {
+		if errors := p.background.errorsLeft(pattern); errors > 0 {
 			c.survivors = append(c.survivors, survivor{grades, berOfAnError * float64(errors)})
 		}
 	}
 	if r.draws > 0 {
-		c.rounds, c.ceiling = append(c.rounds, r), c.ceiling+ceiling/float64(r.draws)
+		c.rounds = append(c.rounds, r)
+		c.ceiling += ceiling / float64(r.draws)
 	}
 }
 
-// draw returns a pattern, the grades of its wrong bits, and an estimate of how many like it start in a block, which is 0 at a dead end.
+// draw returns a pattern, the grades of its wrong bits, and an estimate of how many like it start in a block.
+// That count is 0 at a dead end.
 func (p *Planter) draw(c *class, lessOne bool) (drawn *pattern, grades []int, count float64) {
 	drawn = &pattern{words: c.words, pairs: c.draw(p.random), missing: none}
 	if drawn.pairs == nil {
 		return nil, nil, 0
 	}
-	ways, chances := c.ways, make([][]float64, c.bits)
+	ways := c.ways
+	chances := make([][]float64, c.bits)
 	for i := range chances {
 		grades = append(grades, system.Pick(p.random, c.odds, 1))
 		chances[i] = p.grades.chances[grades[i]]
 	}
 	if lessOne {
 		drawn.missing = system.Below(p.random, c.bits)
-		ways, chances[drawn.missing] = ways*float64(c.bits), []float64{1}
+		ways *= float64(c.bits)
+		chances[drawn.missing] = []float64{1}
 	}
 	drawn.cells, count = p.placer.place(c.words, drawn.pairs, chances)
 	drawn.llrs = make([]float32, c.bits)

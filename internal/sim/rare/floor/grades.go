@@ -18,7 +18,8 @@ type grades struct {
 	// edges[i] is the least |LLR| of grade i.
 	edges    []float64
 	hub, hrb float64
-	// chances[i][j] is the probability that bit j of a symbol is wrong with grade i. An interleaver leaves one j, their mean.
+	// chances[i][j] is the probability that bit j of a symbol is wrong with grade i.
+	// An interleaver leaves one j, their mean.
 	chances [][]float64
 	// spreads[i][j] is the distribution of such a bit's |LLR|.
 	spreads [][]spread
@@ -27,6 +28,9 @@ type grades struct {
 // spread is a distribution on a fine grid.
 type spread struct{ values, cumulative []float64 }
 
+// reliabilityEdges are the further edges for a decoder that reads more than marks.
+var reliabilityEdges = []float64{1, 2.5, 5, 8, 12}
+
 func newGrades(s system.System, snr float64) *grades {
 	pam, g := channel.NewPAM(s.PAM, snr), &grades{edges: []float64{0}}
 	if s.Detail() >= quant.Marks {
@@ -34,7 +38,7 @@ func newGrades(s system.System, snr float64) *grades {
 		g.edges = append(g.edges, g.hub, g.hrb)
 	}
 	if s.Detail() == quant.Reliabilities {
-		g.edges = append(g.edges, 1, 2.5, 5, 8, 12)
+		g.edges = append(g.edges, reliabilityEdges...)
 	}
 	slices.Sort(g.edges)
 	g.edges = slices.Compact(g.edges)
@@ -43,7 +47,8 @@ func newGrades(s system.System, snr float64) *grades {
 		places = 1
 	}
 	for range g.edges {
-		g.chances, g.spreads = append(g.chances, make([]float64, places)), append(g.spreads, make([]spread, places))
+		g.chances = append(g.chances, make([]float64, places))
+		g.spreads = append(g.spreads, make([]spread, places))
 	}
 	g.integrate(pam, places)
 	return g
@@ -51,7 +56,8 @@ func newGrades(s system.System, snr float64) *grades {
 
 // integrate goes over the received values y. A bit with some |LLR| is wrong with probability 1/(1 + exp|LLR|).
 func (g *grades) integrate(pam channel.PAM, places int) {
-	// The channel is symmetric, so half of the values will do. The grid meets the decision borders.
+	// The channel is symmetric, so half of the values will do. The grid meets the decision thresholds.
+	// It has perDeviation steps to a standard deviation of the noise, and ends margin of those past the last point.
 	const margin, perDeviation = 10, 200
 	step := pam.Spacing / math.Ceil(pam.Spacing*perDeviation)
 	for y := step / 2; y < pam.Level(pam.Order-1)+margin; y += step {
@@ -62,10 +68,12 @@ func (g *grades) integrate(pam channel.PAM, places int) {
 		}
 		for bit := range pam.Bits {
 			magnitude := math.Abs(pam.LLR(y, bit))
-			grade, place := sort.Search(len(g.edges), func(i int) bool { return g.edges[i] > magnitude })-1, bit%places
+			grade := sort.Search(len(g.edges), func(i int) bool { return g.edges[i] > magnitude }) - 1
+			place := bit % places
 			g.chances[grade][place] += mass / (1 + math.Exp(magnitude)) * float64(places) / float64(pam.Bits)
 			s := &g.spreads[grade][place]
-			s.values, s.cumulative = append(s.values, magnitude), append(s.cumulative, g.chances[grade][place])
+			s.values = append(s.values, magnitude)
+			s.cumulative = append(s.cumulative, g.chances[grade][place])
 		}
 	}
 }
@@ -80,10 +88,11 @@ func (g *grades) magnitude(grade, bit int, random *rng.Stream) float32 {
 // ladder lists odds for the grades. The first favour those that a decoder is least
 // likely to mend, the last are the channel's own, and the others are geometric means.
 func (g *grades) ladder() (rungs [][]float64) {
-	const ratio = 8
+	const ratio = 8 // of each grade's odds to those of the one below, on the first rung
 	last := 3 * (len(g.edges) - 1) / 2
 	for rung := range last + 1 {
-		odds, mildness := make([]float64, len(g.edges)), float64(rung)/float64(max(last, 1))
+		mildness := float64(rung) / float64(max(last, 1))
+		odds := make([]float64, len(g.edges))
 		for grade := range odds {
 			if chance := slices.Max(g.chances[grade]); chance > 0 {
 				odds[grade] = math.Pow(ratio, float64(grade)*(1-mildness)) * math.Pow(chance, mildness)
@@ -107,7 +116,8 @@ func normalised(odds []float64) []float64 {
 
 // describe says what is special in a pattern's grades, if anything.
 func (g *grades) describe(drawn []int) string {
-	least, hrbs := g.edges[slices.Min(drawn)], 0
+	least := g.edges[slices.Min(drawn)]
+	hrbs := 0
 	for _, grade := range drawn {
 		if g.hrb > 0 && g.edges[grade] >= g.hrb {
 			hrbs++

@@ -17,8 +17,10 @@ type cell struct{ block, bit int }
 // lattice says which words of a code cross, and where. Goroutines may share it.
 type lattice struct {
 	code *staircase.Code
-	// reach is the most groups between crossing words, and kinds is the number of groups after which the layout repeats.
-	reach, kinds int
+	// reach is the most groups between crossing words.
+	reach int
+	// kinds is the number of groups after which the layout repeats.
+	kinds int
 	// shared has a row for each word of each kind of group. A row has the bit
 	// that the word shares with each word of the groups within reach, or none.
 	shared []int32
@@ -83,9 +85,11 @@ type placer struct {
 	odds   []float64
 }
 
-// place picks the pattern's words one by one, each among those that cross the earlier ones as they should. Pair i is
-// wrong with the probability chances[i][bit % its length], and likely places are preferred. The mean of the returned weight
-// is the expected number of such patterns that start in a block, with their words numbered (Knuth, 1975). It is 0 at a dead end.
+// place picks the pattern's words one by one, each among those that cross the earlier ones as they should.
+// Pair i is wrong with the probability chances[i][bit % its length], and likely places are preferred.
+//
+// The mean of the returned weight is the expected number of such patterns that start in a block, with their words
+// numbered (Knuth, 1975). It is 0 at a dead end.
 func (p *placer) place(words int, pairs []pair, chances [][]float64) (cells []cell, weight float64) {
 	placed := make([]word, words) // group 0 is no place
 	placed[0] = word{firstGroup + system.Below(p.random, p.kinds), system.Below(p.random, p.code.Words)}
@@ -101,7 +105,8 @@ func (p *placer) place(words int, pairs []pair, chances [][]float64) (cells []ce
 			return nil, 0
 		}
 		i := system.Pick(p.random, p.odds, total)
-		placed[next], weight = word{lowest + i/p.code.Words, i % p.code.Words}, weight*total
+		placed[next] = word{lowest + i/p.code.Words, i % p.code.Words}
+		weight *= total
 	}
 	first := slices.MinFunc(placed, func(a, b word) int { return a.group - b.group }).group
 	for _, pair := range pairs {
@@ -119,7 +124,10 @@ func mostTied(placed []word, pairs []pair) (next int, most []tie) {
 	for candidate := range placed {
 		var ties []tie
 		for i, pair := range pairs {
-			if other := pair[0] + pair[1] - candidate; slices.Contains(pair[:], candidate) && placed[other].group != 0 {
+			if !slices.Contains(pair[:], candidate) {
+				continue
+			}
+			if other := pair[0] + pair[1] - candidate; placed[other].group != 0 {
 				ties = append(ties, tie{i, other})
 			}
 		}
@@ -137,8 +145,10 @@ func (p *placer) weighPlaces(placed []word, ties []tie, chances [][]float64, low
 		odds[i] = 1
 	}
 	for _, t := range ties {
-		other, chance := placed[t.other], chances[t.pair]
-		row, shift := p.row(other), (lowest+p.reach-other.group)*p.code.Words
+		other := placed[t.other]
+		chance := chances[t.pair]
+		row := p.row(other)
+		shift := (lowest + p.reach - other.group) * p.code.Words
 		for i := range odds {
 			switch j := i + shift; {
 			case j < 0 || j >= len(row) || row[j] == none:

@@ -19,48 +19,56 @@ type Estimate struct {
 	Pattern string
 	// OfStrays says that this class is only stray errors.
 	OfStrays bool
-	// FarFetched says that miscorrections make most of that class's bits, and that their share is extrapolated.
-	FarFetched bool
+	// MostlyExtrapolated says that miscorrections make most of that class's bits, whose share is extrapolated.
+	MostlyExtrapolated bool
 	// highByCount is the floor if the patterns that lack a bit were as common as their few survivors allow.
 	highByCount float64
 }
 
-// Pool takes the floor's error from a jackknife over the samples, and its interval from a Poisson count with that error.
+// Pool takes the floor's error from a jackknife over the samples.
+// Its interval is that of a Poisson count with that error.
 func Pool(samples []Sample) Estimate {
 	whole := interval.MeanOf(samples, func(s Sample) float64 { return s.Whole })
 	lessOne := interval.MeanOf(samples, func(s Sample) float64 { return s.LessOne })
-	grain := interval.MeanOf(samples, func(s Sample) float64 { return s.Grain })
+	perSurvivor := interval.MeanOf(samples, func(s Sample) float64 { return s.PerSurvivor })
 	if whole == 0 {
 		return Estimate{}
 	}
-	// With soft decisions, which have no grain, one survivor of a huge weight can make a ratio far above 1. Its powers would mean nothing.
+	// Survivors are alike only for hard decisions. With soft ones, one survivor
+	// of a huge weight can make a ratio far above 1, whose powers would mean nothing.
+	survivorsAlike := perSurvivor > 0
 	mostRatio := 1.0
-	if grain > 0 {
+	if survivorsAlike {
 		mostRatio = math.Inf(1)
 	}
 	pattern, bits := weightiestPattern(samples)
-	ber := withMiscorrections(whole, lessOne, bits, mostRatio)
+	floorOf := func(whole, lessOne float64) float64 { return withMiscorrections(whole, lessOne, bits, mostRatio) }
+	ber := floorOf(whole, lessOne)
 	const mostMeasuredBits = 4 // a pattern of so few can lack only one
 	e := Estimate{
-		Part:     interval.Part{BER: ber, Low: ber / interval.MarkovRatio, High: 1},
-		Measured: whole + lessOne, Pattern: pattern, OfStrays: isStray(bits), FarFetched: bits > mostMeasuredBits && lessOne/whole/float64(bits) > 1,
+		Part:               interval.Part{BER: ber, Low: ber / interval.MarkovRatio, High: 1},
+		Measured:           whole + lessOne,
+		Pattern:            pattern,
+		OfStrays:           isStray(bits),
+		MostlyExtrapolated: bits > mostMeasuredBits && lessOne/whole/float64(bits) > 1,
 	}
 	n := float64(len(samples))
 	if n < 2 {
 		return e
 	}
+	meanWithout := func(mean, value float64) float64 { return max(n*mean-value, 0) / (n - 1) }
 	leftOut := make([]float64, len(samples))
 	for i, s := range samples {
-		leftOut[i] = withMiscorrections(max(n*whole-s.Whole, 0)/(n-1), max(n*lessOne-s.LessOne, 0)/(n-1), bits, mostRatio) / ber
+		leftOut[i] = floorOf(meanWithout(whole, s.Whole), meanWithout(lessOne, s.LessOne)) / ber
 	}
 	events := equivalentEvents(leftOut)
 	bound := func(count, p float64) float64 { return ber * distuv.Gamma{Alpha: count, Beta: events}.Quantile(p) }
-	withSurvivors := func(count float64) float64 { return withMiscorrections(whole, count*grain/n, bits, mostRatio) }
+	withSurvivors := func(count float64) float64 { return floorOf(whole, count*perSurvivor/n) }
 	// Samples that all saw no miscorrection agree well, but a Poisson count of 0 leaves room for a mean of 3.7.
 	const unseenSurvivors = 3.7
 	unseen := withSurvivors(unseenSurvivors)
-	if grain > 0 {
-		survivors := math.Round(n * lessOne / grain)
+	if survivorsAlike {
+		survivors := math.Round(n * lessOne / perSurvivor)
 		mostSurvivors := distuv.Gamma{Alpha: survivors + 1, Beta: 1}.Quantile(0.975)
 		e.highByCount = withSurvivors(mostSurvivors)
 	}
@@ -69,12 +77,16 @@ func Pool(samples []Sample) Estimate {
 	return e
 }
 
-// Widened adds to the interval what the spread of the samples does not show. A few survivors may agree by chance. The
-// extrapolated part may be nothing, or twice as large, as counts have shown. And a failure is counted once for each pattern in it.
+// Widened adds to the interval what the spread of the samples does not show:
+//   - A few survivors may agree by chance.
+//   - The extrapolated part may be nothing, or twice as large, as counts have shown.
+//   - A failure is counted once for each pattern in it.
 func (e Estimate) Widened() interval.Part {
 	const mostPatternsInAFailure = 2
-	extrapolated := e.BER - e.Measured
-	return interval.Part{BER: e.BER, Low: min(e.Low, e.Measured/mostPatternsInAFailure), High: min(max(e.High, e.highByCount)+max(extrapolated, 0), 1)}
+	extrapolated := max(e.BER-e.Measured, 0)
+	low := min(e.Low, e.Measured/mostPatternsInAFailure)
+	high := max(e.High, e.highByCount) + extrapolated
+	return interval.Part{BER: e.BER, Low: low, High: min(high, 1)}
 }
 
 func weightiestPattern(samples []Sample) (pattern string, bits int) {
@@ -88,7 +100,8 @@ func weightiestPattern(samples []Sample) (pattern string, bits int) {
 	return pattern, bits
 }
 
-// equivalentEvents is the Poisson count that is as uncertain as an estimate, given its jackknife values as shares of itself.
+// equivalentEvents is the Poisson count that is as uncertain as an estimate.
+// It takes the estimate's jackknife values, as shares of itself.
 func equivalentEvents(leftOut []float64) float64 {
 	const fewest, most = 0.1, 1e6
 	n := float64(len(leftOut))
@@ -98,13 +111,16 @@ func equivalentEvents(leftOut []float64) float64 {
 	return min(max(events, fewest), most)
 }
 
-// withMiscorrections is the whole floor. A pattern of s bits may lack j of them, as long as it has most. If each missing bit
-// changes its share by the same ratio z, that of all j is C(s, j) z^j times that of none. Only j = 0 and 1 are measured,
-// and the further ratios are taken to be no higher than mostRatio.
+// withMiscorrections is the whole floor. A pattern of s bits may lack j of them, as long as it has most.
+// If each missing bit changes its share by the same ratio z, that of all j is C(s, j) z^j times that of none.
+// Only j = 0 and 1 are measured, and the further ratios are taken to be no higher than mostRatio.
 func withMiscorrections(whole, lessOne float64, bits int, mostRatio float64) float64 {
-	ber, share, ratio := whole, lessOne/float64(bits), min(lessOne/whole/float64(bits), mostRatio)
+	ratio := min(lessOne/whole/float64(bits), mostRatio)
+	share := lessOne / float64(bits) // of one choice of j missing bits
+	ber := whole
 	for j := 1; 2*j < bits && whole > 0; j++ {
-		ber, share = ber+combin.GeneralizedBinomial(float64(bits), float64(j))*share, share*ratio
+		ber += combin.GeneralizedBinomial(float64(bits), float64(j)) * share
+		share *= ratio
 	}
 	return min(ber, 1)
 }

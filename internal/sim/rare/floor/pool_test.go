@@ -19,7 +19,7 @@ func TestMiscorrectionsMultiplyTheFloor(t *testing.T) {
 
 func TestAFloorLeavesRoomForUnseenMiscorrections(t *testing.T) {
 	// 3.7 survivors among all eight samples would make z = 0.1, as above.
-	sample := Sample{Whole: 1e-10, Grain: 0.9e-10 * 8 / 3.7, Pattern: "3 x 3", Bits: 9}
+	sample := Sample{Whole: 1e-10, PerSurvivor: 0.9e-10 * 8 / 3.7, Pattern: "3 x 3", Bits: 9}
 	if e := Pool(slices.Repeat([]Sample{sample}, 8)); math.Abs(e.BER/1e-10-1) > 1e-9 || math.Abs(e.High/2.3566e-10-1) > 1e-9 {
 		t.Errorf("the estimate is %+v", e)
 	}
@@ -30,7 +30,7 @@ func TestAFloorLeavesRoomForItsExtrapolation(t *testing.T) {
 	const measured, extrapolated = 0.86e-9, 2.54e-9
 	var samples []Sample
 	for i := range 64 {
-		samples = append(samples, Sample{Whole: 1.9e-10, LessOne: 6.7e-10 * (1 + 0.3*float64(i%3-1)), Grain: 1e-11, Pattern: "3 x 3", Bits: 9})
+		samples = append(samples, Sample{Whole: 1.9e-10, LessOne: 6.7e-10 * (1 + 0.3*float64(i%3-1)), PerSurvivor: 1e-11, Pattern: "3 x 3", Bits: 9})
 	}
 	e := Pool(samples)
 	if wide := e.Widened(); e.High > 4e-9 || wide.High < measured+2*extrapolated || wide.Low > measured || wide.BER != e.BER {
@@ -40,7 +40,7 @@ func TestAFloorLeavesRoomForItsExtrapolation(t *testing.T) {
 
 // Eight samples with one survivor each agree exactly, but a Poisson count of 8 leaves room for a mean of 15.76.
 func TestAFloorLeavesRoomForFewSurvivors(t *testing.T) {
-	sample := Sample{Whole: 1e-9, LessOne: 1e-9, Grain: 1e-9, Pattern: "2 x 2", Bits: 4}
+	sample := Sample{Whole: 1e-9, LessOne: 1e-9, PerSurvivor: 1e-9, Pattern: "2 x 2", Bits: 4}
 	if e := Pool(slices.Repeat([]Sample{sample}, 8)).Widened(); math.Abs(e.High/1e-9-(1+15.76/8)) > 0.001 {
 		t.Errorf("the estimate is %+v", e)
 	}

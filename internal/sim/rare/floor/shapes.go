@@ -36,11 +36,13 @@ func grid(rows, columns, wrong int) shape {
 	if missing := rows*columns - s.bits; missing > 0 {
 		s.name += fmt.Sprintf(" less %d", missing)
 	}
-	if s.ways = math.Pow(float64(len(choices)), float64(rows)) / factorial(rows) / factorial(columns); rows == columns {
+	s.ways = math.Pow(float64(len(choices)), float64(rows)) / factorial(rows) / factorial(columns)
+	if rows == columns {
 		s.ways /= 2 // either side may be called the rows
 	}
 	s.draw = func(random *rng.Stream) []pair {
-		pairs, inColumn := make([]pair, 0, s.bits), make([]int, columns)
+		pairs := make([]pair, 0, s.bits)
+		inColumn := make([]int, columns)
 		for row := range rows {
 			for _, column := range choices[system.Below(random, len(choices))] {
 				pairs = append(pairs, pair{row, rows + column})
@@ -57,17 +59,20 @@ func grid(rows, columns, wrong int) shape {
 	return s
 }
 
-// mesh has words that all cross each other in wrong bits, but for some couples. Only layouts such as the zipper have room for it.
+// mesh has words that all cross each other in wrong bits, but for some couples.
+// Only layouts such as the zipper have room for it.
 func mesh(words, couples int) shape {
 	var pairs []pair
 	for second := range words {
 		for first := range second {
-			if isCouple := first%2 == 0 && second == first+1 && second < 2*couples; !isCouple {
+			isCouple := first%2 == 0 && second == first+1 && second < 2*couples
+			if !isCouple {
 				pairs = append(pairs, pair{first, second})
 			}
 		}
 	}
-	s := shape{name: fmt.Sprintf("mesh of %d", words), words: words, bits: len(pairs), draw: func(*rng.Stream) []pair { return pairs }}
+	s := shape{name: fmt.Sprintf("mesh of %d", words), words: words, bits: len(pairs)}
+	s.draw = func(*rng.Stream) []pair { return pairs }
 	if couples > 0 {
 		s.name += fmt.Sprintf(" less %d", couples)
 	}
@@ -82,7 +87,8 @@ func shapesFor(s system.System, meshes bool) (shapes []shape) {
 	stalling := s.Code.Component.T + 1
 	fewest := stalling
 	if s.Detail() > quant.HardDecisions {
-		fewest, shapes = 2, []shape{grid(1, 1, 1), grid(2, 1, 1)}
+		fewest = 2
+		shapes = []shape{grid(1, 1, 1), grid(2, 1, 1)}
 	}
 	for wrong := fewest; wrong <= stalling; wrong++ {
 		if meshes {

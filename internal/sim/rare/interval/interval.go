@@ -53,9 +53,10 @@ const (
 	widest = 1000
 )
 
-// OfProducts pools values that are each a product of many ratios, and so about log-normal. Their mean rests on rare high
-// values that may not have come yet, of which the plain standard error knows nothing, but the spread of the logarithms
-// does. The interval holds both the plain one and the log-normal one. A zero is a value whose ladder ended early.
+// OfProducts pools values that are each a product of many ratios, and so about log-normal. Their mean rests on rare
+// high values that may not have come yet. The plain standard error knows nothing of those, but the spread of the
+// logarithms does. The interval holds both the plain one and the log-normal one.
+// A zero is a value whose ladder ended early.
 func OfProducts(values []float64) Part {
 	// A value that fell far behind says little about how high others may lie.
 	// So none is taken to be further below the median than the highest is above it, or than leastReach.
@@ -65,7 +66,8 @@ func OfProducts(values []float64) Part {
 
 // OfProductsWithin is OfProducts with its own rule for how far below their median the logarithms may reach.
 func OfProductsWithin(values []float64, reach func(highestAbove float64) float64) Part {
-	n, mean := float64(len(values)), Mean(values)
+	n := float64(len(values))
+	mean := Mean(values)
 	if mean == 0 {
 		return Part{}
 	}
@@ -76,9 +78,11 @@ func OfProductsWithin(values []float64, reach func(highestAbove float64) float64
 			logs = append(logs, math.Log(x/mean))
 		}
 	}
-	low, high := 1.0/MarkovRatio, float64(widest)
-	if len(logs) >= 3 {
-		plain := math.Exp(Student(n) * math.Sqrt(stat.Variance(shares, nil)/n))
+	const fewestForSpread = 3
+	low, high := 1.0/MarkovRatio, float64(widest) // as factors of the mean
+	if len(logs) >= fewestForSpread {
+		standardError := math.Sqrt(stat.Variance(shares, nil) / n)
+		plain := math.Exp(Student(n) * standardError)
 		slices.Sort(logs)
 		median := logs[len(logs)/2]
 		least := median - reach(logs[len(logs)-1]-median)
@@ -86,7 +90,8 @@ func OfProductsWithin(values []float64, reach func(highestAbove float64) float64
 			logs[i] = max(logs[i], least)
 		}
 		below, above := logNormalInterval(logs)
-		low = max(min(below*float64(len(logs))/n, 1/plain), low)
+		below = below * float64(len(logs)) / n // the zeros have no logarithm, but lower the mean
+		low = max(min(below, 1/plain), low)
 		high = min(max(above, plain), high)
 	}
 	return Part{mean, mean * low, min(mean*high, 1)}
@@ -95,9 +100,12 @@ func OfProductsWithin(values []float64, reach func(highestAbove float64) float64
 // logNormalInterval bounds exp(mu + v/2), the mean of values whose logarithms are normal with mean mu and variance v.
 // It joins Student's interval for mu and the chi-square one for v, as do Zou, Huo and Taleban (2009).
 func logNormalInterval(logs []float64) (low, high float64) {
-	n, v := float64(len(logs)), stat.Variance(logs, nil)
+	n := float64(len(logs))
+	v := stat.Variance(logs, nil)
 	arm := func(p float64) float64 {
-		return math.Hypot(Student(n)*math.Sqrt(v/n), v/2*((n-1)/distuv.ChiSquared{K: n - 1}.Quantile(p)-1))
+		ofMean := Student(n) * math.Sqrt(v/n)
+		ofVariance := v / 2 * ((n-1)/distuv.ChiSquared{K: n - 1}.Quantile(p) - 1)
+		return math.Hypot(ofMean, ofVariance)
 	}
 	centre := Mean(logs) + v/2
 	return math.Exp(centre - arm(0.975)), math.Exp(centre + arm(0.025))

@@ -35,8 +35,9 @@ type Failure struct {
 // longestBurst is how many spans of a burst are followed, at the usual effort.
 const longestBurst = 2048
 
-// glanceAtBursts returns a rough mean of the members' errors over their weights. A burst that does not end soon is taken for one of the longest.
-func (p *population) glanceAtBursts() (errorsPerWeight float64) {
+// roughBurstSize returns a rough mean of the members' errors over their weights.
+// A burst that does not end soon is taken for one of the longest.
+func (p *population) roughBurstSize() (errorsPerWeight float64) {
 	const soon = 64 // spans
 	for _, m := range p.members {
 		b := p.runOn(m.state, soon*p.span)
@@ -56,9 +57,10 @@ func (p *population) onsetBits() float64 { return float64(p.span * p.Code.InfoBi
 func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failure) {
 	// A burst is far slower to decode than a clean chain. This limits all of them together, in spans.
 	const longestInAll = 16384
-	longest, left := int(longestBurst*max(effort, 1))*p.span, int(longestInAll*max(effort, 1))*p.span
+	longest := int(longestBurst*max(effort, 1)) * p.span
+	left := int(longestInAll*max(effort, 1)) * p.span
 	var sums Reading
-	var typical heir
+	var typical offspring
 	measured := 0
 	for ; measured < sweeps*len(p.members) && !p.stop.Load(); measured++ {
 		if left <= 0 || sums.Endless > 0 {
@@ -84,14 +86,16 @@ func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failur
 	}
 	failure := &Failure{Onset: p.onset}
 	for _, n := range typical.state {
-		failure.Blocks, failure.Keys = append(failure.Blocks, n.received), append(failure.Keys, n.key)
+		failure.Blocks = append(failure.Blocks, n.received)
+		failure.Keys = append(failure.Keys, n.key)
 	}
 	return reading, failure
 }
 
 // runOn decodes a state, and then fresh noise until its burst has ended or has so many blocks.
 func (p *population) runOn(s state, longest int) *burst {
-	b, w := &burst{chain: p.chain, words: map[word]bool{}, ones: p.source.positions}, p.trial
+	b := &burst{chain: p.chain, words: map[word]bool{}, ones: p.source.positions}
+	w := p.trial
 	w.Reset(0)
 	for block, n := range s {
 		decoded := n.pushInto(w)
@@ -100,7 +104,8 @@ func (p *population) runOn(s state, longest int) *burst {
 		}
 	}
 	for !b.ended() && b.blocks < longest && !p.stop.Load() {
-		b.follow(p.source.draw(b.blocks%len(s), p.source.tails.real).pushInto(w))
+		fresh := p.source.draw(b.blocks%len(s), p.source.tails.real)
+		b.follow(fresh.pushInto(w))
 	}
 	return b
 }
@@ -118,7 +123,8 @@ type burst struct {
 
 type word struct{ group, index int }
 
-// ended reports whether as many blocks have been clean as a lead has. So each error belongs to just one burst that has a clean lead.
+// ended reports whether as many blocks have been clean as a lead has.
+// So each error belongs to just one burst that has a clean lead.
 func (b *burst) ended() bool { return b.clean >= b.chain.onset-b.chain.watched }
 
 // follow takes the next block that leaves.
@@ -127,7 +133,8 @@ func (b *burst) follow(decoded bitvec.Vector) {
 	b.blocks++
 	b.clean++
 	if errors := b.chain.Errors(decoded); errors > 0 {
-		b.errors, b.clean = b.errors+errors, 0
+		b.errors += errors
+		b.clean = 0
 	}
 	wrong := decoded.Weight(code.BlockBits())
 	b.codeErrors += wrong

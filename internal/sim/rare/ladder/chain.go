@@ -57,8 +57,11 @@ type chain struct {
 
 func newChain(s system.System, route Route) *chain {
 	return &chain{
-		System: s, plan: newPlan(s.Code.Shape, s.Decoder.Delay(), s.WeakBlocks(), styles[route]),
-		style: styles[route], prefix: s.NewWindow(), trial: s.NewWindow(),
+		System: s,
+		plan:   newPlan(s.Code.Shape, s.Decoder.Delay(), s.WeakBlocks(), styles[route]),
+		style:  styles[route],
+		prefix: s.NewWindow(),
+		trial:  s.NewWindow(),
 	}
 }
 
@@ -74,7 +77,8 @@ func (c *chain) decode(w *window.Window, s state, first, end int, seen outcome) 
 		w.Reset(0)
 	}
 	for block := first; block < end && !seen.dirtyLead; block++ {
-		errors, leaving := c.Errors(s[block].pushInto(w)), block-w.Delay()
+		errors := c.Errors(s[block].pushInto(w))
+		leaving := block - w.Delay()
 		switch {
 		case leaving < c.watched || leaving >= c.onsetEnd():
 		case leaving < c.onset:

@@ -35,7 +35,8 @@ func (s *source) redraw(block int, old *noise, law byGrade, share float64) *nois
 	s.drawFresh(law)
 	b := &quant.Block{Reliability: slices.Clone(old.sent.Reliability)}
 	clear(s.picked)
-	runBits, blockBits := max(s.Code.Columns/s.symbolBits, 1)*s.symbolBits, s.Code.BlockBits()
+	runBits := max(s.Code.Columns/s.symbolBits, 1) * s.symbolBits
+	blockBits := s.Code.BlockBits()
 	s.eachPicked((blockBits+runBits-1)/runBits, share, func(i int) {
 		first, end := i*runBits, min((i+1)*runBits, blockBits)
 		for bit := first; bit < end; bit += 64 {

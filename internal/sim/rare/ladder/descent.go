@@ -13,11 +13,14 @@ type descent struct {
 	ladder Ladder
 	effort float64
 
-	// top is the first rung's κ, and rung counts those since. step is the next fall of ln κ, which aims to make failures e times rarer.
-	top, step float64
-	rung      int
+	// top is the first rung's κ, and rung counts those since.
+	top  float64
+	rung int
+	// step is the next fall of ln κ, which aims to make failures e times rarer.
+	step float64
 	// sweeps is how many each member made on the last rung.
-	sweeps     int
+	sweeps int
+	// stuckRungs counts the rungs on which the members changed too little.
 	stuckRungs int
 	// stuckAt is the BER of the last rung that is trusted, once there have been too many stuckRungs.
 	stuckAt float64
@@ -34,8 +37,13 @@ func (l Ladder) start(key rng.Key, effort float64, stop *atomic.Bool) *descent {
 	const firstStep = 0.4 // a guess, in deviations; the later ones follow the slope so far
 	p := l.populationAtTop(key, effort, stop)
 	return &descent{
-		population: p, ladder: l, effort: effort,
-		top: p.kappa, step: firstStep * p.deviation(p.kappa), sweeps: 1, errorsPerWeight: p.glanceAtBursts(),
+		population:      p,
+		ladder:          l,
+		effort:          effort,
+		top:             p.kappa,
+		step:            firstStep * p.deviation(p.kappa),
+		sweeps:          1,
+		errorsPerWeight: p.roughBurstSize(),
 	}
 }
 
@@ -44,8 +52,9 @@ func (d *descent) rungBER() float64 { return d.meanWeight * d.errorsPerWeight / 
 
 func (d *descent) rungsLeft() float64 { return math.Log(d.kappa) / d.step }
 
-// outlook is the BER at the bottom, if the slope stays as it is. It usually steepens, so this errs on the high side.
-func (d *descent) outlook() float64 {
+// projectedBER is the BER at the bottom, if the slope stays as it is.
+// It usually steepens, so this errs on the high side.
+func (d *descent) projectedBER() float64 {
 	const rungsToLearnSlope = 2
 	if d.rung < rungsToLearnSlope {
 		return d.rungBER()
@@ -62,22 +71,25 @@ func (d *descent) advance(negligible float64) {
 	if d.kappa == 1 {
 		d.endSilence(d.sweeps/3 + 1)
 		d.reading, d.typical = d.measureBursts(d.bottomRungs*d.sweeps, d.effort)
-		d.reading.StuckAt, d.ended = d.stuckAt, true
+		d.reading.StuckAt = d.stuckAt
+		d.ended = true
 		return
 	}
 	if d.rungBER() < negligible {
-		if measured, _ := d.measureBursts(1, d.effort); measured.Total() < negligible && measured.Endless == 0 {
-			d.reading, d.ended = Reading{Rest: measured.Total()}, true
+		measured, _ := d.measureBursts(1, d.effort)
+		if measured.Total() < negligible && measured.Endless == 0 {
+			d.reading = Reading{Rest: measured.Total()}
+			d.ended = true
 			return
 		}
 	}
-	d.sweeps = d.sweepsFor(d.outlook() >= negligible)
+	d.sweeps = d.sweepsFor(d.projectedBER() >= negligible)
 	d.descend()
 }
 
 func (d *descent) descend() {
 	const shortest, longest = 0.6, 1.5 // a step, against the one before
-	const rungsPerGlance = 4
+	const rungsPerBurstSize = 4        // how often the size of the bursts is measured anew
 	next := max(d.kappa*math.Exp(-d.step), 1)
 	berAbove := d.rungBER()
 	d.luck.age()
@@ -90,17 +102,19 @@ func (d *descent) descend() {
 	d.kappa = next
 	d.step *= min(max(1/math.Sqrt(fall), shortest), longest)
 	d.rung++
-	if d.rung%rungsPerGlance == 0 {
-		d.errorsPerWeight = d.glanceAtBursts()
+	if d.rung%rungsPerBurstSize == 0 {
+		d.errorsPerWeight = d.roughBurstSize()
 	}
 }
 
-// mostStuckRungs is where the error begins to show: on priced-deep, each further one lowers the reading by about a quarter.
+// mostStuckRungs is where the error begins to show.
+// On priced-deep, each further one lowers the reading by about a quarter.
 const mostStuckRungs = 10
 
-// heedLuck sets the next rung's aim, and counts the last one as stuck if luck decides and the members changed too little.
+// heedLuck sets the next rung's aim. It counts the last rung as stuck if luck decides and the members barely changed.
 //
-// A small move risks a member's luck as a large one does. At the usual aim the moves would shrink until nothing changes.
+// A small move risks a member's luck as a large one does.
+// At the usual aim the moves would shrink until nothing changes.
 func (d *descent) heedLuck() {
 	const aimByLuck, enoughChange = 0.06, 0.6
 	if !d.luck.decides() {
@@ -120,7 +134,9 @@ func (d *descent) change() float64 { return d.moves.smallestShare() * d.aim / d.
 func (d *descent) sweepsFor(readingMatters bool) int {
 	// Each rung adds to the variance, so a short ladder needs less on each.
 	const usualRungs, leastForShort = 18, 0.35
-	work := d.ladder.work * d.effort * min(max((float64(d.rung)+d.rungsLeft())/usualRungs, leastForShort), 1)
+	rungs := float64(d.rung) + d.rungsLeft()
+	forLength := min(max(rungs/usualRungs, leastForShort), 1)
+	work := d.ladder.work * d.effort * forLength
 	if readingMatters {
 		// Failures that allow only tiny moves, as those of large codes do, need more.
 		const easyShare, mostForTiny = 0.06, 3

@@ -8,13 +8,16 @@ import (
 
 // Memory estimates, in bytes and on the high side, what a walk takes.
 func Memory(shape staircase.Shape, config decoder.Config, interleaved bool, effort float64) int64 {
-	// Most states are held on the second route's top rung. A block has its errors twice over, and perhaps marks and reliabilities.
 	const windows, positionBytes = 2 * int64(Routes), 4
-	states, bytesPerBit := int64((1+failuresPerMember)*populationSize(effort)+2), 0.75
+	// Most states are held on the second route's top rung.
+	states := int64((1+failuresPerMember)*populationSize(effort) + 2)
+	// A block has its errors twice over, and perhaps marks and reliabilities.
+	bytesPerBit := 0.75
 	if config.Needs().Detail == quant.Reliabilities {
 		bytesPerBit += 4
 	}
-	chainBits := int64(newPlan(shape, config.Delay(), 2*shape.Reach, styles[AllErrors]).blocks()) * int64(shape.BlockBits())
+	blocks := newPlan(shape, config.Delay(), 2*shape.Reach, styles[AllErrors]).blocks()
+	chainBits := int64(blocks) * int64(shape.BlockBits())
 	bytes := int64(bytesPerBit * float64(states*chainBits))
 	if interleaved {
 		bytes = 2*bytes + int64(Routes)*positionBytes*chainBits

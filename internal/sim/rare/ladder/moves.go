@@ -9,8 +9,10 @@ import (
 // move is one way to change one stage of a state, as Metropolis would.
 type move struct {
 	regrades bool // or else it redraws
-	// share is the usual share of the stage's symbols that are drawn anew, and times is how often a sweep makes the move, on average.
-	share, times float64
+	// share is the usual share of the stage's symbols that are drawn anew.
+	share float64
+	// times is how often a sweep makes the move, on average.
+	times float64
 	// acceptance is the share that was kept on recent sweeps. tried and kept count since the last tuning.
 	acceptance, tried, kept float64
 }
@@ -98,7 +100,8 @@ func (p *population) sweep(m *member, atHot func(seen outcome)) {
 	}
 }
 
-// try makes a move on the stage that begins at block first, and keeps it with probability min(1, new weight / old weight).
+// try makes a move on the stage that begins at block first.
+// It keeps the move with probability min(1, new weight / old weight), which is Metropolis's rule.
 func (p *population) try(v *move, m *member, first int, seen outcome) {
 	if p.stop.Load() {
 		return

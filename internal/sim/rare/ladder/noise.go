@@ -46,7 +46,7 @@ type source struct {
 	tails   *tails
 	random  *rng.Stream
 	sampler *channel.Sampler
-	// A last symbol that reaches past the block is not among the whole ones, and is the real channel's on every rung.
+	// A last symbol that reaches past the block is not among the whole ones. It is the real channel's on every rung.
 	symbolBits, wholeSymbols int
 	// orders has, for each block of the chain, the place of each bit that is sent. It is nil without an interleaver.
 	orders [][]uint32
@@ -66,11 +66,19 @@ func newSource(s system.System, snr float64, t *tails, random *rng.Stream) *sour
 	inOrder := s
 	inOrder.Interleave = false
 	return &source{
-		System: s, tails: t, random: random, sampler: inOrder.NewSampler(snr, random),
-		symbolBits: symbolBits, wholeSymbols: blockBits / symbolBits,
-		donor: s.NewBlock(), donated: blockBits,
-		fresh: s.NewBlock(), symbol: quant.NewBlock(symbolBits, s.Detail()), picked: bitvec.New(blockBits + 64),
-		llrs: quant.NewLLRs(symbolBits), positions: s.NewBlock().Errors,
+		System:       s,
+		tails:        t,
+		random:       random,
+		sampler:      inOrder.NewSampler(snr, random),
+		symbolBits:   symbolBits,
+		wholeSymbols: blockBits / symbolBits,
+		donor:        s.NewBlock(),
+		donated:      blockBits,
+		fresh:        s.NewBlock(),
+		symbol:       quant.NewBlock(symbolBits, s.Detail()),
+		picked:       bitvec.New(blockBits + 64),
+		llrs:         quant.NewLLRs(symbolBits),
+		positions:    s.NewBlock().Errors,
 	}
 }
 
@@ -119,7 +127,8 @@ func (s *source) eachPicked(n int, probability float64, visit func(i int)) {
 
 // eachWrong visits a block's wrong symbols, as they are at the start.
 func (s *source) eachWrong(b *quant.Block, visit func(symbol int)) {
-	splitter, last := bitvec.NewSplitter(s.symbolBits), -1
+	splitter := bitvec.NewSplitter(s.symbolBits)
+	last := -1
 	for _, bit := range b.Bits.Ones(s.positions, s.wholeSymbols*s.symbolBits) {
 		symbol, _ := splitter.Split(bit)
 		if int(symbol) != last {
@@ -184,7 +193,10 @@ func (s *source) copySymbol(to *quant.Block, place int, from *quant.Block, symbo
 
 func copyOf(b *quant.Block) *quant.Block {
 	return &quant.Block{
-		Bits: slices.Clone(b.Bits), HUB: slices.Clone(b.HUB), HRB: slices.Clone(b.HRB), Reliability: slices.Clone(b.Reliability),
+		Bits:        slices.Clone(b.Bits),
+		HUB:         slices.Clone(b.HUB),
+		HRB:         slices.Clone(b.HRB),
+		Reliability: slices.Clone(b.Reliability),
 	}
 }
 
@@ -202,7 +214,8 @@ func (s *source) finish(block int, sent *quant.Block, key rng.Key) *noise {
 			errors[i] = order[bit]
 		}
 	}
-	n.received.Errors, n.received.Sparse = errors, true
+	n.received.Errors = errors
+	n.received.Sparse = true
 	return n
 }
 

@@ -43,11 +43,16 @@ func populationSize(effort float64) int {
 func (l Ladder) populationAtTop(key rng.Key, effort float64, stop *atomic.Bool) *population {
 	random := rng.New(key)
 	p := &population{
-		chain: newChain(l.system, l.route), source: newSource(l.system, l.snr, l.tails, random),
-		random: random, stop: stop, size: populationSize(effort), meanWeight: 1,
+		chain:      newChain(l.system, l.route),
+		source:     newSource(l.system, l.snr, l.tails, random),
+		random:     random,
+		stop:       stop,
+		size:       populationSize(effort),
+		meanWeight: 1,
 	}
 	p.source.drawInterleavers(p.blocks())
-	p.moves, p.aim = newMoves(p.chain), p.acceptance
+	p.moves = newMoves(p.chain)
+	p.aim = p.acceptance
 	p.findTop()
 	p.resample(p.countTop())
 	return p
@@ -71,10 +76,12 @@ func sumOfShares(failures []member) (sum float64) {
 	return sum
 }
 
-// resample makes the population a systematic sample of some failures. It multiplies the mean weight by the sum of their shares, and returns that sum.
+// resample makes the population a systematic sample of some failures.
+// It multiplies the mean weight by the sum of their shares, and returns that sum.
 func (p *population) resample(failures []member) (sum float64) {
 	sum = sumOfShares(failures)
-	p.members, p.meanWeight = nil, p.meanWeight*sum
+	p.meanWeight *= sum
+	p.members = nil
 	if sum == 0 {
 		return 0
 	}

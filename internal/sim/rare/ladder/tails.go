@@ -53,7 +53,8 @@ func (t *tails) chooseCut(pam channel.PAM) bool {
 		return false
 	}
 	suits := func(cut float64) bool {
-		t.cut, t.beyondCut = cut, pam.Tail(cut)
+		t.cut = cut
+		t.beyondCut = pam.Tail(cut)
 		share := t.beyondCut.Probability / t.all.Probability
 		return share >= fewest && share <= most
 	}
@@ -107,7 +108,8 @@ func (t *tails) reachesCut(b *quant.Block, bit int) bool {
 	return float64(b.Reliability[bit]) >= rounding*t.cut*t.marking.Scale
 }
 
-// draw returns the wrong bits of a wrong symbol of some grade, as a mask. Unless llrs is empty, it gets the symbol's LLRs.
+// draw returns the wrong bits of a wrong symbol of some grade, as a mask.
+// Unless llrs is empty, it gets the symbol's LLRs.
 func (t *tails) draw(g grade, llrs []float32, random *rng.Stream) (wrong uint8) {
 	if g == strong {
 		return t.beyondCut.Draw(llrs, random)

@@ -32,7 +32,8 @@ func (p *population) findTop() {
 	for near < len(tops) && !p.soonGoesWrong(tops[near]) {
 		near += leap
 	}
-	for _, p.kappa = range tops[max(near-stepsBack, 0):] {
+	for _, kappa := range tops[max(near-stepsBack, 0):] {
+		p.kappa = kappa
 		if p.failsOften() || p.stop.Load() {
 			return
 		}
@@ -44,9 +45,10 @@ func (p *population) possibleTops() (tops []float64) {
 	const (
 		fewestErrors = 0.1 // a lower κ would give too few strong errors for any decoder to fail often
 		stride       = 0.6 // in deviations
-		fewestRight  = 0.4
+		fewestRight  = 0.4 // the share of symbols that must stay right
 	)
-	for kappa := max(fewestErrors/p.hotTail(), 1); tops == nil || p.source.tails.at(kappa)[right] >= fewestRight; {
+	kappa := max(fewestErrors/p.hotTail(), 1)
+	for tops == nil || p.source.tails.at(kappa)[right] >= fewestRight {
 		tops = append(tops, kappa)
 		kappa *= math.Exp(stride * p.deviation(kappa))
 	}
@@ -58,7 +60,8 @@ func (p *population) soonGoesWrong(kappa float64) bool {
 	const draws = 3
 	p.kappa = kappa
 	for range draws {
-		if m, dirtyLead := p.drawState(); m.weight > 0 || dirtyLead || p.stop.Load() {
+		m, dirtyLead := p.drawState()
+		if m.weight > 0 || dirtyLead || p.stop.Load() {
 			return true
 		}
 	}
@@ -84,10 +87,12 @@ func (p *population) failsOften() bool {
 // failuresPerMember is how many the top rung counts.
 const failuresPerMember = 3
 
-// countTop draws states until some failures for each member have come. Their shares add up to the mean weight of a state.
+// countTop draws states until some failures for each member have come.
+// Their shares add up to the mean weight of a state.
 func (p *population) countTop() (failures []member) {
 	const mostDrawsPerFailure = 150
-	wanted, draws := failuresPerMember*p.size, 0
+	wanted := failuresPerMember * p.size
+	draws := 0
 	for ; len(failures) < wanted && draws < mostDrawsPerFailure*wanted && !p.stop.Load(); draws++ {
 		if m, _ := p.drawState(); m.weight > 0 {
 			failures = append(failures, m)
@@ -95,7 +100,8 @@ func (p *population) countTop() (failures []member) {
 	}
 	// The draw that ends the count always fails. Leaving it out makes the rate unbiased (Haldane, 1945).
 	if len(failures) == wanted {
-		failures, draws = failures[:wanted-1], draws-1
+		failures = failures[:wanted-1]
+		draws--
 	}
 	for i := range failures {
 		failures[i].share /= float64(draws)

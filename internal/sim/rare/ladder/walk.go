@@ -1,8 +1,9 @@
 // Package ladder estimates a BER by leading a population of failures down a ladder of ever fewer errors.
 //
-// The SNR stays as it is. In the hot blocks of a short chain, errors are made κ times as frequent. On the top rung κ is so
-// large that failures can be counted, and at the bottom it is 1, which is the real channel. On each rung the failures move at
-// random, and those that still fail with fewer errors become the next rung's population. This is sequential Monte Carlo.
+// The SNR stays as it is. In the hot blocks of a short chain, errors are made κ times as frequent. On the top rung κ
+// is so large that failures can be counted, and at the bottom it is 1, which is the real channel. On each rung the
+// failures move at random, and those that still fail with fewer errors become the next rung's population. This is
+// sequential Monte Carlo.
 package ladder
 
 import (
@@ -62,9 +63,11 @@ type Reading struct {
 	BER [Kinds]float64
 	// Endless is the share of the BER that comes from bursts which were not seen to end.
 	Endless float64
-	// Rest is the BER of the rung on which the descent ended, if that was above the bottom. It bounds the BER, which is then 0.
+	// Rest is the BER of the rung on which the descent ended, if that was above the bottom.
+	// It bounds the BER, which is then 0.
 	Rest float64
-	// StuckAt is the BER of the rung below which the moves did not keep up, or 0 if they did. It bounds the BER, which may be far too low.
+	// StuckAt is the BER of the rung below which the moves did not keep up, or 0 if they did.
+	// It bounds the BER, which may be far too low.
 	StuckAt float64
 }
 
@@ -78,7 +81,7 @@ func (r Reading) Total() (sum float64) {
 
 // Run returns each route's reading, and a typical failure from the highest of them, unless none found any.
 //
-// The population with the highest outlook always takes the next step. So the ladder that
+// The population with the highest projected BER always takes the next step. So the ladder that
 // matters most is the first to end, and the others can then save the work that would not matter.
 func (w Walk) Run() (readings [Routes]Reading, typical *Failure) {
 	var descents []*descent
@@ -91,7 +94,8 @@ func (w Walk) Run() (readings [Routes]Reading, typical *Failure) {
 	}
 	highest := 0.0
 	for d := leader(descents); d != nil; d = leader(descents) {
-		d.advance(max(Negligible*max(w.Found, highest), LowestBER))
+		negligible := Negligible * max(w.Found, highest)
+		d.advance(max(negligible, LowestBER))
 		w.report(descents)
 		readings[d.ladder.route] = d.reading
 		if d.reading.Total() > highest {
@@ -101,10 +105,10 @@ func (w Walk) Run() (readings [Routes]Reading, typical *Failure) {
 	return readings, typical
 }
 
-// leader returns the descent with the highest outlook among those that have not ended, or nil.
+// leader returns the descent with the highest projected BER among those that have not ended, or nil.
 func leader(descents []*descent) (best *descent) {
 	for _, d := range descents {
-		if !d.ended && (best == nil || d.outlook() > best.outlook()) {
+		if !d.ended && (best == nil || d.projectedBER() > best.projectedBER()) {
 			best = d
 		}
 	}

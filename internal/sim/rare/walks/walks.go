@@ -1,5 +1,6 @@
-// Package walks reads and pools the samples of estimator version 1, so that the files which hold them keep their numbers.
-// Each of its walkers was a single random walk among failures, down a ladder of SNRs. It can miss a flare, and then reads low.
+// Package walks reads and pools the samples of estimator version 1, so that the files which hold them keep their
+// numbers. Each of its walkers was a single random walk among failures, down a ladder of SNRs. It can miss a flare,
+// and then reads low.
 package walks
 
 import (
@@ -14,8 +15,10 @@ import (
 
 // Sample is what one walker found.
 type Sample struct {
-	// bursts and stalls are the parts of the walk's BER. If it ended before this SNR, rest is the BER at which it did.
-	bursts, stalls, rest float64
+	// bursts and stalls are the parts of the walk's BER.
+	bursts, stalls float64
+	// rest is the BER at which the walk ended, if that was before this SNR.
+	rest float64
 	// overlap is the least share of failures that also failed on the next rung.
 	overlap float64
 	endless bool
@@ -26,23 +29,24 @@ func (s *Sample) numbers() []*float64 {
 	return []*float64{&s.bursts, &s.stalls, &s.rest, &s.overlap, &s.floor.Whole, &s.floor.LessOne}
 }
 
-// String gives a w, or an e if bursts were endless; then the numbers, the pattern's size and name, and any grain.
+// String gives a w, or an e if bursts were endless.
+// The numbers follow, then the pattern's size and name, and the floor's PerSurvivor unless that is 0.
 func (s Sample) String() string {
 	fields := slices.Concat([]string{"w"}, cell.Format(s.numbers()), cell.FormatPattern(s.floor))
 	if s.endless {
 		fields[0] = "e"
 	}
-	if s.floor.Grain > 0 {
-		fields = append(fields, cell.Format([]*float64{&s.floor.Grain})...)
+	if s.floor.PerSurvivor > 0 {
+		fields = append(fields, cell.Format([]*float64{&s.floor.PerSurvivor})...)
 	}
 	return strings.Join(fields, "/")
 }
 
 func parseSample(text string) (s Sample, ok bool) {
-	const withGrain = 10
+	const allFields = 10 // with PerSurvivor
 	fields := strings.Split(text, "/")
-	if len(fields) == withGrain && cell.ParseNumber(fields[withGrain-1], &s.floor.Grain) {
-		fields = fields[:withGrain-1]
+	if len(fields) == allFields && cell.ParseNumber(fields[allFields-1], &s.floor.PerSurvivor) {
+		fields = fields[:allFields-1]
 	}
 	s.endless = strings.EqualFold(fields[0], "e")
 	ok = (s.endless || strings.EqualFold(fields[0], "w")) && cell.Parse(fields[1:], s.numbers(), &s.floor)
@@ -83,7 +87,9 @@ func (s Samples) Estimate() rare.Estimate {
 	total := walked.Plus(planted.Part).Plus(interval.Part{High: rest})
 	e := rare.Estimate{Part: total, Waterfall: walked.BER, Floor: planted.BER, Pattern: planted.Pattern}
 	if missed && stalls > walked.BER/2 {
-		e.Waterfall, e.Floor, e.Pattern = max(walked.BER-stalls, 0), planted.BER+stalls, rare.Unlisted
+		e.Waterfall = max(walked.BER-stalls, 0)
+		e.Floor = planted.BER + stalls
+		e.Pattern = rare.Unlisted
 	}
 	e.Doubt = s.doubt(e.BER, rest, walked, planted)
 	return e
@@ -102,7 +108,7 @@ func (s Samples) doubt(ber, rest float64, walked interval.Part, planted floor.Es
 		return rare.PoorOverlap
 	case walkMatters && float64(len(endless)) > mostEndless*float64(len(s)):
 		return rare.EndlessBursts
-	case floorMatters && planted.FarFetched:
+	case floorMatters && planted.MostlyExtrapolated:
 		return rare.Miscorrections
 	case walked.High > widestSound*ber:
 		return rare.WalkersDisagree

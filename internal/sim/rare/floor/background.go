@@ -20,15 +20,19 @@ type pattern struct {
 	missing int
 }
 
-// bed is an ordinary chain, in which patterns are planted. Each lands somewhere else, so one chain serves several.
-type bed struct {
+// background is an ordinary noisy chain, in which patterns are planted.
+// Each lands somewhere else, so one chain serves several.
+type background struct {
 	system.System
 	random  *rng.Stream
 	sampler *channel.Sampler
-	// warm is the window before the pattern's first block, and ordinary holds the blocks from there on, as far as they are drawn.
+	// warm is the window before the pattern's first block. Each trial goes on from a copy of it, in window.
 	warm, window *window.Window
-	ordinary     []*quant.Block
-	drawn, uses  int
+	// ordinary holds the blocks from the pattern's first on. The first drawn of them belong to the present chain.
+	ordinary []*quant.Block
+	drawn    int
+	// uses counts the patterns planted at this SNR.
+	uses int
 	// planted is a block with its part of the pattern. Bit i of marked has the marks of cell i.
 	planted, marked *quant.Block
 	llrs            []float32
@@ -37,18 +41,27 @@ type bed struct {
 // usesOfAChain is how many patterns are planted in each.
 const usesOfAChain = 24
 
-func newBed(s system.System, random *rng.Stream) *bed {
+func newBackground(s system.System, random *rng.Stream) *background {
 	const mostCells = 128
-	return &bed{
-		System: s, random: random, warm: s.NewWindow(), window: s.NewWindow(),
-		planted: s.NewBlock(), marked: quant.NewBlock(mostCells, s.Detail()), llrs: quant.NewLLRs(mostCells),
+	return &background{
+		System:  s,
+		random:  random,
+		warm:    s.NewWindow(),
+		window:  s.NewWindow(),
+		planted: s.NewBlock(),
+		marked:  quant.NewBlock(mostCells, s.Detail()),
+		llrs:    quant.NewLLRs(mostCells),
 	}
 }
 
 // moveTo starts on another SNR.
-func (b *bed) moveTo(snr float64) { b.sampler, b.uses = b.NewSampler(snr, b.random), 0 }
+func (b *background) moveTo(snr float64) {
+	b.sampler = b.NewSampler(snr, b.random)
+	b.uses = 0
+}
 
-func (b *bed) renew() {
+// renew starts another chain, and decodes one and a half windows of it, so that its start is forgotten.
+func (b *background) renew() {
 	b.warm.Reset(rng.Key(b.random.Uint64()))
 	for range 3 * b.warm.Delay() / 2 {
 		b.sampler.Draw(b.planted)
@@ -57,7 +70,7 @@ func (b *bed) renew() {
 	b.drawn = 0
 }
 
-func (b *bed) ordinaryBlock(i int) *quant.Block {
+func (b *background) ordinaryBlock(i int) *quant.Block {
 	if i == len(b.ordinary) {
 		b.ordinary = append(b.ordinary, b.NewBlock())
 	}
@@ -69,12 +82,13 @@ func (b *bed) ordinaryBlock(i int) *quant.Block {
 }
 
 // plant returns a block with its part of the pattern. The other bits of a planted bit's symbol stay as they were.
-func (b *bed) plant(p *pattern, block int) *quant.Block {
+func (b *background) plant(p *pattern, block int) *quant.Block {
 	from, to := b.ordinaryBlock(block), b.planted
 	if !slices.ContainsFunc(p.cells, func(c cell) bool { return c.block == block }) {
 		return from
 	}
-	to.Errors, to.Sparse = append(to.Errors[:0], from.Errors...), true
+	to.Errors = append(to.Errors[:0], from.Errors...)
+	to.Sparse = true
 	copy(to.HUB, from.HUB)
 	copy(to.HRB, from.HRB)
 	copy(to.Reliability, from.Reliability)
@@ -94,9 +108,9 @@ func (b *bed) plant(p *pattern, block int) *quant.Block {
 	return to
 }
 
-// errorsLeft decodes a chain with a pattern, and returns the wrong information bits that are due to it. There are none unless
-// most of its bits stay wrong, and some in each of its words; otherwise a smaller pattern or an ordinary failure is to blame.
-func (b *bed) errorsLeft(p *pattern) int {
+// errorsLeft decodes a chain with a pattern, and returns the wrong information bits that are due to it.
+// There are none unless the pattern survives; otherwise a smaller pattern or an ordinary failure is to blame.
+func (b *background) errorsLeft(p *pattern) int {
 	if b.uses%usesOfAChain == 0 {
 		b.renew()
 	}
@@ -105,8 +119,10 @@ func (b *bed) errorsLeft(p *pattern) int {
 	b.Decoder.Marking().Receive(b.marked, b.llrs)
 	b.window.CopyFrom(b.warm)
 
-	last, delay := slices.MaxFunc(p.cells, func(a, b cell) int { return a.block - b.block }).block, b.window.Delay()
-	errors, wrong := 0, make([]bool, len(p.cells))
+	last := slices.MaxFunc(p.cells, func(a, b cell) int { return a.block - b.block }).block
+	delay := b.window.Delay()
+	wrong := make([]bool, len(p.cells))
+	errors := 0
 	for block := 0; block <= last+delay; block++ {
 		errors += b.Errors(b.window.Push(b.plant(p, block)))
 		for i, c := range p.cells {
@@ -125,15 +141,16 @@ func (b *bed) errorsLeft(p *pattern) int {
 	}
 	if isStray(len(p.cells)) {
 		// Other strays are no part of it, and strays that complete a larger pattern belong to that one's class.
-		if errors -= b.ordinaryErrors(last + delay); errors > len(p.cells) {
+		errors -= b.ordinaryErrors(last + delay)
+		if errors > len(p.cells) {
 			return 0
 		}
 	}
 	return max(errors, 0)
 }
 
-// ordinaryErrors returns the wrong information bits of the chain with nothing planted, after the last block has entered.
-func (b *bed) ordinaryErrors(last int) (errors int) {
+// ordinaryErrors returns the wrong information bits of the chain with nothing planted, up to the arrival of block last.
+func (b *background) ordinaryErrors(last int) (errors int) {
 	b.window.CopyFrom(b.warm)
 	for block := range last + 1 {
 		errors += b.Errors(b.window.Push(b.ordinaryBlock(block)))
@@ -141,11 +158,14 @@ func (b *bed) ordinaryErrors(last int) (errors int) {
 	return errors
 }
 
+// survives reports whether most of the pattern's bits stay wrong, and some in each of its words.
 func (p *pattern) survives(wrong []bool) bool {
-	count, touched := 0, make([]bool, p.words)
+	touched := make([]bool, p.words)
+	count := 0
 	for i, pair := range p.pairs {
 		if wrong[i] {
-			count, touched[pair[0]], touched[pair[1]] = count+1, true, true
+			count++
+			touched[pair[0]], touched[pair[1]] = true, true
 		}
 	}
 	return 2*count > len(wrong) && !slices.Contains(touched, false)
