@@ -26,8 +26,11 @@ func (f *Forecast) PointDone(r sim.Result) { f.done = append(f.done, r) }
 
 // CurveDone moves on to the next curve.
 func (f *Forecast) CurveDone() {
-	f.pastSeconds, f.pastPoints = f.pastSeconds+f.doneSeconds(), f.pastPoints+len(f.curves[0].Points)
-	if f.curves, f.done = f.curves[1:], nil; len(f.curves) > 0 {
+	f.pastSeconds += f.doneSeconds()
+	f.pastPoints += len(f.curves[0].Points)
+	f.done = nil
+	f.curves = f.curves[1:]
+	if len(f.curves) > 0 {
 		f.futurePoints -= len(f.curves[0].Points)
 	}
 }
@@ -44,7 +47,8 @@ func (f *Forecast) doneSeconds() (seconds float64) {
 func (f *Forecast) SecondsLeft(running sim.Result, share float64) float64 {
 	thisPoint := running.Seconds / share
 	laterPoints := f.restOfCurve(running, thisPoint)
-	perPoint := (f.pastSeconds + f.doneSeconds() + thisPoint + laterPoints) / float64(f.pastPoints+len(f.curves[0].Points))
+	secondsToCurveEnd := f.pastSeconds + f.doneSeconds() + thisPoint + laterPoints
+	perPoint := secondsToCurveEnd / float64(f.pastPoints+len(f.curves[0].Points))
 	return thisPoint - running.Seconds + laterPoints + perPoint*float64(f.futurePoints)
 }
 
@@ -60,16 +64,20 @@ func (f *Forecast) restOfCurve(running sim.Result, seconds float64) (sum float64
 	if curve.Budget.MaxTime > 0 {
 		longest = min(longest, curve.Budget.MaxTime.Seconds())
 	}
-	// A point needs about this many bursts for its precision, and is the last if it is too short to meet one.
+	// A count of n bursts has a 95 % interval of about ±2/sqrt(n), so a point needs this many for its precision.
 	bursts := 4 / (curve.Budget.Precision * curve.Budget.Precision)
 	needed := running.Seconds * bursts / running.Events()
-	fall := 1.0
+	fixedBudget := curve.Budget.Blocks > 0
+	fall := 1.0 // of the BER, from the running point to the one before this
 	for _, point := range later {
-		if running.BER()/fall < curve.TargetBER || curve.Budget.Blocks == 0 && needed*fall > longest*bursts {
+		// A curve ends after a point that is below the target, or too short to meet one burst.
+		belowTarget := running.BER()/fall < curve.TargetBER
+		errorFree := !fixedBudget && needed*fall > longest*bursts
+		if belowTarget || errorFree {
 			break
 		}
 		fall = math.Pow(10, f.decadesPerDB(running)*(point.Channel.SNR-running.Channel.SNR))
-		if curve.Budget.Blocks > 0 {
+		if fixedBudget {
 			sum += seconds
 		} else {
 			sum += min(max(needed*fall, seconds), longest)
@@ -85,5 +93,6 @@ func (f *Forecast) decadesPerDB(running sim.Result) float64 {
 		return gentlestWaterfall
 	}
 	last := f.done[len(f.done)-1]
-	return max(math.Log10(last.BER()/running.BER())/(running.Channel.SNR-last.Channel.SNR), gentlestWaterfall)
+	decades := math.Log10(last.BER() / running.BER())
+	return max(decades/(running.Channel.SNR-last.Channel.SNR), gentlestWaterfall)
 }

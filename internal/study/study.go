@@ -21,8 +21,8 @@ type Simulator struct {
 	// Watch, unless nil, sees a running point several times a second, with the estimated share of its work that is done.
 	Watch func(r sim.Result, share float64)
 
-	// border is that of the system which surveyed names.
-	border   rare.Border
+	// limit is that of the system which surveyed names.
+	limit    rare.CountingLimit
 	surveyed string
 }
 

@@ -47,7 +47,8 @@ func (f Frame) String() string {
 	return fmt.Sprintf("%d x %d", f.Rows, f.Columns)
 }
 
-// SentFrame is the shape of a block as it is sent. A standard with an order of its own has no rows in that order, so its block is one line.
+// SentFrame is the shape of a block as it is sent.
+// A standard with an order of its own has no rows in that order, so its block is one line.
 func SentFrame(code *staircase.Code) Frame {
 	if code.Layout.SentAt != nil {
 		return Frame{1, code.BlockBits()}
@@ -92,8 +93,11 @@ func (p infoPlaces) unpack(values []float32, block bitvec.Vector) []float32 {
 
 // Encode turns information bits into blocks 1, 2, ... of a chain, and returns their number.
 func Encode(ctx context.Context, code *staircase.Code, in Source, out Sink) (blocks int64, err error) {
-	encoder, block, places := staircase.NewEncoder(code), code.NewBlock(), infoPlacesOf(code)
-	info, sent := make([]float32, code.InfoBits()), make([]float32, code.BlockBits())
+	encoder := staircase.NewEncoder(code)
+	places := infoPlacesOf(code)
+	block := code.NewBlock()
+	info := make([]float32, code.InfoBits())
+	sent := make([]float32, code.BlockBits())
 	for ; ; blocks++ {
 		if more, err := next(ctx, in, info); !more {
 			return blocks, err

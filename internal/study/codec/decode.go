@@ -38,27 +38,33 @@ type Report struct {
 	Warnings []string
 }
 
-var errTransposed = errors.New("the blocks do not decode, and would if they were transposed; save each block row by row, " +
-	"or for an array try the other --array-order")
+var errTransposed = errors.New("the blocks do not decode, and would if they were transposed; " +
+	"save each block row by row, or for an array try the other --array-order")
 
 // Run decodes a chain from its block 1 on, and writes every block's information bits.
 func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) {
-	code, n, places := d.Code, d.Code.BlockBits(), infoPlacesOf(d.Code)
-	window, marking := d.Config.NewWindow(code), d.Config.Marking()
+	code := d.Code
+	n := code.BlockBits()
+	places := infoPlacesOf(code)
+	marking := d.Config.Marking()
+	window := d.Config.NewWindow(code)
 	window.Reset(rng.Key(d.Seed))
-	values, info, block := quant.NewLLRs(n), make([]float32, code.InfoBits()), quant.NewBlock(n, marking.Detail)
+	values := quant.NewLLRs(n)
+	info := make([]float32, code.InfoBits())
+	block := quant.NewBlock(n, marking.Detail)
 	received := make([]bitvec.Vector, window.Delay()+1) // hard decisions, in a ring
 	for i := range received {
 		received[i] = code.NewBlock()
 	}
-	var report Report
+	var report Report // which holds counts until the end
 	scales := newScaleCheck(d, window.Delay()+1)
 	first := firstBlocks{code: code}
 
 	for step, more := int64(0), true; ; step++ {
 		if more {
 			var err error
-			if more, err = next(ctx, in, values); err != nil {
+			more, err = next(ctx, in, values)
+			if err != nil {
 				return report, err
 			}
 		}
@@ -67,8 +73,10 @@ func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) 
 			if err := d.receive(block, values, marking); err != nil {
 				return report, InputError{fmt.Errorf("block %d: %w", step+1, err)}
 			}
-			if report.Blocks++; marking.Detail >= quant.Marks {
-				report.HUBs, report.HRBs = report.HUBs+float64(block.HUB.Weight(n)), report.HRBs+float64(block.HRB.Weight(n))
+			report.Blocks++
+			if marking.Detail >= quant.Marks {
+				report.HUBs += float64(block.HUB.Weight(n))
+				report.HRBs += float64(block.HRB.Weight(n))
 			}
 			if len(first.blocks) < tellingBlocks(code) {
 				first.blocks = append(first.blocks, slices.Clone(block.Bits))
@@ -86,23 +94,35 @@ func (d Decoding) Run(ctx context.Context, in Source, out Sink) (Report, error) 
 		}
 		changes := received[(step+1)%int64(len(received))]
 		changes.Xor(changes, decoded)
-		if leaving := step - int64(window.Delay()); more || leaving+int64(code.Reach) < report.Blocks { // later blocks keep their errors
+		leaving := step - int64(window.Delay())
+		fullyCrossed := more || leaving+int64(code.Reach) < report.Blocks // later blocks keep their errors
+		if fullyCrossed {
 			scales.leave(leaving, changes)
 		}
-		report.Flipped, report.Unsolved = report.Flipped+float64(changes.Weight(n)), report.Unsolved+float64(window.UnsolvedLeaving())
+		report.Flipped += float64(changes.Weight(n))
+		report.Unsolved += float64(window.UnsolvedLeaving())
 		if err := out.Write(places.unpack(info, decoded)); err != nil {
 			return report, err
 		}
 	}
+	return d.conclude(report, first, scales)
+}
 
-	bits := float64(report.Blocks) * float64(n)
-	report.HUBs, report.HRBs, report.Flipped, report.Unsolved = report.HUBs/bits, report.HRBs/bits, report.Flipped/bits, report.Unsolved/bits*float64(code.Columns)
-	if marking.Detail < quant.Marks {
+// conclude turns a report's counts into shares, and judges them.
+func (d Decoding) conclude(report Report, first firstBlocks, scales *scaleCheck) (Report, error) {
+	bits := float64(report.Blocks) * float64(d.Code.BlockBits())
+	report.HUBs /= bits
+	report.HRBs /= bits
+	report.Flipped /= bits
+	report.Unsolved = report.Unsolved / bits * float64(d.Code.Columns)
+	if d.Config.Marking().Detail < quant.Marks {
 		report.HUBs, report.HRBs = math.NaN(), math.NaN()
 	}
 	// The last blocks lack the words that would cross them, so some of their rows stay unsolved on any noisy channel.
-	report.Failed = report.Unsolved > 0.05+float64(code.Reach)/float64(report.Blocks)
-	if report.Unsolved > 0.05 && first.lookTransposed() {
+	const manyUnsolved = 0.05
+	lastBlocks := float64(d.Code.Reach) / float64(report.Blocks)
+	report.Failed = report.Unsolved > manyUnsolved+lastBlocks
+	if report.Unsolved > manyUnsolved && first.lookTransposed() {
 		return report, InputError{errTransposed}
 	}
 	report.Polarity = first.polarity()
@@ -131,14 +151,17 @@ func (d Decoding) warnings(report Report, scales *scaleCheck) (warnings []string
 		if blind := scaling.BlindErrors(); blind != "" {
 			warnings = append(warnings, blind+"; if there are none, check that the LLRs are in two's complement")
 		}
+		marksSayNothing := report.HRBs == 0 || report.HRBs == 1 && report.Flipped > 0
 		if warning := d.Config.ScaleWarning(scaling); warning != "" {
 			warnings = append(warnings, warning)
-		} else if report.HRBs == 0 || report.HRBs == 1 && report.Flipped > 0 {
-			warnings = append(warnings, "the LLR scale looks wrong: the marks do not tell bits apart; check --llr-scale, or use a hard decoder")
+		} else if marksSayNothing {
+			warnings = append(warnings, "the LLR scale looks wrong: the marks do not tell bits apart; "+
+				"check --llr-scale, or use a hard decoder")
 		}
 	}
 	if report.Failed {
-		warnings = append(warnings, fmt.Sprintf("%.0f %% of the words stay unsolved; check --code, --layout, --primitive, the values' type, order, sign and scale, "+
+		warnings = append(warnings, fmt.Sprintf("%.0f %% of the words stay unsolved; "+
+			"check --code, --layout, --primitive, the values' type, order, sign and scale, "+
 			"and that the file starts at block 1, or else the channel is too noisy", 100*report.Unsolved))
 	}
 	return warnings

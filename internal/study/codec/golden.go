@@ -77,11 +77,18 @@ func (g Golden) Run(ctx context.Context, code *staircase.Code, sinks map[string]
 	if !g.hasLLRs() {
 		exact.Detail = quant.HardDecisions
 	}
-	n, key := code.BlockBits(), rng.Key(g.Seed).Derive(goldenKey)
+	n := code.BlockBits()
+	key := rng.Key(g.Seed).Derive(goldenKey)
 	b := &bench{
-		Golden: g, code: code, sinks: sinks, random: rng.New(key.Derive(0)), encoder: staircase.NewEncoder(code),
-		exact: quant.NewBlock(n, exact.Detail), marked: quant.NewBlock(n, g.Point.Decoder.Needs().Detail),
-		values: make([]float32, n), places: infoPlacesOf(code),
+		Golden:  g,
+		code:    code,
+		places:  infoPlacesOf(code),
+		sinks:   sinks,
+		random:  rng.New(key.Derive(0)),
+		encoder: staircase.NewEncoder(code),
+		exact:   quant.NewBlock(n, exact.Detail),
+		marked:  quant.NewBlock(n, g.Point.Decoder.Needs().Detail),
+		values:  make([]float32, n),
 	}
 	b.link = channel.New(g.Point.Channel, n, exact).NewLink(b.random)
 	b.link.Restart(key.Derive(1), 0)
@@ -120,16 +127,19 @@ func (b *bench) write(name string, values []float32) {
 }
 
 func (b *bench) Next(llrs []float32) (bool, error) {
-	if b.made++; b.made > b.Blocks {
+	b.made++
+	if b.made > b.Blocks {
 		return false, nil
 	}
-	n, sent := b.code.BlockBits(), b.code.NewBlock()
+	n := b.code.BlockBits()
+	sent := b.code.NewBlock()
 	b.random.Fill(sent)
 	b.encoder.Encode(sent)
 	b.waiting = append(b.waiting, sent)
 	b.link.Send(b.exact, sent)
 	for i := range n {
-		if llrs[i] = 2*float32(b.exact.Bits.Bit(i)) - 1; b.hasLLRs() {
+		llrs[i] = 2*float32(b.exact.Bits.Bit(i)) - 1
+		if b.hasLLRs() {
 			llrs[i] = round(llrs[i]*b.exact.Reliability[i], b.LLR)
 		}
 	}
@@ -152,7 +162,8 @@ func (b *bench) Next(llrs []float32) (bool, error) {
 // round returns the nearest value that a word holds, with equal limits on both sides.
 func round(llr float32, word datafile.Word) float32 {
 	largest := float64(int64(1)<<(word.Bits-1) - 1)
-	steps := int64(min(max(math.Round(math.Ldexp(float64(llr), word.FractionBits)), -largest), largest)) // an integer has no -0
+	nearest := math.Round(math.Ldexp(float64(llr), word.FractionBits))
+	steps := int64(min(max(nearest, -largest), largest)) // an integer has no -0
 	return float32(math.Ldexp(float64(steps), -word.FractionBits))
 }
 
@@ -161,7 +172,8 @@ func (b *bench) Write(decoded []float32) error {
 		if uint8(bit) == b.waiting[0].Bit(b.places[i]) {
 			continue
 		}
-		if b.RemainingErrors++; b.made > b.Blocks {
+		b.RemainingErrors++
+		if b.made > b.Blocks {
 			b.TailErrors++
 		}
 	}

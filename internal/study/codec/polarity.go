@@ -24,7 +24,8 @@ const (
 	Unknowable
 )
 
-// tellingBlocks is how many blocks at the start of a chain complete words with known zeros. A product code has one block's rows to go by.
+// tellingBlocks is how many blocks at the start of a chain complete words with known zeros.
+// A product code has one block's rows to go by.
 func tellingBlocks(code *staircase.Code) int { return max(code.EarlyGroups(), 1) }
 
 // firstBlocks is the hard decisions of the blocks that can tell.
@@ -33,10 +34,11 @@ type firstBlocks struct {
 	blocks []bitvec.Vector
 }
 
-// distances gives, for each word that has known zeros, the distance to a codeword that has them too, or t+1 if there is
-// none within t. The blocks' bits are taken through a function. A word that is as good inverted is left out.
+// distances gives, for each word that has known zeros, the distance to a codeword that has them too, or t+1 if there
+// is none within t. The blocks' bits are taken through a function. A word that is as good inverted is left out.
 func (f firstBlocks) distances(bitOf func(block bitvec.Vector, bit int) uint8) (distances []int) {
-	code, columns := f.code, f.code.Component.Columns()
+	code := f.code
+	columns := code.Component.Columns()
 	for i := range f.blocks {
 		group := int64(i + 1)
 		for word := range code.Words {
@@ -91,11 +93,14 @@ func (f firstBlocks) polarity() Polarity {
 	return Plausible
 }
 
-// lookTransposed reports whether a staircase's square blocks seem to have been saved column by column, with either sign.
+// lookTransposed reports whether a staircase's square blocks seem to be saved column by column, with either sign.
 func (f firstBlocks) lookTransposed() bool {
 	side := f.code.Words
 	transposed := func(inverted uint8) func(bitvec.Vector, int) uint8 {
 		return func(block bitvec.Vector, bit int) uint8 { return block.Bit(bit%side*side+bit/side) ^ inverted }
 	}
-	return f.code.Square && f.polarity() != Inverted && (f.decodeBetterAs(transposed(0)) || f.decodeBetterAs(transposed(1)))
+	if !f.code.Square || f.polarity() == Inverted {
+		return false
+	}
+	return f.decodeBetterAs(transposed(0)) || f.decodeBetterAs(transposed(1))
 }

@@ -7,7 +7,8 @@ import (
 	"scc-sim/internal/quant"
 )
 
-// scaleCheck holds a file's LLRs against the bits that the decoder flips. It is nil, and does nothing, where no scale matters.
+// scaleCheck holds a file's LLRs against the bits that the decoder flips.
+// It is nil, and does nothing, where no scale matters.
 type scaleCheck struct {
 	// inWindow has the LLRs of the blocks that have not left yet, in a ring.
 	inWindow    [][]float32

@@ -59,7 +59,8 @@ type Comparison struct {
 const sameSNR = 1e-4
 
 // ErrNothingInCommon says that there is nothing to test.
-var ErrNothingInCommon = errors.New("no point in common: the two must share a decoder with its code and options, and an SNR or crossover")
+var ErrNothingInCommon = errors.New("no point in common: " +
+	"the two must share a decoder with its code and options, and an SNR or crossover")
 
 // WithResults pairs the points that both sets have. Rows must be merged.
 func WithResults(ours, theirs []results.Row, o Options) Comparison {
@@ -74,7 +75,8 @@ func WithResults(ours, theirs []results.Row, o Options) Comparison {
 	used := map[*results.Row]bool{}
 	for _, curve := range results.Curves(sound(ours)) {
 		others := systems[curve[0].System()]
-		shape, bursts := points(others), burstSizes(curve)
+		bursts := burstSizes(curve)
+		shape := points(others)
 		if len(shape) < 2 {
 			shape = points(curve)
 		}
@@ -110,11 +112,14 @@ func pairRows(row results.Row, burst float64, other results.Row) Pair {
 	pair := Pair{Row: row, ReferenceBER: other.BER(), ReferenceEstimated: other.Estimated(), tally: row.Tally}
 	switch {
 	case row.Estimated():
-		burst, pair.tally = burstSizes([]results.Row{other})[0], other.Tally
+		burst = burstSizes([]results.Row{other})[0]
+		pair.tally = other.Tally
 	case !other.Estimated(): // two counts get one size of bursts, from the errors of both
 		pair.tally.Add(other.Tally)
-		pooled := (ownBurst(row)*float64(row.BitErrors) + ownBurst(other)*float64(other.BitErrors)) / max(float64(pair.tally.BitErrors), 1)
-		if burst = max(burst, pooled); pair.tally.FailedChains >= sim.MinFailedChains {
+		weighted := ownBurst(row)*float64(row.BitErrors) + ownBurst(other)*float64(other.BitErrors)
+		pooled := weighted / max(float64(pair.tally.BitErrors), 1)
+		burst = max(burst, pooled)
+		if pair.tally.FailedChains >= sim.MinFailedChains {
 			burst = pooled
 		}
 	}
@@ -124,7 +129,8 @@ func pairRows(row results.Row, burst float64, other results.Row) Pair {
 
 // score sets Z, with the reference moved by a factor.
 func (p *Pair) score(factor float64, lone bool) {
-	p.Z, p.Lone = normalise(deviance(p.ours, p.theirs.movedBy(factor)), p.tally), lone
+	p.Z = normalise(deviance(p.ours, p.theirs.movedBy(factor)), p.tally)
+	p.Lone = lone
 }
 
 func ownBurst(r results.Row) float64 { return float64(r.BitErrors) / max(r.Events(), 1) }
@@ -136,7 +142,8 @@ func burstSizes(curve []results.Row) []float64 {
 	largest, measured := 0.0, false
 	for i, row := range curve {
 		if row.FailedChains >= sim.MinFailedChains {
-			largest, measured = 0, true
+			largest = 0
+			measured = true
 		}
 		largest = max(largest, ownBurst(row))
 		switch {

@@ -2,7 +2,6 @@ package compare
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -25,7 +24,9 @@ func estimateEvidence(ber, low, high float64, walkers uint64) evidence {
 	const leastScale = 1e-3 // what the digits of a walker's sample hold
 	freedom := max(float64(walkers)-1, 1)
 	quantile := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975)
-	return evidence{ber: ber, spread: &spread{max(math.Log(ber/low)/quantile, leastScale), max(math.Log(high/ber)/quantile, leastScale), freedom}}
+	below := max(math.Log(ber/low)/quantile, leastScale)
+	above := max(math.Log(high/ber)/quantile, leastScale)
+	return evidence{ber: ber, spread: &spread{below, above, freedom}}
 }
 
 // misfit is the square of the normal score for a BER at some distance in the logarithm.
@@ -38,9 +39,11 @@ func (s *spread) misfit(distance float64) float64 {
 	return (s.freedom - 0.5) * math.Log1p(t*t/s.freedom)
 }
 
-// leastMisfit finds the BER between two sides' that fits both best. Long tails can give two minima, so it tries a grid, and then a finer one.
+// leastMisfit finds the BER between two sides' that fits both best.
+// Long tails can give two minima, so it tries a grid, and then finer ones.
 func leastMisfit(a, b evidence) float64 {
 	const (
+		grids   = 3
 		steps   = 100
 		deepest = 40 // how far below the other side, in the logarithm, the search goes towards a side without errors
 	)
@@ -50,7 +53,7 @@ func leastMisfit(a, b evidence) float64 {
 		from = top - deepest
 	}
 	least, best := math.Inf(1), top
-	for range 3 {
+	for range grids {
 		step := (to - from) / steps
 		for i := range steps + 1 {
 			at := from + float64(i)*step
@@ -65,7 +68,7 @@ func leastMisfit(a, b evidence) float64 {
 
 // sound leaves out the estimates that are not to be trusted.
 func sound(rows []results.Row) []results.Row {
-	return slices.DeleteFunc(slices.Clone(rows), func(r results.Row) bool { return !r.Sound() })
+	return those(rows, func(r results.Row) bool { return r.Sound() })
 }
 
 // betterKnown reports whether a row says more of a point than another does.

@@ -9,7 +9,8 @@ import (
 	"scc-sim/internal/sim"
 )
 
-// evidence is what one side knows of a BER. Unless it is an estimate, that is a Poisson count of equal bursts, of which ber x exposure were seen.
+// evidence is what one side knows of a BER.
+// Unless it is an estimate, that is a Poisson count of equal bursts, of which ber x exposure were seen.
 type evidence struct {
 	ber float64
 	// exposure is the bits that were counted, over the errors in a burst.
@@ -34,7 +35,8 @@ func tableEvidence(ber, relativeError float64) evidence {
 }
 
 func (e evidence) movedBy(factor float64) evidence {
-	if e.ber *= factor; e.fixedEvents {
+	e.ber *= factor
+	if e.fixedEvents {
 		e.exposure /= factor
 	}
 	return e
@@ -72,7 +74,8 @@ func normalise(t float64, tally sim.Tally) float64 {
 	)
 	z := math.Abs(t)
 	if tally.FailedChains >= sim.MinFailedChains {
-		z = -distuv.UnitNormal.Quantile(distuv.StudentsT{Sigma: 1, Nu: min(float64(tally.Chains-1), many)}.CDF(-z))
+		student := distuv.StudentsT{Sigma: 1, Nu: min(float64(tally.Chains-1), many)}
+		z = -distuv.UnitNormal.Quantile(student.CDF(-z))
 	}
 	return math.Copysign(min(z, limit), t)
 }

@@ -49,7 +49,8 @@ func chordError(shape []curvetable.Point, snr float64) (worst float64) {
 	return worst
 }
 
-// allowedFactor is the factor that moves the reference's BER towards ours, as far as a shift of its curve within the tolerance does.
+// allowedFactor is the factor that moves the reference's BER towards
+// ours, as far as a shift of its curve within the tolerance does.
 func allowedFactor(ours results.Row, ber float64, shape []curvetable.Point, tolerance float64) float64 {
 	if len(shape) < 2 || ber == 0 {
 		return 1
@@ -57,7 +58,10 @@ func allowedFactor(ours results.Row, ber float64, shape []curvetable.Point, tole
 	const largest = 100 // in the logarithm, to stay finite
 	snr := ours.Channel.SNR
 	shifted := func(by float64) float64 {
-		return math.Exp(max(min(logBER(shape, snr+by)-logBER(shape, snr), largest), -largest))
+		change := logBER(shape, snr+by) - logBER(shape, snr)
+		return math.Exp(max(min(change, largest), -largest))
 	}
-	return min(max(ours.BER()/ber, min(1, shifted(tolerance))), max(1, shifted(-tolerance)))
+	lowest := min(1, shifted(tolerance))
+	highest := max(1, shifted(-tolerance))
+	return min(max(ours.BER()/ber, lowest), highest)
 }

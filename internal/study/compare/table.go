@@ -17,7 +17,8 @@ const rounding = 0.005
 // A point of the table counts as compared if one of ours lies at it, or between it and the next.
 func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Comparison, error) {
 	var c Comparison
-	curves, paired := results.Curves(sound(ours)), map[string]bool{}
+	curves := results.Curves(sound(ours))
+	paired := map[string]bool{}
 	for _, theirs := range table {
 		if theirs.Theory {
 			continue
@@ -32,7 +33,8 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 			if err != nil {
 				return c, err
 			}
-			slopes, bursts := shape, burstSizes(curve)
+			bursts := burstSizes(curve)
+			slopes := shape
 			if len(shape) < 2 {
 				slopes = points(curve)
 			}
@@ -42,11 +44,13 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 					used[j] = true
 				}
 				if len(near) > 0 {
-					c.Pairs, paired[row.ID()] = append(c.Pairs, pairWithShape(row, bursts[i], shape, slopes, o)), true
+					c.Pairs = append(c.Pairs, pairWithShape(row, bursts[i], shape, slopes, o))
+					paired[row.ID()] = true
 				}
 			}
 		}
-		c.Reference.Points, c.Reference.Compared = c.Reference.Points+theirs.Len(), c.Reference.Compared+len(used)
+		c.Reference.Points += theirs.Len()
+		c.Reference.Compared += len(used)
 	}
 	c.Ours = sideOf(ours, len(paired))
 	return c, nil
@@ -54,27 +58,39 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 
 // matchesOf returns our curves that a curve of the table is the reference for. They are all of one system.
 func matchesOf(theirs curvetable.Curve, table []curvetable.Curve, ours [][]results.Row) ([][]results.Row, error) {
-	matches := slices.DeleteFunc(slices.Clone(ours), func(curve []results.Row) bool { return !slices.ContainsFunc(referencesFor(curve[0], table), theirs.Is) })
+	matches := those(ours, func(curve []results.Row) bool {
+		return slices.ContainsFunc(referencesFor(curve[0], table), theirs.Is)
+	})
+	hasOtherName := func(rival curvetable.Curve) bool { return !strings.EqualFold(rival.Name, theirs.Name) }
 	for _, curve := range matches {
 		if curve[0].System() != matches[0][0].System() {
-			return nil, fmt.Errorf("the table fits both %s and %s; compare one curve at a time, or give the table decoder, layout, n, k, t or pam columns",
+			return nil, fmt.Errorf("the table fits both %s and %s; "+
+				"compare one curve at a time, or give the table decoder, layout, n, k, t or pam columns",
 				results.Label(matches[0][0].Point), results.Label(curve[0].Point))
 		}
 		rivals := referencesFor(curve[0], table)
-		if slices.ContainsFunc(rivals, func(rival curvetable.Curve) bool { return !strings.EqualFold(rival.Name, theirs.Name) }) {
-			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve", curvetable.Names(rivals), results.Label(curve[0].Point))
+		if slices.ContainsFunc(rivals, hasOtherName) {
+			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve",
+				curvetable.Names(rivals), results.Label(curve[0].Point))
 		}
 	}
 	return matches, nil
 }
 
-// referencesFor returns the table's curves that fit one of ours. Those that name its decoder come before those that name none.
+// referencesFor returns the table's curves that fit one of ours.
+// Those that name its decoder come before those that name none.
 func referencesFor(ours results.Row, table []curvetable.Curve) []curvetable.Curve {
-	fitting := slices.DeleteFunc(slices.Clone(table), func(c curvetable.Curve) bool { return c.Theory || !c.Fits(ours.Point) })
-	if named := slices.DeleteFunc(slices.Clone(fitting), func(c curvetable.Curve) bool { return c.Decoder == "" }); len(named) > 0 {
+	fitting := those(table, func(c curvetable.Curve) bool { return !c.Theory && c.Fits(ours.Point) })
+	named := those(fitting, func(c curvetable.Curve) bool { return c.Decoder != "" })
+	if len(named) > 0 {
 		return named
 	}
 	return fitting
+}
+
+// those returns a copy of the items that pass a test.
+func those[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
 }
 
 // shapeFor returns a table's curve by rising SNR, if it is fit to be interpolated.
@@ -84,7 +100,8 @@ func shapeFor(theirs curvetable.Curve, like results.Row) ([]curvetable.Point, er
 	}
 	shape := theirs.Along(curvetable.SNR, like.Point)
 	if err := curvetable.CheckSingle(shape); err != nil {
-		return nil, fmt.Errorf("the table's %s is not one curve: %w; remove a row, or add a column label that tells the curves apart",
+		return nil, fmt.Errorf("the table's %s is not one curve: %w; "+
+			"remove a row, or add a column label that tells the curves apart",
 			curvetable.Names([]curvetable.Curve{theirs}), err)
 	}
 	return slices.Compact(shape), nil
@@ -92,7 +109,8 @@ func shapeFor(theirs curvetable.Curve, like results.Row) ([]curvetable.Point, er
 
 // neighbours returns the point of a shape at an SNR, or else the two around it, if there are any.
 func neighbours(shape []curvetable.Point, snr float64) []int {
-	i, within := segment(shape, snr), rounding
+	i := segment(shape, snr)
+	within := rounding
 	if len(shape) == 1 {
 		within = sameSNR // there is no slope to bridge a gap with
 	}
@@ -112,9 +130,13 @@ func neighbours(shape []curvetable.Point, snr float64) []int {
 // pairWithShape pairs a row with a table's curve. A tolerance acts through the slopes.
 func pairWithShape(row results.Row, burst float64, shape, slopes []curvetable.Point, o Options) Pair {
 	ber := math.Exp(logBER(shape, row.Channel.SNR))
+	relativeError := math.Hypot(o.TableError, chordError(shape, row.Channel.SNR))
 	pair := Pair{
-		Row: row, ReferenceBER: ber, tally: row.Tally,
-		ours: evidenceOf(row, burst), theirs: tableEvidence(ber, math.Hypot(o.TableError, chordError(shape, row.Channel.SNR))),
+		Row:          row,
+		ReferenceBER: ber,
+		ours:         evidenceOf(row, burst),
+		theirs:       tableEvidence(ber, relativeError),
+		tally:        row.Tally,
 	}
 	pair.score(allowedFactor(row, ber, slopes, o.ToleranceDB), len(slopes) < 2)
 	return pair

@@ -37,17 +37,22 @@ func PValue(pairs []Pair) float64 {
 	for _, scores := range groups {
 		for _, z := range scores {
 			share := 1 / float64(len(scores))
-			sum, squares, worst = sum+share*z, squares+share*z*z, max(worst, math.Abs(z))
+			sum += share * z
+			squares += share * z * z
+			worst = max(worst, math.Abs(z))
 		}
 	}
 	n, points := float64(len(groups)), float64(len(pairs))
 	twoSided := func(z float64) float64 { return 2 * distuv.UnitNormal.CDF(-math.Abs(z)) }
-	least := min(distuv.ChiSquared{K: n}.Survival(squares), twoSided(sum/math.Sqrt(n)), points*twoSided(worst))
-	return min(min(points, 3)*least, 1)
+	ofScatter := distuv.ChiSquared{K: n}.Survival(squares)
+	ofShift := twoSided(sum / math.Sqrt(n))
+	ofWorst := points * twoSided(worst)
+	tests := min(points, 3) // Bonferroni's correction; with one point, the three are the same test
+	return min(tests*min(ofScatter, ofShift, ofWorst), 1)
 }
 
-// independentGroups sorts the scores into groups that each count as one point. Counted points are independent, but
-// the same walkers serve all estimates of a curve, and the same noise other decoders, so all estimates may err together.
+// independentGroups sorts the scores into groups that each count as one point. Counted points are independent.
+// Estimates may all err together: the same walkers serve all those of a curve, and the same noise other decoders.
 func independentGroups(pairs []Pair) (groups [][]float64) {
 	var estimated []float64
 	for _, pair := range pairs {

@@ -63,10 +63,12 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 	if err != nil {
 		return Failure{}, err
 	}
-	key, marking := rng.Key(s.Seed), s.Point.Decoder.Marking()
+	key := rng.Key(s.Seed)
+	marking := s.Point.Decoder.Marking()
 	sampler := channel.New(s.Point.Channel, code.BlockBits(), marking).NewSampler(rng.New(key.Derive(0)))
 	sampler.Restart(key.Derive(1), 0)
-	window, drawn := s.Point.Decoder.NewWindow(code), quant.NewBlock(code.BlockBits(), marking.Detail)
+	drawn := quant.NewBlock(code.BlockBits(), marking.Detail)
+	window := s.Point.Decoder.NewWindow(code)
 	window.Reset(key.Derive(2))
 
 	delay := int64(window.Delay())
@@ -96,18 +98,12 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 		}
 		received := drawn
 		if i := int(newest - 1); i < len(opening.Blocks) {
-			received, window.Key = opening.Blocks[i], opening.Keys[i]
+			received = opening.Blocks[i]
+			window.Key = opening.Keys[i]
 		} else {
 			sampler.Draw(received)
 		}
-		h := at(newest)
-		h.errors, h.flips = append(h.errors[:0], received.Errors...), h.flips[:0]
-		h.wrongHRBs = h.wrongHRBs[:0]
-		for _, bit := range received.Errors {
-			if received.HRB != nil && received.HRB.Bit(int(bit)) == 1 {
-				h.wrongHRBs = append(h.wrongHRBs, bit)
-			}
-		}
+		at(newest).begin(received)
 		remaining := window.Push(received)
 		if remaining == nil {
 			continue
@@ -118,13 +114,26 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 			if leaving < firstTypical || remaining.WeightWithin(code.InfoMask) == 0 {
 				continue
 			}
-			failure.First, from = leaving, leaving-int64(s.Before)
+			failure.First = leaving
+			from = leaving - int64(s.Before)
 		}
 		for number := from; number <= leaving; number++ {
 			failure.Blocks = append(failure.Blocks, at(number).sort(number, left[number%int64(len(left))]))
 		}
 	}
 	return failure, nil
+}
+
+// begin starts the history of a block that has just arrived.
+func (h *history) begin(received *quant.Block) {
+	h.errors = append(h.errors[:0], received.Errors...)
+	h.flips = h.flips[:0]
+	h.wrongHRBs = h.wrongHRBs[:0]
+	for _, bit := range received.Errors {
+		if received.HRB != nil && received.HRB.Bit(int(bit)) == 1 {
+			h.wrongHRBs = append(h.wrongHRBs, bit)
+		}
+	}
 }
 
 // sort tells the bits that were ever wrong apart, by who made them so and whether they remained so.

@@ -15,7 +15,9 @@ func (f Failure) Picture(title string) figure.BitMap {
 	case !code.Windowed():
 		picture.Caption = "Every row and every column is a word."
 	case code.Square:
-		place, picture.Caption = f.onStairs, "Every second block is transposed, so that each row and each column through two blocks is a word."
+		place = f.onStairs
+		picture.Caption = "Every second block is transposed, " +
+			"so that each row and each column through two blocks is a word."
 	default:
 		picture.Caption = "Each row is the new part of a word. The old part lies in earlier blocks."
 	}
@@ -28,7 +30,8 @@ func (f Failure) Picture(title string) figure.BitMap {
 			}
 			return points
 		}
-		tile.Information = image.Rectangle{tile.Area.Min, tile.Area.Min.Add(cell(f.Code.InfoRows, f.Code.InfoColumns, transposed))}
+		infoSize := cell(f.Code.InfoRows, f.Code.InfoColumns, transposed)
+		tile.Information = image.Rectangle{tile.Area.Min, tile.Area.Min.Add(infoSize)}
 		picture.Tiles = append(picture.Tiles, tile)
 		picture.Corrected = append(picture.Corrected, cells(block.Corrected)...)
 		picture.Uncorrected = append(picture.Uncorrected, cells(block.Uncorrected)...)
@@ -46,7 +49,8 @@ func cell(row, column int, transposed bool) image.Point {
 	return image.Pt(column, row)
 }
 
-// onStairs puts each block beside or below the one before. A block below has its words in columns, and so is transposed.
+// onStairs puts each block beside or below the one before.
+// A block below has its words in columns, and so is transposed.
 func (f Failure) onStairs(i int) (tile figure.Tile, transposed bool) {
 	w := f.Code.Words
 	corner := image.Pt((i+1)/2, i/2).Mul(w)
@@ -60,12 +64,17 @@ func (f Failure) onStairs(i int) (tile figure.Tile, transposed bool) {
 func (f Failure) inSpans(i int) (tile figure.Tile, transposed bool) {
 	const across = 3
 	code := f.Code
-	span, gap := i/code.Span, code.Columns/8+1
-	corner := image.Pt(span%across*(code.Columns+gap/2), span/across*(code.Span*code.Words+gap)+i%code.Span*code.Words)
-	tile.Area = image.Rect(0, 0, code.Columns, code.Words).Add(corner)
-	if last := min(i+code.Span, len(f.Blocks)) - 1; i%code.Span == 0 && last > i {
+	span, inSpan := i/code.Span, i%code.Span
+	gap := code.Columns/8 + 1
+	x := span % across * (code.Columns + gap/2)
+	y := span/across*(code.Span*code.Words+gap) + inSpan*code.Words
+	tile.Area = image.Rect(0, 0, code.Columns, code.Words).Add(image.Pt(x, y))
+	if inSpan > 0 { // a span's first block has the label
+		return tile, false
+	}
+	if last := min(i+code.Span, len(f.Blocks)) - 1; last > i {
 		tile.Label = fmt.Sprintf("blocks %d to %d", f.Blocks[i].Number, f.Blocks[last].Number)
-	} else if i%code.Span == 0 {
+	} else {
 		tile.Label = fmt.Sprint("block ", f.Blocks[i].Number)
 	}
 	return tile, false

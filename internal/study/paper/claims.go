@@ -18,13 +18,27 @@ type curve struct {
 
 func (c curve) is(p sim.Point) bool {
 	config := p.Decoder
-	return config.Kind == c.kind && (c.t == 0 || c.t == p.Code.T) && (c.pam == 0 || c.pam == p.Channel.PAM) &&
-		config.Int(decoder.QuantBits) == c.quantBits && (config.Int(decoder.PlainGroups) == config.Int(decoder.WindowBlocks)-1) == c.newestBlockOnly
+	newestBlockOnly := config.Int(decoder.PlainGroups) == config.Int(decoder.WindowBlocks)-1
+	sameDecoder := config.Kind == c.kind && config.Int(decoder.QuantBits) == c.quantBits
+	fitsCode := c.t == 0 || c.t == p.Code.T
+	fitsChannel := c.pam == 0 || c.pam == p.Channel.PAM
+	return sameDecoder && newestBlockOnly == c.newestBlockOnly && fitsCode && fitsChannel
 }
 
-func (c curve) withT(t int) curve       { c.t = t; return c }
-func (c curve) withPAM(order int) curve { c.pam = order; return c }
-func (c curve) withBits(q int) curve    { c.quantBits = q; return c }
+func (c curve) withT(t int) curve {
+	c.t = t
+	return c
+}
+
+func (c curve) withPAM(order int) curve {
+	c.pam = order
+	return c
+}
+
+func (c curve) withBits(q int) curve {
+	c.quantBits = q
+	return c
+}
 
 // statement is what the paper says of a gain: a number, or words that we read as a range.
 type statement struct {
@@ -33,6 +47,14 @@ type statement struct {
 }
 
 func number(x float64) statement { return statement{span: exactly(x)} }
+
+// The paper's words for a gain, with the dB that we take them for.
+var (
+	small      = statement{"small", span{0, 0.1}}
+	slight     = statement{"slight", small.span}
+	negligible = statement{"negligible", exactly(0)}
+	positive   = statement{"positive", span{0, math.Inf(1)}}
+)
 
 func (s statement) cell() tableout.Cell {
 	if s.words != "" {
@@ -46,7 +68,7 @@ type gainClaim struct {
 	text          string
 	better, worse curve
 	paper         statement
-	// model is what an independent simulation in C measured, or NaN.
+	// model is the gain in an independent simulation of the same algorithms, or NaN.
 	model float64
 	// known says that the model too differs from the paper, so that it is the model we are held to.
 	known bool
@@ -56,9 +78,12 @@ type gainClaim struct {
 const GainSlackDB = 0.05
 
 var gainClaims = func() map[string][]gainClaim {
-	standard, sabm, isabm, sr := curve{kind: decoder.Standard}, curve{kind: decoder.SABM}, curve{kind: decoder.ISABM}, curve{kind: decoder.SABMSR}
-	small, negligible, positive := statement{"small", span{0, 0.1}}, statement{"negligible", span{}}, statement{"positive", span{0, math.Inf(1)}}
-	bee, slight, none := curve{kind: decoder.BEE}, statement{"slight", small.span}, math.NaN()
+	standard := curve{kind: decoder.Standard}
+	sabm := curve{kind: decoder.SABM}
+	isabm := curve{kind: decoder.ISABM}
+	sr := curve{kind: decoder.SABMSR}
+	bee := curve{kind: decoder.BEE}
+	none := math.NaN()
 	return map[string][]gainClaim{
 		"fig4": {
 			{"iSABM over standard", isabm, standard, number(0.68), 0.69, false},
@@ -82,7 +107,10 @@ var gainClaims = func() map[string][]gainClaim {
 			{"2-PAM: iSABM over standard", isabm.withPAM(2), standard.withPAM(2), number(0.58), 0.63, true},
 			{"16-PAM: iSABM over standard", isabm.withPAM(16), standard.withPAM(16), number(0.91), 0.92, false},
 			{"2-PAM: iSABM over reconstructed BEE-SCC, at 1e-4", isabm.withPAM(2), bee.withPAM(2), slight, none, false},
-			{"16-PAM: iSABM over reconstructed BEE-SCC, at 1e-4", isabm.withPAM(16), bee.withPAM(16), slight, none, false},
+			{
+				"16-PAM: iSABM over reconstructed BEE-SCC, at 1e-4",
+				isabm.withPAM(16), bee.withPAM(16), slight, none, false,
+			},
 		},
 		"fig10": {
 			{"iSABM's loss with 2 bits", isabm, isabm.withBits(2), negligible, -0.01, false},

@@ -21,10 +21,11 @@ func cost(r *sim.Result, costRatio float64) float64 {
 
 // complexity gives eqs. (5) and (6) against SNR.
 func (w *workspace) complexity(ctx context.Context) error {
+	const quickBlocks = 2048
 	curves := make([][]sim.Result, len(w.plan.Curves))
 	for i, c := range w.plan.Curves {
 		if w.Quick {
-			c.Budget.Blocks = 2048
+			c.Budget.Blocks = quickBlocks
 		}
 		if _, err := w.study.Curve(ctx, c, func(r sim.Result) { curves[i] = append(curves[i], r) }); err != nil {
 			return err
@@ -38,11 +39,14 @@ func (w *workspace) complexity(ctx context.Context) error {
 	}
 	var table tableout.Table
 	for _, points := range curves {
-		name, style := points[0].Decoder.Kind.Name, len(chart.Series)
-		eq5, eq6 := figure.Series{Label: name + ", eq. (5)", Style: style}, figure.Series{Label: name + ", eq. (6)", Style: style + 1}
+		name := points[0].Decoder.Kind.Name
+		eq5 := figure.Series{Label: name + ", eq. (5)", Style: len(chart.Series)}
+		eq6 := figure.Series{Label: name + ", eq. (6)", Style: len(chart.Series) + 1}
 		for i, r := range points {
-			eta1, eta2 := r.ExtraBDDShare(), cost(&r, w.CostRatio)/cost(&standard[i], w.CostRatio)-1
-			eq5.Marks, eq6.Marks = append(eq5.Marks, figure.At(r.Channel.SNR, 100*eta1)), append(eq6.Marks, figure.At(r.Channel.SNR, 100*eta2))
+			eta1 := r.ExtraBDDShare()
+			eta2 := cost(&r, w.CostRatio)/cost(&standard[i], w.CostRatio) - 1
+			eq5.Marks = append(eq5.Marks, figure.At(r.Channel.SNR, 100*eta1))
+			eq6.Marks = append(eq6.Marks, figure.At(r.Channel.SNR, 100*eta2))
 			table.Add(
 				tableout.Text(name).Named("decoder"), tableout.Exact(r.Channel.SNR).Named("snr_db"),
 				tableout.Decimals(cost(&r, 0), 1).Named("syndromes_per_block"),
@@ -71,7 +75,10 @@ func (w *workspace) judgeExtraBDD(ctx context.Context) error {
 	point := isabm.Base.AtSNR(exampleSNR)
 	var percents []float64
 	for chain := range uint64(chains) {
-		budget := sim.Budget{Blocks: chains * uint64(point.Chain.Counted), Shard: sim.Shard{Index: chain, Count: chains}}
+		budget := sim.Budget{
+			Blocks: chains * uint64(point.Chain.Counted),
+			Shard:  sim.Shard{Index: chain, Count: chains},
+		}
 		r, err := sim.Runner{Seed: isabm.Seed, Workers: 1}.Run(ctx, sim.Result{Point: point}, budget)
 		if err != nil {
 			return err
@@ -82,9 +89,14 @@ func (w *workspace) judgeExtraBDD(ctx context.Context) error {
 	margin := sim.Tally{Chains: chains}.Quantile() * deviation / math.Sqrt(chains)
 	const paper, model, slack = 22.35, 22.0, 1 // the share moves by 3 points in 0.05 dB
 	w.findings = append(w.findings, Finding{
-		Figure: w.name, Claim: fmt.Sprintf("iSABM's extra BDDs at %g dB (%%)", exampleSNR), Paper: tableout.Exact(paper), Model: tableout.Exact(model),
-		Measured: tableout.Decimals(mean, 2), Low: tableout.Decimals(mean-margin, 2), High: tableout.Decimals(mean+margin, 2),
-		Verdict: judge(span{mean - margin, mean + margin}, exactly(paper), slack, Agrees),
+		Figure:   w.name,
+		Claim:    fmt.Sprintf("iSABM's extra BDDs at %g dB (%%)", exampleSNR),
+		Paper:    tableout.Exact(paper),
+		Model:    tableout.Exact(model),
+		Measured: tableout.Decimals(mean, 2),
+		Low:      tableout.Decimals(mean-margin, 2),
+		High:     tableout.Decimals(mean+margin, 2),
+		Verdict:  judge(span{mean - margin, mean + margin}, exactly(paper), slack, Agrees),
 	})
 	return nil
 }

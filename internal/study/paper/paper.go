@@ -39,8 +39,16 @@ func (f Figure) hasPreset() bool {
 var Figures = []Figure{
 	{"fig4", "BER of 256,239,2 on 2-PAM: standard, SABM, SABM-SR, iSABM", "", (*workspace).figure4},
 	{"fig5", "BER of 256,239,2 on 8-PAM", "", (*workspace).waterfalls},
-	{"fig6", "BER of 256,231,3 and 256,223,4 on 2-PAM", "the paper gives no SABM-SR weights for these codes; ours come from scc-sim tune", (*workspace).waterfalls},
-	{"fig7", "BER of 254,230,3, interleaved, on 2-PAM and 16-PAM", "BEE-SCC is our reconstruction: its papers could not be read, so its weights and details are our own", (*workspace).waterfalls},
+	{
+		"fig6", "BER of 256,231,3 and 256,223,4 on 2-PAM",
+		"the paper gives no SABM-SR weights for these codes; ours come from scc-sim tune",
+		(*workspace).waterfalls,
+	},
+	{
+		"fig7", "BER of 254,230,3, interleaved, on 2-PAM and 16-PAM",
+		"BEE-SCC is our reconstruction: its papers could not be read, so its weights and details are our own",
+		(*workspace).waterfalls,
+	},
 	{"fig9", "densities of the reliabilities, and the shares of marked bits", "", (*workspace).densities},
 	{"fig10", "BER with 1-bit and 2-bit reliabilities on 2-PAM", "", (*workspace).waterfalls},
 	{"fig11", "BER with 1-bit and 2-bit reliabilities on 8-PAM", "", (*workspace).waterfalls},
@@ -69,9 +77,14 @@ type Finding struct {
 
 // Table lays findings out.
 func Table(findings []Finding) tableout.Table {
-	table := tableout.Table{Columns: []string{"figure", "claim", "paper", "model", "measured", "low", "high", "verdict"}}
+	table := tableout.Table{
+		Columns: []string{"figure", "claim", "paper", "model", "measured", "low", "high", "verdict"},
+	}
 	for _, f := range findings {
-		table.Rows = append(table.Rows, []tableout.Cell{tableout.Text(f.Figure), tableout.Text(f.Claim), f.Paper, f.Model, f.Measured, f.Low, f.High, tableout.Text(f.Verdict)})
+		table.Rows = append(table.Rows, []tableout.Cell{
+			tableout.Text(f.Figure), tableout.Text(f.Claim), f.Paper, f.Model,
+			f.Measured, f.Low, f.High, tableout.Text(f.Verdict),
+		})
 	}
 	return table
 }
@@ -157,7 +170,8 @@ func (w *workspace) open() error {
 	if err != nil {
 		return err
 	}
-	if w.plan, err = sweep.Build(w.Flags, preset, sweep.All); err != nil {
+	w.plan, err = sweep.Build(w.Flags, preset, sweep.All)
+	if err != nil {
 		return err
 	}
 	keepTrueLLRs(w.plan.Curves)
@@ -200,7 +214,8 @@ func (w *workspace) savePicture(picture figure.Picture) error {
 			return err
 		}
 		err = figure.Save(target, picture)
-		if target.Close(); err != nil {
+		target.Close()
+		if err != nil {
 			return err
 		}
 	}

@@ -30,7 +30,11 @@ func (w *workspace) targetOf(c sweep.Curve) float64 {
 }
 
 func (w *workspace) search(ctx context.Context, c sweep.Curve, ber float64) (threshold.Crossing, error) {
-	goal := threshold.Goal{BER: ber, ToleranceDB: 0.01, MaxBits: threshold.DefaultBits(ber, w.plan.Curves[0].Base)}
+	goal := threshold.Goal{
+		BER:         ber,
+		ToleranceDB: threshold.DefaultToleranceDB,
+		MaxBits:     threshold.DefaultBits(ber, w.plan.Curves[0].Base),
+	}
 	return threshold.Find(ctx, w.study, c.Base, c.Seed, goal)
 }
 
@@ -38,9 +42,10 @@ func (w *workspace) search(ctx context.Context, c sweep.Curve, ber float64) (thr
 func (w *workspace) waterfalls(ctx context.Context) error {
 	var crossings []threshold.Crossing
 	for _, c := range w.plan.Curves {
-		// At BER 1e-6, that is down to 1e-4, with up to 1e9 bits a point.
+		// For a target of 1e-6, the points go down to 1e-4, with up to 1e9 bits each.
 		target := w.targetOf(c)
-		c.TargetBER, c.Budget = 3*math.Sqrt(target*1e-3), sim.Budget{Precision: 0.3, MaxBits: uint64(1e6 / math.Sqrt(target))}
+		c.TargetBER = 3 * math.Sqrt(target*1e-3)
+		c.Budget = sim.Budget{Precision: 0.3, MaxBits: uint64(1e6 / math.Sqrt(target))}
 		if _, err := w.study.Curve(ctx, c, func(sim.Result) {}); err != nil {
 			return err
 		}
@@ -55,7 +60,8 @@ func (w *workspace) waterfalls(ctx context.Context) error {
 		ahead := crossings[better]
 		if ber := w.targetOf(w.plan.Curves[worse]); ber != w.targetOf(w.plan.Curves[better]) {
 			var err error
-			if ahead, err = w.search(ctx, w.plan.Curves[better], ber); err != nil {
+			ahead, err = w.search(ctx, w.plan.Curves[better], ber)
+			if err != nil {
 				return err
 			}
 		}
@@ -79,7 +85,10 @@ func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Char
 			continue
 		}
 		for j, point := range c.Points {
-			if r := w.study.Results.Find(point, c.Seed); j == 0 || r.FailedChains > 2 && r.BER() > 4*w.targetOf(c) {
+			r := w.study.Results.Find(point, c.Seed)
+			hasBursts := r.FailedChains > 2
+			clearOfCrossing := r.BER() > 4*w.targetOf(c)
+			if j == 0 || hasBursts && clearOfCrossing {
 				rows = append(rows, results.Row{Result: r})
 			}
 		}
@@ -88,7 +97,8 @@ func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Char
 	chart := figure.Curves{Rows: rows, X: curvetable.SNR, Y: curvetable.BER}.Chart()
 	for i, curve := range drawn {
 		end := crossings[curve]
-		if mark := figure.At(end.SNR, w.targetOf(w.plan.Curves[curve])); end.HalfWidth() < 1 {
+		if located := end.HalfWidth() < 1; located {
+			mark := figure.At(end.SNR, w.targetOf(w.plan.Curves[curve]))
 			mark.XLow, mark.XHigh = end.Low, end.High
 			chart.Series[i].Marks = append(chart.Series[i].Marks, mark)
 		}
@@ -107,9 +117,14 @@ func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing)
 		expected, verdict = exactly(claim.model), KnownDifference
 	}
 	return Finding{
-		Figure: w.name, Claim: claim.text + " (dB)", Paper: claim.paper.cell(), Model: tableout.Exact(claim.model),
-		Measured: tableout.Decimals(gain, 3), Low: tableout.Decimals(low, 3), High: tableout.Decimals(high, 3),
-		Verdict: judge(span{low, high}, expected, GainSlackDB, verdict),
+		Figure:   w.name,
+		Claim:    claim.text + " (dB)",
+		Paper:    claim.paper.cell(),
+		Model:    tableout.Exact(claim.model),
+		Measured: tableout.Decimals(gain, 3),
+		Low:      tableout.Decimals(low, 3),
+		High:     tableout.Decimals(high, 3),
+		Verdict:  judge(span{low, high}, expected, GainSlackDB, verdict),
 	}
 }
 
@@ -140,9 +155,14 @@ func (w *workspace) figure4(ctx context.Context) error {
 	const modelBER, factor = 7e-5, 2
 	low, high := byK[2].Interval()
 	w.findings = append(w.findings, Finding{
-		Figure: w.name, Claim: fmt.Sprintf("iSABM's BER at %g dB", exampleSNR), Paper: tableout.Exact(1e-3), Model: tableout.Digits(modelBER, 1),
-		Measured: tableout.Digits(byK[2].BER(), 2), Low: tableout.Digits(low, 2), High: tableout.Digits(high, 2),
-		Verdict: judge(span{low, high}, span{modelBER / factor, modelBER * factor}, 0, KnownDifference),
+		Figure:   w.name,
+		Claim:    fmt.Sprintf("iSABM's BER at %g dB", exampleSNR),
+		Paper:    tableout.Exact(1e-3),
+		Model:    tableout.Digits(modelBER, 1),
+		Measured: tableout.Digits(byK[2].BER(), 2),
+		Low:      tableout.Digits(low, 2),
+		High:     tableout.Digits(high, 2),
+		Verdict:  judge(span{low, high}, span{modelBER / factor, modelBER * factor}, 0, KnownDifference),
 	})
 
 	// The model has K = 2 and 3 level, and K = 0 and 1 worse.

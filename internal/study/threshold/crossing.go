@@ -8,7 +8,8 @@ import (
 	"scc-sim/internal/sim/rare/ladder"
 )
 
-// Makeup is what an estimated crossing knows beyond a counted one. Its Waterfall and Floor are parts of the target BER.
+// Makeup is what an estimated crossing knows beyond a counted one.
+// Its Waterfall and Floor are parts of the target BER.
 type Makeup struct{ rare.Estimate }
 
 // FloorSets reports whether the floor, and not the waterfall, decides the SNR.
@@ -16,7 +17,8 @@ func (m *Makeup) FloorSets() bool { return m.Floor > m.Waterfall }
 
 // read fills in the crossing, if there is an anchor and the target lies between points.
 func (e estimated) read(c *Crossing) {
-	anchor, past := e.anchor(), e.firstPast(0)
+	anchor := e.anchor()
+	past := e.firstPast(0)
 	if anchor == none || past == 0 || past == len(e.points) {
 		return
 	}
@@ -24,7 +26,8 @@ func (e estimated) read(c *Crossing) {
 	left, right := e.flank(anchor, before), e.flank(anchor, after)
 	if left == none || right == none {
 		c.SNR, c.Estimate = e.segment(past-1, past).crossing(e.target)
-		c.Low, c.High, c.Estimate.Doubt = math.Inf(-1), math.Inf(1), rare.FewWalkers
+		c.Low, c.High = math.Inf(-1), math.Inf(1)
+		c.Estimate.Doubt = rare.FewWalkers
 		return
 	}
 	// towards returns the side on which the target lies, seen from a BER at the anchor.
@@ -36,9 +39,10 @@ func (e estimated) read(c *Crossing) {
 	}
 	estimate := e.points[anchor].Estimate()
 	c.SNR, c.Estimate = towards(estimate.BER).crossing(e.target)
-	// The ends of the anchor's interval are led to the target too, each with the flank two standard errors off in the same direction.
-	c.Low = min(towards(estimate.Low).shifted(estimate.Low, -2).snrAt(e.target), c.SNR)
-	c.High = max(towards(estimate.High).shifted(estimate.High, +2).snrAt(e.target), c.SNR)
+	// The ends of the anchor's interval are led to the target too, each with the flank off in the same direction.
+	const flankErrors = 2 // standard errors
+	c.Low = min(towards(estimate.Low).shifted(estimate.Low, -flankErrors).snrAt(e.target), c.SNR)
+	c.High = max(towards(estimate.High).shifted(estimate.High, +flankErrors).snrAt(e.target), c.SNR)
 }
 
 // segment is the curve from a near point towards a far one. Each kind of failure has a slope of
@@ -53,7 +57,10 @@ type segment struct {
 func (e estimated) segment(near, far int) segment {
 	const walkerDeviation = 1.2 // of a usual walker's ln BER
 	s := segment{
-		near: e.points[near].Estimate(), far: e.points[far].Estimate(), nearSNR: e.snr(near), farSNR: e.snr(far),
+		near:     e.points[near].Estimate(),
+		far:      e.points[far].Estimate(),
+		nearSNR:  e.snr(near),
+		farSNR:   e.snr(far),
 		farError: walkerDeviation / math.Sqrt(float64(e.points[far].Units())),
 	}
 	// Few walkers may miss a kind altogether. That does not mean that it changes without limit.
@@ -93,7 +100,8 @@ func (s segment) parts(way float64) (byKind [ladder.Kinds]float64, sum float64) 
 	return byKind, sum
 }
 
-// wayTo finds, by bisection, the share of the way at which a BER is met. It is infinite if that is far past the far point.
+// wayTo finds, by bisection, the share of the way at which a BER is met.
+// It is infinite if that is far past the far point.
 func (s segment) wayTo(ber float64) float64 {
 	const furthest, steps = 4, 40
 	reached := func(way float64) bool {

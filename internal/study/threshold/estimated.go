@@ -53,16 +53,21 @@ func (e estimated) slope(a, b int) float64 {
 
 // inseparable reports whether a point and the one before it have no room for another between them.
 func (e estimated) inseparable(i int) bool {
-	return i > 0 && i < len(e.points) && e.snr(i)-e.snr(i-1) < 2*finestGrid-1e-6
+	return i > 0 && i < len(e.points) && e.snr(i)-e.snr(i-1) < 2*finestGrid-gridRounding
 }
 
-// anchor returns the point with most walkers among those close to the target, and of several the closest. It may be none.
+// anchor returns the point with most walkers among those close to the target, and of several the closest.
+// It may be none.
 func (e estimated) anchor() int {
 	// A point that already has the walkers to be sound is worth keeping from further away.
 	const nearForScouts, nearForSound = 1.5, 2.3
 	var near []int
 	for i, level := range e.levels {
-		if math.Abs(level) <= nearForScouts || math.Abs(level) <= nearForSound && e.points[i].Units() >= rare.LeastWalkers {
+		reach := nearForScouts
+		if e.points[i].Units() >= rare.LeastWalkers {
+			reach = nearForSound
+		}
+		if math.Abs(level) <= reach {
 			near = append(near, i)
 		}
 	}
@@ -81,10 +86,12 @@ func (e estimated) anchor() int {
 // The sides of an anchor.
 const before, after = -1, 1
 
-// A flank's level differs from the anchor's by enough to stand out from its own error, and by too little for the curve to bend much.
+// A flank's level differs from the anchor's by enough to stand out from
+// its own error, and by too little for the curve to bend much.
 const leastFlankFall, usualFlankFall, mostFlankFall = 2.5, 4.5, 9
 
-// firstBeyond returns the nearest point on one side of the anchor that is past the target and stands out from the anchor, or none.
+// firstBeyond returns the nearest point on one side of the anchor
+// that is past the target and stands out from the anchor, or none.
 func (e estimated) firstBeyond(anchor, side int) int {
 	for i := anchor + side; i >= 0 && i < len(e.points); i += side {
 		pastTarget := float64(side)*e.levels[i] < 0
@@ -98,13 +105,18 @@ func (e estimated) firstBeyond(anchor, side int) int {
 // flank returns the anchor's flank on one side, or none.
 func (e estimated) flank(anchor, side int) int {
 	i := e.firstBeyond(anchor, side)
-	if i != none && math.Abs(e.levels[anchor]-e.levels[i]) > mostFlankFall && !e.inseparable(max(i, i-side)) {
+	if i == none {
+		return none
+	}
+	tooFar := math.Abs(e.levels[anchor]-e.levels[i]) > mostFlankFall
+	if tooFar && !e.inseparable(max(i, i-side)) {
 		return none
 	}
 	return i
 }
 
-// aim returns a new SNR at which the curve should be near a level. While there is only one point, it goes by a given slope.
+// aim returns a new SNR at which the curve should be near a level.
+// While there is only one point, it goes by a given slope.
 func (e estimated) aim(level, firstSlope float64) float64 {
 	switch past := e.firstPast(level); past {
 	case 0:
@@ -118,15 +130,18 @@ func (e estimated) aim(level, firstSlope float64) float64 {
 
 // between aims between a point and the one before it. It stays off both, so that the gap narrows.
 func (e estimated) between(i int, level float64) float64 {
-	const margin = 0.15
-	gap, slope := e.snr(i)-e.snr(i-1), e.slope(i-1, i)
-	offset := min(max((e.levels[i-1]-level)/slope, margin*gap), (1-margin)*gap)
+	const margin = 0.15 // as a share of the gap
+	gap := e.snr(i) - e.snr(i-1)
+	slope := e.slope(i-1, i)
+	offset := (e.levels[i-1] - level) / slope
+	offset = min(max(offset, margin*gap), (1-margin)*gap)
 	snr := rounded(e.snr(i-1)+offset, min(1/slope, margin*gap))
 	return min(max(snr, e.snr(i-1)+finestGrid), e.snr(i)-finestGrid)
 }
 
 // beyond aims past all points on one side. Waterfalls steepen and floors flatten, so no slope is trusted far.
 func (e estimated) beyond(side int, level, firstSlope float64) float64 {
+	// A stride lowers or raises ln BER by at most longestFall, and is at most growth times the one that gave its slope.
 	const longestFall, growth = 11, 2.5
 	end := 0
 	if side == after {
@@ -137,7 +152,8 @@ func (e estimated) beyond(side int, level, firstSlope float64) float64 {
 	if len(e.points) > 1 {
 		distance = finestGrid
 	}
-	// A near point gives a noisy slope, and a far one misses a knee. The longest stride wins, since overshooting brackets the level.
+	// A near point gives a noisy slope, and a far one misses a knee.
+	// The longest stride wins, since overshooting brackets the level.
 	for i := end - side; i >= 0 && i < len(e.points); i -= side {
 		stride := growth * math.Abs(e.snr(i)-e.snr(end))
 		if slope := e.slope(i, end); slope > 0 {

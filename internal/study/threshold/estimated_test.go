@@ -37,14 +37,14 @@ func (m model) sample(snr float64, random *rand.Rand) rare.Sample {
 
 // search runs the steps of a search on the model. It also returns how many walkers they took.
 func (m model) search(t *testing.T, goal Goal, random *rand.Rand) (c Crossing, walkers int) {
-	curve, border := standardCurve(t), rare.Border{SNR: 7, Slope: m.steepness}
+	curve, limit := standardCurve(t), rare.CountingLimit{SNR: 7, Slope: m.steepness}
 	curve.Sampling, curve.Effort = sim.Rare, 1
 	var points []sim.Result
 	for range 60 {
 		c = Crossing{Status: NotReached}
 		e := newEstimated(points, goal.BER)
 		e.read(&c)
-		next, verdict := e.next(c, curve, goal, border)
+		next, verdict := e.next(c, curve, goal, limit)
 		if verdict != "" {
 			return c, walkers
 		}
@@ -100,8 +100,8 @@ func TestASearchFromFarBelowNeverCounts(t *testing.T) {
 	for _, snr := range []float64{9, 12} {
 		points = append(points, sim.Result{Point: curve.AtSNR(snr), Samples: rare.Samples{m.sample(snr, random), m.sample(snr, random)}})
 	}
-	border := rare.Border{SNR: 7, Slope: m.steepness}
-	if next, verdict := newEstimated(points, 1e-15).next(Crossing{}, curve, Goal{BER: 1e-15}, border); verdict != "" || next.snr <= border.SNR {
+	limit := rare.CountingLimit{SNR: 7, Slope: m.steepness}
+	if next, verdict := newEstimated(points, 1e-15).next(Crossing{}, curve, Goal{BER: 1e-15}, limit); verdict != "" || next.snr <= limit.SNR {
 		t.Errorf("the next step is %+v, with the verdict %q", next, verdict)
 	}
 }

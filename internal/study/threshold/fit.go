@@ -12,8 +12,10 @@ type line struct {
 	offsetVariance, slopeVariance float64
 	// beyond is how many bursts the points at or past the crossing would have had at the target BER.
 	beyond float64
-	// nearest is the distance in dB from the crossing to a point with several chains, and misfit is Pearson's chi-square.
-	nearest, misfit float64
+	// nearest is the distance in dB from the crossing to a point with several chains.
+	nearest float64
+	// misfit is Pearson's chi-square.
+	misfit float64
 }
 
 // observation is a point as a Poisson count of bursts, and the count that the target BER would give.
@@ -22,12 +24,15 @@ type observation struct {
 	chains                uint64
 }
 
-// observe picks the points that the line is fitted to: those within a factor of the target,
+// nearTarget is the factor within which a point's BER counts as close to the target.
+const nearTarget = 30
+
+// firstFitted returns the first point that the line is fitted to. Those are the points near the target,
 // and as many before them as it takes to see a slope. The waterfall bends, so distant ones would mislead.
-func observe(points []sim.Result, target float64) []observation {
-	const near, leastFall = 30, 5
+func firstFitted(points []sim.Result, target float64) int {
+	const leastFall = 5 // from the first point's BER to the target
 	first := lastAbove(points, target)
-	for first > 0 && (points[first-1].BER() < near*target || points[first].BER() < leastFall*target) {
+	for first > 0 && (points[first-1].BER() < nearTarget*target || points[first].BER() < leastFall*target) {
 		first--
 	}
 	withErrors := 0
@@ -35,15 +40,21 @@ func observe(points []sim.Result, target float64) []observation {
 		withErrors += int(min(p.BitErrors, 1))
 	}
 	if withErrors < 2 {
-		first = max(first-1, 0)
+		return max(first-1, 0)
 	}
+	return first
+}
 
+// observe turns the points that the line is fitted to into counts of bursts.
+func observe(points []sim.Result, target float64) []observation {
+	first := firstFitted(points, target)
 	var observations []observation
 	carried, carriedAt := 0.0, 0.0 // the last burst size from several chains, and the BER that it was seen at
 	for i, p := range points {
 		// A point may have seen only stray errors, and none of the rare long bursts that decide its BER. So the
 		// size of bursts may shrink no faster than the cube root of the BER.
-		level, burst := max(p.BER(), target), float64(p.BitErrors)/max(p.Events(), 1)
+		level := max(p.BER(), target)
+		burst := float64(p.BitErrors) / max(p.Events(), 1)
 		if carried > 0 {
 			burst = max(burst, carried*math.Cbrt(min(level/carriedAt, 1)))
 		} else if p.FailedChains < trustedChains {
@@ -53,11 +64,12 @@ func observe(points []sim.Result, target float64) []observation {
 			carried, carriedAt = burst, level
 		}
 		events := float64(p.BitErrors) / burst
-		if p.BER() < target/near {
+		if p.BER() < target/nearTarget {
 			events = 0 // the errors of a floor say only that the waterfall is over
 		}
 		if i >= first {
-			observations = append(observations, observation{p.Channel.SNR, events, target * float64(p.Bits()) / burst, p.Chains})
+			expected := target * float64(p.Bits()) / burst
+			observations = append(observations, observation{p.Channel.SNR, events, expected, p.Chains})
 		}
 	}
 	return observations
@@ -81,7 +93,9 @@ func fitNear(points []sim.Result, target float64) (line, bool) {
 	for {
 		fit, ok := fitLine(observations)
 		last := len(observations) - 1
-		if !ok || last < 2 || fit.misfit <= 2*float64(last-1)+3 {
+		freedom := last - 1
+		mostMisfit := 2*float64(freedom) + 3 // near the chi-square's 97.5 % point
+		if !ok || freedom < 1 || fit.misfit <= mostMisfit {
 			return fit, ok
 		}
 		fewer := observations[1:]
@@ -98,31 +112,41 @@ func fitNear(points []sim.Result, target float64) (line, bool) {
 // fitLine is Poisson regression. For a given slope the offset has a closed form, and the
 // likelihood peaks where the fitted and the observed events have the same mean SNR.
 func fitLine(observations []observation) (fit line, ok bool) {
-	const steepest = -2000 // per dB
+	const (
+		steepest     = -2000 // per dB
+		mostExponent = 500   // keeps the sums finite
+		bisections   = 50
+	)
 	var events float64
 	for _, o := range observations {
-		events, fit.centre = events+o.events, fit.centre+o.events*o.snr
+		events += o.events
+		fit.centre += o.events * o.snr
 	}
 	fit.centre /= events
 	moments := func(slope float64) (mass, first, second float64) {
 		for _, o := range observations {
 			x := o.snr - fit.centre
-			weight := o.expected * math.Exp(min(slope*x, 500))
-			mass, first, second = mass+weight, first+weight*x, second+weight*x*x
+			weight := o.expected * math.Exp(min(slope*x, mostExponent))
+			mass += weight
+			first += weight * x
+			second += weight * x * x
 		}
 		return mass, first, second
 	}
 	low, high := float64(steepest), 0.0
-	for range 50 {
-		if _, first, _ := moments((low + high) / 2); first > 0 {
-			high = (low + high) / 2
+	for range bisections {
+		middle := (low + high) / 2
+		if _, first, _ := moments(middle); first > 0 {
+			high = middle
 		} else {
-			low = (low + high) / 2
+			low = middle
 		}
 	}
 	mass, _, second := moments(low)
-	fit.slope, fit.offset = low, math.Log(events/mass)
-	fit.offsetVariance, fit.slopeVariance = 1/events, mass/(events*second)
+	fit.slope = low
+	fit.offset = math.Log(events / mass)
+	fit.offsetVariance = 1 / events
+	fit.slopeVariance = mass / (events * second)
 	fit.nearest = math.Inf(1)
 	for _, o := range observations {
 		if o.snr >= fit.snrAt(0) {
@@ -134,7 +158,8 @@ func fitLine(observations []observation) (fit line, ok bool) {
 			fit.nearest = min(fit.nearest, math.Abs(o.snr-fit.snrAt(0)))
 		}
 	}
-	return fit, events > 0 && second > 0 && high < 0 && low > steepest
+	slopeFound := high < 0 && low > steepest // and not an end of its range
+	return fit, events > 0 && second > 0 && slopeFound
 }
 
 // snrAt returns where ln(BER/target) has a value.
@@ -143,11 +168,13 @@ func (l line) snrAt(value float64) float64 { return l.centre + (value-l.offset)/
 // interval is Fieller's 95 % interval for the crossing. It is infinite if the slope might be zero.
 func (l line) interval() (low, high float64) {
 	const z = 2.2 // a little over the normal 1.96, as burst sizes are estimates
+	// The ends x, from the centre, solve a x^2 + 2 b x + c = 0.
 	a := l.slope*l.slope - z*z*l.slopeVariance
 	if a <= 0 {
 		return math.Inf(-1), math.Inf(1)
 	}
-	b, c := l.offset*l.slope, l.offset*l.offset-z*z*l.offsetVariance
+	b := l.offset * l.slope
+	c := l.offset*l.offset - z*z*l.offsetVariance
 	root := math.Sqrt(b*b - a*c)
 	return l.centre + (-b-root)/a, l.centre + (-b+root)/a
 }

@@ -26,8 +26,9 @@ type Goal struct {
 
 // DefaultBits is the budget that leaves room for some long bursts, whose size grows with the blocks.
 func DefaultBits(ber float64, curve sim.Point) uint64 {
-	blockBits := float64(max(curve.Shape().BlockBits(), 128*128))
-	return uint64(min(max(20*blockBits/ber, 1e10), 1e18))
+	const usualBlockBits, blocksOfErrors, fewest, most = 128 * 128, 20, 1e10, 1e18
+	blockBits := float64(max(curve.Shape().BlockBits(), usualBlockBits))
+	return uint64(min(max(blocksOfErrors*blockBits/ber, fewest), most))
 }
 
 // NotReached is the status of a search that has no simulated point on each side of the target.
@@ -60,7 +61,7 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 	}
 	goal.MaxBits = cmp.Or(goal.MaxBits, DefaultBits(goal.BER, curve))
 	for {
-		c := survey(s, curve, seed, goal)
+		c := countedCrossing(s, curve, seed, goal)
 		snr, chains := nextStep(c.Points, curve, goal.BER)
 		reached := c.Status != NotReached
 		var verdict sim.Status
@@ -69,7 +70,7 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 			verdict = sim.Precise
 		case c.Bits >= goal.MaxBits, snr < lowestSNR, snr > highestSNR:
 			verdict = sim.BitLimit
-		case goal.MaxTime > 0 && c.Seconds >= goal.MaxTime.Seconds():
+		case goal.outOfTime(c.Seconds):
 			verdict = sim.TimeLimit
 		}
 		if verdict != "" {
@@ -80,13 +81,19 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 		}
 
 		point := curve.AtSNR(snr)
-		before, chainBits := s.Results.Find(point, seed), uint64(curve.Chain.Counted)*uint64(curve.Shape().InfoBits())
-		budget := sim.Budget{MaxBits: before.Bits() + min(chains*chainBits, goal.MaxBits-c.Bits)}
-		budget.MaxTime = goal.timeLeft(c.Seconds - before.Seconds)
+		before := s.Results.Find(point, seed)
+		elsewhere := c.Seconds - before.Seconds
+		chainBits := uint64(curve.Chain.Counted) * uint64(curve.Shape().InfoBits())
+		budget := sim.Budget{
+			MaxBits: before.Bits() + min(chains*chainBits, goal.MaxBits-c.Bits),
+			MaxTime: goal.timeLeft(elsewhere),
+		}
 		inAll := c.bitsInAll(curve, goal)
-		undo := watchSearch(s, goal, c.Seconds-before.Seconds, func(r *sim.Result) float64 { return float64(c.Bits-before.Bits()+r.Bits()) / inAll })
+		shareDone := func(r *sim.Result) float64 { return float64(c.Bits-before.Bits()+r.Bits()) / inAll }
+		undo := watchSearch(s, goal, elsewhere, shareDone)
 		_, err := s.Point(ctx, point, seed, budget)
-		if undo(); err != nil {
+		undo()
+		if err != nil {
 			return c, err
 		}
 	}
@@ -94,27 +101,36 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 
 // gather returns the curve's points so far, with no crossing yet.
 func gather(s *study.Simulator, curve sim.Point, seed uint64) Crossing {
-	c, name := Crossing{SNR: math.NaN(), Low: math.NaN(), High: math.NaN(), Status: NotReached}, s.Results.Current(curve).Curve()
+	c := Crossing{SNR: math.NaN(), Low: math.NaN(), High: math.NaN(), Status: NotReached}
+	name := s.Results.Current(curve).Curve()
 	for _, row := range s.Results.Rows() {
 		if row.ChainIDs.HasSeed(seed) && row.Curve() == name {
-			c.Points, c.Bits, c.Seconds = append(c.Points, row.Result), c.Bits+row.Bits(), c.Seconds+row.Seconds
+			c.Points = append(c.Points, row.Result)
+			c.Bits += row.Bits()
+			c.Seconds += row.Seconds
 		}
 	}
 	slices.SortFunc(c.Points, func(a, b sim.Result) int { return cmp.Compare(a.Channel.SNR, b.Channel.SNR) })
 	return c
 }
 
-// survey estimates the crossing from the counted points so far.
-func survey(s *study.Simulator, curve sim.Point, seed uint64, goal Goal) Crossing {
+// countedCrossing estimates the crossing from the counted points so far.
+func countedCrossing(s *study.Simulator, curve sim.Point, seed uint64, goal Goal) Crossing {
 	c := gather(s, curve, seed)
 	if lastAbove(c.Points, goal.BER) < 0 {
 		return c
 	}
-	// A fit is only believed once the far side has been watched long enough for bursts to have shown,
-	// and a point lies close to the crossing.
+	fit, ok := fitNear(c.Points, goal.BER)
+	if !ok {
+		return c
+	}
 	const leastBeyond = 2
-	if fit, ok := fitNear(c.Points, goal.BER); ok && fit.beyond >= leastBeyond && fit.nearest <= coarsestGrid && fit.snrAt(0) >= c.Points[0].Channel.SNR {
-		c.SNR, c.Status = fit.snrAt(0), sim.Running
+	farSideWatched := fit.beyond >= leastBeyond // long enough for bursts to have shown
+	pointIsClose := fit.nearest <= coarsestGrid
+	amongPoints := fit.snrAt(0) >= c.Points[0].Channel.SNR
+	if farSideWatched && pointIsClose && amongPoints {
+		c.Status = sim.Running
+		c.SNR = fit.snrAt(0)
 		c.Low, c.High = fit.interval()
 	}
 	return c
@@ -126,6 +142,8 @@ const (
 	stride                = 0.32
 	finestStep            = 0.005
 	coarsestGrid          = 4 * finestStep
+	// gridRounding is far below any step, and far above a float's error.
+	gridRounding = 1e-6
 )
 
 // nextStep says where to simulate next, and how many more chains.
@@ -134,7 +152,9 @@ func nextStep(points []sim.Result, curve sim.Point, target float64) (snr float64
 	switch {
 	case len(points) == 0:
 		// Waterfalls lie near 2t errors in a word.
-		start := theory.UncodedSNR(curve.Channel.PAM, min(2*float64(curve.Code.T)/float64(curve.Code.N), 0.4))
+		const highestErrorRate = 0.4
+		errorRate := 2 * float64(curve.Code.T) / float64(curve.Code.N)
+		start := theory.UncodedSNR(curve.Channel.PAM, min(errorRate, highestErrorRate))
 		return math.Round(start/stride) * stride, 1
 	case above < 0:
 		return points[0].Channel.SNR - stride*float64(len(points)), 1
@@ -143,62 +163,87 @@ func nextStep(points []sim.Result, curve sim.Point, target float64) (snr float64
 	}
 
 	// Single chains narrow the bracket, and then make the points before it trustworthy.
-	last, gap := points[above], math.Inf(1)
+	last := points[above]
+	gap := math.Inf(1)
 	if above+1 < len(points) {
 		gap = points[above+1].Channel.SNR - last.Channel.SNR
 	}
-	const coarse = 4.5 * finestStep
+	const coarse = 4.5 * finestStep // the half step keeps rounding from deciding
 	if last.Chains == 1 && gap > coarse {
 		return onGrid(last.Channel.SNR+gap/2, finestStep), 1
 	}
-	if last.BER() > 3*target && last.FailedChains < trustedChains {
+	wellAbove := last.BER() > 3*target
+	if wellAbove && last.FailedChains < trustedChains {
 		return last.Channel.SNR, max(last.Chains/2, 2)
 	}
+
+	// Each further step adds a sixth to the work near the target.
 	var total uint64
 	for _, p := range points[max(above-1, 0):] {
 		total += p.Chains
 	}
 	chains = max(total/6, 2)
 	fit, ok := fitNear(points, target)
-	if !ok || fit.slopeVariance > fit.slope*fit.slope/25 {
-		// The slope is not known yet: look on both sides in turn, where the fewer bursts have been seen.
-		if snr, needed := anchor(points[:above+1], target); needed {
-			return snr, 4
+	slopeIsVague := fit.slopeVariance > fit.slope*fit.slope/25 // its standard error is over a fifth of it
+	if !ok || slopeIsVague {
+		// Look on both sides in turn, where the fewer bursts have been seen.
+		const chainsForSlope = 4
+		if snr, needed := pointForSlope(points[:above+1], target); needed {
+			return snr, chainsForSlope
 		}
 		if !ok {
 			return onGrid(last.Channel.SNR+min(gap/2, stride), finestStep), chains
 		}
 	}
-	// Come down a decade at a time, on a grid on which the BER changes by at most about half.
+	return stepAlong(fit, last, target), chains
+}
+
+// stepAlong returns the SNR at which a line is a decade below the last point above the target, or else at the target.
+func stepAlong(fit line, last sim.Result, target float64) float64 {
+	// The grid is one on which the BER changes by at most about half from one SNR to the next.
+	const leastFallPerStep = 0.3 // of ln BER
 	grid := finestStep
-	for grid < coarsestGrid && -fit.slope*grid < 0.3 {
+	for grid < coarsestGrid && -fit.slope*grid < leastFallPerStep {
 		grid *= 2
 	}
 	level := max(math.Log(last.BER()/target/10), 0)
-	return onGrid(min(max(fit.snrAt(level), last.Channel.SNR-stride), last.Channel.SNR+stride), grid), chains
+	snr := min(max(fit.snrAt(level), last.Channel.SNR-stride), last.Channel.SNR+stride)
+	return onGrid(snr, grid)
 }
 
-// anchor returns an SNR well above the target BER, where bursts come cheaply, if too few have been seen there.
-func anchor(points []sim.Result, target float64) (snr float64, needed bool) {
-	const enough = 20
+// pointForSlope returns an SNR well above the target BER, where bursts come cheaply.
+// It is needed if too few have been seen there.
+func pointForSlope(points []sim.Result, target float64) (snr float64, needed bool) {
+	const (
+		enoughChains  = 20 // with errors
+		wellAbove     = 5
+		tooFarAbove   = 100
+		roomForAPoint = 2.5 * finestStep
+	)
+	leastBER := min(wellAbove*target, (target+0.5)/2) // no BER is above 0.5
 	for i := len(points) - 1; i >= 0; i-- {
 		p := points[i]
-		if p.BER() < min(5*target, (target+0.5)/2) {
+		if p.BER() < leastBER {
 			continue
 		}
-		if i+1 < len(points) && p.BER() > 100*target && points[i+1].Channel.SNR-p.Channel.SNR > 2.5*finestStep {
+		hasRoom := i+1 < len(points) && points[i+1].Channel.SNR-p.Channel.SNR > roomForAPoint
+		if hasRoom && p.BER() > tooFarAbove*target {
 			return onGrid((p.Channel.SNR+points[i+1].Channel.SNR)/2, finestStep), true
 		}
-		return p.Channel.SNR, p.FailedChains < enough
+		return p.Channel.SNR, p.FailedChains < enoughChains
 	}
-	return points[0].Channel.SNR - stride, points[0].Channel.SNR-stride > lowestSNR
+	snr = points[0].Channel.SNR - stride
+	return snr, snr > lowestSNR
 }
 
 // onGrid rounds up.
-func onGrid(snr, grid float64) float64 { return math.Ceil(snr/grid-1e-6) * grid }
+func onGrid(snr, grid float64) float64 { return math.Ceil(snr/grid-gridRounding) * grid }
 
 // Gain returns how many dB less a curve needs than a baseline, with its 95 % interval.
 func Gain(c, baseline Crossing) (gain, low, high float64) {
 	gain = baseline.SNR - c.SNR
-	return gain, gain - math.Hypot(baseline.SNR-baseline.Low, c.High-c.SNR), gain + math.Hypot(baseline.High-baseline.SNR, c.SNR-c.Low)
+	// The two crossings are independent, so the arms of their intervals add in quadrature.
+	low = gain - math.Hypot(baseline.SNR-baseline.Low, c.High-c.SNR)
+	high = gain + math.Hypot(baseline.High-baseline.SNR, c.SNR-c.Low)
+	return gain, low, high
 }

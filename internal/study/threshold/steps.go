@@ -18,7 +18,8 @@ type step struct {
 const (
 	// scouts is the number of walkers that a new point gets.
 	scouts = 2
-	// usualWalkers is about what an anchor takes to be sound. It gets no more for a tolerance that is the default or wider.
+	// usualWalkers is about what an anchor takes to be sound.
+	// It gets no more for a tolerance that is the default or wider.
 	usualWalkers = 16
 )
 
@@ -28,17 +29,19 @@ const DefaultToleranceDB = 0.01
 // scoutingLeft is about the walkers that an anchor and its flanks take.
 const scoutingLeft = 3*scouts + usualWalkers
 
-// next says what to do next, or why the search has ended. A step that is not past the border says that the target is cheaper to count.
-func (e estimated) next(c Crossing, curve sim.Point, goal Goal, border rare.Border) (step, sim.Status) {
-	// No border has a BER near this, so a search for less that leads there has been misled, and counting would never end.
+// next says what to do next, or why the search has ended.
+// A step that is not past the counting limit says that the target is cheaper to count.
+func (e estimated) next(c Crossing, curve sim.Point, goal Goal, limit rare.CountingLimit) (step, sim.Status) {
+	// No counting limit has a BER near this. A search for less that
+	// leads there has been misled, and counting would never end.
 	const lowestCounted = 1e-10
-	first := step{onGrid(border.SNR+finestGrid, 10*finestGrid), scouts, scouts + scoutingLeft}
+	first := step{onGrid(limit.SNR+finestGrid, 10*finestGrid), scouts, scouts + scoutingLeft}
 	if len(e.points) == 0 {
 		return first, ""
 	}
-	next, verdict := e.nextAmongPoints(c, curve, goal, border)
+	next, verdict := e.nextAmongPoints(c, curve, goal, limit.Slope)
 	switch {
-	case verdict != "" || next.snr > border.SNR:
+	case verdict != "" || next.snr > limit.SNR:
 		return next, verdict
 	case e.snr(0) > first.snr+finestGrid/2:
 		return first, ""
@@ -48,17 +51,17 @@ func (e estimated) next(c Crossing, curve sim.Point, goal Goal, border rare.Bord
 	return next, ""
 }
 
-func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, border rare.Border) (step, sim.Status) {
+func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, firstSlope float64) (step, sim.Status) {
 	if i := slices.IndexFunc(e.points, lacksScouts); i >= 0 {
 		return step{e.snr(i), scouts, scoutingLeft}, ""
 	}
 	anchor := e.anchor()
 	if anchor == none {
-		return scout(e.aim(0, border.Slope), scoutingLeft)
+		return scout(e.aim(0, firstSlope), scoutingLeft)
 	}
 	for _, side := range []int{after, before} {
 		if e.flank(anchor, side) == none {
-			return scout(e.aimAtFlank(anchor, side, border.Slope), scouts+usualWalkers)
+			return scout(e.aimAtFlank(anchor, side, firstSlope), scouts+usualWalkers)
 		}
 	}
 	return e.reinforce(anchor, c, curve, goal)
@@ -67,7 +70,8 @@ func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, borde
 // verdict says why a search that has its anchor and both flanks has ended. It is empty otherwise.
 func (e estimated) verdict(c Crossing, curve sim.Point, goal Goal) sim.Status {
 	anchor := e.anchor()
-	if anchor == none || e.flank(anchor, before) == none || e.flank(anchor, after) == none || slices.ContainsFunc(e.points, lacksScouts) {
+	hasFlanks := anchor != none && e.flank(anchor, before) != none && e.flank(anchor, after) != none
+	if !hasFlanks || slices.ContainsFunc(e.points, lacksScouts) {
 		return ""
 	}
 	_, verdict := e.reinforce(anchor, c, curve, goal)
@@ -95,7 +99,8 @@ func (e estimated) aimAtFlank(anchor, side int, firstSlope float64) float64 {
 // reinforce adds walkers to the anchor while that helps.
 func (e estimated) reinforce(anchor int, c Crossing, curve sim.Point, goal Goal) (step, sim.Status) {
 	point := &e.points[anchor]
-	walkers, doubt := point.Units(), c.Estimate.Doubt
+	walkers := point.Units()
+	doubt := c.Estimate.Doubt
 	most := uint64(sim.PatientWalkers)
 	switch {
 	case goal.MaxBits > 0:
@@ -109,7 +114,8 @@ func (e estimated) reinforce(anchor int, c Crossing, curve sim.Point, goal Goal)
 	case walkers >= most, doubt != "" && !doubt.Curable():
 		return step{}, sim.BitLimit
 	}
-	// However many walkers a distant anchor gets, the error of the slope stays. A tight tolerance needs one at the crossing.
+	// However many walkers a distant anchor gets, the error of the slope stays.
+	// A tight tolerance needs one at the crossing.
 	const farInTolerances = 2
 	tooFar := math.Abs(c.SNR-e.snr(anchor)) > max(farInTolerances*goal.ToleranceDB, finestGrid)
 	if doubt == "" && goal.ToleranceDB < DefaultToleranceDB && tooFar {

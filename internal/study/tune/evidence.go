@@ -9,7 +9,8 @@ import (
 
 // This file holds what differs between tuning on counts and on estimates.
 
-// budgetOf asks for so many chains or walkers. A candidate so poor that it is counted instead of estimated gets as many chains.
+// budgetOf asks for so many chains or walkers.
+// A candidate so poor that it is counted instead of estimated gets as many chains.
 func budgetOf(p sim.Point, units uint64) sim.Budget {
 	if !p.Estimated() {
 		return sim.Budget{Blocks: units * uint64(p.Chain.Counted)}
@@ -18,9 +19,9 @@ func budgetOf(p sim.Point, units uint64) sim.Budget {
 	return sim.Budget{MaxBits: units * chainBits, Estimates: sim.WalkerBudget{Walkers: min(units, rare.MaxWalkers)}}
 }
 
-// claim is the BER with which a candidate meets the leader. Stuck walkers read low, and would draw the
-// search to the settings that they judge worst. So unless the leader's are stuck too, what they may have missed counts.
-func claim(candidate, leader sim.Result) float64 {
+// contestBER is the BER with which a candidate meets the leader. Stuck walkers read low, and would draw the search
+// to the settings that they judge worst. So unless the leader's are stuck too, what they may have missed counts.
+func contestBER(candidate, leader sim.Result) float64 {
 	if mayBeMissed(leader) > 0 {
 		return candidate.BER()
 	}
@@ -44,7 +45,8 @@ func events(r sim.Result) float64 {
 	return eventsPerWalker * float64(r.Units())
 }
 
-// fewestEvents is what a leader needs before it is challenged. Far down a curve, settings differ by decades, and a rough figure will do.
+// fewestEvents is what a leader needs before it is challenged.
+// Far down a curve, settings differ by decades, and a rough figure will do.
 func fewestEvents(p sim.Point) float64 {
 	if p.Estimated() {
 		return 3
@@ -61,9 +63,12 @@ func (o Outcome) Confirmed() bool {
 	case before.Estimated() || after.Estimated():
 		return o.estimatesConfirm()
 	case after.BitErrors == 0:
-		return before.Events()*float64(after.Chains)/float64(before.Chains) > 3
+		const unseenEvents = 3 // the mean of a Poisson count that is zero 5 % of the time
+		expected := before.Events() * float64(after.Chains) / float64(before.Chains)
+		return expected > unseenEvents
 	}
-	return math.Log(before.BER()/after.BER()) > 1.96*math.Sqrt(1/before.Events()+1/after.Events())
+	standardError := math.Sqrt(1/before.Events() + 1/after.Events()) // of the logarithm of a ratio of Poisson counts
+	return math.Log(before.BER()/after.BER()) > 1.96*standardError
 }
 
 // estimatesConfirm holds the gain against the arms of the two intervals that face each other.

@@ -42,14 +42,16 @@ type Outcome struct {
 }
 
 // ErrNoErrors says that there was nothing to improve on.
-var ErrNoErrors = errors.New("the starting point made no errors, so nothing can be compared; use a lower SNR, where the BER is near 1e-4")
+var ErrNoErrors = errors.New("the starting point made no errors, so nothing can be compared; " +
+	"use a lower SNR, where the BER is near 1e-4")
 
 // ErrNoTime says that not even the start was estimated.
 var ErrNoTime = errors.New("the time ended before the start was estimated; raise --max-time, or lower --effort")
 
 var errTimeUp = errors.New("time is up")
 
-// Run searches for three quarters of the time, and confirms in the rest. With an error it still returns the leader so far.
+// Run searches for three quarters of the time, and confirms in the rest.
+// With an error it still returns the leader so far.
 func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 	searching, cancel := context.WithTimeoutCause(ctx, j.Time*3/4, errTimeUp)
 	defer cancel()
@@ -65,9 +67,11 @@ func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 	if !state.sawErrors && len(state.tried) > 0 {
 		return outcome, ErrNoErrors
 	}
-	point, budget := j.Start, sim.Budget{Precision: 0.02, MaxBits: math.MaxInt64, MaxTime: j.Time / 8}
+	budget := sim.Budget{Precision: 0.02, MaxBits: math.MaxInt64, MaxTime: j.Time / 8}
 	budget.Estimates.Precision = budget.Precision
-	if outcome.Before, err = s.Point(ctx, point, j.Seed+1, budget); err != nil {
+	point := j.Start
+	outcome.Before, err = s.Point(ctx, point, j.Seed+1, budget)
+	if err != nil {
 		return outcome, err
 	}
 	point.Decoder = outcome.Winner
@@ -98,9 +102,11 @@ func (s *search) moves(fine bool) (moves []move) {
 		if option.Length == decoder.AnyLength && length > 1 {
 			level, tilt := make([]float64, length), make([]float64, length)
 			for i := range level {
-				level[i], tilt[i] = 1, 2*float64(i)/float64(length-1)-1
+				level[i] = 1
+				tilt[i] = 2*float64(i)/float64(length-1) - 1
 			}
-			if moves = append(moves, move{option, level}, move{option, tilt}); !fine {
+			moves = append(moves, move{option, level}, move{option, tilt})
+			if !fine {
 				continue
 			}
 		}
@@ -119,23 +125,23 @@ func (m move) from(config decoder.Config, step float64) decoder.Config {
 		if m.option.Integer {
 			change = math.Copysign(math.Ceil(math.Abs(change)), change)
 		}
-		value[i] = math.Round((value[i]+change)*100)/100 + 0
+		value[i] = math.Round((value[i]+change)*100)/100 + 0 // two decimals; adding 0 turns -0 into 0
 	}
 	return config.With(m.option, value...)
 }
 
-// run sweeps over the moves until ctx ends. A sweep that gains nothing halves the steps, and after that doubles the units.
+// run sweeps over the moves until ctx ends.
+// A sweep that gains nothing halves the steps, and after that doubles the units.
 func (s *search) run(ctx context.Context) error {
 	for step, fine := 1.0, false; ; {
 		improved := false
 		for _, m := range s.moves(fine) {
 			for _, sign := range []float64{1, -1} {
-				for won := true; won; improved = improved || won {
-					var err error
-					if won, err = s.challenge(ctx, m.from(s.leader, sign*step)); err != nil {
-						return err
-					}
+				won, err := s.follow(ctx, m, sign*step)
+				if err != nil {
+					return err
 				}
+				improved = improved || won
 			}
 		}
 		switch {
@@ -145,8 +151,21 @@ func (s *search) run(ctx context.Context) error {
 		case step == 1:
 			step = 0.5
 		default:
-			step, fine, s.units = 1, true, min(2*s.units, maxUnits)
+			step = 1
+			fine = true
+			s.units = min(2*s.units, maxUnits)
 		}
+	}
+}
+
+// follow repeats a move for as long as that gives a new leader, and reports whether it gave any.
+func (s *search) follow(ctx context.Context, m move, step float64) (improved bool, err error) {
+	for {
+		won, err := s.challenge(ctx, m.from(s.leader, step))
+		if err != nil || !won {
+			return improved, err
+		}
+		improved = true
 	}
 }
 
@@ -157,35 +176,54 @@ func (s *search) measure(ctx context.Context, config decoder.Config, units uint6
 	point.Decoder = config
 	result, err := s.study.Point(ctx, point, s.Seed, budgetOf(point, units))
 	if result.Units() > 0 {
-		s.tried[config.String()], s.sawErrors = true, s.sawErrors || result.BER() > 0
+		s.tried[config.String()] = true
+		s.sawErrors = s.sawErrors || result.BER() > 0
 	}
 	return result, err
 }
 
-// challenge makes a candidate the leader if it has a clearly lower BER. One that is far behind early on is dropped there.
+// measureLeader raises the units until the leader has enough events to be challenged.
+func (s *search) measureLeader(ctx context.Context) (sim.Result, error) {
+	for {
+		leader, err := s.measure(ctx, s.leader, s.units)
+		if err != nil {
+			return leader, err
+		}
+		tooFew := events(leader) < fewestEvents(leader.Point)
+		if !tooFew || s.units >= maxUnits {
+			return leader, nil
+		}
+		s.units += s.units / 2
+	}
+}
+
+// challenge makes a candidate the leader if it has a clearly lower BER.
+// It is measured on a quarter of the units, on half, and on all, and dropped as soon as it is a standard error behind.
 func (s *search) challenge(ctx context.Context, candidate decoder.Config) (won bool, err error) {
 	if candidate.Check() != nil {
 		return false, nil
 	}
-	leader, err := s.measure(ctx, s.leader, s.units)
-	for ; err == nil && events(leader) < fewestEvents(leader.Point) && s.units < maxUnits; leader, err = s.measure(ctx, s.leader, s.units) {
-		s.units += s.units / 2
-	}
+	leader, err := s.measureLeader(ctx)
 	if err != nil {
 		return false, err
 	}
+	// relativeError is that of a Poisson count on the leader's units over a divisor.
+	relativeError := func(divisor uint64) float64 { return math.Sqrt(float64(divisor) / events(leader)) }
 	var result sim.Result
-	for _, share := range []uint64{4, 2, 1} {
-		if result, err = s.measure(ctx, candidate, max(s.units/share, 2)); err != nil {
+	for _, divisor := range []uint64{4, 2, 1} {
+		result, err = s.measure(ctx, candidate, max(s.units/divisor, 2))
+		if err != nil {
 			return false, err
 		}
-		if claim(result, leader) > leader.BER()*(1+math.Sqrt(float64(share)/events(leader))) {
+		if contestBER(result, leader) > leader.BER()*(1+relativeError(divisor)) {
 			return false, nil
 		}
 	}
 	// A margin of one standard error keeps the search from wandering after luck.
-	if won = claim(result, leader) < leader.BER()*(1-math.Sqrt(1/events(leader))); won {
-		if s.leader = candidate; s.Improved != nil {
+	won = contestBER(result, leader) < leader.BER()*(1-relativeError(1))
+	if won {
+		s.leader = candidate
+		if s.Improved != nil {
 			s.Improved(result)
 		}
 	}

@@ -64,10 +64,10 @@ func TestAStuckReadingDoesNotPassForAGain(t *testing.T) {
 	}
 	free := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-16}})
 	stuck := twoWalkers(ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, StuckAt: 1e-10})
-	if got := claim(stuck, free); got < free.BER() {
+	if got := contestBER(stuck, free); got < free.BER() {
 		t.Errorf("stuck walkers at 3e-18 claim %g, and so beat free ones at 3e-16", got)
 	}
-	if claim(stuck, stuck) != stuck.BER() || claim(free, stuck) != free.BER() || claim(free, free) != free.BER() {
+	if contestBER(stuck, stuck) != stuck.BER() || contestBER(free, stuck) != free.BER() || contestBER(free, free) != free.BER() {
 		t.Errorf("walkers that are free, or no more stuck than the leader's, do not claim what they read")
 	}
 }
