@@ -77,6 +77,16 @@ type gainClaim struct {
 // GainSlackDB is how far a gain's interval may lie from the claim.
 const GainSlackDB = 0.05
 
+func (c gainClaim) judge(gain span) Verdict {
+	switch {
+	case c.paper == positive:
+		return judgeLead(gain)
+	case c.known:
+		return judgeByModel(gain, c.paper.span, exactly(c.model), GainSlackDB)
+	}
+	return judge(gain, c.paper.span, GainSlackDB)
+}
+
 var gainClaims = func() map[string][]gainClaim {
 	standard := curve{kind: decoder.Standard}
 	sabm := curve{kind: decoder.SABM}

@@ -96,7 +96,7 @@ func (w *workspace) judgeExtraBDD(ctx context.Context) error {
 		Measured: tableout.Decimals(mean, 2),
 		Low:      tableout.Decimals(mean-margin, 2),
 		High:     tableout.Decimals(mean+margin, 2),
-		Verdict:  judge(span{mean - margin, mean + margin}, exactly(paper), slack, Agrees),
+		Verdict:  judge(span{mean - margin, mean + margin}, exactly(paper), slack),
 	})
 	return nil
 }

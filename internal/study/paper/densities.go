@@ -113,7 +113,7 @@ func (w *workspace) densities(context.Context) error {
 			Measured: tableout.Decimals(share, 3),
 			Low:      tableout.Decimals(share-margin, 3),
 			High:     tableout.Decimals(share+margin, 3),
-			Verdict:  judge(span{share - margin, share + margin}, exactly(c.paper), slack, Agrees),
+			Verdict:  judge(span{share - margin, share + margin}, exactly(c.paper), slack),
 		})
 	}
 	if err := w.saveTable(".csv", table); err != nil {

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -54,18 +53,6 @@ var Figures = []Figure{
 	{"fig11", "BER with 1-bit and 2-bit reliabilities on 8-PAM", "", (*workspace).waterfalls},
 	{"complexity", "extra work over standard decoding against SNR, eqs. (5) and (6)", "", (*workspace).complexity},
 }
-
-// Verdict is how a measurement stands to a claim.
-type Verdict string
-
-// The verdicts.
-const (
-	Agrees Verdict = "agrees"
-	// KnownDifference is a result that differs from the paper as an independent model's does.
-	KnownDifference Verdict = "known difference"
-	Disagrees       Verdict = "DISAGREES"
-	NotMeasured     Verdict = "NOT MEASURED"
-)
 
 // Finding is a claim beside its measurement.
 type Finding struct {
@@ -220,20 +207,4 @@ func (w *workspace) savePicture(picture figure.Picture) error {
 		}
 	}
 	return nil
-}
-
-// span is a range of values.
-type span struct{ low, high float64 }
-
-func exactly(x float64) span { return span{x, x} }
-
-// judge returns the verdict if a measured interval comes within slack of the expected values.
-func judge(measured, expected span, slack float64, verdict Verdict) Verdict {
-	switch {
-	case math.IsNaN(measured.low+measured.high) || math.IsInf(measured.high-measured.low, 0):
-		return NotMeasured
-	case measured.low > expected.high+slack || measured.high < expected.low-slack:
-		return Disagrees
-	}
-	return verdict
 }

@@ -1,9 +1,7 @@
 package paper
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -112,10 +110,6 @@ func (w *workspace) indexOf(c curve) int {
 
 func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing) Finding {
 	gain, low, high := threshold.Gain(better, worse)
-	expected, verdict := claim.paper.span, Agrees
-	if claim.known {
-		expected, verdict = exactly(claim.model), KnownDifference
-	}
 	return Finding{
 		Figure:   w.name,
 		Claim:    claim.text + " (dB)",
@@ -124,59 +118,6 @@ func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing)
 		Measured: tableout.Decimals(gain, 3),
 		Low:      tableout.Decimals(low, 3),
 		High:     tableout.Decimals(high, 3),
-		Verdict:  judge(span{low, high}, expected, GainSlackDB, verdict),
+		Verdict:  claim.judge(span{low, high}),
 	}
-}
-
-// figure4 adds the paper's two statements about iSABM at one SNR. The model contradicts both.
-func (w *workspace) figure4(ctx context.Context) error {
-	isabm := w.plan.Curves[w.indexOf(curve{kind: decoder.ISABM})]
-	budget := sim.Budget{Precision: 0.15, MaxBits: 3e9}
-	if w.Quick {
-		budget.Precision = 0.3
-	}
-	var byK []sim.Result
-	for k := range 5 {
-		point := isabm.Base.AtSNR(exampleSNR)
-		point.Decoder = point.Decoder.With(decoder.PlainGroups, float64(k))
-		result, err := w.study.Point(ctx, point, isabm.Seed, budget)
-		if err != nil {
-			return err
-		}
-		byK = append(byK, result)
-	}
-
-	// The searches come second, so that they see the same points when they are resumed.
-	if err := w.waterfalls(ctx); err != nil {
-		return err
-	}
-
-	// The model's SNRs are good to 0.015 dB, over which this BER changes by a factor of 2.
-	const modelBER, factor = 7e-5, 2
-	low, high := byK[2].Interval()
-	w.findings = append(w.findings, Finding{
-		Figure:   w.name,
-		Claim:    fmt.Sprintf("iSABM's BER at %g dB", exampleSNR),
-		Paper:    tableout.Exact(1e-3),
-		Model:    tableout.Digits(modelBER, 1),
-		Measured: tableout.Digits(byK[2].BER(), 2),
-		Low:      tableout.Digits(low, 2),
-		High:     tableout.Digits(high, 2),
-		Verdict:  judge(span{low, high}, span{modelBER / factor, modelBER * factor}, 0, KnownDifference),
-	})
-
-	// The model has K = 2 and 3 level, and K = 0 and 1 worse.
-	order := []int{0, 1, 2, 3, 4}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(byK[a].BER(), byK[b].BER()) })
-	runnerUp, _ := byK[order[1]].Interval()
-	_, best := byK[order[0]].Interval()
-	verdict := Disagrees
-	if min(order[0], order[1]) == 2 && max(order[0], order[1]) == 3 && runnerUp <= factor*best {
-		verdict = KnownDifference
-	}
-	w.findings = append(w.findings, Finding{
-		Figure: w.name, Claim: fmt.Sprintf("best K of 0 to 4 at %g dB", exampleSNR), Paper: tableout.Int(2), Model: tableout.Text("2 or 3"),
-		Measured: tableout.Text(fmt.Sprintf("%d (%d: BER x %.1f)", order[0], order[1], byK[order[1]].BER()/byK[order[0]].BER())), Verdict: verdict,
-	})
-	return nil
 }
