@@ -54,7 +54,9 @@ func (a *algebra) berlekampMassey(sums *polynomial) (sigma polynomial, length in
 			sigma[i] ^= a.mul(factor, previous[i-shift])
 		}
 		if 2*length <= step {
-			length, previous, previousDiscrepancy, shift = step+1-length, before, discrepancy, 0
+			length = step + 1 - length
+			previous, previousDiscrepancy = before, discrepancy
+			shift = 0
 		}
 	}
 	return sigma, length

@@ -15,7 +15,9 @@ func NewFromChecks(p Params, checks []Check) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.inner, c.checkShift, c.pairs = c.N, extensionShift, nil
+	c.inner = c.N
+	c.checkShift = extensionShift
+	c.pairs = nil
 	for position, check := range checks {
 		extension := uint64(1)
 		if check.Second {

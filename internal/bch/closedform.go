@@ -41,12 +41,14 @@ func newAlgebra(c *Code) *algebra {
 	for x := range a.order + 1 {
 		root := a.pow(x, int(a.order+1)/2)
 		a.powers[x] = powers{
-			square: uint16(a.pow(x, 2)), cube: uint16(a.pow(x, 3)), fifth: uint16(a.pow(x, 5)), seventh: uint16(a.pow(x, 7)),
+			square: uint16(a.pow(x, 2)), cube: uint16(a.pow(x, 3)),
+			fifth: uint16(a.pow(x, 5)), seventh: uint16(a.pow(x, 7)),
 			logInverse: a.logOfPower(x, -1), logInverseSquare: a.logOfPower(x, -2),
 			logRoot: a.logOfPower(root, 1), logInverseRoot: a.logOfPower(root, -1),
 		}
 		a.scalings[x] = scaling{a.logOfPower(x, -3), a.logOfPower(x, -5), a.logOfPower(x, -7), uint16(one(x == 0))}
-		a.quadratic[x], a.spots[x] = uint16(a.pow(x, 2)^x), outside
+		a.quadratic[x] = uint16(a.pow(x, 2) ^ x)
+		a.spots[x] = outside
 	}
 	for power := 1; power < int(a.order); power++ {
 		z := a.alpha(power)
@@ -70,7 +72,8 @@ const batchSize = 64
 func (a *algebra) decodeAll(results []Pattern, syndromes []Syndrome, which []uint16) {
 	for len(which) > 0 {
 		batch := which[:min(len(which), batchSize)]
-		switch which = which[len(batch):]; a.code.T {
+		which = which[len(batch):]
+		switch a.code.T {
 		case 2:
 			a.decodeEach(results, syndromes, batch, (*algebra).locateTwo)
 		case 3:
@@ -83,7 +86,9 @@ func (a *algebra) decodeAll(results []Pattern, syndromes []Syndrome, which []uin
 	}
 }
 
-func (a *algebra) decodeEach(results []Pattern, syndromes []Syndrome, which []uint16, locate func(*algebra, Syndrome) (locators, bool)) {
+func (a *algebra) decodeEach(
+	results []Pattern, syndromes []Syndrome, which []uint16, locate func(*algebra, Syndrome) (locators, bool),
+) {
 	for _, i := range which {
 		results[i] = a.failure
 		if x, solved := locate(a, syndromes[i]); solved {

@@ -19,17 +19,21 @@ func (a *algebra) tabulateCubics() {
 		z := a.alpha(power)
 		cube := a.pow(z, 3)
 		key := a.pow(cube^z, 2)
-		rootLogs[key], cubeRoots[cube] = append(rootLogs[key], uint16(power)), append(cubeRoots[cube], uint16(z))
+		rootLogs[key] = append(rootLogs[key], uint16(power))
+		cubeRoots[cube] = append(cubeRoots[cube], uint16(z))
 	}
 	for x := range a.order + 1 {
-		a.logSquare[x], a.logFifth[x], a.logInverseCube[x] = a.logOfPower(x, 2), a.logOfPower(x, 5), a.logOfPower(x, -3)
+		a.logSquare[x] = a.logOfPower(x, 2)
+		a.logFifth[x] = a.logOfPower(x, 5)
+		a.logInverseCube[x] = a.logOfPower(x, -3)
 		if len(cubeRoots[x]) == 3 {
 			a.cubeRoots[x] = [2]uint16(cubeRoots[x])
 		}
 	}
 	for sum := range 2 * a.order {
 		if logs := rootLogs[a.exp(sum)]; len(logs) == 3 {
-			a.rootLogs[sum], a.promising[sum] = [2]uint16(logs), 1
+			a.rootLogs[sum] = [2]uint16(logs)
+			a.promising[sum] = 1
 		}
 	}
 	for sum := logOfZero; sum < len(a.promising); sum++ {

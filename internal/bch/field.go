@@ -22,7 +22,8 @@ type element = uint32
 const (
 	// elementMask covers any element. Indexing tables through it spares the bounds checks.
 	elementMask = 1<<MaxDegree - 1
-	// A sum of up to maxFactors logs needs no reduction. One that has logOfZero up to three times falls on the zeros of exp.
+	// A sum of up to maxFactors logs needs no reduction.
+	// One that has logOfZero up to three times falls on the zeros of exp.
 	maxFactors = 4
 	logOfZero  = maxFactors << MaxDegree
 	expMask    = maxFactors*logOfZero - 1

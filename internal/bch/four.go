@@ -7,7 +7,8 @@ type quartic struct{ word, o2, o3, p, q uint16 }
 // scaling has the logs of S1^-3, S1^-5 and S1^-7, which scale the other sums to S1 = 1. isZero is 1 if there are none.
 type scaling struct{ third, fifth, seventh, isZero uint16 }
 
-// decodeFour splits each quartic into (X^2 + fX + g)(X^2 + (f+1)X + g + o2 + u), where u = f(f+1) is a root of the resolvent.
+// decodeFour splits each quartic into (X^2 + fX + g)(X^2 + (f+1)X + g + o2 + u),
+// where u = f(f+1) is a root of the resolvent.
 func (a *algebra) decodeFour(results []Pattern, syndromes []Syndrome, which []uint16) {
 	var kept [batchSize]quartic
 	var discarded Pattern
@@ -19,7 +20,8 @@ func (a *algebra) decodeFour(results []Pattern, syndromes []Syndrome, which []ui
 		s1, p, q := powerSum(s, 0), w.p&elementMask, w.q&elementMask
 		u := a.exp(uint32(a.rootLogs[(a.logSquare[q]+a.logInverseCube[p])&expMask][0]) + uint32(a.powers[p].logRoot))
 		if s1 == 0 || p == 0 || q == 0 {
-			if u = a.resolveDegenerate(result, w, s); u == 0 {
+			u = a.resolveDegenerate(result, w, s)
+			if u == 0 {
 				continue
 			}
 		}
@@ -52,9 +54,11 @@ func (a *algebra) decodeFour(results []Pattern, syndromes []Syndrome, which []ui
 	}
 }
 
-// screenFour fails every word, and keeps those whose resolvent may have three roots: a sixth of the words with too many errors.
-// It takes two loops, each of which fits in the CPU's registers.
-func (a *algebra) screenFour(kept *[batchSize]quartic, results []Pattern, syndromes []Syndrome, which []uint16) (count uint) {
+// screenFour fails every word, and keeps those whose resolvent may have three roots: a sixth of the words with too
+// many errors. It takes two loops, each of which fits in the CPU's registers.
+func (a *algebra) screenFour(
+	kept *[batchSize]quartic, results []Pattern, syndromes []Syndrome, which []uint16,
+) (count uint) {
 	var scaled [batchSize]struct{ s3, product, q, degenerate uint16 }
 	results = results[:len(syndromes)]
 	for k, i := range which {
@@ -77,7 +81,8 @@ func (a *algebra) screenFour(kept *[batchSize]quartic, results []Pattern, syndro
 	return count
 }
 
-// resolveDegenerate serves a word for which S1, q or p is zero. It returns a root of the resolvent, or 0 if it has dealt with the word.
+// resolveDegenerate serves a word for which S1, q or p is zero.
+// It returns a root of the resolvent, or 0 if it has dealt with the word.
 func (a *algebra) resolveDegenerate(result *Pattern, w *quartic, s Syndrome) element {
 	switch s1 := &a.powers[powerSum(s, 0)]; {
 	case s1.square == 0:
@@ -85,7 +90,8 @@ func (a *algebra) resolveDegenerate(result *Pattern, w *quartic, s Syndrome) ele
 			a.place(result, &x, s)
 		}
 	case w.q == 0: // at most two errors, which must explain S7 too
-		if x, solved := a.locateTwo(s); solved && element(a.powers[x[0]].seventh^a.powers[x[1]].seventh) == powerSum(s, 3) {
+		x, solved := a.locateTwo(s)
+		if solved && element(a.powers[x[0]].seventh^a.powers[x[1]].seventh) == powerSum(s, 3) {
 			a.place(result, &x, s)
 		}
 	default: // u is a cube root of q. Scaled back, they are u S1^2 and q S1^6.

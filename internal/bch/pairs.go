@@ -24,7 +24,8 @@ func (c *Code) tabulate(syndromeBits int) *loops.Pairs {
 	}
 	c.eachCorrectable(func(syndrome uint64, count, a, b int) { p.Table[syndrome] = loops.NewPair(count, a, b) })
 	// Two extension checks depend on the positions themselves, which scaling changes.
-	if p.Small = c.Extension < 2; p.Small {
+	p.Small = c.Extension < 2
+	if p.Small {
 		c.tabulateKeys(p)
 		c.tabulateRoots(p)
 	}
@@ -40,7 +41,8 @@ const (
 
 func (c *Code) tabulateKeys(p *loops.Pairs) {
 	f := c.field
-	p.Degree, p.ByFirst[0] = uint(f.degree), firstIsZero
+	p.Degree = uint(f.degree)
+	p.ByFirst[0] = firstIsZero
 	for s1 := element(1); s1 <= f.order; s1++ {
 		p.ByFirst[s1] = f.log(s1)<<16 | one(c.T == 2)*uint32(f.logOfPower(s1, -3))
 	}
@@ -98,5 +100,13 @@ func (c *Code) ForLoops() loops.Code {
 	for position, column := range c.columns {
 		low[position] = column.Low
 	}
-	return loops.Code{N: c.N, T: c.T, Columns: c.columns, LowColumns: low, Wide: c.T > sumsInLow, CheckShift: c.checkShift, Pairs: c.pairs}
+	return loops.Code{
+		N:          c.N,
+		T:          c.T,
+		Columns:    c.columns,
+		LowColumns: low,
+		Wide:       c.T > sumsInLow,
+		CheckShift: c.checkShift,
+		Pairs:      c.pairs,
+	}
 }

@@ -76,7 +76,8 @@ func (p Params) noSuchCode(possible []int, least int) error {
 	}
 	possible = slices.DeleteFunc(possible, func(k int) bool { return k <= least })
 	if len(possible) == 0 {
-		return fmt.Errorf("%s has k above n/2, as a staircase needs%s; change n, t or the field, or use --layout product", noCode, reason)
+		return fmt.Errorf("%s has k above n/2, as a staircase needs%s; "+
+			"change n, t or the field, or use --layout product", noCode, reason)
 	}
 	distance := func(k int) int { return max(k-p.K, p.K-k) }
 	slices.SortStableFunc(possible, func(a, b int) int { return distance(a) - distance(b) })

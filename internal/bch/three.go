@@ -39,11 +39,16 @@ func (a *algebra) decodeThree(results []Pattern, syndromes []Syndrome, which []u
 func (a *algebra) shiftedSums(s Syndrome) (s1, d, e element) {
 	s1 = powerSum(s, 0)
 	powers := &a.powers[s1]
-	return s1, (element(s.Low>>sumBits) ^ element(powers.cube)) & elementMask, (element(s.Low>>(2*sumBits)) ^ element(powers.fifth)) & elementMask
+	return s1,
+		(element(s.Low>>sumBits) ^ element(powers.cube)) & elementMask,
+		(element(s.Low>>(2*sumBits)) ^ element(powers.fifth)) & elementMask
 }
 
-// screenThree fails every word, and keeps those whose cubic may have three roots: a sixth of the words with too many errors.
-func (a *algebra) screenThree(kept *[batchSize]uint16, results []Pattern, syndromes []Syndrome, which []uint16) []uint16 {
+// screenThree fails every word, and keeps those whose cubic may have three roots:
+// a sixth of the words with too many errors.
+func (a *algebra) screenThree(
+	kept *[batchSize]uint16, results []Pattern, syndromes []Syndrome, which []uint16,
+) []uint16 {
 	count, failure := 0, a.failure
 	results = results[:len(syndromes)]
 	for _, i := range which {
@@ -54,7 +59,8 @@ func (a *algebra) screenThree(kept *[batchSize]uint16, results []Pattern, syndro
 	return kept[:count]
 }
 
-// placeDegenerate serves a word with D = 0, which has at most one error, or with E = 0, whose y are the cube roots of D.
+// placeDegenerate serves a word with D = 0, which has at most one error,
+// or with E = 0, whose y are the cube roots of D.
 func (a *algebra) placeDegenerate(result *Pattern, s Syndrome) {
 	s1, d, e := a.shiftedSums(s)
 	y0, y1 := element(a.cubeRoots[d][0]), element(a.cubeRoots[d][1])

@@ -61,7 +61,8 @@ func (c *Calibration) FromErrors() Scaling {
 	classes := c.classes()
 	var count, wrong, logMagnitudes float64
 	for _, class := range classes {
-		count, wrong = count+class.count, wrong+class.wrong
+		count += class.count
+		wrong += class.wrong
 		logMagnitudes += class.count * math.Log(class.magnitude)
 	}
 	if wrong < fewestErrors || wrong > count/4 {
@@ -71,7 +72,9 @@ func (c *Calibration) FromErrors() Scaling {
 	for i := -steps; i <= steps; i++ {
 		factor := math.Exp(float64(i)*step - logMagnitudes/count)
 		fit, blind := bestBlindShare(classes, factor, wrong, count)
-		factors, fits, blinds = append(factors, factor), append(fits, fit), append(blinds, blind)
+		factors = append(factors, factor)
+		fits = append(fits, fit)
+		blinds = append(blinds, blind)
 		plainFits = append(plainFits, logLikelihood(classes, factor, hardlyAny/count))
 	}
 	best := floats.MaxIdx(fits)
@@ -118,9 +121,12 @@ func (c *Calibration) FromShape() Scaling {
 	var count, second, fourth float64
 	for _, class := range c.classes() {
 		square := class.magnitude * class.magnitude
-		count, second, fourth = count+class.count, second+class.count*square, fourth+class.count*square*square
+		count += class.count
+		second += class.count * square
+		fourth += class.count * square * square
 	}
-	second, fourth = second/count, fourth/count
+	second /= count
+	fourth /= count
 	signal := math.Sqrt((3*second*second - fourth) / 2)
 	variance := second - signal
 	ber := math.Erfc(math.Sqrt(signal/variance/2)) / 2 // NaN for values of another shape
@@ -138,7 +144,8 @@ func (s Scaling) BlindErrors() string {
 	if s.Blind < notable {
 		return ""
 	}
-	return fmt.Sprintf("about %.0f %% of the errors strike however reliable a bit seems, as those of bursts do", 100*s.Blind)
+	return fmt.Sprintf("about %.0f %% of the errors strike however reliable a bit seems, as those of bursts do",
+		100*s.Blind)
 }
 
 // RulesOut reports whether the values are, beyond doubt and by over 35 %, not true LLRs when multiplied by a factor.

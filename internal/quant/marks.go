@@ -15,7 +15,8 @@ const (
 	levelShift = iota // the quantiser's level, for a decoder that reads reliabilities
 )
 
-// MarkBits is the width of a mark. It is 0 for hard decisions, and for unquantised reliabilities, which no mark can hold.
+// MarkBits is the width of a mark.
+// It is 0 for hard decisions, and for unquantised reliabilities, which no mark can hold.
 func (c Config) MarkBits() int {
 	switch {
 	case c.Detail == Marks:
@@ -42,20 +43,25 @@ func (c Config) ReceiveMarks(b *Block, marks []float32) error {
 	b.Sparse = false
 	for i, value := range marks {
 		mark := int(value)
-		if b.Bits.Set(i, uint8(mark&decisionField)); c.Detail == HardDecisions {
+		b.Bits.Set(i, uint8(mark&decisionField))
+		if c.Detail == HardDecisions {
 			continue
 		}
 		if mark&hubField != 0 && mark&hrbField != 0 {
-			return fmt.Errorf("mark %d says that its bit is both a HUB and an HRB; check that the file holds marks", i+1)
+			return fmt.Errorf("mark %d says that its bit is both a HUB and an HRB; "+
+				"check that the file holds marks", i+1)
 		}
 		b.HUB.Set(i, uint8(mark/hubField))
-		if b.HRB.Set(i, uint8(mark/hrbField)); c.Detail == Marks {
+		b.HRB.Set(i, uint8(mark/hrbField))
+		if c.Detail == Marks {
 			continue
 		}
 		// An HRB has the top level, or through rounding the one below.
 		level := float64(mark >> levelShift)
-		if level > c.topLevel() || mark&hrbField != 0 && level < c.topLevel()-1 {
-			return fmt.Errorf("mark %d does not come from a quantiser of %d bits; give the --quant-bits and the decoder that made the marks", i+1, c.Bits)
+		tooLowForHRB := mark&hrbField != 0 && level < c.topLevel()-1
+		if level > c.topLevel() || tooLowForHRB {
+			return fmt.Errorf("mark %d does not come from a quantiser of %d bits; "+
+				"give the --quant-bits and the decoder that made the marks", i+1, c.Bits)
 		}
 		b.Reliability[i] = float32(level)
 	}

@@ -52,7 +52,8 @@ func New(p Params) (*Code, error) {
 	}
 	c.orderBits()
 	c.linkBits()
-	c.parity, c.syndrome = c.newWordMap(c.Component.ParityColumns()), c.newWordMap(c.Component.Columns()[:p.N])
+	c.parity = c.newWordMap(c.Component.ParityColumns())
+	c.syndrome = c.newWordMap(c.Component.Columns()[:p.N])
 	c.octets = sync.OnceValue(c.findOctets)
 	return c, nil
 }
@@ -64,13 +65,15 @@ func (c *Code) newWordMap(images []bitvec.Wide) (m wordMap) {
 		return bitvec.NewLinearMap(n, slices.Concat(images, make([]bitvec.Wide, n-len(images))))
 	})
 	if c.Square {
-		m.column, m.row = bitvec.NewLinearMap(c.Words, images[:min(c.Words, len(images))]), bitvec.NewLinearMap(c.Words, images[c.Old:])
+		m.column = bitvec.NewLinearMap(c.Words, images[:min(c.Words, len(images))])
+		m.row = bitvec.NewLinearMap(c.Words, images[c.Old:])
 	}
 	return m
 }
 
 func (c *Code) orderBits() {
-	c.splitter, c.InfoMask = bitvec.NewSplitter(c.Columns), c.NewBlock()
+	c.splitter = bitvec.NewSplitter(c.Columns)
+	c.InfoMask = c.NewBlock()
 	if c.Layout.SentAt != nil {
 		c.cells = make([]uint32, c.BlockBits())
 	}
@@ -86,7 +89,8 @@ func (c *Code) orderBits() {
 			if row >= c.InfoRows || column >= c.InfoColumns {
 				continue
 			}
-			if c.InfoMask.Flip(bit); c.infoBits != nil {
+			c.InfoMask.Flip(bit)
+			if c.infoBits != nil {
 				c.infoBits[c.Layout.InfoAt(row, column)] = uint32(bit)
 			}
 		}

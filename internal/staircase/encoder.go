@@ -38,7 +38,8 @@ func (e *Encoder) Encode(block bitvec.Vector) {
 	for i, mask := range c.InfoMask {
 		block[i] &= mask
 	}
-	if e.group++; !c.Square {
+	e.group++
+	if !c.Square {
 		e.encodeByShares(block)
 		return
 	}

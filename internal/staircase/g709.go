@@ -29,7 +29,10 @@ var G709 = &Layout{
 }
 
 // g709Parity lists the arguments that the permutation sends to the parity columns, 478 to 509.
-var g709Parity = []int{0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 13, 17, 18, 19, 21, 25, 33, 34, 35, 37, 41, 49, 65, 66, 67, 69, 73, 81, 129, 131, 257}
+var g709Parity = []int{
+	0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 13, 17, 18, 19, 21,
+	25, 33, 34, 35, 37, 41, 49, 65, 66, 67, 69, 73, 81, 129, 131, 257,
+}
 
 // g709Permute keeps the order of the other arguments.
 func g709Permute(i int) int {

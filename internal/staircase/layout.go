@@ -92,7 +92,8 @@ func (p Params) Shape() Shape { return p.Layout.Shape(p) }
 func (p Params) Resolve() (Params, error) {
 	layout, only := p.Layout, p.Layout.Component
 	if only.N != 0 && p.Params != only && p.Params != (bch.Params{N: only.N, K: only.K, T: only.T}) {
-		return p, fmt.Errorf("the layout %s is defined on the code %v with polynomial 0x%X alone; drop --code and --primitive, or choose another --layout",
+		return p, fmt.Errorf("the layout %s is defined on the code %v with polynomial 0x%X alone; "+
+			"drop --code and --primitive, or choose another --layout",
 			layout.Name, only, only.Primitive)
 	}
 	if layout.DefaultTile == nil {

@@ -29,7 +29,8 @@ func (c *Code) linkBits() {
 		for position := range c.Old {
 			place := c.Layout.Earlier(c.Shape, word, position)
 			if place.Back > 0 {
-				c.later[place.Word*c.Columns+place.Position-c.Old] = laterPlace{uint16(place.Back), uint16(word), uint16(position)}
+				cell := place.Word*c.Columns + place.Position - c.Old
+				c.later[cell] = laterPlace{uint16(place.Back), uint16(word), uint16(position)}
 			}
 			c.Square = c.Square && place == Place{1, position, c.Old + word}
 		}
@@ -39,7 +40,8 @@ func (c *Code) linkBits() {
 // EarlyGroups is how many groups at the start of a chain have links of their own. Later ones are all alike.
 func (c *Code) EarlyGroups() int { return max(c.Reach, c.Layout.StartGroups) }
 
-// Link follows a position of a word. Groups count from 1. In a product code the odd ones are rows, and the even ones columns.
+// Link follows a position of a word.
+// Groups count from 1. In a product code the odd ones are rows, and the even ones columns.
 func (c *Code) Link(group int64, word, position int) Link {
 	switch start := int64(c.Layout.StartGroups); {
 	case !c.Windowed() && group%2 == 1:

@@ -4,7 +4,8 @@ package staircase
 var Product = &Layout{
 	Name: "product",
 	Shape: func(p Params) Shape {
-		return Shape{Words: p.N, Columns: p.N, InfoRows: p.K, InfoColumns: p.K, Schedule: Schedule{Span: 1, Iterations: 10}}
+		schedule := Schedule{Span: 1, Iterations: 10}
+		return Shape{Words: p.N, Columns: p.N, InfoRows: p.K, InfoColumns: p.K, Schedule: schedule}
 	},
 	Stalls: func(p Params) []Stall {
 		side := p.T + 1

@@ -5,7 +5,8 @@ import (
 	"scc-sim/internal/kernel/simd"
 )
 
-// octet is eight neighbouring positions of a word, from a multiple of 8 on. It has the numbers of their bits in a block.
+// octet is eight neighbouring positions of a word, from a multiple of 8 on.
+// It has the numbers of their bits in a block.
 type octet struct {
 	bits        [8]uint32 // BlockBits for a position that lies in another block
 	word, index uint16
@@ -19,7 +20,8 @@ func (c *Code) findOctets() [][]octet {
 	add := func(ahead, word, position, bit int) {
 		place := &places[(ahead*perWord+position/8)*c.Words+word]
 		if *place == 0 {
-			octets[ahead] = append(octets[ahead], octet{[8]uint32{none, none, none, none, none, none, none, none}, uint16(word), uint16(position / 8)})
+			noBits := [8]uint32{none, none, none, none, none, none, none, none}
+			octets[ahead] = append(octets[ahead], octet{noBits, uint16(word), uint16(position / 8)})
 			*place = int32(len(octets[ahead]))
 		}
 		octets[ahead][*place-1].bits[position%8] = uint32(bit)
@@ -34,7 +36,8 @@ func (c *Code) findOctets() [][]octet {
 	return octets
 }
 
-// Shares finds what a block adds to a linear function of each word, such as its syndrome. It serves any layout with a window.
+// Shares finds what a block adds to a linear function of each word, such as its syndrome.
+// It serves any layout with a window.
 type Shares struct {
 	code   *Code
 	images *bitvec.LinearMap
@@ -54,7 +57,8 @@ func (s *Shares) Take(block bitvec.Vector) {
 	s.bits[s.code.BlockBits()] = 0
 }
 
-// Add adds the shares of the present block, which completes a group, to the sums of the words that are so many groups ahead.
+// Add adds the shares of the present block, which completes a group,
+// to the sums of the words that are so many groups ahead.
 func (s *Shares) Add(sums []bitvec.Wide, group int64, ahead int) {
 	if ahead > 0 && group+int64(ahead) <= int64(s.code.Layout.StartGroups) {
 		return

@@ -18,12 +18,14 @@ var Staircase = &Layout{
 
 // halves is the shape of a code whose words are half old and half new.
 func halves(p Params, words int, schedule Schedule) Shape {
-	return Shape{Words: words, Columns: p.N / 2, Old: p.N / 2, InfoRows: words, InfoColumns: p.K - p.N/2, Schedule: schedule}
+	half := p.N / 2
+	return Shape{Words: words, Columns: half, Old: half, InfoRows: words, InfoColumns: p.K - half, Schedule: schedule}
 }
 
 func checkEvenLength(p Params) error {
 	if p.N%2 != 0 {
-		return fmt.Errorf("n = %d is odd, but a block is n/2 wide; shorten the code to %d,%d,%d or extend it to %d,%d,%d",
+		return fmt.Errorf("n = %d is odd, but a block is n/2 wide; "+
+			"shorten the code to %d,%d,%d or extend it to %d,%d,%d",
 			p.N, p.N-1, p.K-1, p.T, p.N+1, p.K, p.T)
 	}
 	return nil

@@ -43,7 +43,8 @@ func checkTile(p Params) error {
 			divisors = append(divisors, strconv.Itoa(tile))
 		}
 	}
-	return fmt.Errorf("the tile %d does not divide n/2 = %d; give --tile one of %s", p.Tile, p.N/2, strings.Join(divisors, ", "))
+	return fmt.Errorf("the tile %d does not divide n/2 = %d; give --tile one of %s",
+		p.Tile, p.N/2, strings.Join(divisors, ", "))
 }
 
 // zipperStalls uses that any two words up to D groups apart cross. So words from three or more groups can all cross
@@ -52,7 +53,8 @@ func zipperStalls(p Params) (stalls []Stall) {
 	reach, side := p.Shape().Reach, p.T+1
 	for perGroup := 1; perGroup < side; perGroup++ {
 		if groups := side/perGroup + 1; side%perGroup == 0 && groups-1 <= reach {
-			stalls = append(stalls, Stall{groups * perGroup * side / 2, choose(reach, groups-1) * math.Pow(choose(p.Tile, perGroup), float64(groups))})
+			perBlock := choose(reach, groups-1) * math.Pow(choose(p.Tile, perGroup), float64(groups))
+			stalls = append(stalls, Stall{groups * perGroup * side / 2, perBlock})
 		}
 	}
 	return append(stalls, Stall{side * side, zipperSquares(p.Tile, reach, side)})
@@ -76,7 +78,8 @@ func zipperSquares(tile, reach, side int) float64 {
 		}
 		for near := range side - 1 {
 			for far := range side - 1 - near {
-				total += choose(between, near) * choose(distance-1-between, far) * spreadOver(2+near+far) * choose((common-near)*tile, side)
+				groups := choose(between, near) * choose(distance-1-between, far)
+				total += groups * spreadOver(2+near+far) * choose((common-near)*tile, side)
 			}
 		}
 	}

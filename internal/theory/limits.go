@@ -1,4 +1,5 @@
-// Package theory holds what can be computed without simulating: Shannon limits, coding gain, density evolution and error floors.
+// Package theory holds what can be computed without simulating:
+// Shannon limits, coding gain, density evolution and error floors.
 package theory
 
 import (
@@ -40,7 +41,8 @@ func HardLimit(order int, rate float64) float64 {
 	})
 }
 
-// SoftLimit returns the SNR in dB at which a bit and its LLR share, on average over a symbol's bits, that much information.
+// SoftLimit returns the SNR in dB at which a bit and its LLR share
+// that much information, on average over a symbol's bits.
 func SoftLimit(order int, rate float64) float64 {
 	const nodes = 48
 	z, weights := make([]float64, nodes), make([]float64, nodes)

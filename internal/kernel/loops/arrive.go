@@ -53,8 +53,8 @@ func (g *Group) addSquareOnes(cells *Cells, ones []uint32) {
 	}
 }
 
-// Scatter flips bits of the group's block in two matrices. rows has a row for each of the group's words, with its new positions.
-// old has one for each of the ring's words, with its first oldColumns positions.
+// Scatter flips bits of the group's block in two matrices. rows has a row for each of the group's words, with its
+// new positions. old has one for each of the ring's words, with its first oldColumns positions.
 func (g *Group) Scatter(cells *Cells, ones []uint32, rows, old bitvec.Vector, oldColumns int) {
 	if useAssembly && len(ones) > 0 {
 		scatterAsm(g, cells, ones, rows, old, oldColumns)

@@ -31,7 +31,8 @@ func (g *Group) Correct(flips []Flip, words []uint16) (queued, corrected int) {
 	return queued, corrected
 }
 
-// CorrectPairs is Pairs.DecodeAll and Correct in one loop. Only a failure stays examined, so it notes that in every word's result.
+// CorrectPairs is Pairs.DecodeAll and Correct in one loop.
+// Only a failure stays examined, so it notes that in every word's result.
 func (g *Group) CorrectPairs(flips []Flip, words []uint16) (queued, corrected int) {
 	flips = flips[:FlipsPerWord*len(words)]
 	if g.Ring.Pairs.assembled() && len(words) > 0 {

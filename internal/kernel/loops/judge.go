@@ -1,6 +1,7 @@
 package loops
 
-// Judge keeps, in place, the trials whose BDD result passes the test. The class of the position Impossible must cost more than any limit.
+// Judge keeps, in place, the trials whose BDD result passes the test.
+// The class of the position Impossible must cost more than any limit.
 func (g *Group) Judge(trials []Trial, test *Test) []Trial {
 	if g.Ring.Pairs.assembled() && len(trials) > 0 {
 		return trials[:judgeAsm(g, trials, test)]

@@ -32,7 +32,9 @@ func correctAsm(group *Group, flips []Flip, words []uint16) (queued, corrected i
 func correctPairsAsm(group *Group, flips []Flip, words []uint16) (queued, corrected int)
 
 //go:noescape
-func correctWithinAsm(group *Group, flips []Flip, scratch, words []uint16, test *Test, decode bool) (queued, corrected int)
+func correctWithinAsm(
+	group *Group, flips []Flip, scratch, words []uint16, test *Test, decode bool,
+) (queued, corrected int)
 
 //go:noescape
 func commitAsm(group *Group, flips []Flip, toggle uint8) int

@@ -31,7 +31,9 @@ func correctPairsAsm(group *Group, flips []Flip, words []uint16) (queued, correc
 	panic(noAssembly)
 }
 
-func correctWithinAsm(group *Group, flips []Flip, scratch, words []uint16, test *Test, decode bool) (queued, corrected int) {
+func correctWithinAsm(
+	group *Group, flips []Flip, scratch, words []uint16, test *Test, decode bool,
+) (queued, corrected int) {
 	panic(noAssembly)
 }
 

@@ -44,8 +44,8 @@ type Pairs struct {
 	Nowhere uint64
 	Small   bool
 
-	// A syndrome is S1, in its low Degree bits, and the rest. ByFirst[S1] + ByRest[rest] has the log of S1 in its high half.
-	// Its low half is a key that scaling the locators does not change.
+	// A syndrome is S1, in its low Degree bits, and the rest. ByFirst[S1] + ByRest[rest] has the log of S1
+	// in its high half. Its low half is a key that scaling the locators does not change.
 	Degree  uint
 	ByFirst [1 << 11]uint32
 	ByRest  [1 << 9]uint32

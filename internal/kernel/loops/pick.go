@@ -22,12 +22,14 @@ func rank(random uint64, i, n int) int {
 func Pick(guess, candidates []uint16, random uint64) {
 	n := len(candidates)
 	first := rank(random, 0, n)
-	if guess[0] = candidates[first]; len(guess) == 1 {
+	guess[0] = candidates[first]
+	if len(guess) == 1 {
 		return
 	}
 	second := rank(random, 1, n-1)
 	second += one(second >= first)
-	if guess[1] = candidates[second]; len(guess) == 2 {
+	guess[1] = candidates[second]
+	if len(guess) == 2 {
 		return
 	}
 	third := rank(random, 2, n-2)

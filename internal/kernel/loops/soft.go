@@ -1,6 +1,7 @@
 package loops
 
-// FlipInSets flips each bit in the sets of both its words. Each of the ring's words has a set of so many uint64s, with a bit for each position.
+// FlipInSets flips each bit in the sets of both its words.
+// Each of the ring's words has a set of so many uint64s, with a bit for each position.
 func (g *Group) FlipInSets(flips []Flip, sets []uint64, perWord int) {
 	if useAssembly && len(flips) > 0 {
 		flipInSetsAsm(g, flips, sets[:len(g.Ring.States)*perWord], perWord)

@@ -10,12 +10,14 @@ import (
 // LongestTrial is the largest guess that a Trial holds.
 const LongestTrial = 4
 
-// Trial is a word of a code with Pairs, and a guess that is padded with Nowhere. Draw and Guess append trials, and Judge tests them.
+// Trial is a word of a code with Pairs, and a guess that is padded with Nowhere.
+// Draw and Guess append trials, and Judge tests them.
 type Trial struct {
 	Word    uint16
 	Guess   [LongestTrial]uint16
 	classes [2]uint8 // of Located, during Judge
-	// Located is the result of BDD, in any order, after Judge. Until then it is the syndrome with the guess, low half first.
+	// Located is the result of BDD, in any order, after Judge.
+	// Until then it is the syndrome with the guess, low half first.
 	Located [2]uint16
 }
 
@@ -29,7 +31,8 @@ func extend(trials []Trial, sorted *Sorted, perWord int) (all, added []Trial) {
 	return all, all[len(trials):]
 }
 
-// Draw gives each word r in the lists 1 to LongestTrial a trial for each key. Its guess is a Pick of its candidates, by key.Quick(r).
+// Draw gives each word r in the lists 1 to LongestTrial a trial for each key.
+// Its guess is a Pick of its candidates, by key.Quick(r).
 func (g *Group) Draw(trials []Trial, sorted *Sorted, candidates *simd.Lists, keys []rng.Key) []Trial {
 	trials, next := extend(trials, sorted, len(keys))
 	if useAssembly && len(next) > 0 {
@@ -57,7 +60,8 @@ func pickAll(trials []Trial, words []uint16, candidates *simd.Lists, keys []rng.
 				continue
 			}
 			first := rank(random, 0, len(list))
-			if guess[0] = list[first]; size == 2 {
+			guess[0] = list[first]
+			if size == 2 {
 				second := rank(random, 1, len(list)-1)
 				guess[1] = list[second+one(second >= first)]
 			}

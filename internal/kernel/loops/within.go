@@ -4,7 +4,8 @@ package loops
 type Test struct {
 	Prices *[256]float32
 	Limit  float32
-	// AbsentPrice is what CorrectWithin adds for each place of class Absent, when it asks whether a result could pass later.
+	// AbsentPrice is what CorrectWithin adds for each place of class Absent,
+	// when it asks whether a result could pass later.
 	AbsentPrice float32
 }
 
@@ -20,8 +21,9 @@ func (g *Group) Price(word uint16, pattern *Pattern, prices *[256]float32) (tota
 	return total
 }
 
-// CorrectWithin is Correct for the words whose Results pass the test. It marks another word changed if its result would pass without
-// solved crossing words, and otherwise examined. If asked to decode, it first runs Pairs.DecodeAll. It overwrites scratch, which may be words.
+// CorrectWithin is Correct for the words whose Results pass the test. It marks another word changed if its result
+// would pass without solved crossing words, and otherwise examined. If asked to decode, it first runs Pairs.DecodeAll.
+// It overwrites scratch, which may be words.
 func (g *Group) CorrectWithin(flips []Flip, scratch, words []uint16, test *Test, decode bool) (queued, corrected int) {
 	flips, scratch = flips[:FlipsPerWord*len(words)], scratch[:len(words)]
 	if decode && !g.Ring.Pairs.assembled() {

@@ -19,7 +19,9 @@ var (
 	listRows     = listRowsPortable
 )
 
-func weakestOfRows(places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, _ [][8]uint64) {
+func weakestOfRows(
+	places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, _ [][8]uint64,
+) {
 	weakestOfRowsPortable(places, rows, bias, stride, which, place, first)
 }
 

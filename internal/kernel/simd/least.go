@@ -63,7 +63,8 @@ func TransposeFloats(dst []float32, stride int, src []float32, width int) {
 func transposeFloatsPortable(dst []float32, stride int, src []float32, width, rows, columns int) {
 	row := 0
 	for ; row+4 <= rows; row += 4 {
-		a, b, c, d := src[row*width:][:columns], src[(row+1)*width:][:columns], src[(row+2)*width:][:columns], src[(row+3)*width:][:columns]
+		a, b := src[row*width:][:columns], src[(row+1)*width:][:columns]
+		c, d := src[(row+2)*width:][:columns], src[(row+3)*width:][:columns]
 		for column := range a {
 			four := (*[4]float32)(dst[column*stride+row:])
 			four[0], four[1], four[2], four[3] = a[column], b[column], c[column], d[column]

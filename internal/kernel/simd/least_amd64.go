@@ -1,6 +1,8 @@
 package simd
 
-func weakestOfRows(places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, keys [][8]uint64) {
+func weakestOfRows(
+	places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, keys [][8]uint64,
+) {
 	switch indices := allIndices[:len(bias)]; tier {
 	case AVX512:
 		weakestOfRowsAVX512(places, rows, bias, stride, which, place, first, keys, indices)

@@ -8,8 +8,8 @@ import (
 // ListSlack is how many elements the list kernels may touch past the end of a list.
 const ListSlack = 32
 
-// Lists holds lists side by side, so that they take few cache lines: list r is the first Counts[r] of Items[Starts[r]:].
-// Items has ListSlack to spare.
+// Lists holds lists side by side, so that they take few cache lines.
+// List r is the first Counts[r] of Items[Starts[r]:]. Items has ListSlack to spare.
 type Lists struct {
 	Starts        []uint32
 	Counts, Items []uint16
@@ -33,7 +33,8 @@ func spreadPortable(dst []uint8, first, second []uint64, firstByte, secondByte u
 	for i, a := range first {
 		b, bytes := second[i], (*[64]uint8)(dst[64*i:])
 		for j := 0; j < 64; j, a, b = j+8, a>>8, b>>8 {
-			binary.LittleEndian.PutUint64(bytes[j:], bitsAsBytes[uint8(a)]*uint64(firstByte)|bitsAsBytes[uint8(b)]*uint64(secondByte))
+			eight := bitsAsBytes[uint8(a)]*uint64(firstByte) | bitsAsBytes[uint8(b)]*uint64(secondByte)
+			binary.LittleEndian.PutUint64(bytes[j:], eight)
 		}
 	}
 }
@@ -44,7 +45,8 @@ type Matrix struct {
 	Columns int
 }
 
-// ListRows makes list r the columns of the ones in row r of two matrices that stand side by side. The left one may have no columns.
+// ListRows makes list r the columns of the ones in row r of two matrices that stand side by side.
+// The left one may have no columns.
 func ListRows(lists *Lists, left, right Matrix) {
 	rows := len(lists.Counts)
 	listRows(lists.Starts[:rows], lists.Counts, lists.Items[:rows*(left.Columns+right.Columns)+ListSlack],

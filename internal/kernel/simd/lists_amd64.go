@@ -40,7 +40,8 @@ func keepClear(dst, src *Lists, which []uint16, flags []uint8, flag uint8) {
 	case tier == AVX512:
 		keepClearAVX512(dst.Starts, dst.Counts, dst.Items, src.Starts, src.Counts, src.Items, which, flags, flag)
 	default:
-		keepClearAVX2(dst.Starts, dst.Counts, dst.Items, src.Starts, src.Counts, src.Items, which, flags, flag, &PackingShuffles)
+		keepClearAVX2(dst.Starts, dst.Counts, dst.Items, src.Starts, src.Counts, src.Items, which, flags, flag,
+			&PackingShuffles)
 	}
 }
 

@@ -116,7 +116,8 @@ func belowPortable(dst []uint64, x []uint32, mask, limit uint32, invert uint64) 
 	}
 }
 
-// uniformsBelowPortable compares both halves of a word in one subtraction, which leaves the even results below the odd ones.
+// uniformsBelowPortable compares both halves of a word in one subtraction,
+// which leaves the even results below the odd ones.
 func uniformsBelowPortable(dst, uniform []uint64, limit uint32) {
 	const tops = signBit<<32 | signBit
 	limits := uint64(limit)<<32 | uint64(limit)

@@ -120,7 +120,8 @@ func MagnitudesFrom(dst []uint64, x []float32, limit float32) {
 // UniformsBelow takes 31 bits from each half of each word, low half first,
 // and sets bit i of dst if the i-th of these numbers is below limit < 2^31.
 func UniformsBelow(dst, uniform []uint64, limit uint32) {
-	if dst = dst[:len(uniform)/32]; tier == Portable {
+	dst = dst[:len(uniform)/32]
+	if tier == Portable {
 		uniformsBelowPortable(dst, uniform, limit)
 		return
 	}

@@ -26,7 +26,8 @@ func addMessagesPortable(dst, x, usual, own []float32) {
 func SumDecays(x []float32) float32 {
 	var s [16]float32
 	sumDecays(&s, x)
-	return (s[0] + s[1] + (s[2] + s[3]) + (s[4] + s[5] + (s[6] + s[7]))) + (s[8] + s[9] + (s[10] + s[11]) + (s[12] + s[13] + (s[14] + s[15])))
+	return (s[0] + s[1] + (s[2] + s[3]) + (s[4] + s[5] + (s[6] + s[7]))) +
+		(s[8] + s[9] + (s[10] + s[11]) + (s[12] + s[13] + (s[14] + s[15])))
 }
 
 // sumDecaysPortable adds up every 16th term. It uses exp(-a) = 2^-n exp(n ln 2 - a), whose last exponent is small.

@@ -2,20 +2,23 @@
 
 package threads
 
-// This must run before the other packages start, since their work makes threads. It does so as long as it imports only syscall.
+// This must run before the other packages start, since their work makes threads.
+// It does so as long as it imports only syscall.
 import "syscall"
 
 const (
 	// restarted is set in the environment of the second start, and holds the stack limit of the first.
 	restarted = "SCC_SIM_STACK_LIMIT"
-	// glibc gives each thread a stack as large as the limit at the start, and a heap of its own unless arenas says otherwise.
+	// glibc gives each thread a stack as large as the limit at the start,
+	// and a heap of its own unless arenas says otherwise.
 	smallStack = 512 << 10
 	arenas     = "MALLOC_ARENA_MAX"
 )
 
 func init() {
 	var addresses, stack syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &addresses) != nil || syscall.Getrlimit(syscall.RLIMIT_STACK, &stack) != nil {
+	if syscall.Getrlimit(syscall.RLIMIT_AS, &addresses) != nil ||
+		syscall.Getrlimit(syscall.RLIMIT_STACK, &stack) != nil {
 		return
 	}
 	const unlimited = ^uint64(0)
@@ -61,7 +64,8 @@ func readArguments() (arguments []string) {
 		}
 		for _, c := range buffer[:n] {
 			if c == 0 {
-				arguments, argument = append(arguments, string(argument)), nil
+				arguments = append(arguments, string(argument))
+				argument = nil
 			} else {
 				argument = append(argument, c)
 			}

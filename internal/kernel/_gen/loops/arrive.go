@@ -42,7 +42,10 @@ func scatter() {
 // rowByRow returns a bit's index in its block read row by row.
 func rowByRow(cells register, bit memory) register {
 	index := load32(bit)
-	unlessZero(field(cells, "Cells_Order"), func() { asm.MOVLQZX(element(load(field(cells, "Cells_Order")), index, 4), index) })
+	unlessZero(field(cells, "Cells_Order"), func() {
+		order := load(field(cells, "Cells_Order"))
+		asm.MOVLQZX(element(order, index, 4), index)
+	})
 	return index
 }
 
@@ -79,7 +82,8 @@ func addSquareOnes() {
 	asm.RET()
 }
 
-// complete narrows the comparisons of eight syndromes to 32 bits each: the even words' in the low half, and the odd words' above.
+// complete narrows the comparisons of eight syndromes to 32 bits each:
+// the even words' in the low half, and the odd words' above.
 func complete() {
 	begin("complete", "(syndromes, states []byte)")
 	syndromes, states, end := base("syndromes"), base("states"), length("states")

@@ -12,7 +12,8 @@ func newCorrector(g group) corrector {
 	return corrector{base("flips"), length("words"), g.own("Syndromes", 16), g.own("States", 1), g.own("Results", 16)}
 }
 
-// settle keeps so many flips and solves the word, unless the count is negative. It returns all ones if so, and else zero.
+// settle keeps so many flips and solves the word, unless the count is negative.
+// It returns all ones if so, and else zero.
 func (c corrector) settle(word, index, count register) (failed register) {
 	failed = load(count)
 	asm.SARQ(imm(63), failed)

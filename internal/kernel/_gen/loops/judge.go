@@ -61,7 +61,8 @@ func judge() {
 // loop, the address of each store would wait for the test before it, and the loads that follow would wait for that.
 func keepTrials(end memory, test func(trial, mask register), finish func(from, to register)) (keptEnd memory) {
 	const batchBytes = 64 * trialSize
-	first, kept, batch, tests, moves, moved := base("trials"), base("trials"), newLabel("batch"), newLabel("test"), newLabel("move"), newLabel("moved")
+	first, kept := base("trials"), base("trials")
+	batch, tests, moves, moved := newLabel("batch"), newLabel("test"), newLabel("move"), newLabel("moved")
 	asm.Label(batch)
 	trial, mask := bounded(address(at(first).Offset(batchBytes)), end, asm.CMOVQHI), zero()
 	asm.Label(tests)

@@ -32,7 +32,8 @@ func includeFieldNames(path string) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, bytes.Replace(text, []byte("#include"), []byte("#include \"go_asm.h\"\n#include"), 1), 0o666)
+	text = bytes.Replace(text, []byte("#include"), []byte("#include \"go_asm.h\"\n#include"), 1)
+	return os.WriteFile(path, text, 0o666)
 }
 
 type (

@@ -79,7 +79,8 @@ func (g group) crossingWord(link register) register {
 
 func (g group) bit(link register) register { return shiftedRight(link, load(g.inRing("BitShift"))) }
 
-// addToCrossing adds a link's bit to the syndrome of its crossing word, which it returns. The zero flag says whether that is solved.
+// addToCrossing adds a link's bit to the syndrome of its crossing word, which it returns.
+// The zero flag says whether that is solved.
 func (g group) addToCrossing(link, syndromes, columns register) register {
 	word, column := g.crossingWord(link), load(link)
 	asm.ANDL(operand.U32(1<<positionBits-1), column.As32())

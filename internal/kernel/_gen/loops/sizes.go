@@ -10,7 +10,10 @@ func sort() {
 	begin("sort", "(group, s uintptr, words []byte, rule uintptr, candidates []byte) (tried int)")
 	g, sorted, rule, candidates := loadGroup(), pointer("s"), pointer("rule"), base("candidates")
 	results, syndromes, shift := g.own("Results", 16), g.own("Syndromes", 16), load(g.inCode("CheckShift"))
-	copies, lists, count, tried := load(field(sorted, "Sorted_words")), load(field(sorted, "Sorted_lists")), zero(), length("words")
+	copies := load(field(sorted, "Sorted_words"))
+	lists := load(field(sorted, "Sorted_lists"))
+	count := zero()
+	tried := length("words")
 	each("words", 2, func(entry memory) {
 		word := load16(entry)
 		asm.MOVW(word.As16(), element(copies, count, 2))
@@ -30,7 +33,10 @@ func sort() {
 	asm.Store(tried, asm.ReturnIndex(0))
 	asm.MOVQ(operand.U32(0), element(lists, count, 1))
 
-	room, shuffles, largest, i := load(field(sorted, "Sorted_room")), load(field(sorted, "Sorted_shuffles")), load(field(rule, "SizeRule_Largest")), zero()
+	room := load(field(sorted, "Sorted_room"))
+	shuffles := load(field(sorted, "Sorted_shuffles"))
+	largest := load(field(rule, "SizeRule_Largest"))
+	i := zero()
 	minusOne := asm.XMM()
 	asm.VPCMPEQB(minusOne, minusOne, minusOne)
 	until(i, count, 8, func() {

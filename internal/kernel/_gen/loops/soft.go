@@ -23,7 +23,8 @@ func flipInSets() {
 	})
 }
 
-// flipInCrossingRow flips a link's bit in a matrix with a row of so many bits for each word, unless its position is past the columns.
+// flipInCrossingRow flips a link's bit in a matrix with a row of so many bits for each word,
+// unless its position is past the columns.
 func (g group) flipInCrossingRow(link, matrix, stride register, columns op) {
 	bit, past := g.crossingWord(link), newLabel("past")
 	asm.ANDL(operand.U32(1<<positionBits-1), link.As32())

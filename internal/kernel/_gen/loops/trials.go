@@ -80,7 +80,9 @@ func draw() {
 	eachSorted(func(w trialWriter, size int, word register) {
 		candidates := pointer("candidates")
 		n := load16(element(load(field(candidates, "lists_Counts")), word, 2))
-		list := address(element(load(field(candidates, "lists_Items")), load32(element(load(field(candidates, "lists_Starts")), word, 4)), 2))
+		items := load(field(candidates, "lists_Items"))
+		start := load32(element(load(field(candidates, "lists_Starts")), word, 4))
+		list := address(element(items, start, 2))
 		asm.IMULQ(step, word)
 		offset, key := op(word), base("keys")
 		if size > 2 { // the ranks need the register

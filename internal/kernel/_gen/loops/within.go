@@ -7,7 +7,8 @@ import (
 )
 
 func correctWithin() {
-	begin("correctWithin", "(group uintptr, flips, scratch, words []byte, test uintptr, decode bool) (queued, corrected int)")
+	begin("correctWithin",
+		"(group uintptr, flips, scratch, words []byte, test uintptr, decode bool) (queued, corrected int)")
 	g, done := loadGroup(), newLabel("done")
 	flips, corrected := spill(base("flips")), spill(zero())
 	results, syndromes, states := spill(g.own("Results", 16)), spill(g.own("Syndromes", 16)), spill(g.own("States", 1))
@@ -73,7 +74,8 @@ func (g group) listDecoded(results, syndromes, states memory) (end memory) {
 	return end
 }
 
-// price adds up the prices of a word's result: with the price of absent places and without the crossing words' states, and with those states.
+// price adds up the prices of a word's result in two ways: with the price of
+// absent places and without the crossing words' states, and with those states.
 func (c classifier) price(word, results memory, prices register, absentPrice memory) (own, total reg.VecVirtual) {
 	own, total = asm.XMM(), asm.XMM()
 	asm.VXORPS(own, own, own)

@@ -50,13 +50,17 @@ func steps() *kernel {
 // width hold rubbish, which the next position's store overwrites.
 func cubics(maxWidth int) *kernel {
 	k := &kernel{
-		name: fmt.Sprintf("cubicsUpTo%dNEON", maxWidth), parameters: "dst, table, positions []float32, width, lastCell int", frameSize: 88,
+		name:       fmt.Sprintf("cubicsUpTo%dNEON", maxWidth),
+		parameters: "dst, table, positions []float32, width, lastCell int",
+		frameSize:  88,
 	}
 	k.params("dst_base+0", "table_base+24", "positions_base+48", "positions_len+56", "width+72", "lastCell+80")
 	// R4, R6, R7, R8 and R9 are the sizes of one to five rows of a cell.
-	for _, text := range []string{"LSL $2, R4", "ADD R4, R4, R6", "ADD R4, R6, R7", "ADD R4, R7, R8", "ADD R4, R8, R9"} {
-		k.emit(text)
-	}
+	k.emit("LSL $2, R4")
+	k.emit("ADD R4, R4, R6")
+	k.emit("ADD R4, R6, R7")
+	k.emit("ADD R4, R7, R8")
+	k.emit("ADD R4, R8, R9")
 	k.repeat("loop", "R3", 1, func() {
 		position := k.set("VLD1R.P 4(R2), [V#.S4]")
 		k.emit("FCVTZSS F#, R11", position)
@@ -82,7 +86,8 @@ func cubics(maxWidth int) *kernel {
 func (k *kernel) loadIndexed(base, index int) vector {
 	v := k.vector()
 	k.add(func(registers []int) string {
-		return fmt.Sprintf("WORD $0x%08x // ldr q%d, [x%d, x%d]", 0x3CE06800|index<<16|base<<5|registers[0], registers[0], base, index)
+		encoding := 0x3CE06800 | index<<16 | base<<5 | registers[0]
+		return fmt.Sprintf("WORD $0x%08x // ldr q%d, [x%d, x%d]", encoding, registers[0], base, index)
 	}, v)
 	return v
 }

@@ -19,8 +19,10 @@ var (
 	fsqrt             = operation{"fsqrt.4s", 0x6EA1F800}
 	toFloat, truncate = operation{"scvtf.4s", 0x4E21D800}, operation{"frintz.4s", 0x4EA19800}
 
-	add, sub, add64 = operation{"add.4s", 0x4EA08400}, operation{"sub.4s", 0x6EA08400}, operation{"add.2d", 0x4EE08400}
-	and, or, xor    = operation{"and.16b", 0x4E201C00}, operation{"orr.16b", 0x4EA01C00}, operation{"eor.16b", 0x6E201C00}
+	add, sub        = operation{"add.4s", 0x4EA08400}, operation{"sub.4s", 0x6EA08400}
+	add64           = operation{"add.2d", 0x4EE08400}
+	and, or         = operation{"and.16b", 0x4E201C00}, operation{"orr.16b", 0x4EA01C00}
+	xor             = operation{"eor.16b", 0x6E201C00}
 	greater, shares = operation{"cmgt.4s", 0x4EA03400}, operation{"cmtst.4s", 0x4EA08C00}
 	lesser, least   = operation{"smin.4s", 0x4EA06C00}, operation{"sminv.4s", 0x4EB1A800}
 	evenHalves      = operation{"uzp1.8h", 0x4E401800}

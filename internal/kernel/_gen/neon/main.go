@@ -22,7 +22,8 @@ func main() {
 	} {
 		declaration := fmt.Sprintf("func %s(%s) %s", k.name, k.parameters, k.result)
 		declaration = strings.TrimSpace(declaration)
-		assembly += fmt.Sprintf("\n// %s\nTEXT ·%s(SB), NOSPLIT, $0-%d\n%s\tRET\n", declaration, k.name, k.frameSize, k.assemble())
+		assembly += fmt.Sprintf("\n// %s\nTEXT ·%s(SB), NOSPLIT, $0-%d\n", declaration, k.name, k.frameSize)
+		assembly += k.assemble() + "\tRET\n"
 		stubs += fmt.Sprintf("\n//go:noescape\n%s\n", declaration)
 	}
 	for path, text := range map[string]string{*assemblyPath: assembly, *stubsPath: stubs} {

@@ -2,7 +2,11 @@ package main
 
 // below narrows 64 comparisons to bytes, gives each byte the weight of its bit, and adds them in eights.
 func below() *kernel {
-	k := &kernel{name: "belowNEON", parameters: "dst []uint64, x []uint32, mask, limit uint32, invert uint64", frameSize: 64}
+	k := &kernel{
+		name:       "belowNEON",
+		parameters: "dst []uint64, x []uint32, mask, limit uint32, invert uint64",
+		frameSize:  64,
+	}
 	k.params("dst_base+0", "dst_len+8", "x_base+24", "invert+56")
 	mask, limit := k.splatParam("mask+48"), k.splatParam("limit+52")
 	weights := k.lanes(0x08040201, 0x80402010, 0x08040201, 0x80402010)

@@ -65,7 +65,8 @@ func gaussian() *kernel {
 	}
 	const oneBits, sqrtHalfBits = 0x3f800000, 0x3f3504f3
 	odd, fineBits, fineUnit := k.splat(1), k.splat(1023), k.float(1.0/1024)
-	shift, bias, mantissa, sqrtHalf := k.splat(oneBits-sqrtHalfBits), k.splat(127+31), k.splat(1<<23-1), k.splat(sqrtHalfBits)
+	shift, bias := k.splat(oneBits-sqrtHalfBits), k.splat(127+31)
+	mantissa, sqrtHalf := k.splat(1<<23-1), k.splat(sqrtHalfBits)
 	one, ln2, series := k.float(1), k.float(math.Ln2), k.polynomial(2.0/7, 2.0/5, 2.0/3, 2)
 	sweep("radii", func(a, b vector, offset int) {
 		fine := k.do(toFloat, k.do(or, k.do(and, b, fineBits), odd))
@@ -77,7 +78,8 @@ func gaussian() *kernel {
 		k.store(k.do(fsub, k.do(fmul, halvings, ln2), lnM), "R0", offset)
 	})
 	sign, angleUnit := k.splat(signBit), k.float(math.Pi/4/(1<<21))
-	sinOverV, cosine := k.polynomial(-1.0/5040, 1.0/120, -1.0/6, 1), k.polynomial(1.0/40320, -1.0/720, 1.0/24, -1.0/2, 1)
+	sinOverV := k.polynomial(-1.0/5040, 1.0/120, -1.0/6, 1)
+	cosine := k.polynomial(1.0/40320, -1.0/720, 1.0/24, -1.0/2, 1)
 	sweep("angles", func(a, b vector, offset int) {
 		radius := k.do(fsqrt, k.load("R0", offset))
 		v := k.do(fmul, k.do(toFloat, k.do(or, k.do(rightSigned(10), k.do(left(32, 1), b)), odd)), angleUnit)

@@ -83,7 +83,8 @@ func (s isa) steps() {
 	s.begin("steps", "func(x []float32, top, step float32)")
 	x, count, top, step := base("x"), length("x"), s.splatParam("top"), s.splatParam("step")
 	repeat("loop", count, s.lanes(), func() {
-		asm.VMOVUPS(s.do(asm.VMULPS, s.apply(asm.VCVTDQ2PS, s.apply(asm.VCVTTPS2DQ, s.do(asm.VMINPS, top, x))), step), x)
+		level := s.apply(asm.VCVTTPS2DQ, s.do(asm.VMINPS, top, x))
+		asm.VMOVUPS(s.do(asm.VMULPS, s.apply(asm.VCVTDQ2PS, level), step), x)
 		advance(x, s.bytes)
 	})
 	end()

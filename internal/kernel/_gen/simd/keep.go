@@ -6,11 +6,13 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// keeper emits code that appends to dst those of the items whose flag is clear and whose bit in live is set.
+type keeper = func(dst, items operand.Mem, live reg.GPVirtual)
+
 // keepClear emits what both widths share. They hold 256 flags in registers, and take 32 items of a list at a time.
-// keep(dst, items, live) appends those of the items whose flag is clear and whose bit in live is set.
-func (s isa) keepClear(moreParameters string, prepare func(flags operand.Mem, flag vector) (keep func(dst, items operand.Mem, live reg.GPVirtual))) {
-	s.begin("keepClear", "func(dstStarts []uint32, dstCounts, dstItems []uint16, starts []uint32, counts, items, which []uint16, "+
-		"flags []uint8, flag uint8"+moreParameters+")")
+func (s isa) keepClear(moreParameters string, prepare func(flags operand.Mem, flag vector) keeper) {
+	s.begin("keepClear", "func(dstStarts []uint32, dstCounts, dstItems []uint16, "+
+		"starts []uint32, counts, items, which []uint16, flags []uint8, flag uint8"+moreParameters+")")
 	keep, all := prepare(base("flags"), s.splatByte("flag")), asm.GP64()
 	asm.MOVQ(operand.I32(-1), all)
 	which, lists, dst := base("which"), length("which"), base("dstItems").Idx(asm.GP64(), 2)
@@ -64,7 +66,7 @@ func keepClearAVX512() {
 // keepClearAVX2 packs the flags into 32 bytes, which two shuffles can index.
 func keepClearAVX2() {
 	s := avx2
-	s.keepClear(", shuffles *[256][16]uint8", func(flags operand.Mem, flag vector) func(dst, items operand.Mem, live reg.GPVirtual) {
+	s.keepClear(", shuffles *[256][16]uint8", func(flags operand.Mem, flag vector) keeper {
 		var halves [2]vector
 		for half := range halves {
 			packed := asm.XMM()
@@ -80,9 +82,11 @@ func keepClearAVX2() {
 		nibble, bitOfByte := s.splat(0x0F0F0F0F), quads("bitOfNibble", bitsInTurn, bitsInTurn, bitsInTurn, bitsInTurn)
 		shuffles := pointee("shuffles")
 		return func(dst, items operand.Mem, live reg.GPVirtual) {
-			values, found, kept := s.do(asm.VPACKUSWB, s.apply(asm.VMOVUPS, items), items.Offset(32)), s.vector(), asm.GP64()
+			values := s.do(asm.VPACKUSWB, s.apply(asm.VMOVUPS, items), items.Offset(32))
+			found, kept := s.vector(), asm.GP64()
 			asm.VPERMQ(imm(0b11011000), values, values)
-			index, bit := s.do(asm.VANDPS, s.do(asm.VPSRLW, values, imm(3)), nibble), s.do(asm.VPSHUFB, bitOfByte, s.do(asm.VANDPS, values, nibble))
+			index := s.do(asm.VANDPS, s.do(asm.VPSRLW, values, imm(3)), nibble)
+			bit := s.do(asm.VPSHUFB, bitOfByte, s.do(asm.VANDPS, values, nibble))
 			asm.VPBLENDVB(values, s.do(asm.VPSHUFB, halves[1], index), s.do(asm.VPSHUFB, halves[0], index), found)
 			asm.VPMOVMSKB(s.do(asm.VPCMPEQB, s.do(asm.VANDPS, found, bit), bit), kept.As32())
 			asm.ANDQ(live, kept)

@@ -6,8 +6,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// leastOfLanes searches the magnitudes of x + bias. It returns 64-bit keys, each a magnitude above its index, among which is the least.
-// They have the same order as floats, which AVX2 can compare. Even and odd vectors have their own minima, so that neither waits for the other.
+// leastOfLanes searches the magnitudes of x + bias. It returns 64-bit keys, each a magnitude above its index, among
+// which is the least. They have the same order as floats, which AVX2 can compare. Even and odd vectors have their own
+// minima, so that neither waits for the other.
 func (s isa) leastOfLanes(x, bias, indices operand.Mem, count reg.Register, magnitude vector) (keys vector) {
 	var least, place [2]vector
 	i := asm.GP64()
@@ -51,9 +52,11 @@ func (s isa) leastIndex(keys operand.Mem) reg.GPVirtual {
 	return index
 }
 
-// weakestOfRows compares the lanes in a loop of its own, since one row's search would otherwise wait for the last one's result.
+// weakestOfRows compares the lanes in a loop of its own,
+// since one row's search would otherwise wait for the last one's result.
 func (s isa) weakestOfRows() {
-	s.begin("weakestOfRows", "func(places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, keys [][8]uint64, indices []uint32)")
+	s.begin("weakestOfRows", "func(places [][8]uint16, rows, bias []float32, stride int, which []uint16, "+
+		"place, first int, keys [][8]uint64, indices []uint32)")
 	bias, indices, count, magnitude := base("bias"), base("indices"), length("bias"), s.splat(signBit-1)
 	eachRow := func(label string, body func(r reg.GPVirtual, keys operand.Mem)) {
 		which, keys := base("which"), base("keys")

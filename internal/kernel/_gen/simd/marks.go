@@ -37,7 +37,8 @@ func (s isa) spread() {
 		return out
 	}
 	if !s.wide() {
-		byteOfBit, bit := quads("byteOfBit", 0, eachByte, 2*eachByte, 3*eachByte), quads("bitOfByte", bitsInTurn, bitsInTurn, bitsInTurn, bitsInTurn)
+		byteOfBit := quads("byteOfBit", 0, eachByte, 2*eachByte, 3*eachByte)
+		bit := quads("bitOfByte", bitsInTurn, bitsInTurn, bitsInTurn, bitsInTurn)
 		bytesOf = func(i int) vector {
 			bits := s.do(asm.VANDPS, s.do(asm.VPSHUFB, s.apply(asm.VBROADCASTSS, vectors[i]), byteOfBit), bit)
 			return s.do(asm.VANDPS, s.do(asm.VPCMPEQB, bits, bit), values[i])
@@ -71,7 +72,8 @@ func closeList(starts, counts operand.Mem, start reg.GPVirtual, end reg.Register
 }
 
 func (s isa) listRows() {
-	s.begin("listRows", "func(starts []uint32, counts, items []uint16, left, right []uint64, leftColumns, rightColumns int, table *[32]uint16)")
+	s.begin("listRows", "func(starts []uint32, counts, items []uint16, left, right []uint64, "+
+		"leftColumns, rightColumns int, table *[32]uint16)")
 	list, row := base("items").Idx(asm.GP64(), 2), asm.GP64()
 	asm.XORQ(list.Index, list.Index)
 	asm.XORQ(row, row)

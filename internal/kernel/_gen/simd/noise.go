@@ -34,7 +34,8 @@ func (s isa) random() {
 	}
 	repeat("loop", count, 8, func() {
 		for part, x := range parts {
-			asm.VMOVUPS(s.do(asm.VPADDQ, s.rotateLeft(s.vector(), s.do(asm.VPADDQ, x[0], x[3]), 23), x[0]), dst.Offset(s.bytes*part))
+			rotated := s.rotateLeft(s.vector(), s.do(asm.VPADDQ, x[0], x[3]), 23)
+			asm.VMOVUPS(s.do(asm.VPADDQ, rotated, x[0]), dst.Offset(s.bytes*part))
 			shifted, last := s.do(asm.VPSLLQ, x[1], imm(17)), s.do(asm.VXORPS, x[1], x[3])
 			if s.wide() {
 				const xorAll = 0x96
@@ -87,10 +88,12 @@ func (s isa) gaussian() {
 
 	const oneBits, sqrtHalfBits = 0x3f800000, 0x3f3504f3
 	odd, fineBits, fineUnit, one := s.splat(1), s.splat(1023), s.float(1.0/1024), s.float(1)
-	shift, bias, mantissa, sqrtHalf := s.splat(oneBits-sqrtHalfBits), s.splat(127+31), s.splat(1<<23-1), s.splat(sqrtHalfBits)
+	shift, bias := s.splat(oneBits-sqrtHalfBits), s.splat(127+31)
+	mantissa, sqrtHalf := s.splat(1<<23-1), s.splat(sqrtHalfBits)
 	sweep("ratios", func(a, b, first, second operand.Mem) {
 		fine := s.apply(asm.VCVTDQ2PS, s.do(asm.VORPS, s.do(asm.VANDPS, fineBits, b), odd))
-		scaled := s.do(asm.VADDPS, s.apply(asm.VCVTDQ2PS, s.do(asm.VPSRLD, load(a), imm(1))), s.do(asm.VMULPS, fine, fineUnit))
+		coarse := s.apply(asm.VCVTDQ2PS, s.do(asm.VPSRLD, load(a), imm(1)))
+		scaled := s.do(asm.VADDPS, coarse, s.do(asm.VMULPS, fine, fineUnit))
 		shifted := s.do(asm.VPADDD, scaled, shift)
 		asm.VMOVUPS(s.do(asm.VPSUBD, bias, s.do(asm.VPSRLD, shifted, imm(23))), second)
 		m := s.do(asm.VPADDD, s.do(asm.VANDPS, shifted, mantissa), sqrtHalf)
@@ -111,8 +114,10 @@ func (s isa) gaussian() {
 		v := s.do(asm.VMULPS, s.apply(asm.VCVTDQ2PS, turn), angleUnit)
 		vv := s.do(asm.VMULPS, v, v)
 		sin, cos := s.do(asm.VMULPS, sinOverV(vv), v), cosine(vv)
-		asm.VMOVUPS(s.do(asm.VXORPS, s.do(asm.VMULPS, s.do(asm.VADDPS, cos, sin), radius), s.do(asm.VPSLLD, load(a), imm(31))), first)
-		asm.VMOVUPS(s.do(asm.VXORPS, s.do(asm.VMULPS, s.do(asm.VSUBPS, cos, sin), radius), s.do(asm.VANDPS, sign, b)), second)
+		sum := s.do(asm.VMULPS, s.do(asm.VADDPS, cos, sin), radius)
+		asm.VMOVUPS(s.do(asm.VXORPS, sum, s.do(asm.VPSLLD, load(a), imm(31))), first)
+		difference := s.do(asm.VMULPS, s.do(asm.VSUBPS, cos, sin), radius)
+		asm.VMOVUPS(s.do(asm.VXORPS, difference, s.do(asm.VANDPS, sign, b)), second)
 	})
 	end()
 }

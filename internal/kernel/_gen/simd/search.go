@@ -30,8 +30,12 @@ func (s isa) below() {
 	if !s.wide() { // moving bits out of a vector is slow, so four comparisons are first narrowed to bytes
 		inOrder := quads("packedInOrder", 4<<32, 5<<32|1, 6<<32|2, 7<<32|3)
 		lanes, results = 32, func(offset int) reg.GPVirtual {
-			test := func(i int) vector { return s.do(asm.VPCMPGTD, limit, s.do(asm.VANDPS, mask, x.Offset(offset+32*i))) }
-			bytes, bits := s.do(asm.VPACKSSWB, s.do(asm.VPACKSSDW, test(0), test(1)), s.do(asm.VPACKSSDW, test(2), test(3))), asm.GP64()
+			test := func(i int) vector {
+				return s.do(asm.VPCMPGTD, limit, s.do(asm.VANDPS, mask, x.Offset(offset+32*i)))
+			}
+			low := s.do(asm.VPACKSSDW, test(0), test(1))
+			high := s.do(asm.VPACKSSDW, test(2), test(3))
+			bytes, bits := s.do(asm.VPACKSSWB, low, high), asm.GP64()
 			asm.VPERMD(bytes, inOrder, bytes)
 			asm.VPMOVMSKB(bytes, bits.As32())
 			return bits
@@ -79,7 +83,9 @@ func (s isa) selectValue() {
 
 // indicesBelow emits what both widths share. They take 32 bytes at a time, and
 // list(mask bits) stores the indices of the bytes below the limit.
-func (s isa) indicesBelow(tableType string, prepare func(table operand.Mem) (list func(bits reg.GPVirtual, dst operand.Mem))) {
+func (s isa) indicesBelow(
+	tableType string, prepare func(table operand.Mem) (list func(bits reg.GPVirtual, dst operand.Mem)),
+) {
 	s.begin("indicesBelow", "func(dst []uint16, x []uint8, limit uint8, table *"+tableType+") (listed, atMost int)")
 	dst, x, count := base("dst"), base("x"), length("x")
 	listed, atMost, limit := asm.GP64(), asm.GP64(), asm.YMM()

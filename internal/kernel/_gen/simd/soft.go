@@ -26,7 +26,8 @@ func (s isa) sumDecays() {
 	s.begin("sumDecays", "func(sums *[16]float32, x []float32)")
 	sums := pointee("sums")
 	magnitude, largest, ln2, half, one := s.splat(signBit-1), s.float(60), s.float(math.Ln2), s.float(0.5), s.float(1)
-	rounded, exp := s.polynomial(s.float(math.Log2E), half), s.polynomial(s.float(1.0/120), s.float(1.0/24), s.float(1.0/6), half, one, one)
+	rounded := s.polynomial(s.float(math.Log2E), half)
+	exp := s.polynomial(s.float(1.0/120), s.float(1.0/24), s.float(1.0/6), half, one, one)
 	for offset := 0; offset < 64; offset += s.bytes {
 		x, count, sum := base("x"), length("x"), s.splat(0)
 		repeat([]string{"first", "second"}[offset/32], count, 16, func() {

@@ -9,7 +9,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// transposeTileAVX512 holds 8 rows in each register. Rows 8 or more apart swap squares between registers, nearer ones within.
+// transposeTileAVX512 holds 8 rows in each register.
+// Rows 8 or more apart swap squares between registers, nearer ones within.
 func transposeTileAVX512() {
 	s := avx512
 	s.begin("transposeTile", "func(tile *[64]uint64)")
@@ -142,14 +143,16 @@ func transposeFloats() {
 				var rows [4]vector // row i, with row i+4 above it
 				for i := range rows {
 					rows[i] = s.vector()
-					asm.VBROADCASTF128(from, rows[i]) // a load of one half would keep the register for the whole function
+					// A load of one half would keep the register for the whole function.
+					asm.VBROADCASTF128(from, rows[i])
 					asm.VINSERTF128(imm(1), from.Idx(srcRow, 4), rows[i], rows[i])
 					asm.ADDQ(srcRow, from.Base)
 				}
 				asm.LEAQ(from.Idx(srcRow, 4), from.Base)
 				for i, unpack := range []instruction{asm.VUNPCKLPS, asm.VUNPCKHPS} {
 					upper, lower := s.do(unpack, rows[0], rows[1]), s.do(unpack, rows[2], rows[3])
-					columns[half][2*i], columns[half][2*i+1] = s.do(asm.VUNPCKLPD, upper, lower), s.do(asm.VUNPCKHPD, upper, lower)
+					columns[half][2*i] = s.do(asm.VUNPCKLPD, upper, lower)
+					columns[half][2*i+1] = s.do(asm.VUNPCKHPD, upper, lower)
 				}
 			}
 			for i := range 4 {
