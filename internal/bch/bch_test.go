@@ -98,7 +98,10 @@ func checkRandomPatterns(t *testing.T, r *rand.Rand, c *Code) {
 		case got.Count != Failed && (int(got.Count) > c.T || syndromeOf(c, got.Positions()) != s):
 			t.Fatalf("code %v: %v does not make %v a codeword", c.Params, got, errors)
 		case got.Count == Failed && got.At[0] != c.Impossible(),
-			got.Count != Failed && slices.ContainsFunc(got.At[len(got.Positions()):max(c.T, 2)], func(p uint16) bool { return p != c.Nowhere() }):
+			got.Count != Failed &&
+				slices.ContainsFunc(got.At[len(got.Positions()):max(c.T, 2)], func(p uint16) bool {
+					return p != c.Nowhere()
+				}):
 			t.Fatalf("code %v: %v is not padded", c.Params, got)
 		case c.Extension > 0 && c.Parity(s) != len(errors)%2:
 			t.Fatalf("code %v: wrong parity for %v", c.Params, errors)
@@ -109,14 +112,17 @@ func checkRandomPatterns(t *testing.T, r *rand.Rand, c *Code) {
 				a.place(&general, &x, s)
 			}
 			if general.Count != got.Count {
-				t.Fatalf("code %v, errors %v: closed form gives %v, Berlekamp-Massey %v", c.Params, errors, got, general)
+				t.Fatalf("code %v, errors %v: closed form gives %v, Berlekamp-Massey %v",
+					c.Params, errors, got, general)
 			}
 		}
 	}
 }
 
 func TestParityColumnsMakeCodewords(t *testing.T) {
-	for _, p := range []Params{{256, 239, 2, 0}, {254, 230, 3, 0}, {1022, 990, 3, 0}, {2048, 1980, 6, 0}, {17, 5, 3, 0x13}} {
+	for _, p := range []Params{
+		{256, 239, 2, 0}, {254, 230, 3, 0}, {1022, 990, 3, 0}, {2048, 1980, 6, 0}, {17, 5, 3, 0x13},
+	} {
 		c := mustCode(t, p)
 		for position, tail := range c.ParityColumns() {
 			ones := []uint16{uint16(position)}
@@ -157,8 +163,13 @@ func TestResolve(t *testing.T) {
 		}
 	}
 	for p, want := range map[Params]string{
-		{256, 240, 2, 0}: "nearest is 256,239,2", {256, 239, 2, 0x11B}: "not primitive", {256, 239, 2, 0x100}: "not primitive",
-		{256, 239, 2, 0x7}: "degree 2", {256, 239, 7, 0}: "1 to 6", {4096, 4000, 2, 0}: "at most 2048", {256, 239, 2, 0x13}: "no BCH code",
+		{256, 240, 2, 0}:     "nearest is 256,239,2",
+		{256, 239, 2, 0x11B}: "not primitive",
+		{256, 239, 2, 0x100}: "not primitive",
+		{256, 239, 2, 0x7}:   "degree 2",
+		{256, 239, 7, 0}:     "1 to 6",
+		{4096, 4000, 2, 0}:   "at most 2048",
+		{256, 239, 2, 0x13}:  "no BCH code",
 	} {
 		if _, err := New(p); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v over %#x: error %v, want %q", p, p.Primitive, err, want)

@@ -23,7 +23,8 @@ func TestReceiveFollowsThePaper(t *testing.T) {
 	const n = 1000
 	r := rand.New(rand.NewPCG(1, 1))
 	for q := range 9 {
-		config := Config{Detail: Reliabilities, Scale: 2, HRBThreshold: []float64{10, 7.3}[q%2], HUBThreshold: 2.5, Bits: q}
+		hrb := []float64{10, 7.3}[q%2]
+		config := Config{Detail: Reliabilities, Scale: 2, HRBThreshold: hrb, HUBThreshold: 2.5, Bits: q}
 		llrs, block := NewLLRs(n), NewBlock(n, Reliabilities)
 		for i := range llrs {
 			llrs[i] = float32(4 * r.NormFloat64())
@@ -33,7 +34,8 @@ func TestReceiveFollowsThePaper(t *testing.T) {
 		for i, llr := range llrs[:n] {
 			want := quantise(2*math.Abs(float64(llr)), config.HRBThreshold, q)
 			if (block.Bits.Bit(i) == 1) != (llr > 0) || (block.HUB.Bit(i) == 1) != (want < 2.5) ||
-				(block.HRB.Bit(i) == 1) != (want >= config.HRBThreshold) || math.Abs(float64(block.Reliability[i])-want) > 1e-6*want {
+				(block.HRB.Bit(i) == 1) != (want >= config.HRBThreshold) ||
+				math.Abs(float64(block.Reliability[i])-want) > 1e-6*want {
 				t.Fatalf("q = %d: LLR %g gives bit %d, HUB %d, HRB %d, reliability %g; want reliability %g",
 					q, llr, block.Bits.Bit(i), block.HUB.Bit(i), block.HRB.Bit(i), block.Reliability[i], want)
 			}

@@ -32,8 +32,11 @@ func (d *drawing) top(block int) float64 {
 
 func (d *drawing) box(block, row, column, rows, columns int, colour string) {
 	const thinnest = 1.6
-	fmt.Fprintf(d, `<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`+"\n", leftMargin+float64(column)*d.size,
-		d.top(block)+float64(row)*d.size, max(float64(columns)*d.size, thinnest), max(float64(rows)*d.size, thinnest), colour)
+	x := leftMargin + float64(column)*d.size
+	y := d.top(block) + float64(row)*d.size
+	width := max(float64(columns)*d.size, thinnest)
+	height := max(float64(rows)*d.size, thinnest)
+	fmt.Fprintf(d, `<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`+"\n", x, y, width, height, colour)
 }
 
 // word colours a word of a group, which lies so many groups before the last block's.
@@ -53,9 +56,11 @@ func (d *drawing) word(back, word int, colour string) {
 
 func draw(code *Code, title string, blocks int, size float64) string {
 	d := &drawing{code: code, blocks: blocks, size: size}
-	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" font-family="sans-serif" font-size="12">`+"\n",
+	fmt.Fprintf(d, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" `+
+		`font-family="sans-serif" font-size="12">`+"\n",
 		leftMargin+float64(code.Columns)*size+8, d.top(blocks))
-	fmt.Fprintf(d, `<rect width="100%%" height="100%%" fill="white"/><text x="%g" y="16">%s</text>`+"\n", leftMargin, title)
+	fmt.Fprintf(d, `<rect width="100%%" height="100%%" fill="white"/><text x="%g" y="16">%s</text>`+"\n",
+		leftMargin, title)
 	for block := range blocks {
 		d.box(block, 0, 0, code.Words, code.Columns, "#bbb")
 		d.box(block, 0, 0, code.InfoRows, code.InfoColumns, "#e8e8e8")

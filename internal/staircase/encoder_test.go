@@ -19,7 +19,8 @@ func mustCode(t *testing.T, layout *Layout, n, k, errors, tile int) *Code {
 	return code
 }
 
-// fingerprint is the SHA-256 of so many blocks, packed first bit highest. The input is u[j] = u[j-31] ^ u[j-28], after 31 ones.
+// fingerprint is the SHA-256 of so many blocks, packed first bit highest.
+// The input is u[j] = u[j-31] ^ u[j-28], after 31 ones.
 func fingerprint(code *Code, blocks int) string {
 	register := uint32(1<<31 - 1)
 	encoder, block, packed := NewEncoder(code), code.NewBlock(), make([]byte, blocks*code.BlockBits()/8)
@@ -38,20 +39,27 @@ func fingerprint(code *Code, blocks int) string {
 	return hex.EncodeToString(digest[:])
 }
 
-// The staircase's digests are from an encoder that reproduced, bit for bit, 30 blocks of each code from the paper's authors' own
-// (TUe-ICTLab/Soft-aided-bit-marking-algorithm). The standards' are from separate models; docs/layouts.md says what those rest on.
+// The staircase's digests are from an encoder that reproduced, bit for bit, 30 blocks of each code from the paper's
+// authors' own (TUe-ICTLab/Soft-aided-bit-marking-algorithm). The standards' are from separate models;
+// docs/layouts.md says what those rest on.
 func TestEncodersGiveTheirFingerprints(t *testing.T) {
 	for _, c := range []struct {
 		params Params
 		blocks int
 		want   string
 	}{
-		{Of(bch.Params{N: 128, K: 113, T: 2, Primitive: 0x83}), 30, "835778645a7ad7f719ba9a4331e0e8c354b024fdf69bfdd2d6b92d8be06e6873"},
-		{Of(bch.Params{N: 256, K: 239, T: 2, Primitive: 0x171}), 30, "56c556a7996db898ba6529b4ed2cacc21a3182ea25a6e67e6d1d308960dc0006"},
-		{Of(bch.Params{N: 256, K: 231, T: 3, Primitive: 0x171}), 30, "022eed5242b1eb7f88ee82f4ba64bea269412fdc4bf0b118c5a7f095f07d9ff7"},
-		{Of(bch.Params{N: 256, K: 223, T: 4, Primitive: 0x171}), 30, "7e56a29543298aba770cd49e5be3f36c4a7fe135d0be6f6f256bd8d395772f06"},
-		{Params{Params: OFEC.Component, Layout: OFEC}, 32, "bfc1c6d03acd223b69e4359b2257a8bd02eb78635765a6e062af25087c7086e5"},
-		{Params{Params: G709.Component, Layout: G709}, 3, "4ee127e0aedfe6052c90305009101ad0789b18cfce17cfee4527dbc442274983"},
+		{Of(bch.Params{N: 128, K: 113, T: 2, Primitive: 0x83}), 30,
+			"835778645a7ad7f719ba9a4331e0e8c354b024fdf69bfdd2d6b92d8be06e6873"},
+		{Of(bch.Params{N: 256, K: 239, T: 2, Primitive: 0x171}), 30,
+			"56c556a7996db898ba6529b4ed2cacc21a3182ea25a6e67e6d1d308960dc0006"},
+		{Of(bch.Params{N: 256, K: 231, T: 3, Primitive: 0x171}), 30,
+			"022eed5242b1eb7f88ee82f4ba64bea269412fdc4bf0b118c5a7f095f07d9ff7"},
+		{Of(bch.Params{N: 256, K: 223, T: 4, Primitive: 0x171}), 30,
+			"7e56a29543298aba770cd49e5be3f36c4a7fe135d0be6f6f256bd8d395772f06"},
+		{Params{Params: OFEC.Component, Layout: OFEC}, 32,
+			"bfc1c6d03acd223b69e4359b2257a8bd02eb78635765a6e062af25087c7086e5"},
+		{Params{Params: G709.Component, Layout: G709}, 3,
+			"4ee127e0aedfe6052c90305009101ad0789b18cfce17cfee4527dbc442274983"},
 	} {
 		code, err := New(c.params)
 		if err != nil {
@@ -77,12 +85,14 @@ func TestEncodedWordsAreCodewords(t *testing.T) {
 			for word := range code.Words {
 				var syndrome bch.Syndrome
 				for position, column := range code.Component.Columns()[:code.Component.N] {
-					if link := code.Link(int64(group), word, position); !link.KnownZero && blocks[group+min(link.Ahead, 0)].Bit(link.Bit) == 1 {
+					link := code.Link(int64(group), word, position)
+					if !link.KnownZero && blocks[group+min(link.Ahead, 0)].Bit(link.Bit) == 1 {
 						syndrome, weight = syndrome.Xor(column), weight+1
 					}
 				}
 				if !syndrome.IsZero() {
-					t.Fatalf("%s %v: word %d of group %d is no codeword", code.Layout.Name, code.Component.Params, word, group)
+					t.Fatalf("%s %v: word %d of group %d is no codeword",
+						code.Layout.Name, code.Component.Params, word, group)
 				}
 			}
 			if weight == 0 {

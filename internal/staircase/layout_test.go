@@ -45,13 +45,16 @@ func TestEachBitLiesInTwoWordsThatShareNoOther(t *testing.T) {
 						continue
 					}
 					back := code.Link(group+int64(link.Ahead), link.Word, link.Position)
-					if link.Ahead == 0 || back != (Link{Ahead: -link.Ahead, Word: word, Position: position, Bit: link.Bit}) {
-						t.Fatalf("%s: position %d of word %d leads to %+v, and that to %+v", name, position, word, link, back)
+					want := Link{Ahead: -link.Ahead, Word: word, Position: position, Bit: link.Bit}
+					if link.Ahead == 0 || back != want {
+						t.Fatalf("%s: position %d of word %d leads to %+v, and that to %+v",
+							name, position, word, link, back)
 					}
 					words[link.Bit]++
 					crossings = append(crossings, link.Ahead*code.Words+link.Word)
 				}
-				if slices.Sort(crossings); len(slices.Compact(crossings)) != len(crossings) {
+				slices.Sort(crossings)
+				if len(slices.Compact(crossings)) != len(crossings) {
 					t.Fatalf("%s: word %d shares two bits with another", name, word)
 				}
 			}
@@ -94,10 +97,14 @@ func countSquares(code *Code) float64 {
 }
 
 func TestStallPatternsAreCountedRightly(t *testing.T) {
-	for _, p := range []Params{{Layout: Staircase}, {Layout: Product}, {Layout: Zipper, Tile: 8}, {Layout: Zipper, Tile: 4}, {Layout: Zipper, Tile: 1}} {
+	for _, p := range []Params{
+		{Layout: Staircase}, {Layout: Product},
+		{Layout: Zipper, Tile: 8}, {Layout: Zipper, Tile: 4}, {Layout: Zipper, Tile: 1},
+	} {
 		p.Params = bch.Params{N: 32, K: 26, T: 1}
 		stalls := p.Layout.Stalls(p)
-		if got, want := stalls[len(stalls)-1], (Stall{4, countSquares(mustCode(t, p.Layout, 32, 26, 1, p.Tile))}); got != want {
+		got, want := stalls[len(stalls)-1], Stall{4, countSquares(mustCode(t, p.Layout, 32, 26, 1, p.Tile))}
+		if got != want {
 			t.Errorf("%s, tile %d: %v, want %v", p.Layout.Name, p.Tile, got, want)
 		}
 	}
@@ -105,7 +112,8 @@ func TestStallPatternsAreCountedRightly(t *testing.T) {
 	if got := OFEC.Stalls(Params{})[0].PerBlock; got != 62_746_759_168 {
 		t.Errorf("oFEC has %.0f patterns of 3 x 3", got)
 	}
-	if got, want := Zipper.Stalls(Params{component, Zipper, 128}), Staircase.Stalls(Of(component)); !slices.Equal(got, want) {
+	got, want := Zipper.Stalls(Params{component, Zipper, 128}), Staircase.Stalls(Of(component))
+	if !slices.Equal(got, want) {
 		t.Errorf("a zipper with one tile has %v, and the staircase %v", got, want)
 	}
 	// The oldest of four words that all cross has 3 of the next 4 groups to choose from.

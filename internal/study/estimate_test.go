@@ -66,7 +66,8 @@ func TestAnEstimateDependsOnlyOnItsPointAndSeed(t *testing.T) {
 
 func TestEstimatesEndInTime(t *testing.T) {
 	const endless = "sampling=rare decoder=standard code=32,21,2 window=4 chain-blocks=1000000 snr=7 "
-	if _, err := simulator(1).Curve(t.Context(), curveOf(t, endless+"max-time=0.2s"), nil); !errors.Is(err, ErrOutOfTime) {
+	_, err := simulator(1).Curve(t.Context(), curveOf(t, endless+"max-time=0.2s"), nil)
+	if !errors.Is(err, ErrOutOfTime) {
 		t.Errorf("a limit on time gives the error %v", err)
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
@@ -85,19 +86,26 @@ func TestEstimatesAgreeWithCounts(t *testing.T) {
 	}
 	for _, test := range []struct {
 		system, limit string
-		// readsLow marks the known miss in docs/rare-events.md, "What it can miss". Only its interval is held against the count.
+		// readsLow marks the known miss in docs/rare-events.md, "What it can miss".
+		// Only its interval is held against the count.
 		readsLow bool
 	}{
-		{system: "decoder=ibdd-sr code=32,21,2 window=4 plain-iterations=0 snr=8", limit: "blocks=1"}, // whose errors are lone bits
+		// This one's errors are lone bits.
+		{system: "decoder=ibdd-sr code=32,21,2 window=4 plain-iterations=0 snr=8", limit: "blocks=1"},
 		{system: "decoder=standard code=64,45,3 snr=3.65"},
-		{system: "decoder=isabm code=64,51,2 pam=8 interleave=true quant-bits=2 snr=15.9", limit: "max-bits=1.2e9", readsLow: true},
+		{
+			system: "decoder=isabm code=64,51,2 pam=8 interleave=true quant-bits=2 snr=15.9",
+			limit:  "max-bits=1.2e9", readsLow: true,
+		},
 	} {
 		system := test.system
 		estimate := runCurve(t, simulator(2), system+" sampling=rare chain-blocks=256 "+test.limit)[0]
 		count := runCurve(t, simulator(2), system+" sampling=direct precision=0.5 max-bits=2e8")[0]
 		low, high := estimate.Interval()
 		countLow, countHigh := count.Interval()
-		if !estimate.Estimated() || low > countHigh || high < countLow || !test.readsLow && !withinThree(estimate.BER(), count.BER()) {
+		apart := low > countHigh || high < countLow
+		farOff := !test.readsLow && !withinThree(estimate.BER(), count.BER())
+		if !estimate.Estimated() || apart || farOff {
 			t.Errorf("%s: the row with status %s has %.2g (%.2g to %.2g), and the count %.2g (%.2g to %.2g)",
 				system, estimate.ShownStatus(), estimate.BER(), low, high, count.BER(), countLow, countHigh)
 		}
@@ -109,7 +117,8 @@ func TestEstimatesMeetThePublishedFloor(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long simulation")
 	}
-	rows := runCurve(t, simulator(2), "decoder=standard crossover=0.008984375,0.0078125 sampling=rare chain-blocks=256 blocks=1")
+	const options = "decoder=standard crossover=0.008984375,0.0078125 sampling=rare chain-blocks=256 blocks=1"
+	rows := runCurve(t, simulator(2), options)
 	for i, want := range []float64{3.1e-9, 4.3e-10} {
 		e := rows[i].Estimate()
 		if !withinThree(e.Floor, want) || !withinThree(e.BER, want) || e.Pattern != "3 x 3" {

@@ -19,7 +19,9 @@ func TestKnownValues(t *testing.T) {
 		"evolution at 6.698 dB": {at(6.698), 2.1785e-7, 1e-11},
 		"its threshold":         {evolution.Threshold(2, 1e-6), 6.697, 0.001},
 		"floor":                 {Floor(staircase.Of(bch.Params{N: 256, T: 2}))(2.0 / 256), 4.92e-11, 5e-14},
-		"floor of oFEC":         {Floor(staircase.Params{Params: staircase.OFEC.Component, Layout: staircase.OFEC})(0.01), 1.379e-10, 5e-14},
+		"floor of oFEC": {
+			Floor(staircase.Params{Params: staircase.OFEC.Component, Layout: staircase.OFEC})(0.01), 1.379e-10, 5e-14,
+		},
 		// At rate 1/2 on 2-PAM, SNR equals Eb/N0.
 		"soft limit": {SoftLimit(2, 0.5), 0.187, 0.001},
 		"hard limit": {HardLimit(2, 0.5), 1.772, 0.001},
@@ -36,7 +38,8 @@ func TestLimitsAreInOrder(t *testing.T) {
 	for _, order := range channel.Orders[:4] {
 		const rate = 0.87
 		gaussian := 10 * math.Log10(math.Pow(float64(order), 2*rate)-1)
-		if soft, hard := SoftLimit(order, rate), HardLimit(order, rate); !(gaussian < soft && soft < gaussian+1.6 && soft < hard && hard < soft+2) {
+		soft, hard := SoftLimit(order, rate), HardLimit(order, rate)
+		if !(gaussian < soft && soft < gaussian+1.6 && soft < hard && hard < soft+2) {
 			t.Errorf("%d-PAM: Gaussian input %g dB, soft %g dB, hard %g dB", order, gaussian, soft, hard)
 		}
 	}

@@ -48,8 +48,10 @@ func newScene(code *bch.Code, seed uint64) *scene {
 		States:  repeated(words*slots, func() uint8 { return uint8(r.IntN(3)) }),
 		Results: slices.Repeat([]loops.Pattern{code.Failure()}, words*slots), WordMask: words*slots - 1,
 		Awake: make([]bool, slots), WordShift: 6,
-		Bits: repeated(ringBits/64, r.Uint64), Classes: repeated(ringBits, func() uint8 { return uint8(r.IntN(8)) << 3 }), BitShift: 64 - 12,
-		Code: code.ForLoops(),
+		Bits:     repeated(ringBits/64, r.Uint64),
+		Classes:  repeated(ringBits, func() uint8 { return uint8(r.IntN(8)) << 3 }),
+		BitShift: 64 - 12,
+		Code:     code.ForLoops(),
 	}
 	// Two of these lead to another group.
 	link := func() loops.Link {
@@ -58,16 +60,25 @@ func newScene(code *bch.Code, seed uint64) *scene {
 	s := &scene{Group: &loops.Group{Ring: ring, FirstWord: words * r.IntN(slots)}, random: r, code: code}
 	s.Base = ring.Link(0, s.FirstWord, r.IntN(ringBits))
 	s.Wiring = loops.Wiring{
-		ByPosition: repeated(words*(code.N+2), link), ByWord: repeated(words, func() [2]loops.Link { return [2]loops.Link{link(), link()} }),
-		Stride: r.IntN(2) * (code.N + 2), Older: r.IntN(code.N),
+		ByPosition: repeated(words*(code.N+2), link),
+		ByWord:     repeated(words, func() [2]loops.Link { return [2]loops.Link{link(), link()} }),
+		Stride:     r.IntN(2) * (code.N + 2), Older: r.IntN(code.N),
 		Classes: append(repeated(code.N, func() uint8 { return uint8(r.IntN(2)) << 2 }), loops.Absent, 2*loops.Absent),
 	}
 	for _, word := range r.Perm(words)[:r.IntN(words+1)] {
 		s.words = append(s.words, uint16(word))
 	}
 	code.DecodeAll(ring.Results[s.FirstWord:], ring.Syndromes[s.FirstWord:], s.words)
-	prices := slices.Concat(repeated(64, func() float32 { return r.Float32()*10 - 2 }), make([]float32, 64), slices.Repeat([]float32{float32(math.Inf(1))}, 128))
-	s.test = &loops.Test{Prices: (*[256]float32)(prices), Limit: 4 * r.Float32() * float32(code.T), AbsentPrice: r.Float32() * 4}
+	prices := slices.Concat(
+		repeated(64, func() float32 { return r.Float32()*10 - 2 }),
+		make([]float32, 64),
+		slices.Repeat([]float32{float32(math.Inf(1))}, 128),
+	)
+	s.test = &loops.Test{
+		Prices:      (*[256]float32)(prices),
+		Limit:       4 * r.Float32() * float32(code.T),
+		AbsentPrice: r.Float32() * 4,
+	}
 	return s
 }
 
@@ -149,7 +160,8 @@ var anyCode = map[string]func(s *scene) any{
 	"Scatter": func(s *scene) any {
 		rows, old := bitvec.New(words*words), bitvec.New(slots*words*s.code.N)
 		cells := loops.Cells{Splitter: bitvec.NewSplitter(20), FirstPosition: s.code.N - 20}
-		s.Scatter(&cells, repeated(50, func() uint32 { return uint32(s.random.IntN(words * 20)) }), rows, old, s.random.IntN(s.code.N))
+		bits := repeated(50, func() uint32 { return uint32(s.random.IntN(words * 20)) })
+		s.Scatter(&cells, bits, rows, old, s.random.IntN(s.code.N))
 		return append(rows, old...)
 	},
 	"FlipInSets": func(s *scene) any {
@@ -182,7 +194,8 @@ var withPairs = map[string]func(s *scene) any{
 	"CorrectPairs": func(s *scene) any { return s.correct(s.CorrectPairs) },
 	"Draw and Judge": func(s *scene) any {
 		sorted, candidates := s.sort()
-		return s.judge(s.Draw(nil, sorted, candidates, repeated(s.random.IntN(5), func() rng.Key { return rng.Key(s.random.Uint64()) })))
+		keys := repeated(s.random.IntN(5), func() rng.Key { return rng.Key(s.random.Uint64()) })
+		return s.judge(s.Draw(nil, sorted, candidates, keys))
 	},
 	"Guess and Judge": func(s *scene) any {
 		sorted, _ := s.sort()
@@ -197,7 +210,10 @@ func TestAssemblyEqualsItsTwins(t *testing.T) {
 		t.Skip("no assembly to compare with")
 	}
 	defer func() { *loops.UseAssembly = true }()
-	for _, p := range [][3]int{{256, 239, 2}, {255, 239, 2}, {200, 183, 2}, {64, 50, 2}, {2048, 2036, 1}, {50, 44, 1}, {256, 223, 4}, {256, 207, 6}} {
+	for _, p := range [][3]int{
+		{256, 239, 2}, {255, 239, 2}, {200, 183, 2}, {64, 50, 2},
+		{2048, 2036, 1}, {50, 44, 1}, {256, 223, 4}, {256, 207, 6},
+	} {
 		code, err := bch.New(bch.Params{N: p[0], K: p[1], T: p[2]})
 		if err != nil {
 			t.Fatal(err)
@@ -209,7 +225,10 @@ func TestAssemblyEqualsItsTwins(t *testing.T) {
 					for i := range outcomes {
 						*loops.UseAssembly = i == 1
 						s := newScene(code, seed)
-						outcomes[i] = []any{run(s), s.Ring.Syndromes, s.Ring.States, s.Ring.Results, s.Ring.Awake, s.Ring.Bits, s.Ring.Classes}
+						outcomes[i] = []any{
+							run(s), s.Ring.Syndromes, s.Ring.States, s.Ring.Results,
+							s.Ring.Awake, s.Ring.Bits, s.Ring.Classes,
+						}
 					}
 					if !reflect.DeepEqual(outcomes[0], outcomes[1]) {
 						t.Fatalf("%s differs from its twin on the code %v with seed %d", name, p, seed)
@@ -217,14 +236,17 @@ func TestAssemblyEqualsItsTwins(t *testing.T) {
 				}
 			}
 		}
-		if compare(anyCode); code.ForLoops().Pairs != nil {
+		compare(anyCode)
+		if code.ForLoops().Pairs != nil {
 			compare(withPairs)
 		}
 	}
 }
 
 func TestSmallTablesDecodeEverySyndromeAsTheLargeOne(t *testing.T) {
-	for _, p := range [][3]int{{256, 239, 2}, {255, 239, 2}, {130, 113, 2}, {511, 493, 2}, {15, 7, 2}, {2048, 2036, 1}, {1500, 1489, 1}} {
+	for _, p := range [][3]int{
+		{256, 239, 2}, {255, 239, 2}, {130, 113, 2}, {511, 493, 2}, {15, 7, 2}, {2048, 2036, 1}, {1500, 1489, 1},
+	} {
 		code, err := bch.New(bch.Params{N: p[0], K: p[1], T: p[2]})
 		if err != nil {
 			t.Fatal(err)

@@ -10,7 +10,8 @@ func BenchmarkKernels(b *testing.B) {
 	const n, width = 1024, 3
 	r := rand.New(rand.NewPCG(1, 0))
 	x, bias, words := randomFloats(r, n), randomFloats(r, n), randomWords(r, n)
-	table, out, marks := randomFloats(r, 9*CubicRows*width+CubicSlack), make([]float32, n*width+CubicSlack), make([]uint64, n/64)
+	table := randomFloats(r, 9*CubicRows*width+CubicSlack)
+	out, marks := make([]float32, n*width+CubicSlack), make([]uint64, n/64)
 	var state RandomState
 	for _, kernel := range []struct {
 		name string

@@ -52,8 +52,10 @@ func randomFloats(r *rand.Rand, n int) []float32 {
 
 func TestKernelsEqualTheirTwins(t *testing.T) {
 	floatKernels := map[string]func(r *rand.Rand, x []float32){
-		"Gaussian":   func(r *rand.Rand, x []float32) { Gaussian(x, randomWords(r, len(x)/2)) },
-		"Antipodal":  func(r *rand.Rand, x []float32) { Antipodal(x, randomWords(r, len(x)/64), r.Float32(), r.Float32()) },
+		"Gaussian": func(r *rand.Rand, x []float32) { Gaussian(x, randomWords(r, len(x)/2)) },
+		"Antipodal": func(r *rand.Rand, x []float32) {
+			Antipodal(x, randomWords(r, len(x)/64), r.Float32(), r.Float32())
+		},
 		"Magnitudes": func(r *rand.Rand, x []float32) { Magnitudes(x, x, r.Float32()) },
 		"Steps":      func(r *rand.Rand, x []float32) { Magnitudes(x, x, 1); Steps(x, 7, r.Float32()) },
 		"Select": func(r *rand.Rand, x []float32) {
@@ -83,7 +85,9 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		"Positives":       func(r *rand.Rand, dst []uint64) { Positives(dst, randomFloats(r, 64*len(dst))) },
 		"MagnitudesBelow": func(r *rand.Rand, dst []uint64) { MagnitudesBelow(dst, randomFloats(r, 64*len(dst)), 3) },
 		"MagnitudesFrom":  func(r *rand.Rand, dst []uint64) { MagnitudesFrom(dst, randomFloats(r, 64*len(dst)), 3) },
-		"UniformsBelow":   func(r *rand.Rand, dst []uint64) { UniformsBelow(dst, randomWords(r, 32*len(dst)), r.Uint32()>>1) },
+		"UniformsBelow": func(r *rand.Rand, dst []uint64) {
+			UniformsBelow(dst, randomWords(r, 32*len(dst)), r.Uint32()>>1)
+		},
 		"Random": func(r *rand.Rand, dst []uint64) {
 			var state RandomState
 			for i := range state {

@@ -27,7 +27,8 @@ func scattered(random *rand.Rand, walkers int, sigma float64) Samples {
 
 func holds(e Estimate, truth float64) bool { return e.Low <= truth && truth <= e.High }
 
-// A point stops at the first walker that makes it sound, which favours lucky runs. Its interval must still cover the truth.
+// A point stops at the first walker that makes it sound, which favours lucky runs.
+// Its interval must still cover the truth.
 func TestWalkersThatStopWhenSoundCoverTheTruth(t *testing.T) {
 	if testing.Short() {
 		t.Skip("pools 3000 runs of walkers, again and again")
@@ -49,7 +50,8 @@ func TestWalkersThatStopWhenSoundCoverTheTruth(t *testing.T) {
 			}
 		}
 		if wrong*10 > sound || sigma <= 2 && sound < trials*9/10 {
-			t.Errorf("with sigma %g, %d of %d estimates become sound, and %d of those miss the truth", sigma, sound, trials, wrong)
+			t.Errorf("with sigma %g, %d of %d estimates become sound, and %d of those miss the truth",
+				sigma, sound, trials, wrong)
 		}
 	}
 }
@@ -75,20 +77,33 @@ func TestFewWildWalkersAreNotSound(t *testing.T) {
 type kinds = [ladder.Kinds]float64
 
 func TestRoutesCheckEachOther(t *testing.T) {
-	stalls, strays := floor.Sample{Whole: 1e-14, Pattern: "2 x 2", Bits: 4}, floor.Sample{Whole: 1e-14, Pattern: "1 x 1", Bits: 1}
+	stalls := floor.Sample{Whole: 1e-14, Pattern: "2 x 2", Bits: 4}
+	strays := floor.Sample{Whole: 1e-14, Pattern: "1 x 1", Bits: 1}
 	for name, test := range map[string]struct {
 		all, strong          kinds
 		planted              floor.Sample
 		ber                  float64
 		kind, route, pattern string
 	}{
-		"routes that agree":          {all: kinds{10}, strong: kinds{12}, ber: 11, kind: "burst", route: "all+strong"},
-		"a flare":                    {all: kinds{0, 1}, strong: kinds{0, 80}, ber: 80, kind: "strays", route: "strong"},
-		"each sees its own kind":     {all: kinds{30}, strong: kinds{0, 20}, ber: 50, kind: "burst", route: "all"},
-		"stalls that all three see":  {all: kinds{2: 10}, strong: kinds{2: 10}, planted: stalls, ber: 10, kind: "stall", route: "all+strong+planting", pattern: "2 x 2"},
-		"stalls that ladders miss":   {all: kinds{1}, strong: kinds{1}, planted: stalls, ber: 11, kind: "stall", route: "planting", pattern: "2 x 2"},
-		"stalls that planting lacks": {strong: kinds{2: 500}, planted: stalls, ber: 500, kind: "stall", route: "strong", pattern: Unlisted},
-		"strays that all three see":  {all: kinds{1: 10}, strong: kinds{1: 10}, planted: strays, ber: 10, kind: "strays", route: "all+strong+planting", pattern: "1 x 1"},
+		"routes that agree":      {all: kinds{10}, strong: kinds{12}, ber: 11, kind: "burst", route: "all+strong"},
+		"a flare":                {all: kinds{0, 1}, strong: kinds{0, 80}, ber: 80, kind: "strays", route: "strong"},
+		"each sees its own kind": {all: kinds{30}, strong: kinds{0, 20}, ber: 50, kind: "burst", route: "all"},
+		"stalls that all three see": {
+			all: kinds{2: 10}, strong: kinds{2: 10}, planted: stalls,
+			ber: 10, kind: "stall", route: "all+strong+planting", pattern: "2 x 2",
+		},
+		"stalls that ladders miss": {
+			all: kinds{1}, strong: kinds{1}, planted: stalls,
+			ber: 11, kind: "stall", route: "planting", pattern: "2 x 2",
+		},
+		"stalls that planting lacks": {
+			strong: kinds{2: 500}, planted: stalls,
+			ber: 500, kind: "stall", route: "strong", pattern: Unlisted,
+		},
+		"strays that all three see": {
+			all: kinds{1: 10}, strong: kinds{1: 10}, planted: strays,
+			ber: 10, kind: "strays", route: "all+strong+planting", pattern: "1 x 1",
+		},
 	} {
 		samples := make(Samples, LeastWalkers)
 		for i := range samples {
@@ -104,7 +119,8 @@ func TestRoutesCheckEachOther(t *testing.T) {
 		if math.Abs(e.BER/1e-15/test.ber-1) > 1e-9 || math.Abs((e.Waterfall+e.Floor)/e.BER-1) > 1e-9 || e.Doubt != "" {
 			t.Errorf("%s: the estimate is %+v; want a sound %ge-15", name, e, test.ber)
 		}
-		if e.Kind != test.kind || e.Route != test.route || e.Pattern != test.pattern || e.IsFlare() != (name == "a flare") {
+		isFlare := name == "a flare"
+		if e.Kind != test.kind || e.Route != test.route || e.Pattern != test.pattern || e.IsFlare() != isFlare {
 			t.Errorf("%s: the estimate is %+v; want %s, %s and %q", name, e, test.kind, test.route, test.pattern)
 		}
 	}
@@ -125,11 +141,13 @@ func TestARareHighReadingIsHeededOnlyBeyondTheInterval(t *testing.T) {
 	}
 }
 
-// One walker lifts the ladders' mean above a floor that planting knows well. Planting stays the answer, and its interval holds that mean.
+// One walker lifts the ladders' mean above a floor that planting knows well.
+// Planting stays the answer, and its interval holds that mean.
 func TestOneHighWalkerDoesNotOverrulePlanting(t *testing.T) {
 	samples := make(Samples, LeastWalkers)
 	for i, stalls := range []float64{0.1, 0.2, 0.3, 0.5, 0.6, 0.9, 1.4, 12} {
-		samples[i] = Sample{Routes: 1, Floor: floor.Sample{Whole: []float64{0.9e-9, 1.1e-9}[i%2], Pattern: "2 x 2", Bits: 4}}
+		whole := []float64{0.9e-9, 1.1e-9}[i%2]
+		samples[i] = Sample{Routes: 1, Floor: floor.Sample{Whole: whole, Pattern: "2 x 2", Bits: 4}}
 		samples[i].Readings[ladder.AllErrors].BER[ladder.Stall] = stalls * 1e-9
 	}
 	if e := samples.Estimate(); e.Doubt != "" || math.Abs(e.BER/1e-9-1) > 0.05 || !holds(e, 2e-9) {
@@ -139,7 +157,8 @@ func TestOneHighWalkerDoesNotOverrulePlanting(t *testing.T) {
 
 // On a small code, these samples made a floor of 5.5e-5, where the count is 1.4e-5.
 func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
-	sample := Sample{Routes: 1, Floor: floor.Sample{Whole: 6.8e-7, LessOne: 4.1e-6, PerSurvivor: 4e-8, Pattern: "3 x 3", Bits: 9}}
+	planted := floor.Sample{Whole: 6.8e-7, LessOne: 4.1e-6, PerSurvivor: 4e-8, Pattern: "3 x 3", Bits: 9}
+	sample := Sample{Routes: 1, Floor: planted}
 	if e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate(); e.BER < 4e-5 || !holds(e, 1.4e-5) {
 		t.Errorf("the estimate is %+v", e)
 	}
@@ -149,7 +168,8 @@ func TestAnExtrapolatedFloorLeavesRoomBelow(t *testing.T) {
 func TestStuckWalkersLeaveRoomUpToTheLastTrustedRung(t *testing.T) {
 	sample := Sample{Routes: 1}
 	sample.Readings[ladder.AllErrors] = ladder.Reading{BER: [ladder.Kinds]float64{ladder.Burst: 3e-18}, StuckAt: 1e-10}
-	if e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate(); !holds(e, 1e-10) || holds(e, 2e-10) || e.Doubt != SlowMixing {
+	e := slices.Repeat(Samples{sample}, LeastWalkers).Estimate()
+	if !holds(e, 1e-10) || holds(e, 2e-10) || e.Doubt != SlowMixing {
 		t.Errorf("the estimate is %+v", e)
 	}
 }
@@ -174,16 +194,31 @@ func TestDoubts(t *testing.T) {
 		want   Doubt
 	}{
 		{"nothing wrong", func(int, *ladder.Reading, *floor.Sample) {}, ""},
-		{"one walker far above the others", func(i int, r *ladder.Reading, _ *floor.Sample) { r.BER[ladder.Burst] *= 1 + 100*float64(i/7) }, WalkersDisagree},
-		{"populations that died", func(_ int, r *ladder.Reading, _ *floor.Sample) { *r = ladder.Reading{} }, PoorOverlap},
-		{"bursts without end", func(i int, r *ladder.Reading, _ *floor.Sample) { r.Endless = float64(i % 2) }, EndlessBursts},
-		{"a few stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.StuckAt = 1e-3 * float64(i/6) }, ""},
-		{"mostly stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) { r.StuckAt = 1e-3 * float64(min(i/2, 1)) }, SlowMixing},
+		{"one walker far above the others", func(i int, r *ladder.Reading, _ *floor.Sample) {
+			r.BER[ladder.Burst] *= 1 + 100*float64(i/7)
+		}, WalkersDisagree},
+		{"populations that died", func(_ int, r *ladder.Reading, _ *floor.Sample) {
+			*r = ladder.Reading{}
+		}, PoorOverlap},
+		{"bursts without end", func(i int, r *ladder.Reading, _ *floor.Sample) {
+			r.Endless = float64(i % 2)
+		}, EndlessBursts},
+		{"a few stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) {
+			r.StuckAt = 1e-3 * float64(i/6)
+		}, ""},
+		{"mostly stuck populations", func(i int, r *ladder.Reading, _ *floor.Sample) {
+			r.StuckAt = 1e-3 * float64(min(i/2, 1))
+		}, SlowMixing},
 		{"ladders that ended far above the floor", func(_ int, r *ladder.Reading, f *floor.Sample) {
 			*r, *f = ladder.Reading{Rest: 1e-24}, floor.Sample{Whole: 1e-80, Pattern: "3 x 3", Bits: 9}
 		}, BelowReach},
-		{"ladders that ended under the floor", func(_ int, r *ladder.Reading, f *floor.Sample) { *r, *f = ladder.Reading{Rest: 1e-11}, highFloor }, ""},
-		{"a floor of miscorrections", func(_ int, _ *ladder.Reading, f *floor.Sample) { *f, f.LessOne = highFloor, 2e-8 }, Miscorrections},
+		{"ladders that ended under the floor", func(_ int, r *ladder.Reading, f *floor.Sample) {
+			*r, *f = ladder.Reading{Rest: 1e-11}, highFloor
+		}, ""},
+		{"a floor of miscorrections", func(_ int, _ *ladder.Reading, f *floor.Sample) {
+			*f = highFloor
+			f.LessOne = 2e-8
+		}, Miscorrections},
 	} {
 		samples := scattered(rand.New(rand.NewPCG(1, 1)), LeastWalkers, 0.3)
 		for i := range samples {
@@ -211,7 +246,9 @@ func FuzzSamples(f *testing.F) {
 		if again, err := ParseSamples(samples.String()); err != nil || !slices.Equal(again, samples) {
 			t.Fatalf("%q came back as %q, with error %v", samples, again, err)
 		}
-		if e := samples.Estimate(); !(e.Low >= 0 && e.Low <= e.BER && min(e.BER, 1) <= e.High) || samples.Needed(2) < 1 {
+		e := samples.Estimate()
+		inOrder := e.Low >= 0 && e.Low <= e.BER && min(e.BER, 1) <= e.High
+		if !inOrder || samples.Needed(2) < 1 {
 			t.Fatalf("%q gives %+v", text, e)
 		}
 	})

@@ -19,7 +19,8 @@ import (
 	"scc-sim/internal/window"
 )
 
-// rowsOnly is a genie for the rows of a product code, and leaves its columns alone. So a row keeps its errors if they are more than t.
+// rowsOnly is a genie for the rows of a product code, and leaves its columns alone.
+// So a row keeps its errors if they are more than t.
 type rowsOnly struct {
 	genie window.Decoder
 	// rows is the group whose step comes first in an iteration.
@@ -97,7 +98,8 @@ func TestEachRouteIsUnbiasedOnTheToy(t *testing.T) {
 	for route, populations := range map[ladder.Route]rng.Key{ladder.AllErrors: 200, ladder.StrongErrors: 40} {
 		var shares []float64
 		for key := range populations {
-			readings, _ := ladder.Walk{Ladders: ladders[route : route+1], Key: key, Effort: 1, Stop: new(atomic.Bool)}.Run()
+			walk := ladder.Walk{Ladders: ladders[route : route+1], Key: key, Effort: 1, Stop: new(atomic.Bool)}
+			readings, _ := walk.Run()
 			shares = append(shares, readings[route].Total()/toyBER(snr))
 		}
 		mean, deviation := stat.MeanStdDev(shares, nil)

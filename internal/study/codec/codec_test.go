@@ -50,7 +50,8 @@ func systems() []system {
 	}
 }
 
-// forEachDecoder runs a test for every layout and every decoder that can decode a file. The standards' large codes are slow, and take turns.
+// forEachDecoder runs a test for every layout and every decoder that can decode a file.
+// The standards' large codes are slow, and take turns.
 func forEachDecoder(t *testing.T, test func(t *testing.T, s system, code *staircase.Code, config decoder.Config)) {
 	for _, s := range systems() {
 		code, err := staircase.New(s.params)
@@ -67,7 +68,9 @@ func forEachDecoder(t *testing.T, test func(t *testing.T, s system, code *stairc
 	}
 }
 
-func record(t *testing.T, s system, code *staircase.Code, config decoder.Config, snr float64) (map[string]*tape, Outcome) {
+func record(
+	t *testing.T, s system, code *staircase.Code, config decoder.Config, snr float64,
+) (map[string]*tape, Outcome) {
 	golden := Golden{
 		Point: sim.Point{Decoder: config, Channel: channel.Model{Kind: channel.AWGN, PAM: 2, SNR: snr}},
 		Seed:  7, Blocks: s.blocks, LLR: datafile.Word{Content: datafile.LLRs, Bits: 8, FractionBits: 3},
@@ -84,7 +87,9 @@ func record(t *testing.T, s system, code *staircase.Code, config decoder.Config,
 	return tapes, outcome
 }
 
-func decode(t *testing.T, code *staircase.Code, config decoder.Config, content datafile.Content, in tape) (tape, Report) {
+func decode(
+	t *testing.T, code *staircase.Code, config decoder.Config, content datafile.Content, in tape,
+) (tape, Report) {
 	var out tape
 	report, err := Decoding{Code: code, Config: config, Content: content, Seed: 7}.Run(t.Context(), &in, &out)
 	if err != nil {
@@ -97,12 +102,15 @@ func TestNoisyRoundTrip(t *testing.T) {
 	forEachDecoder(t, func(t *testing.T, s system, code *staircase.Code, config decoder.Config) {
 		tapes, outcome := record(t, s, code, config, s.quiet)
 		var sent tape
-		if _, err := Encode(t.Context(), code, &tape{tapes[infoVector].blocks}, &sent); err != nil || !sameBlocks(sent.blocks, tapes[sentVector].blocks) {
+		_, err := Encode(t.Context(), code, &tape{tapes[infoVector].blocks}, &sent)
+		if err != nil || !sameBlocks(sent.blocks, tapes[sentVector].blocks) {
 			t.Fatal("the information does not encode to the sent bits", err)
 		}
-		// The last blocks lack the words that cross them, and those before lean on them. Some of oFEC's first bits lie in one word only.
+		// The last blocks lack the words that cross them, and those before lean on them.
+		// Some of oFEC's first bits lie in one word only.
 		from, to := code.Layout.StartGroups, s.blocks-min(2*code.Reach, s.blocks-1)
-		if outcome.ChannelErrors < 50 || !sameBlocks(tapes[decodedVector].blocks[from:to], tapes[infoVector].blocks[from:to]) {
+		decoded, info := tapes[decodedVector].blocks[from:to], tapes[infoVector].blocks[from:to]
+		if outcome.ChannelErrors < 50 || !sameBlocks(decoded, info) {
 			t.Errorf("errors remain: %+v", outcome)
 		}
 	})
@@ -132,7 +140,8 @@ func TestGoldenVectorsDecodeAgainBitForBit(t *testing.T) {
 				if tapes[name] == nil {
 					continue
 				}
-				if out, _ := decode(t, code, config, content, *tapes[name]); !sameBlocks(out.blocks, tapes[decodedVector].blocks) {
+				out, _ := decode(t, code, config, content, *tapes[name])
+				if !sameBlocks(out.blocks, tapes[decodedVector].blocks) {
 					t.Errorf("%v decodes its %s differently", config, name)
 				}
 			}

@@ -14,7 +14,8 @@ import (
 // curve simulates so many dB worse than its rows say.
 func curve(t *testing.T, seed uint64, loss float64) (rows []results.Row) {
 	flags := sweep.Layer{
-		sweep.Flag("decoder", "standard"), sweep.Flag("sampling", "direct"), sweep.Flag("snr", "7.15:0.1:7.45"), sweep.Flag("max-bits", "2e8"),
+		sweep.Flag("decoder", "standard"), sweep.Flag("sampling", "direct"),
+		sweep.Flag("snr", "7.15:0.1:7.45"), sweep.Flag("max-bits", "2e8"),
 	}
 	plan, err := sweep.Build(flags, sweep.Config{}, sweep.All)
 	if err != nil {
@@ -23,7 +24,8 @@ func curve(t *testing.T, seed uint64, loss float64) (rows []results.Row) {
 	s := &study.Simulator{Results: new(results.File), Workers: 2}
 	for _, point := range plan.Curves[0].Points {
 		result, err := s.Point(t.Context(), point.AtSNR(point.Channel.SNR-loss), seed, plan.Curves[0].Budget)
-		if result.Point = point; err != nil {
+		result.Point = point
+		if err != nil {
 			t.Fatal(err)
 		}
 		rows = append(rows, results.Row{Result: result})
@@ -42,7 +44,8 @@ func TestOtherSeedsPassAndARegressionFails(t *testing.T) {
 		ours := curve(t, seed, 0)
 		for _, earlier := range runs {
 			p := PValue(WithResults(ours, earlier, Options{}).Pairs)
-			if pairs++; p < 0.001 {
+			pairs++
+			if p < 0.001 {
 				t.Errorf("seed %d fails against another, with p = %g", seed, p)
 			} else if p < 0.05 {
 				alarms++
@@ -55,7 +58,8 @@ func TestOtherSeedsPassAndARegressionFails(t *testing.T) {
 	}
 	for seed := range uint64(3) {
 		worse := curve(t, 100+seed, 0.05)
-		strict, tolerant := PValue(WithResults(worse, runs[seed], Options{}).Pairs), PValue(WithResults(worse, runs[seed], Options{ToleranceDB: 0.08}).Pairs)
+		strict := PValue(WithResults(worse, runs[seed], Options{}).Pairs)
+		tolerant := PValue(WithResults(worse, runs[seed], Options{ToleranceDB: 0.08}).Pairs)
 		if strict > 1e-6 || tolerant < 0.001 {
 			t.Errorf("a loss of 0.05 dB has p = %g, and %g with 0.08 dB tolerated", strict, tolerant)
 		}
@@ -72,7 +76,10 @@ func sparseCurve(tb testing.TB, points int) (rows []results.Row) {
 		each := uint64(5000 - i%7*100)
 		rows = append(rows, results.Row{Result: sim.Result{
 			Point: plan.Curves[0].Base.AtSNR(6 + float64(i)/1000),
-			Tally: sim.Tally{Chains: 100, FailedChains: 2, Blocks: 100 * 1024, BlockErrors: 2, BitErrors: 2 * each, Squares: sim.Uint128{Low: 2 * each * each}},
+			Tally: sim.Tally{
+				Chains: 100, FailedChains: 2, Blocks: 100 * 1024, BlockErrors: 2,
+				BitErrors: 2 * each, Squares: sim.Uint128{Low: 2 * each * each},
+			},
 		}})
 	}
 	return rows
@@ -83,7 +90,8 @@ func TestFewBurstsAreAsLargeAsThoseBefore(t *testing.T) {
 	rows[3].FailedChains = sim.MinFailedChains
 	sizes := burstSizes(rows)
 	first, measured := ownBurst(rows[0]), ownBurst(rows[3])
-	if want := []float64{first, first, first, measured, measured, measured}; !slices.Equal(sizes, want) || measured >= first {
+	want := []float64{first, first, first, measured, measured, measured}
+	if !slices.Equal(sizes, want) || measured >= first {
 		t.Errorf("the sizes are %v, want %v", sizes, want)
 	}
 }

@@ -76,7 +76,8 @@ func TestAnUnsoundEstimateIsNeverCompared(t *testing.T) {
 	unsound := []results.Row{{Result: sim.Result{Point: point}}} // it has no walkers
 	withRows := WithResults(counted(t, "7.2", 100), unsound, Options{})
 	withPlain, _ := withTable(t, unsound, "snr,ber\n7.1,1e-6\n7.3,1e-8")
-	if want := (Side{Points: 1, Unsound: 1}); withRows.Reference != want || withPlain.Ours != want || len(withRows.Pairs)+len(withPlain.Pairs) > 0 {
+	want := Side{Points: 1, Unsound: 1}
+	if withRows.Reference != want || withPlain.Ours != want || len(withRows.Pairs)+len(withPlain.Pairs) > 0 {
 		t.Errorf("the comparisons are %+v and %+v", withRows, withPlain)
 	}
 }

@@ -20,11 +20,13 @@ func pointsOf(t *testing.T, flags ...sweep.Entry) []sim.Point {
 	return plan.Curves[0].Points
 }
 
-// counted makes rows whose BER is 1e-5 at 7 dB, and falls a decade in 0.1 dB. Each has so many equal bursts, or else no errors.
+// counted makes rows whose BER is 1e-5 at 7 dB, and falls a decade in 0.1 dB.
+// Each has so many equal bursts, or else no errors.
 func counted(t *testing.T, snrs string, bursts uint64) (rows []results.Row) {
 	const size = 100
 	for _, point := range pointsOf(t, sweep.Flag("snr", snrs)) {
-		ber, chainBits := 1e-5*math.Pow(10, -10*(point.Channel.SNR-7)), float64(point.Chain.Counted*point.Shape().InfoBits())
+		ber := 1e-5 * math.Pow(10, -10*(point.Channel.SNR-7))
+		chainBits := float64(point.Chain.Counted * point.Shape().InfoBits())
 		chains := max(uint64(float64(bursts*size)/ber/chainBits+0.5), bursts, 1)
 		tally := sim.Tally{
 			Chains: chains, FailedChains: bursts, Blocks: chains * uint64(point.Chain.Counted), BlockErrors: bursts,
@@ -53,12 +55,14 @@ func TestBothSidesAreCounted(t *testing.T) {
 		"7.15,7.35,7.41":  "{3 2 0} {4 4 0} agrees incomplete",
 	} {
 		c, err := withTable(t, counted(t, snrs, 100), table)
-		if got := fmt.Sprintf("%v %v %s %s", c.Ours, c.Reference, c.Judge(0.001, false), c.Judge(0.001, true)); err != nil || got != want {
+		got := fmt.Sprintf("%v %v %s %s", c.Ours, c.Reference, c.Judge(0.001, false), c.Judge(0.001, true))
+		if err != nil || got != want {
 			t.Errorf("%s gives %s, error %v", snrs, got, err)
 		}
 	}
 	c := WithResults(counted(t, "7.1,7.5", 100), counted(t, "7.1:0.1:7.4", 100), Options{})
-	if c.Ours != (Side{Points: 2, Compared: 1}) || c.Reference != (Side{Points: 4, Compared: 1}) || c.Judge(0.001, true) != Incomplete {
+	ours, reference := Side{Points: 2, Compared: 1}, Side{Points: 4, Compared: 1}
+	if c.Ours != ours || c.Reference != reference || c.Judge(0.001, true) != Incomplete {
 		t.Errorf("results give %v and %v", c.Ours, c.Reference)
 	}
 }
@@ -72,7 +76,9 @@ func TestTwoCurvesAreNeverInterpolatedAsOne(t *testing.T) {
 		"snr,ber_genie,ber_standard\n7.1,1e-6,1e-5\n7.3,1e-8,1e-7":                      "disagrees",
 	} {
 		c, err := withTable(t, counted(t, "7.2", 100), table)
-		if err != nil && !strings.Contains(err.Error(), want) || err == nil && (len(c.Pairs) != 1 || c.Judge(0.001, false) != Verdict(want)) {
+		wrongError := err != nil && !strings.Contains(err.Error(), want)
+		wrongVerdict := err == nil && (len(c.Pairs) != 1 || c.Judge(0.001, false) != Verdict(want))
+		if wrongError || wrongVerdict {
 			t.Errorf("%q gives %d pairs, error %v", table, len(c.Pairs), err)
 		}
 	}

@@ -18,7 +18,8 @@ func search(t *testing.T, params staircase.Params, kind *decoder.Kind, crossover
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := Search{Point: sim.Point{Code: params, Decoder: kind.On(params.Shape().Schedule), Channel: channel.NewBSC(crossover)}, Seed: 1, MaxBits: 1e7}
+	point := sim.Point{Code: params, Decoder: kind.On(params.Shape().Schedule), Channel: channel.NewBSC(crossover)}
+	s := Search{Point: point, Seed: 1, MaxBits: 1e7}
 	if shape := params.Shape(); shape.Windowed() {
 		s.Before, s.After = shape.Span, 3*shape.Span-1
 	}
@@ -29,8 +30,11 @@ var small = bch.Params{N: 64, K: 51, T: 2}
 
 func TestEveryLayoutShowsItsFirstFailure(t *testing.T) {
 	for params, crossover := range map[staircase.Params]float64{
-		staircase.Of(small): 0.045, {Params: small, Layout: staircase.Zipper}: 0.045, {Params: small, Layout: staircase.Product}: 0.045,
-		{Params: staircase.OFEC.Component, Layout: staircase.OFEC}: 0.013, {Params: staircase.G709.Component, Layout: staircase.G709}: 0.006,
+		staircase.Of(small):                                        0.045,
+		{Params: small, Layout: staircase.Zipper}:                  0.045,
+		{Params: small, Layout: staircase.Product}:                 0.045,
+		{Params: staircase.OFEC.Component, Layout: staircase.OFEC}: 0.013,
+		{Params: staircase.G709.Component, Layout: staircase.G709}: 0.006,
 	} {
 		for _, kind := range []*decoder.Kind{decoder.Standard, decoder.Genie} {
 			p := crossover
@@ -43,15 +47,21 @@ func TestEveryLayoutShowsItsFirstFailure(t *testing.T) {
 				t.Fatalf("%s: %d blocks, %v", params.Layout.Name, len(f.Blocks), err)
 			}
 			first, picture := f.Blocks[s.Before], f.Picture("")
-			if !slices.ContainsFunc(slices.Concat(first.Uncorrected, first.Miscorrected), func(bit uint32) bool { return f.Code.InfoMask.Bit(int(bit)) == 1 }) {
+			isInformation := func(bit uint32) bool { return f.Code.InfoMask.Bit(int(bit)) == 1 }
+			if !slices.ContainsFunc(slices.Concat(first.Uncorrected, first.Miscorrected), isInformation) {
 				t.Errorf("%s: the first block has no wrong information", params.Layout.Name)
 			}
-			fromChannel, expected := float64(len(picture.Corrected)+len(picture.Uncorrected)), p*float64(len(f.Blocks)*f.Code.BlockBits())
-			if miscorrected := len(picture.Undone) + len(picture.Miscorrected); (miscorrected == 0) != (kind == decoder.Genie) || fromChannel < 0.7*expected || fromChannel > 1.5*expected {
-				t.Errorf("%s, %s: %g channel errors, and %d miscorrected bits", params.Layout.Name, kind.Name, fromChannel, miscorrected)
+			fromChannel := float64(len(picture.Corrected) + len(picture.Uncorrected))
+			expected := p * float64(len(f.Blocks)*f.Code.BlockBits())
+			plausible := fromChannel >= 0.7*expected && fromChannel <= 1.5*expected
+			miscorrected := len(picture.Undone) + len(picture.Miscorrected)
+			if (miscorrected == 0) != (kind == decoder.Genie) || !plausible {
+				t.Errorf("%s, %s: %g channel errors, and %d miscorrected bits",
+					params.Layout.Name, kind.Name, fromChannel, miscorrected)
 			}
 			seen := map[image.Point]bool{}
-			for _, point := range slices.Concat(picture.Corrected, picture.Uncorrected, picture.Undone, picture.Miscorrected) {
+			drawn := slices.Concat(picture.Corrected, picture.Uncorrected, picture.Undone, picture.Miscorrected)
+			for _, point := range drawn {
 				if seen[point] {
 					t.Fatalf("%s: two bits lie at %v", params.Layout.Name, point)
 				}
@@ -61,7 +71,8 @@ func TestEveryLayoutShowsItsFirstFailure(t *testing.T) {
 	}
 }
 
-// A genie stalls only where every word with an error has more than t. On the stairs, those words must be rows and columns.
+// A genie stalls only where every word with an error has more than t.
+// On the stairs, those words must be rows and columns.
 func TestWordsAreStraightLinesOnTheStairs(t *testing.T) {
 	f, err := search(t, staircase.Of(small), decoder.Genie, 0.06).Run(t.Context())
 	if err != nil {
@@ -76,7 +87,8 @@ func TestWordsAreStraightLinesOnTheStairs(t *testing.T) {
 		if !point.In(picture.Tiles[1].Area) && !point.In(picture.Tiles[2].Area) {
 			continue // the outer blocks' words leave the picture
 		}
-		if checked++; max(inRow[point.Y], inColumn[point.X]) <= small.T {
+		checked++
+		if max(inRow[point.Y], inColumn[point.X]) <= small.T {
 			t.Errorf("the error at %v could have been corrected", point)
 		}
 	}

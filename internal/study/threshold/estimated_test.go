@@ -49,7 +49,8 @@ func (m model) search(t *testing.T, goal Goal, random *rand.Rand) (c Crossing, w
 			return c, walkers
 		}
 		point := curve.AtSNR(next.snr)
-		at, known := slices.BinarySearchFunc(points, point.Channel.SNR, func(r sim.Result, snr float64) int { return cmp.Compare(r.Channel.SNR, snr) })
+		bySNR := func(r sim.Result, snr float64) int { return cmp.Compare(r.Channel.SNR, snr) }
+		at, known := slices.BinarySearchFunc(points, point.Channel.SNR, bySNR)
 		if !known {
 			points = slices.Insert(points, at, sim.Result{Point: point})
 		}
@@ -71,7 +72,9 @@ func TestSearchesCoverTheCrossingOfKnownCurves(t *testing.T) {
 			if c.Status == NotReached || !c.Sound() || !(c.Low <= c.SNR && c.SNR <= c.High) {
 				t.Fatalf("%+v: the search ends with %+v and %+v", m, c, c.Estimate)
 			}
-			if bursts, stalls := m.parts(c.SNR); max(bursts, stalls) > 30*min(bursts, stalls) && c.Estimate.FloorSets() != (stalls > bursts) {
+			bursts, stalls := m.parts(c.SNR)
+			oneDominates := max(bursts, stalls) > 30*min(bursts, stalls)
+			if oneDominates && c.Estimate.FloorSets() != (stalls > bursts) {
 				t.Errorf("%+v: the parts are %g and %g, but the crossing has %+v", m, bursts, stalls, c.Estimate)
 			}
 			if m.ber(c.Low) >= goal.BER && m.ber(c.High) <= goal.BER {
@@ -80,7 +83,8 @@ func TestSearchesCoverTheCrossingOfKnownCurves(t *testing.T) {
 			allWalkers += walkers
 		}
 		if covered < searches*9/10 || allWalkers > 36*searches {
-			t.Errorf("%+v: %d of %d intervals hold the crossing, with %d walkers each", m, covered, searches, allWalkers/searches)
+			t.Errorf("%+v: %d of %d intervals hold the crossing, with %d walkers each",
+				m, covered, searches, allWalkers/searches)
 		}
 	}
 }
@@ -98,10 +102,12 @@ func TestASearchFromFarBelowNeverCounts(t *testing.T) {
 	curve.Sampling = sim.Rare
 	var points []sim.Result
 	for _, snr := range []float64{9, 12} {
-		points = append(points, sim.Result{Point: curve.AtSNR(snr), Samples: rare.Samples{m.sample(snr, random), m.sample(snr, random)}})
+		samples := rare.Samples{m.sample(snr, random), m.sample(snr, random)}
+		points = append(points, sim.Result{Point: curve.AtSNR(snr), Samples: samples})
 	}
 	limit := rare.CountingLimit{SNR: 7, Slope: m.steepness}
-	if next, verdict := newEstimated(points, 1e-15).next(Crossing{}, curve, Goal{BER: 1e-15}, limit); verdict != "" || next.snr <= limit.SNR {
+	next, verdict := newEstimated(points, 1e-15).next(Crossing{}, curve, Goal{BER: 1e-15}, limit)
+	if verdict != "" || next.snr <= limit.SNR {
 		t.Errorf("the next step is %+v, with the verdict %q", next, verdict)
 	}
 }

@@ -11,7 +11,8 @@ import (
 	"scc-sim/internal/study/sweep"
 )
 
-// BenchmarkRareThresholds prints the second table of "make bench": the time on two workers to find a sound SNR for BER 1e-15.
+// BenchmarkRareThresholds prints the second table of "make bench":
+// the time on two workers to find a sound SNR for BER 1e-15.
 func BenchmarkRareThresholds(b *testing.B) {
 	const megabytesGoal = 500
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
@@ -24,20 +25,25 @@ func BenchmarkRareThresholds(b *testing.B) {
 		{"isabm", "256,231,3", "9", 10 * time.Minute},
 		{"standard", "1022,990,3", "7", 10 * time.Minute},
 	} {
-		options := sweep.Layer{sweep.Flag("decoder", c.decoder), sweep.Flag("code", c.code), sweep.Flag("window", c.window), sweep.Flag("sampling", "rare")}
+		options := sweep.Layer{
+			sweep.Flag("decoder", c.decoder), sweep.Flag("code", c.code),
+			sweep.Flag("window", c.window), sweep.Flag("sampling", "rare"),
+		}
 		plan, err := sweep.Build(options, sweep.Config{}, sweep.All)
 		if err != nil {
 			b.Fatal(err)
 		}
 		start := time.Now()
-		crossing, err := Find(b.Context(), newStudy(), plan.Curves[0].Base, 1, Goal{BER: 1e-15, ToleranceDB: DefaultToleranceDB})
+		goal := Goal{BER: 1e-15, ToleranceDB: DefaultToleranceDB}
+		crossing, err := Find(b.Context(), newStudy(), plan.Curves[0].Base, 1, goal)
 		if err != nil {
 			b.Fatal(err)
 		}
 		var memory runtime.MemStats // all that the process has taken so far
 		runtime.ReadMemStats(&memory)
 		seconds, megabytes := time.Since(start).Seconds(), float64(memory.Sys)/1e6
-		fmt.Fprintf(table, "%s, %s\t%.3f\t%.3f\t%s\t%.0f\t%s\t%.0f\t%s\n", c.decoder, c.code, crossing.SNR, crossing.HalfWidth(), crossing.Status,
+		fmt.Fprintf(table, "%s, %s\t%.3f\t%.3f\t%s\t%.0f\t%s\t%.0f\t%s\n",
+			c.decoder, c.code, crossing.SNR, crossing.HalfWidth(), crossing.Status,
 			seconds, goalText(seconds, c.goal.Seconds()), megabytes, goalText(megabytes, megabytesGoal))
 	}
 	table.Flush()

@@ -11,7 +11,8 @@ import (
 )
 
 func standardCurve(t *testing.T) sim.Point {
-	plan, err := sweep.Build(sweep.Layer{sweep.Flag("decoder", "standard"), sweep.Flag("sampling", "direct")}, sweep.Config{}, sweep.All)
+	options := sweep.Layer{sweep.Flag("decoder", "standard"), sweep.Flag("sampling", "direct")}
+	plan, err := sweep.Build(options, sweep.Config{}, sweep.All)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,14 +35,16 @@ func TestIntervalsCoverTheCrossing(t *testing.T) {
 	covered, goal := 0, Goal{BER: truth.BER(), ToleranceDB: 0.01, MaxBits: 1e11}
 	for seed := range uint64(searches) {
 		c, err := Find(t.Context(), newStudy(), curve, seed, goal)
-		if last := c.Points[len(c.Points)-1]; err != nil || c.Status != sim.Precise || c.HalfWidth() > goal.ToleranceDB || c.SNR > last.Channel.SNR {
+		last := c.Points[len(c.Points)-1]
+		if err != nil || c.Status != sim.Precise || c.HalfWidth() > goal.ToleranceDB || c.SNR > last.Channel.SNR {
 			t.Fatalf("seed %d: %v, %s at %g in [%g, %g]", seed, err, c.Status, c.SNR, c.Low, c.High)
 		}
 		if c.Low <= snr && snr <= c.High {
 			covered++
 		}
 	}
-	if t.Logf("%d of %d cover", covered, searches); covered < searches*85/100 {
+	t.Logf("%d of %d cover", covered, searches)
+	if covered < searches*85/100 {
 		t.Errorf("only %d of %d intervals cover the crossing", covered, searches)
 	}
 }

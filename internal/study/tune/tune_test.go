@@ -13,7 +13,8 @@ import (
 	"scc-sim/internal/study/sweep"
 )
 
-// Without plain groups, isabm never corrects a wrong HRB. That floor is too low to count here, and estimates must show it.
+// Without plain groups, isabm never corrects a wrong HRB.
+// That floor is too low to count here, and estimates must show it.
 func TestEstimatesChooseAndConfirmTheLowerFloor(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs 28 walkers")
@@ -67,7 +68,8 @@ func TestAStuckReadingDoesNotPassForAGain(t *testing.T) {
 	if got := contestBER(stuck, free); got < free.BER() {
 		t.Errorf("stuck walkers at 3e-18 claim %g, and so beat free ones at 3e-16", got)
 	}
-	if contestBER(stuck, stuck) != stuck.BER() || contestBER(free, stuck) != free.BER() || contestBER(free, free) != free.BER() {
+	asRead := func(candidate, leader sim.Result) bool { return contestBER(candidate, leader) == candidate.BER() }
+	if !asRead(stuck, stuck) || !asRead(free, stuck) || !asRead(free, free) {
 		t.Errorf("walkers that are free, or no more stuck than the leader's, do not claim what they read")
 	}
 }

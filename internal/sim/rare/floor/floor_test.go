@@ -52,9 +52,11 @@ func TestPatternsAreCountedOnEveryLayout(t *testing.T) {
 			continue
 		}
 		code := newSystem(t, layout, decoder.Standard, 2).Code
-		side, params := code.Component.T+1, staircase.Params{Params: code.Component.Params, Layout: layout, Tile: code.Words}
+		side := code.Component.T + 1
+		params := staircase.Params{Params: code.Component.Params, Layout: layout, Tile: code.Words}
 		stalls := layout.Stalls(params)
-		within(t, layout.Name+"'s number of squares", count(code, grid(side, side, side), 2000), stalls[len(stalls)-1].PerBlock, 1.15)
+		squares := count(code, grid(side, side, side), 2000)
+		within(t, layout.Name+"'s number of squares", squares, stalls[len(stalls)-1].PerBlock, 1.15)
 		if triangles := newLattice(code).hasTriangles(); triangles != (layout == staircase.Zipper) {
 			t.Errorf("%s has triangles: %t", layout.Name, triangles)
 		} else if triangles {
@@ -90,13 +92,17 @@ func TestGradesAddUpToTheChannel(t *testing.T) {
 
 func TestTheGeniesFloorIsThatOfItsStalls(t *testing.T) {
 	const crossover = 0.004
-	for _, layout := range []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.OFEC, staircase.Product} {
+	layouts := []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.OFEC, staircase.Product}
+	for _, layout := range layouts {
 		s, want := newSystem(t, layout, decoder.Genie, 2), 0.0
-		for _, stall := range layout.Stalls(staircase.Params{Params: s.Code.Component.Params, Layout: layout, Tile: s.Code.Words}) {
-			want += stall.PerBlock * float64(stall.Bits) * math.Pow(crossover, float64(stall.Bits)) / float64(s.Code.BlockBits())
+		params := staircase.Params{Params: s.Code.Component.Params, Layout: layout, Tile: s.Code.Words}
+		for _, stall := range layout.Stalls(params) {
+			bits := float64(stall.Bits)
+			want += stall.PerBlock * bits * math.Pow(crossover, bits) / float64(s.Code.BlockBits())
 		}
 		got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(channel.EquivalentSNR(crossover), 1, 300)
-		if within(t, layout.Name+"'s floor", got.Whole, want, 1.5); got.LessOne != 0 {
+		within(t, layout.Name+"'s floor", got.Whole, want, 1.5)
+		if got.LessOne != 0 {
 			t.Errorf("%s: a pattern that lacks a bit survived a decoder without miscorrections", layout.Name)
 		}
 	}
@@ -106,8 +112,10 @@ func TestFourHRBsMakeTheFloorOfPriced(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a long simulation")
 	}
-	got := NewCatalogue(newSystem(t, staircase.Staircase, decoder.Priced, 2)).NewPlanter(new(atomic.Bool)).Sample(6.3, 1, 1024)
-	if within(t, "the floor", got.Whole, 2.5e-9, 2); got.Pattern != "2 x 2, all HRBs" {
+	s := newSystem(t, staircase.Staircase, decoder.Priced, 2)
+	got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(6.3, 1, 1024)
+	within(t, "the floor", got.Whole, 2.5e-9, 2)
+	if got.Pattern != "2 x 2, all HRBs" {
 		t.Errorf("the pattern is %q", got.Pattern)
 	}
 }
@@ -118,12 +126,14 @@ func TestLoneErrorsThatAreRefusedMakeAFloor(t *testing.T) {
 	s := newSystem(t, staircase.Staircase, decoder.Priced, 2)
 	s.Decoder = s.Decoder.With(decoder.HRBThreshold, 20).With(decoder.FlipPrices, 2, 6, 100)
 	got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(snr, 1, 512)
-	if within(t, "the floor", got.Whole, newGrades(s, snr).chances[2][0], 1.3); got.Pattern != "1 x 1, all HRBs" {
+	within(t, "the floor", got.Whole, newGrades(s, snr).chances[2][0], 1.3)
+	if got.Pattern != "1 x 1, all HRBs" {
 		t.Errorf("the pattern is %q", got.Pattern)
 	}
 }
 
-// ibdd-sr flips nothing after a failure, so a stall survives whatever its reliabilities, and the mild ones make the floor.
+// ibdd-sr flips nothing after a failure, so a stall survives whatever its reliabilities.
+// The mild ones then make the floor.
 func TestMildPatternsAreFound(t *testing.T) {
 	const snr = 7.3
 	s, p := newSystem(t, staircase.Staircase, decoder.IBDDSR, 2), channel.NewPAM(2, snr).BER()

@@ -20,20 +20,25 @@ func TestMiscorrectionsMultiplyTheFloor(t *testing.T) {
 func TestAFloorLeavesRoomForUnseenMiscorrections(t *testing.T) {
 	// 3.7 survivors among all eight samples would make z = 0.1, as above.
 	sample := Sample{Whole: 1e-10, PerSurvivor: 0.9e-10 * 8 / 3.7, Pattern: "3 x 3", Bits: 9}
-	if e := Pool(slices.Repeat([]Sample{sample}, 8)); math.Abs(e.BER/1e-10-1) > 1e-9 || math.Abs(e.High/2.3566e-10-1) > 1e-9 {
+	e := Pool(slices.Repeat([]Sample{sample}, 8))
+	if math.Abs(e.BER/1e-10-1) > 1e-9 || math.Abs(e.High/2.3566e-10-1) > 1e-9 {
 		t.Errorf("the estimate is %+v", e)
 	}
 }
 
-// These samples are like the product code's at 7.6 dB. A count there has about 6e-9 from stalls, which no number of them would show.
+// These samples are like the product code's at 7.6 dB.
+// A count there has about 6e-9 from stalls, which no number of them would show.
 func TestAFloorLeavesRoomForItsExtrapolation(t *testing.T) {
 	const measured, extrapolated = 0.86e-9, 2.54e-9
 	var samples []Sample
 	for i := range 64 {
-		samples = append(samples, Sample{Whole: 1.9e-10, LessOne: 6.7e-10 * (1 + 0.3*float64(i%3-1)), PerSurvivor: 1e-11, Pattern: "3 x 3", Bits: 9})
+		lessOne := 6.7e-10 * (1 + 0.3*float64(i%3-1))
+		sample := Sample{Whole: 1.9e-10, LessOne: lessOne, PerSurvivor: 1e-11, Pattern: "3 x 3", Bits: 9}
+		samples = append(samples, sample)
 	}
 	e := Pool(samples)
-	if wide := e.Widened(); e.High > 4e-9 || wide.High < measured+2*extrapolated || wide.Low > measured || wide.BER != e.BER {
+	wide := e.Widened()
+	if e.High > 4e-9 || wide.High < measured+2*extrapolated || wide.Low > measured || wide.BER != e.BER {
 		t.Errorf("the estimate %+v becomes %+v", e.Part, wide)
 	}
 }

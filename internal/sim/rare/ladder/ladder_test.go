@@ -55,7 +55,8 @@ func TestChangesKeepTheLaw(t *testing.T) {
 			for g := range grades {
 				for want, got := range map[float64]float64{high[g]: onHigh[g], low[g]: onLow[g]} {
 					// Rounds are correlated, which about doubles a count's standard deviation.
-					if want *= rounds * float64(source.wholeSymbols); math.Abs(got-want) > 7*math.Sqrt(want) {
+					want *= rounds * float64(source.wholeSymbols)
+					if math.Abs(got-want) > 7*math.Sqrt(want) {
 						t.Errorf("%s on %d-PAM: grade %d came %g times; want %.0f", kind.Name, pam, g, got, want)
 					}
 				}
@@ -87,7 +88,8 @@ func TestMovesWeighWhatTheWholeChainDoes(t *testing.T) {
 	}
 }
 
-// A decoder that corrects nothing has the channel's BER. That tests how a chain is cut up, and how its bursts are added.
+// A decoder that corrects nothing has the channel's BER.
+// That tests how a chain is cut up, and how its bursts are added.
 func TestEveryErrorIsCountedOnce(t *testing.T) {
 	idle := &decoder.Kind{Name: "idle", New: decoder.Standard.New, Needs: func(c decoder.Config) decoder.Needs {
 		return decoder.Needs{IdleRanks: slices.Repeat([]bool{true}, c.Ranks())}
@@ -105,7 +107,8 @@ func TestEveryErrorIsCountedOnce(t *testing.T) {
 	}
 }
 
-// Here a failure needs a few dozen of 5000 hot errors. A population that is reweighted lags behind its rung, and reads over ten times too low.
+// Here a failure needs a few dozen of 5000 hot errors.
+// A population that is reweighted lags behind its rung, and reads over ten times too low.
 func TestAFailureOfFewErrorsAmongManyIsFound(t *testing.T) {
 	if testing.Short() {
 		t.Skip("decodes large blocks")

@@ -6,7 +6,8 @@ import (
 )
 
 func FuzzWalks(f *testing.F) {
-	f.Add("w/1.234e-15/0/0/0.11/3.9e-09/0/4/2_x_2~all_HRBs e/1e-05/0/0/0.2/0/0/0/ w/0/0/1e-15/0.1/1e-12/0/9/3_x_3/2e-12")
+	f.Add("w/1.234e-15/0/0/0.11/3.9e-09/0/4/2_x_2~all_HRBs e/1e-05/0/0/0.2/0/0/0/ " +
+		"w/0/0/1e-15/0.1/1e-12/0/9/3_x_3/2e-12")
 	f.Fuzz(func(t *testing.T, text string) {
 		samples, err := Parse(text)
 		if err != nil || len(samples) == 0 {
