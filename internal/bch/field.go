@@ -56,7 +56,8 @@ func newField(primitive uint32) (*field, error) {
 		for period := range uint32(maxFactors) {
 			f.exps[i+period*f.order] = uint16(x)
 		}
-		if x <<= 1; x>>degree != 0 {
+		x <<= 1
+		if x>>degree != 0 {
 			x ^= primitive
 		}
 		if (x == 1) != (i == f.order-1) {

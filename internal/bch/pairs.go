@@ -65,7 +65,8 @@ const (
 
 func (c *Code) tabulateRoots(p *loops.Pairs) {
 	const failureWeight = -4
-	order, impossible := int(c.field.order), loops.Spot{Weight: failureWeight, Position: c.Impossible()}
+	order := int(c.field.order)
+	impossible := loops.Spot{Weight: failureWeight, Position: c.Impossible()}
 	for power := range order {
 		spot := impossible // in the shortened part
 		if power < c.inner {
@@ -90,7 +91,9 @@ func (c *Code) tabulateRoots(p *loops.Pairs) {
 			}
 			return uint16((c.power(position) + order - int(lookup>>16)) % order)
 		}
-		p.Roots[uint16(lookup)], p.Decodable[uint16(lookup)] = [2]uint16{root(a), root(b)}, 1
+		key := uint16(lookup)
+		p.Roots[key] = [2]uint16{root(a), root(b)}
+		p.Decodable[key] = 1
 	})
 }
 

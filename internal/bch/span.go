@@ -12,7 +12,10 @@ type Span struct {
 type spanRow struct{ sum, pivot, members bitvec.Wide }
 
 // Reset drops all columns.
-func (s *Span) Reset() { s.rows, s.added = s.rows[:0], 0 }
+func (s *Span) Reset() {
+	s.rows = s.rows[:0]
+	s.added = 0
+}
 
 // Add takes another column, up to 128 of them.
 func (s *Span) Add(column Syndrome) {

@@ -15,6 +15,9 @@ type Calibration struct {
 	all, wrong [1 << (31 - binShift)]float64
 }
 
+// highestBER is the error rate beyond which the decisions say too little of a scale.
+const highestBER = 0.25
+
 const binShift = 19
 
 // Add takes an LLR, and whether its hard decision is wrong.
@@ -65,7 +68,7 @@ func (c *Calibration) FromErrors() Scaling {
 		wrong += class.wrong
 		logMagnitudes += class.count * math.Log(class.magnitude)
 	}
-	if wrong < fewestErrors || wrong > count/4 {
+	if wrong < fewestErrors || wrong > highestBER*count {
 		return Scaling{}
 	}
 	var factors, fits, blinds, plainFits []float64
@@ -131,7 +134,7 @@ func (c *Calibration) FromShape() Scaling {
 	variance := second - signal
 	ber := math.Erfc(math.Sqrt(signal/variance/2)) / 2 // NaN for values of another shape
 	const fewestErrors = 50
-	if !(ber*count >= fewestErrors && ber < 0.25) {
+	if !(ber*count >= fewestErrors && ber < highestBER) {
 		return Scaling{}
 	}
 	factor := 2 * math.Sqrt(signal) / variance
@@ -151,7 +154,9 @@ func (s Scaling) BlindErrors() string {
 // RulesOut reports whether the values are, beyond doubt and by over 35 %, not true LLRs when multiplied by a factor.
 func (s Scaling) RulesOut(factor float64) bool {
 	const tolerance = 1.35
-	return s.Factor > 0 && (factor < min(s.lowest, s.Factor/tolerance) || factor > max(s.highest, s.Factor*tolerance))
+	lowest := min(s.lowest, s.Factor/tolerance)
+	highest := max(s.highest, s.Factor*tolerance)
+	return s.Factor > 0 && (factor < lowest || factor > highest)
 }
 
 func (s Scaling) String() string {

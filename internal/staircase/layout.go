@@ -91,7 +91,9 @@ func (p Params) Shape() Shape { return p.Layout.Shape(p) }
 // Resolve checks that the code exists, and fills in its polynomial and its tile.
 func (p Params) Resolve() (Params, error) {
 	layout, only := p.Layout, p.Layout.Component
-	if only.N != 0 && p.Params != only && p.Params != (bch.Params{N: only.N, K: only.K, T: only.T}) {
+	isStandard := only.N != 0
+	isItsCode := p.Params == only || p.Params == (bch.Params{N: only.N, K: only.K, T: only.T})
+	if isStandard && !isItsCode {
 		return p, fmt.Errorf("the layout %s is defined on the code %v with polynomial 0x%X alone; "+
 			"drop --code and --primitive, or choose another --layout",
 			layout.Name, only, only.Primitive)

@@ -25,9 +25,11 @@ type Schedule struct {
 
 // UsualSchedule has a window of 9 spans, and as many iterations as give a word about 56 passes.
 func UsualSchedule(reach, span int) Schedule {
-	window := 9 * span
+	const spans, passes = 9, 56
+	window := spans * span
 	groups := window - reach
-	return Schedule{Reach: reach, Span: span, Window: window, Iterations: max((56+groups/2)/groups, 1)}
+	iterations := (passes + groups/2) / groups // rounded
+	return Schedule{Reach: reach, Span: span, Window: window, Iterations: max(iterations, 1)}
 }
 
 // Windowed reports whether blocks depend on each other, and so are decoded in a sliding window.

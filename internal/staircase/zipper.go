@@ -24,9 +24,12 @@ var Zipper = &Layout{
 	Stalls: zipperStalls,
 }
 
+// longestSearch bounds the searches for a tile, which run before n is checked.
+const longestSearch = 1 << 16
+
 // quarterTile is the largest divisor of w up to w/4.
 func quarterTile(p Params) int {
-	tile := max(min(p.N, 1<<16)/8, 1)
+	tile := max(min(p.N, longestSearch)/8, 1)
 	for p.N/2%tile != 0 {
 		tile--
 	}
@@ -38,7 +41,7 @@ func checkTile(p Params) error {
 		return err
 	}
 	var divisors []string
-	for tile := 1; tile <= min(p.N/2, 1<<16); tile++ {
+	for tile := 1; tile <= min(p.N/2, longestSearch); tile++ {
 		if p.N/2%tile == 0 {
 			divisors = append(divisors, strconv.Itoa(tile))
 		}

@@ -13,7 +13,8 @@ func Floor(code staircase.Params) func(p float64) float64 {
 	if code.Layout.Stalls == nil {
 		return func(float64) float64 { return math.NaN() }
 	}
-	stalls, blockBits := code.Layout.Stalls(code), float64(code.Shape().BlockBits())
+	stalls := code.Layout.Stalls(code)
+	blockBits := float64(code.Shape().BlockBits())
 	return func(p float64) (ber float64) {
 		for _, stall := range stalls {
 			ber += stall.PerBlock * float64(stall.Bits) * math.Pow(p, float64(stall.Bits)) / blockBits

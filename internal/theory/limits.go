@@ -12,8 +12,9 @@ import (
 
 // lowestSNR returns the least SNR in dB at which a condition holds, given that it holds from there on.
 func lowestSNR(holds func(snr float64) bool) float64 {
-	low, high := float64(channel.MinSNR), 80.0
-	for high-low > 1e-5 {
+	const highest, finest = 80.0, 1e-5 // dB
+	low, high := float64(channel.MinSNR), highest
+	for high-low > finest {
 		if middle := (low + high) / 2; holds(middle) {
 			high = middle
 		} else {
@@ -44,6 +45,7 @@ func HardLimit(order int, rate float64) float64 {
 // SoftLimit returns the SNR in dB at which a bit and its LLR share
 // that much information, on average over a symbol's bits.
 func SoftLimit(order int, rate float64) float64 {
+	// The information is 1 - E[log2(1 + exp(-sign LLR))]. Gauss-Hermite quadrature gives the mean over the noise.
 	const nodes = 48
 	z, weights := make([]float64, nodes), make([]float64, nodes)
 	quad.Hermite{}.FixedLocations(z, weights, math.Inf(-1), math.Inf(1))
