@@ -29,12 +29,10 @@ const (
 // count. It gives up, and returns false, once stop is set.
 func Survey(s system.System, stop *atomic.Bool) (CountingLimit, bool) {
 	// Waterfalls lie near 2t errors in a word, and are steeper where blocks are larger.
-	const highestErrorRate, firstStepDB = 0.4, 0.25
-	errorRate := 2 * float64(s.Code.Component.T) / float64(s.Code.Component.N)
-	start := theory.UncodedSNR(s.PAM, min(errorRate, highestErrorRate))
+	start := theory.UncodedSNR(s.PAM, min(2*float64(s.Code.Component.T)/float64(s.Code.Component.N), 0.4))
 	fine := 1 / math.Sqrt(float64(s.Code.BlockBits()*s.Code.Span)) // dB
 
-	search := snrSearch{start: start, firstStep: firstStepDB, finestStep: fine / 2}
+	search := snrSearch{start: start, firstStep: 0.25, finestStep: fine / 2}
 	frequent := search.highest(func(snr float64) bool {
 		return failsWithin(s, snr, frequentFailures, frequentSpans, stop)
 	})

@@ -19,10 +19,9 @@ type curve struct {
 func (c curve) is(p sim.Point) bool {
 	config := p.Decoder
 	newestBlockOnly := config.Int(decoder.PlainGroups) == config.Int(decoder.WindowBlocks)-1
-	sameDecoder := config.Kind == c.kind && config.Int(decoder.QuantBits) == c.quantBits
-	fitsCode := c.t == 0 || c.t == p.Code.T
-	fitsChannel := c.pam == 0 || c.pam == p.Channel.PAM
-	return sameDecoder && newestBlockOnly == c.newestBlockOnly && fitsCode && fitsChannel
+	sameOptions := config.Int(decoder.QuantBits) == c.quantBits && newestBlockOnly == c.newestBlockOnly
+	return config.Kind == c.kind && (c.t == 0 || c.t == p.Code.T) && (c.pam == 0 || c.pam == p.Channel.PAM) &&
+		sameOptions
 }
 
 func (c curve) withT(t int) curve {

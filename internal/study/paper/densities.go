@@ -30,8 +30,7 @@ func sampleChannel(marking quant.Config, seed uint64, binWidth float64) (s sampl
 	const blockBits, blocks = 1 << 14, 1024
 	marking.Detail = quant.Reliabilities
 	random := rng.New(rng.Key(seed))
-	model := channel.Model{Kind: channel.AWGN, PAM: 2, SNR: exampleSNR}
-	link := channel.New(model, blockBits, marking).NewLink(random)
+	link := channel.New(channel.Model{Kind: channel.AWGN, PAM: 2, SNR: exampleSNR}, blockBits, marking).NewLink(random)
 	sent := bitvec.New(blockBits)
 	block := quant.NewBlock(blockBits, marking.Detail)
 	for range blocks {

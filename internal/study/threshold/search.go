@@ -152,9 +152,7 @@ func nextStep(points []sim.Result, curve sim.Point, target float64) (snr float64
 	switch {
 	case len(points) == 0:
 		// Waterfalls lie near 2t errors in a word.
-		const highestErrorRate = 0.4
-		errorRate := 2 * float64(curve.Code.T) / float64(curve.Code.N)
-		start := theory.UncodedSNR(curve.Channel.PAM, min(errorRate, highestErrorRate))
+		start := theory.UncodedSNR(curve.Channel.PAM, min(2*float64(curve.Code.T)/float64(curve.Code.N), 0.4))
 		return math.Round(start/stride) * stride, 1
 	case above < 0:
 		return points[0].Channel.SNR - stride*float64(len(points)), 1
