@@ -30,7 +30,8 @@ With no FIGURE, list them; "all" makes them all. The same command resumes.
 The exit status is 3 if the paper's gain lies more than 0.05 dB outside the
 interval of ours, or if another claim fails. For a few claims, an independent model
 is known to differ from the paper too. Those are held against the model's value;
-docs/paper.md lists them.`,
+docs/paper.md lists them. Where the intervals cannot tell which of several is best,
+the verdict is "tie", which is no failure.`,
 		Example:   "  scc-sim reproduce\n  scc-sim reproduce fig5 fig9 --quick --out-dir paper",
 		Args:      arguments(0, math.MaxInt),
 		ValidArgs: append(names, "all"),

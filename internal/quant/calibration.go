@@ -15,6 +15,9 @@ type Calibration struct {
 	all, wrong [1 << (31 - binShift)]float64
 }
 
+// highestBER is the error rate beyond which the decisions say too little of a scale.
+const highestBER = 0.25
+
 const binShift = 19
 
 // Add takes an LLR, and whether its hard decision is wrong.
@@ -61,17 +64,20 @@ func (c *Calibration) FromErrors() Scaling {
 	classes := c.classes()
 	var count, wrong, logMagnitudes float64
 	for _, class := range classes {
-		count, wrong = count+class.count, wrong+class.wrong
+		count += class.count
+		wrong += class.wrong
 		logMagnitudes += class.count * math.Log(class.magnitude)
 	}
-	if wrong < fewestErrors || wrong > count/4 {
+	if wrong < fewestErrors || wrong > highestBER*count {
 		return Scaling{}
 	}
 	var factors, fits, blinds, plainFits []float64
 	for i := -steps; i <= steps; i++ {
 		factor := math.Exp(float64(i)*step - logMagnitudes/count)
 		fit, blind := bestBlindShare(classes, factor, wrong, count)
-		factors, fits, blinds = append(factors, factor), append(fits, fit), append(blinds, blind)
+		factors = append(factors, factor)
+		fits = append(fits, fit)
+		blinds = append(blinds, blind)
 		plainFits = append(plainFits, logLikelihood(classes, factor, hardlyAny/count))
 	}
 	best := floats.MaxIdx(fits)
@@ -118,14 +124,17 @@ func (c *Calibration) FromShape() Scaling {
 	var count, second, fourth float64
 	for _, class := range c.classes() {
 		square := class.magnitude * class.magnitude
-		count, second, fourth = count+class.count, second+class.count*square, fourth+class.count*square*square
+		count += class.count
+		second += class.count * square
+		fourth += class.count * square * square
 	}
-	second, fourth = second/count, fourth/count
+	second /= count
+	fourth /= count
 	signal := math.Sqrt((3*second*second - fourth) / 2)
 	variance := second - signal
 	ber := math.Erfc(math.Sqrt(signal/variance/2)) / 2 // NaN for values of another shape
 	const fewestErrors = 50
-	if !(ber*count >= fewestErrors && ber < 0.25) {
+	if !(ber*count >= fewestErrors && ber < highestBER) {
 		return Scaling{}
 	}
 	factor := 2 * math.Sqrt(signal) / variance
@@ -138,13 +147,16 @@ func (s Scaling) BlindErrors() string {
 	if s.Blind < notable {
 		return ""
 	}
-	return fmt.Sprintf("about %.0f %% of the errors strike however reliable a bit seems, as those of bursts do", 100*s.Blind)
+	return fmt.Sprintf("about %.0f %% of the errors strike however reliable a bit seems, as those of bursts do",
+		100*s.Blind)
 }
 
 // RulesOut reports whether the values are, beyond doubt and by over 35 %, not true LLRs when multiplied by a factor.
 func (s Scaling) RulesOut(factor float64) bool {
 	const tolerance = 1.35
-	return s.Factor > 0 && (factor < min(s.lowest, s.Factor/tolerance) || factor > max(s.highest, s.Factor*tolerance))
+	lowest := min(s.lowest, s.Factor/tolerance)
+	highest := max(s.highest, s.Factor*tolerance)
+	return s.Factor > 0 && (factor < lowest || factor > highest)
 }
 
 func (s Scaling) String() string {

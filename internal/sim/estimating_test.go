@@ -41,8 +41,8 @@ func TestEveryDecodersEstimateMeetsItsCount(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		border, _ := rare.Survey(system, new(atomic.Bool))
-		p = p.AtSNR(border.SNR + 0.05)
+		limit, _ := rare.Survey(system, new(atomic.Bool))
+		p = p.AtSNR(limit.SNR + 0.05)
 		count := mustRun(t, 1, Result{Point: p}, Budget{Precision: 0.5, MaxBits: 1e7})
 		p.Sampling, p.Effort = Rare, 0.2
 		estimate := mustRun(t, 1, Result{Point: p}, Budget{Blocks: 1})

@@ -75,7 +75,7 @@ func (p Point) RareSystem() (system.System, error) {
 		return system.System{}, err
 	}
 	code, err := staircase.New(p.Code)
-	return system.System{Code: code, Decoder: p.Decoder, PAM: p.Channel.PAM, Interleave: p.Channel.Has(channel.Interleave)}, err
+	return system.System{Code: code, Decoder: p.Decoder, Line: p.Channel}, err
 }
 
 // FindEstimator sets the point to the estimator that made the walkers in ChainIDs.

@@ -24,9 +24,12 @@ var Zipper = &Layout{
 	Stalls: zipperStalls,
 }
 
+// longestSearch bounds the searches for a tile, which run before n is checked.
+const longestSearch = 1 << 16
+
 // quarterTile is the largest divisor of w up to w/4.
 func quarterTile(p Params) int {
-	tile := max(min(p.N, 1<<16)/8, 1)
+	tile := max(min(p.N, longestSearch)/8, 1)
 	for p.N/2%tile != 0 {
 		tile--
 	}
@@ -38,12 +41,13 @@ func checkTile(p Params) error {
 		return err
 	}
 	var divisors []string
-	for tile := 1; tile <= min(p.N/2, 1<<16); tile++ {
+	for tile := 1; tile <= min(p.N/2, longestSearch); tile++ {
 		if p.N/2%tile == 0 {
 			divisors = append(divisors, strconv.Itoa(tile))
 		}
 	}
-	return fmt.Errorf("the tile %d does not divide n/2 = %d; give --tile one of %s", p.Tile, p.N/2, strings.Join(divisors, ", "))
+	return fmt.Errorf("the tile %d does not divide n/2 = %d; give --tile one of %s",
+		p.Tile, p.N/2, strings.Join(divisors, ", "))
 }
 
 // zipperStalls uses that any two words up to D groups apart cross. So words from three or more groups can all cross
@@ -52,7 +56,8 @@ func zipperStalls(p Params) (stalls []Stall) {
 	reach, side := p.Shape().Reach, p.T+1
 	for perGroup := 1; perGroup < side; perGroup++ {
 		if groups := side/perGroup + 1; side%perGroup == 0 && groups-1 <= reach {
-			stalls = append(stalls, Stall{groups * perGroup * side / 2, choose(reach, groups-1) * math.Pow(choose(p.Tile, perGroup), float64(groups))})
+			perBlock := choose(reach, groups-1) * math.Pow(choose(p.Tile, perGroup), float64(groups))
+			stalls = append(stalls, Stall{groups * perGroup * side / 2, perBlock})
 		}
 	}
 	return append(stalls, Stall{side * side, zipperSquares(p.Tile, reach, side)})
@@ -76,7 +81,8 @@ func zipperSquares(tile, reach, side int) float64 {
 		}
 		for near := range side - 1 {
 			for far := range side - 1 - near {
-				total += choose(between, near) * choose(distance-1-between, far) * spreadOver(2+near+far) * choose((common-near)*tile, side)
+				groups := choose(between, near) * choose(distance-1-between, far)
+				total += groups * spreadOver(2+near+far) * choose((common-near)*tile, side)
 			}
 		}
 	}

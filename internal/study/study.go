@@ -25,8 +25,8 @@ type Simulator struct {
 	// Programs holds the external decoders that are running. Whoever may have started some must close it.
 	Programs external.Pool
 
-	// border is that of the system which surveyed names.
-	border   rare.Border
+	// limit is that of the system which surveyed names.
+	limit    rare.CountingLimit
 	surveyed string
 }
 

@@ -1,4 +1,5 @@
-// Package theory holds what can be computed without simulating: Shannon limits, coding gain, density evolution and error floors.
+// Package theory holds what can be computed without simulating:
+// Shannon limits, coding gain, density evolution and error floors.
 package theory
 
 import (
@@ -6,13 +7,15 @@ import (
 
 	"gonum.org/v1/gonum/integrate/quad"
 
+	"scc-sim/internal/bch"
 	"scc-sim/internal/channel"
 )
 
 // lowestSNR returns the least SNR in dB at which a condition holds, given that it holds from there on.
 func lowestSNR(holds func(snr float64) bool) float64 {
-	low, high := float64(channel.MinSNR), 80.0
-	for high-low > 1e-5 {
+	const highest, finest = 80.0, 1e-5 // dB
+	low, high := float64(channel.MinSNR), highest
+	for high-low > finest {
 		if middle := (low + high) / 2; holds(middle) {
 			high = middle
 		} else {
@@ -25,6 +28,12 @@ func lowestSNR(holds func(snr float64) bool) float64 {
 // UncodedSNR returns the SNR in dB at which the hard decisions have a given error rate.
 func UncodedSNR(order int, ber float64) float64 {
 	return lowestSNR(func(snr float64) bool { return channel.NewPAM(order, snr).BER() <= ber })
+}
+
+// RoughWaterfall is an SNR in dB to start a search from. Waterfalls lie near 2t errors in a word.
+func RoughWaterfall(order int, code bch.Params) float64 {
+	const highestBER = 0.4
+	return UncodedSNR(order, min(2*float64(code.T)/float64(code.N), highestBER))
 }
 
 // NetCodingGain is the saving in Eb/N0, in dB, over uncoded PAM, of a code that reaches a BER at an SNR.
@@ -40,8 +49,10 @@ func HardLimit(order int, rate float64) float64 {
 	})
 }
 
-// SoftLimit returns the SNR in dB at which a bit and its LLR share, on average over a symbol's bits, that much information.
+// SoftLimit returns the SNR in dB at which a bit and its LLR share
+// that much information, on average over a symbol's bits.
 func SoftLimit(order int, rate float64) float64 {
+	// The information is 1 - E[log2(1 + exp(-sign LLR))]. Gauss-Hermite quadrature gives the mean over the noise.
 	const nodes = 48
 	z, weights := make([]float64, nodes), make([]float64, nodes)
 	quad.Hermite{}.FixedLocations(z, weights, math.Inf(-1), math.Inf(1))

@@ -19,7 +19,8 @@ import (
 	"scc-sim/internal/window"
 )
 
-// rowsOnly is a genie for the rows of a product code, and leaves its columns alone. So a row keeps its errors if they are more than t.
+// rowsOnly is a genie for the rows of a product code, and leaves its columns alone.
+// So a row keeps its errors if they are more than t.
 func rowsOnly() func(*window.Group) {
 	var rows *window.Group // whose pass comes first in an iteration
 	return func(g *window.Group) {
@@ -48,7 +49,7 @@ func toy(t *testing.T, detail quant.Detail) system.System {
 			return func(g window.MarkedGroup) { pass(g.Group) }
 		})
 	}
-	return system.System{Code: code, Decoder: kind.On(code.Schedule).With(decoder.Iterations, 1), PAM: 2}
+	return system.System{Code: code, Decoder: kind.On(code.Schedule).With(decoder.Iterations, 1), Line: channel.Model{PAM: 2}}
 }
 
 // toyBER is exact: a bit stays wrong if it comes wrong, and so do t or more of the other n - 1 in its row.
@@ -94,7 +95,8 @@ func TestEachRouteIsUnbiasedOnTheToy(t *testing.T) {
 	for route, populations := range map[ladder.Route]rng.Key{ladder.AllErrors: 200, ladder.StrongErrors: 40} {
 		var shares []float64
 		for key := range populations {
-			readings, _ := ladder.Walk{Ladders: ladders[route : route+1], Key: key, Effort: 1, Stop: new(atomic.Bool)}.Run()
+			walk := ladder.Walk{Ladders: ladders[route : route+1], Key: key, Effort: 1, Stop: new(atomic.Bool)}
+			readings, _ := walk.Run()
 			shares = append(shares, readings[route].Total()/toyBER(snr))
 		}
 		mean, deviation := stat.MeanStdDev(shares, nil)

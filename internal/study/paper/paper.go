@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -39,25 +38,21 @@ func (f Figure) hasPreset() bool {
 var Figures = []Figure{
 	{"fig4", "BER of 256,239,2 on 2-PAM: standard, SABM, SABM-SR, iSABM", "", (*workspace).figure4},
 	{"fig5", "BER of 256,239,2 on 8-PAM", "", (*workspace).waterfalls},
-	{"fig6", "BER of 256,231,3 and 256,223,4 on 2-PAM", "the paper gives no SABM-SR weights for these codes; ours come from scc-sim tune", (*workspace).waterfalls},
-	{"fig7", "BER of 254,230,3, interleaved, on 2-PAM and 16-PAM", "BEE-SCC is our reconstruction: its papers could not be read, so its weights and details are our own", (*workspace).waterfalls},
+	{
+		"fig6", "BER of 256,231,3 and 256,223,4 on 2-PAM",
+		"the paper gives no SABM-SR weights for these codes; ours come from scc-sim tune",
+		(*workspace).waterfalls,
+	},
+	{
+		"fig7", "BER of 254,230,3, interleaved, on 2-PAM and 16-PAM",
+		"BEE-SCC is our reconstruction: its papers could not be read, so its weights and details are our own",
+		(*workspace).waterfalls,
+	},
 	{"fig9", "densities of the reliabilities, and the shares of marked bits", "", (*workspace).densities},
 	{"fig10", "BER with 1-bit and 2-bit reliabilities on 2-PAM", "", (*workspace).waterfalls},
 	{"fig11", "BER with 1-bit and 2-bit reliabilities on 8-PAM", "", (*workspace).waterfalls},
 	{"complexity", "extra work over standard decoding against SNR, eqs. (5) and (6)", "", (*workspace).complexity},
 }
-
-// Verdict is how a measurement stands to a claim.
-type Verdict string
-
-// The verdicts.
-const (
-	Agrees Verdict = "agrees"
-	// KnownDifference is a result that differs from the paper as an independent model's does.
-	KnownDifference Verdict = "known difference"
-	Disagrees       Verdict = "DISAGREES"
-	NotMeasured     Verdict = "NOT MEASURED"
-)
 
 // Finding is a claim beside its measurement.
 type Finding struct {
@@ -69,9 +64,14 @@ type Finding struct {
 
 // Table lays findings out.
 func Table(findings []Finding) tableout.Table {
-	table := tableout.Table{Columns: []string{"figure", "claim", "paper", "model", "measured", "low", "high", "verdict"}}
+	table := tableout.Table{
+		Columns: []string{"figure", "claim", "paper", "model", "measured", "low", "high", "verdict"},
+	}
 	for _, f := range findings {
-		table.Rows = append(table.Rows, []tableout.Cell{tableout.Text(f.Figure), tableout.Text(f.Claim), f.Paper, f.Model, f.Measured, f.Low, f.High, tableout.Text(f.Verdict)})
+		table.Rows = append(table.Rows, []tableout.Cell{
+			tableout.Text(f.Figure), tableout.Text(f.Claim), f.Paper, f.Model,
+			f.Measured, f.Low, f.High, tableout.Text(f.Verdict),
+		})
 	}
 	return table
 }
@@ -157,7 +157,8 @@ func (w *workspace) open() error {
 	if err != nil {
 		return err
 	}
-	if w.plan, err = sweep.Build(w.Flags, preset, sweep.All); err != nil {
+	w.plan, err = sweep.Build(w.Flags, preset, sweep.All)
+	if err != nil {
 		return err
 	}
 	keepTrueLLRs(w.plan.Curves)
@@ -200,25 +201,10 @@ func (w *workspace) savePicture(picture figure.Picture) error {
 			return err
 		}
 		err = figure.Save(target, picture)
-		if target.Close(); err != nil {
+		target.Close()
+		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// span is a range of values.
-type span struct{ low, high float64 }
-
-func exactly(x float64) span { return span{x, x} }
-
-// judge returns the verdict if a measured interval comes within slack of the expected values.
-func judge(measured, expected span, slack float64, verdict Verdict) Verdict {
-	switch {
-	case math.IsNaN(measured.low+measured.high) || math.IsInf(measured.high-measured.low, 0):
-		return NotMeasured
-	case measured.low > expected.high+slack || measured.high < expected.low-slack:
-		return Disagrees
-	}
-	return verdict
 }

@@ -21,7 +21,11 @@ func small(t *testing.T, layout *staircase.Layout, kind *decoder.Kind, pam int) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	return system.System{Code: code, Decoder: kind.On(code.Schedule), PAM: pam, Interleave: pam == 8}
+	line := channel.Model{PAM: pam}
+	if pam == 8 {
+		line = line.With(channel.Interleave.At(1))
+	}
+	return system.System{Code: code, Decoder: kind.On(code.Schedule), Line: line}
 }
 
 // Noise that goes through every change, again and again, must have the law of the rung that it is on.
@@ -55,7 +59,8 @@ func TestChangesKeepTheLaw(t *testing.T) {
 			for g := range grades {
 				for want, got := range map[float64]float64{high[g]: onHigh[g], low[g]: onLow[g]} {
 					// Rounds are correlated, which about doubles a count's standard deviation.
-					if want *= rounds * float64(source.wholeSymbols); math.Abs(got-want) > 7*math.Sqrt(want) {
+					want *= rounds * float64(source.wholeSymbols)
+					if math.Abs(got-want) > 7*math.Sqrt(want) {
 						t.Errorf("%s on %d-PAM: grade %d came %g times; want %.0f", kind.Name, pam, g, got, want)
 					}
 				}
@@ -87,7 +92,8 @@ func TestMovesWeighWhatTheWholeChainDoes(t *testing.T) {
 	}
 }
 
-// A decoder that corrects nothing has the channel's BER. That tests how a chain is cut up, and how its bursts are added.
+// A decoder that corrects nothing has the channel's BER.
+// That tests how a chain is cut up, and how its bursts are added.
 func TestEveryErrorIsCountedOnce(t *testing.T) {
 	idle := &decoder.Kind{Name: "idle", Rule: decoder.Standard.Rule, Savings: func(c decoder.Config) decoder.Savings {
 		return decoder.Savings{IdleRanks: slices.Repeat([]bool{true}, c.Ranks())}
@@ -105,7 +111,8 @@ func TestEveryErrorIsCountedOnce(t *testing.T) {
 	}
 }
 
-// Here a failure needs a few dozen of 5000 hot errors. A population that is reweighted lags behind its rung, and reads over ten times too low.
+// Here a failure needs a few dozen of 5000 hot errors.
+// A population that is reweighted lags behind its rung, and reads over ten times too low.
 func TestAFailureOfFewErrorsAmongManyIsFound(t *testing.T) {
 	if testing.Short() {
 		t.Skip("decodes large blocks")
@@ -115,7 +122,7 @@ func TestAFailureOfFewErrorsAmongManyIsFound(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := system.System{Code: code, Decoder: decoder.Standard.On(code.Schedule).With(decoder.WindowBlocks, 4), PAM: 2}
+	s := system.System{Code: code, Decoder: decoder.Standard.On(code.Schedule).With(decoder.WindowBlocks, 4), Line: channel.Model{PAM: 2}}
 	const populations = 6 // one alone is often four times off
 	ber := 0.0
 	for key := range rng.Key(populations) {
@@ -141,7 +148,7 @@ func TestAPopulationThatHangsOnLuckIsStuck(t *testing.T) {
 		snr   float64
 		stuck bool
 	}{{decoder.PricedDeep, 6.22, true}, {decoder.ISABM, 7.2, false}} {
-		ladders := All(system.System{Code: code, Decoder: c.kind.Config(), PAM: 2}, c.snr)
+		ladders := All(system.System{Code: code, Decoder: c.kind.Config(), Line: channel.Model{PAM: 2}}, c.snr)
 		readings, _ := Walk{Ladders: ladders[:1], Key: 1, Effort: 0.2, Stop: new(atomic.Bool)}.Run()
 		got := readings[AllErrors]
 		if (got.StuckAt > 0) != c.stuck || got.Total() == 0 {

@@ -15,24 +15,36 @@ import (
 type System struct {
 	Code    *staircase.Code
 	Decoder decoder.Config
-	// PAM is the number of levels. A binary symmetric channel is 2-PAM at the SNR with its error rate.
-	PAM        int
-	Interleave bool
+	// Line is the whole channel, at any SNR, so that none of its parameters can get lost. Its law must be known.
+	// A binary symmetric channel is taken as 2-PAM at the SNR with its error rate.
+	Line channel.Model
 }
 
 // Detail is how much the decoder is told about each bit.
 func (s System) Detail() quant.Detail { return s.Decoder.Marking().Detail }
 
 // Interleaved reports whether there is an interleaver that changes anything.
-func (s System) Interleaved() bool { return s.Interleave && s.PAM > 2 }
+func (s System) Interleaved() bool { return s.Line.Has(channel.Interleave) && s.Line.PAM > 2 }
+
+// InOrder returns the system without its interleaver.
+func (s System) InOrder() System {
+	s.Line = s.Line.With(channel.Interleave.At(0))
+	return s
+}
+
+func (s System) lineAt(snr float64) channel.Model {
+	if !s.Interleaved() {
+		s = s.InOrder()
+	}
+	return channel.Model{Kind: channel.AWGN, PAM: s.Line.PAM, SNR: snr, Settings: s.Line.Settings}
+}
+
+// Constellation returns the received points at an SNR in dB.
+func (s System) Constellation(snr float64) channel.PAM { return s.lineAt(snr).Constellation() }
 
 // Channel returns the channel at an SNR in dB.
 func (s System) Channel(snr float64) *channel.Channel {
-	model := channel.Model{Kind: channel.AWGN, PAM: s.PAM, SNR: snr}
-	if s.Interleaved() {
-		model = model.With(channel.Interleave.At(1))
-	}
-	return channel.New(model, s.Code.BlockBits(), s.Decoder.Marking())
+	return channel.New(s.lineAt(snr), s.Code.BlockBits(), s.Decoder.Marking())
 }
 
 // NewSampler returns a source of ordinary blocks at an SNR.
@@ -71,7 +83,9 @@ func Pick(random *rng.Stream, weights []float64, total float64) (index int) {
 	rest := random.Uniform() * total
 	for i, weight := range weights {
 		if weight > 0 {
-			if index, rest = i, rest-weight; rest < 0 {
+			index = i
+			rest -= weight
+			if rest < 0 {
 				break
 			}
 		}
