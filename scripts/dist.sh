@@ -33,7 +33,7 @@ for target in "$@"; do
   mkdir -p "$dist/$name/scripts"
   GOOS=$os GOARCH=${target#*-} CGO_ENABLED=0 go build -trimpath -ldflags '-s -w' -o "$dist/$name/" ./cmd/scc-sim
   GOOS=$os GOARCH=${target#*-} CGO_ENABLED=0 copy_licences "$dist/$name/licences"
-  cp -R README.md docs "$dist/$name/"
+  cp -R README.md docs examples "$dist/$name/"
   cp scripts/slurm-sweep.sh scripts/parallel-sweep.sh scripts/sweep-common.sh "$dist/$name/scripts/"
   if [ "$os" = windows ]; then
     (cd "$dist" && zip -qr "$name.zip" "$name")
