@@ -68,7 +68,8 @@ func (t *Target) acquire() error {
 		case err != nil:
 			return t.unwritable(err)
 		case !locked:
-			return fmt.Errorf("%s is in use by another run; wait for it, or write to another file and merge them", t.Name)
+			return fmt.Errorf("%s is in use by another run; wait for it, or write to another file and merge them",
+				t.Name)
 		case stillNamed(lock):
 			t.lock = lock
 			if mount := mountWithLocalLocks(filepath.Dir(path)); mount != "" {
@@ -80,7 +81,7 @@ func (t *Target) acquire() error {
 	}
 }
 
-// stillNamed reports whether a lock file is still in its folder. The last holder removes it, perhaps just after we opened it.
+// stillNamed reports whether a lock file is still in its folder. Its last holder may remove it after we open it.
 func stillNamed(lock *flock.Flock) bool {
 	held, err := lock.Stat()
 	if err != nil {
@@ -97,7 +98,8 @@ func (t *Target) Close() {
 	}
 	// Removing first closes a race on Unix; Windows only allows it afterwards.
 	removed := os.Remove(t.lock.Path()) == nil
-	if t.lock.Close(); !removed {
+	t.lock.Close()
+	if !removed {
 		os.Remove(t.lock.Path())
 	}
 }

@@ -24,7 +24,7 @@ var mounts = sync.OnceValue(func() []*mountinfo.Info {
 	return table
 })
 
-// mountWithLocalLocks describes a folder's mount if it is shared between hosts and its locks are not. Otherwise it is empty.
+// mountWithLocalLocks describes a folder's mount if it is shared between hosts and its locks are not, or is empty.
 func mountWithLocalLocks(folder string) string {
 	mount := mountOf(folder)
 	if mount == nil {

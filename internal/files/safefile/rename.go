@@ -46,21 +46,19 @@ func (t *Target) moveIntoPlace(temporary string) error {
 		time.Sleep(pause)
 		err = rename(temporary, t.path)
 	}
-	switch {
-	case err == nil:
+	if err == nil {
 		if t.spare != "" {
 			os.Remove(t.spare)
 			t.spare = ""
 		}
 		return nil
-	case !isHeldOpen(err, renaming):
-		return t.unwritable(cmp.Or(errors.Unwrap(err), err))
 	}
 	ending := filepath.Ext(t.path)
 	spare := fmt.Sprintf("%s.unsaved-%d%s", strings.TrimSuffix(t.path, ending), os.Getpid(), ending)
-	if rename(temporary, spare) != nil {
+	if !isHeldOpen(err, renaming) || rename(temporary, spare) != nil {
 		return t.unwritable(cmp.Or(errors.Unwrap(err), err))
 	}
 	t.spare = spare
-	return fmt.Errorf("cannot replace %s: %w; close it there. Until then, the new contents are in %s", t.Name, ErrHeldOpen, spare)
+	return fmt.Errorf("cannot replace %s: %w; close it there. Until then, the new contents are in %s",
+		t.Name, ErrHeldOpen, spare)
 }

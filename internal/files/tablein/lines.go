@@ -12,27 +12,38 @@ import (
 
 // IsBlank reports whether a line has nothing but space and delimiters, as a spreadsheet's empty row does.
 func IsBlank(line string) bool {
-	return strings.TrimFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) }) == ""
+	isFiller := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) }
+	return strings.TrimFunc(line, isFiller) == ""
 }
 
 // Lines yields each line with its number. A quoted cell may span a few lines.
 func Lines(text string) iter.Seq2[int, string] {
-	const maxSpan = 20
 	return func(yield func(int, string) bool) {
-		for number := 1; text != ""; number++ {
-			line, rest, _ := strings.Cut(text, "\n")
-			first := number
-			for end, span := len(line), 1; strings.Count(text[:end], `"`)%2 == 1 && span < maxSpan && end < len(text) && openCell.MatchString(line); span++ {
-				next, after, _ := strings.Cut(text[end+1:], "\n")
-				if end += 1 + len(next); strings.Count(text[:end], `"`)%2 == 0 {
-					line, rest, number = text[:end], after, number+span
-				}
-			}
-			if text = rest; !yield(first, strings.TrimPrefix(line, byteOrderMark)) {
+		for number := 1; text != ""; {
+			line := firstRow(text)
+			if !yield(number, strings.TrimPrefix(line, byteOrderMark)) {
 				return
 			}
+			number += 1 + strings.Count(line, "\n")
+			text = strings.TrimPrefix(text[len(line):], "\n")
 		}
 	}
+}
+
+// firstRow returns the first line, and with it those that a quoted cell goes on in, if it soon ends.
+func firstRow(text string) string {
+	const mostLines = 20
+	first, _, _ := strings.Cut(text, "\n")
+	end := len(first)
+	isOpen := func() bool { return strings.Count(text[:end], `"`)%2 == 1 }
+	for lines := 1; isOpen() && lines < mostLines && end < len(text) && openCell.MatchString(first); lines++ {
+		next, _, _ := strings.Cut(text[end+1:], "\n")
+		end += 1 + len(next)
+	}
+	if isOpen() {
+		return first
+	}
+	return text[:end]
 }
 
 // openCell matches a line that ends within a quoted cell, and not one that just has an inch sign.
@@ -49,7 +60,9 @@ func Split(line string, delimiter rune) []string {
 		cells = strings.Fields(strings.ReplaceAll(line, `"`, " "))
 	case strings.Contains(line, `"`):
 		reader := csv.NewReader(strings.NewReader(strings.TrimRight(line, " ")))
-		reader.Comma, reader.LazyQuotes, reader.TrimLeadingSpace = delimiter, true, delimiter != '\t'
+		reader.Comma = delimiter
+		reader.LazyQuotes = true
+		reader.TrimLeadingSpace = delimiter != '\t'
 		cells, _ = reader.Read() // with lazy quotes, nothing in one line is an error
 	default:
 		cells = strings.Split(line, string(delimiter))

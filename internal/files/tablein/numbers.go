@@ -43,8 +43,8 @@ func (r Record) decimalMark() string {
 	return ""
 }
 
-// plain rewrites a cell's number with a decimal point and without thousands separators. A single mark before three digits
-// separates thousands if the row has the other as its decimal mark. Otherwise it is a decimal mark, unless the number must be whole.
+// plain rewrites a cell's number with a decimal point and without thousands separators. A single mark before three
+// digits separates thousands if the row has the other as its decimal mark, or if the number must be whole.
 func (r Record) plain(name string, whole bool) (string, error) {
 	text := typography.Replace(r.Text(name))
 	commas, points := strings.Count(text, ","), strings.Count(text, ".")
@@ -72,7 +72,8 @@ func (r Record) plain(name string, whole bool) (string, error) {
 
 var (
 	errNotANumber    = errors.New("this is not a number; restore the cell")
-	errAmbiguousMark = errors.New("the mark may separate decimals or thousands; save the file without thousands separators, and with decimal points")
+	errAmbiguousMark = errors.New("the mark may separate decimals or thousands; " +
+		"save the file without thousands separators, and with decimal points")
 )
 
 // Float reads a finite number.
@@ -107,9 +108,11 @@ func (r Record) Count(name string) (*big.Int, error) {
 	if !ok || !number.IsInt() || number.Sign() < 0 {
 		return nil, r.Fault(name, errors.New("this is not a count; restore the cell"))
 	}
-	if mantissa, _, scientific := strings.Cut(strings.ToLower(text), "e"); scientific &&
-		len(strings.TrimLeft(strings.Replace(mantissa, ".", "", 1), "+")) < len(number.Num().String()) {
-		return nil, r.Fault(name, errors.New("the count was rounded, as spreadsheets do; use the original file, or format the column as whole numbers"))
+	mantissa, _, scientific := strings.Cut(strings.ToLower(text), "e")
+	digits := strings.TrimLeft(strings.Replace(mantissa, ".", "", 1), "+")
+	if scientific && len(digits) < len(number.Num().String()) {
+		return nil, r.Fault(name, errors.New("the count was rounded, as spreadsheets do; "+
+			"use the original file, or format the column as whole numbers"))
 	}
 	return number.Num(), nil
 }

@@ -29,8 +29,8 @@ func NewDelimitedHeader(titles []string, delimiter rune) *Header {
 
 // Normalise gives "SNR (dB)" and "snr-db" as "snr_db".
 func Normalise(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	return strings.Join(words, "_")
+	isPunctuation := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToLower(name), isPunctuation), "_")
 }
 
 // Find returns the first of the names that is a column, or "".
@@ -71,8 +71,15 @@ var ErrNoHeader = errors.New("no header")
 const (
 	MaxRows       = 100_000
 	MaxColumns    = 1000
+	LongestLine   = 64 * MaxColumns
 	maxTitleLines = 100
 )
+
+// TooManyCells is the error for a row that is wider than its header.
+func TooManyCells(place string, cells, columns int) error {
+	return fmt.Errorf("%s has %d cells under %d columns; "+
+		"if commas are decimal marks, separate the cells with semicolons", place, cells, columns)
+}
 
 // Parse finds a header that isHeader accepts, and returns the rows below it. It passes over titles, blank
 // rows and # comments. Commas, semicolons, tabs, bars or spaces may separate the cells. A later header,
@@ -87,29 +94,26 @@ func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
 		}
 		place := fmt.Sprintf("%s line %d", name, number)
 		comment := strings.HasPrefix(strings.TrimLeft(line, ` "`), "#")
-		if found := findHeader(line, isHeader); found != nil && (!comment || header == nil && found.delimiter != ' ') {
+		found := findHeader(line, isHeader)
+		switch {
+		case found != nil && (!comment || header == nil && found.delimiter != ' '):
 			if repeated := found.repeated(); repeated != "" {
 				return nil, fmt.Errorf("%s: column %s comes twice; remove one", place, Quote(repeated))
 			}
 			header = found
-			continue
-		}
-		if comment {
-			continue
-		}
-		if header == nil {
-			if titles++; titles > maxTitleLines {
-				break
-			}
-			continue
-		}
-		cells := Split(line, header.delimiter)
-		if len(cells) > len(header.Names) && strings.Join(cells[len(header.Names):], "") != "" {
-			return nil, fmt.Errorf("%s has %d cells under %d columns; if commas are decimal marks, separate the cells with semicolons",
-				place, len(cells), len(header.Names))
-		}
-		if records = append(records, Record{header, cells, place}); len(records) > MaxRows {
+		case comment:
+		case header == nil && titles == maxTitleLines:
+			return nil, ErrNoHeader
+		case header == nil:
+			titles++
+		case len(records) == MaxRows:
 			return nil, fmt.Errorf("%s has more than the limit of %d rows; split it", name, MaxRows)
+		default:
+			cells := Split(line, header.delimiter)
+			if len(cells) > len(header.Names) && strings.Join(cells[len(header.Names):], "") != "" {
+				return nil, TooManyCells(place, len(cells), len(header.Names))
+			}
+			records = append(records, Record{header, cells, place})
 		}
 	}
 	if header == nil {
@@ -120,7 +124,8 @@ func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
 
 func findHeader(line string, isHeader func(*Header) bool) *Header {
 	for _, delimiter := range Delimiters {
-		if count := strings.Count(line, string(delimiter)); count == 0 || count > MaxColumns && delimiter != ' ' || len(line) > 64*MaxColumns {
+		count := strings.Count(line, string(delimiter))
+		if count == 0 || count > MaxColumns && delimiter != ' ' || len(line) > LongestLine {
 			continue
 		}
 		if h := NewDelimitedHeader(Split(line, delimiter), delimiter); isHeader(h) {

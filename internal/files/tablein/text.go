@@ -51,7 +51,8 @@ func (l *lineFeeds) Read(p []byte) (int, error) {
 	kept := 0
 	for _, b := range p[:n] {
 		skip := b == '\n' && l.afterReturn || b == endOfFileMark
-		if l.afterReturn = b == '\r'; l.afterReturn {
+		l.afterReturn = b == '\r'
+		if l.afterReturn {
 			b = '\n'
 		}
 		if !skip {
@@ -70,7 +71,8 @@ func ReadText(r io.Reader, name string, limitMiB int64) (string, error) {
 		return "", fmt.Errorf("cannot read %s: %w", name, err)
 	}
 	if limited.N == 0 {
-		return "", fmt.Errorf("%s is larger than the limit of %d MiB; check that it is the right file, or split it", name, limitMiB)
+		return "", fmt.Errorf("%s is larger than the limit of %d MiB; check that it is the right file, or split it",
+			name, limitMiB)
 	}
 	return text.String(), nil
 }

@@ -33,8 +33,8 @@ func (c textColumn) isProse() bool {
 	return slices.ContainsFunc(c, func(text string) bool { return strings.Contains(text, " ") })
 }
 
-// writeAligned writes the table for people. If it is wider than a width that is not 0, what all rows say of the system
-// moves to a heading, and the other columns are split into panels that each repeat the first.
+// writeAligned writes the table for people. If it is wider than a width that is not 0, what all rows say of the
+// system moves to a heading, and the other columns are split into panels that each repeat the first.
 func (t Table) writeAligned(w io.Writer, width int) error {
 	columns := make([]textColumn, len(t.Columns))
 	for i, name := range t.Columns {
@@ -76,7 +76,7 @@ func fits(columns []textColumn, width int) bool {
 // systemColumns describe what was simulated, and come first in many tables.
 var systemColumns = []string{"n", "k", "t", "pam", "qam", "layout", "tile", "window", "iterations"}
 
-// liftConstants takes out the columns that describe the system and are the same in every row, and returns them as a heading.
+// liftConstants makes a heading of the columns that describe the system and are the same in every row.
 func liftConstants(columns []textColumn, width int) (heading string, rest []textColumn) {
 	var constants []string
 	for _, column := range columns {
@@ -106,7 +106,8 @@ func panel(columns []textColumn, width int) string {
 	}
 	var text strings.Builder
 	for row, last := range columns[len(columns)-1] {
-		text.WriteString(terminal.Wrap(leads[row], strings.Repeat(" ", terminal.Length(leads[row])), last, width) + "\n")
+		indent := strings.Repeat(" ", terminal.Length(leads[row]))
+		text.WriteString(terminal.Wrap(leads[row], indent, last, width) + "\n")
 	}
 	return text.String()
 }

@@ -23,12 +23,11 @@ func needsGuard(text string) bool { return formula.MatchString(text) && !harmles
 func WriteCSV(w io.Writer, lines [][]string) error {
 	guarded := make([][]string, len(lines))
 	for i, line := range lines {
-		guarded[i] = make([]string, len(line))
-		for j, text := range line {
+		for _, text := range line {
 			if needsGuard(text) {
 				text = guard + text
 			}
-			guarded[i][j] = text
+			guarded[i] = append(guarded[i], text)
 		}
 	}
 	return csv.NewWriter(w).WriteAll(guarded)

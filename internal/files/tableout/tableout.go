@@ -81,7 +81,8 @@ type Table struct {
 func (t *Table) Add(fields ...Field) {
 	row := make([]Cell, len(fields))
 	for i, field := range fields {
-		if row[i] = field.Cell; len(t.Rows) == 0 {
+		row[i] = field.Cell
+		if len(t.Rows) == 0 {
 			t.Columns = append(t.Columns, field.Name)
 		}
 	}
