@@ -43,7 +43,8 @@ type account struct {
 }
 
 func (a *account) addHead(h *head, rows []*row) {
-	a.tookAxis, a.tookColumns = a.tookAxis || h.tookAxis, a.tookColumns || h.origin == fromOption
+	a.tookAxis = a.tookAxis || h.tookAxis
+	a.tookColumns = a.tookColumns || h.origin == fromOption
 	switch h.origin {
 	case fromFigure:
 		a.remarks.add("it is a pgfplots figure, whose axis labels are taken as titles")
@@ -58,19 +59,21 @@ func (a *account) addHead(h *head, rows []*row) {
 			title = fmt.Sprint("column ", i+1)
 		}
 		isFilled := func(r *row) bool { return r.Text(c.key) != "" }
-		switch best := h.axesOf(c.group)[0]; {
+		best := h.axesOf(c.group)[0]
+		switch {
 		case !slices.ContainsFunc(rows, isFilled):
-		case c.role == position && c.axis == Unnamed:
+		case c.isAxis() && c.axis == Unnamed:
 			a.used.add(title + " is taken as the SNR in dB, or on a BSC the crossover (--table-axis says otherwise)")
-		case c.role == position && c.guessed:
+		case c.isAxis() && c.guessed:
 			a.used.add(title + " is taken as the crossover, since the error rate rises with it")
-		case c.role == position && c.rank == rankBareSNR && best.key != c.key:
-			a.remarks.add(fmt.Sprintf("%s is left out, since an SNR has several meanings and %s has one (--table-axis snr takes it)", title, best.axis.Title()))
-		case c.role == position:
+		case c.isAxis() && c.rank == rankBareSNR && best.key != c.key:
+			a.remarks.add(title + " is left out, since an SNR has several meanings and " +
+				best.axis.Title() + " has one (--table-axis snr takes it)")
+		case c.isAxis():
 			a.used.add(title + " is " + c.axis.Title())
-		case c.role == errorRate && c.guessed:
+		case c.isRate() && c.guessed:
 			a.used.add(title + " is taken as a BER")
-		case c.role == errorRate:
+		case c.isRate():
 			a.used.add(title + " is a " + c.measure.Title())
 		case c.role == naming || c.role == trait:
 			a.naming.add(title)
@@ -88,35 +91,38 @@ func couldBeACurve(title string) string {
 
 // Unfit returns an error if an option fits none of the tables, of which there is at least one.
 func (options Options) Unfit(tables []Table) error {
+	axisFits := slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookAxis })
+	columnsFit := slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookColumns })
 	switch {
-	case options.Axis != Unnamed && !slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookAxis }):
+	case options.Axis != Unnamed && !axisFits:
 		return fmt.Errorf("--table-axis: no column of %s is or can be %s, since %s; drop the option, or %s",
 			tables[0].Name, options.Axis.Title(), tables[0].understood.used, nameTheColumns)
-	case options.Columns != nil && !slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookColumns }):
-		return fmt.Errorf("--table-columns has %d titles, but no table has that many columns; give one for each, with - for one to leave out", len(options.Columns))
+	case options.Columns != nil && !columnsFit:
+		return fmt.Errorf("--table-columns has %d titles, but no table has that many columns; "+
+			"give one for each, with - for one to leave out", len(options.Columns))
 	}
 	return nil
 }
 
 // Describe says in one line how the table was understood.
 func (t Table) Describe() string {
-	var parts []string
+	var measures []string
 	for _, measure := range []Measure{BER, FER} {
-		curves, points := t.Of(measure), 0
+		curves := t.Of(measure)
+		points := 0
 		for _, curve := range curves {
 			points += curve.Len()
 		}
-		if len(curves) == 0 {
-			continue
-		}
-		text := fmt.Sprintf("%s of %s", english.Plural(len(curves), measure.Title()+" curve", ""), english.Plural(points, "point", ""))
+		text := english.Plural(len(curves), measure.Title()+" curve", "") + " of " + english.Plural(points, "point", "")
 		if slices.ContainsFunc(curves, func(c Curve) bool { return c.Name != "" }) {
 			text += " (" + Names(curves) + ")"
 		}
-		parts = append(parts, text)
+		if len(curves) > 0 {
+			measures = append(measures, text)
+		}
 	}
 	a := t.understood
-	parts = append(append([]string{strings.Join(parts, " and ")}, a.used.String()), a.remarks...)
+	parts := append([]string{strings.Join(measures, " and "), a.used.String()}, a.remarks...)
 	if len(a.naming) > 0 {
 		parts = append(parts, "a row's curve is told by "+a.naming.String())
 	}
@@ -131,7 +137,8 @@ func (t Table) Describe() string {
 
 // Conversion says what Along assumes to put the curve on an axis. It is empty if there is nothing to assume.
 func (c Curve) Conversion(axis Axis, like sim.Point) string {
-	from, link := c.Axis.For(like), c.link(like)
+	from := c.Axis.For(like)
+	link := c.link(like)
 	if from == axis || c.gives(axis) {
 		return c.rateMismatch(axis, link)
 	}
@@ -148,9 +155,11 @@ func (c Curve) Conversion(axis Axis, like sim.Point) string {
 // rateMismatch remarks on an SNR that is used although the Eb/N0 beside it does not fit the code's rate.
 func (c Curve) rateMismatch(axis Axis, link link) string {
 	const rounding = 0.02 // dB
-	if first := c.readings[0].places; axis == SNR && c.gives(EbN0) && c.gives(SNR) && math.Abs(first[SNR]-link.snr(EbN0, first[EbN0])) > rounding {
-		return fmt.Sprintf("%s: its SNR is used, but does not fit its Eb/N0 for %s at the code rate %.4g; --table-axis ebn0 uses that instead",
-			c.File, link.modulation(), link.rate)
+	first := c.readings[0].places
+	usesSNRBesideEbN0 := axis == SNR && c.gives(SNR) && c.gives(EbN0)
+	if usesSNRBesideEbN0 && math.Abs(first[SNR]-link.snr(EbN0, first[EbN0])) > rounding {
+		return fmt.Sprintf("%s: its SNR is used, but does not fit its Eb/N0 for %s at the code rate %.4g; "+
+			"--table-axis ebn0 uses that instead", c.File, link.modulation(), link.rate)
 	}
 	return ""
 }

@@ -18,10 +18,12 @@ const (
 	Unnamed Axis = ""
 )
 
-// Title is the axis as people write it.
-func (a Axis) Title() string {
-	return map[Axis]string{SNR: "SNR", EbN0: "Eb/N0", EsN0: "Es/N0", PreBER: "pre-FEC BER", Unnamed: "the channel's quality"}[a]
+var axisNames = map[Axis]string{
+	SNR: "SNR", EbN0: "Eb/N0", EsN0: "Es/N0", PreBER: "pre-FEC BER", Unnamed: "the channel's quality",
 }
+
+// Title is the axis as people write it.
+func (a Axis) Title() string { return axisNames[a] }
 
 // For returns the axis or, if it has no name, the one that the point's channel is given by.
 func (a Axis) For(p sim.Point) Axis {

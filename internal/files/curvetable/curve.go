@@ -3,6 +3,7 @@ package curvetable
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -58,7 +59,8 @@ func (c Curve) gives(axis Axis) bool {
 // that axis they are converted, and what the table does not say of its system is taken from the given point.
 func (c Curve) Along(axis Axis, like sim.Point) []Point {
 	from := c.Axis.For(like)
-	link, given := c.link(like), c.gives(axis)
+	link := c.link(like)
+	given := c.gives(axis)
 	points := make([]Point, len(c.readings))
 	for i, r := range c.readings {
 		points[i] = Point{r.places[c.Axis], r.rate}
@@ -79,7 +81,8 @@ func (c Curve) Along(axis Axis, like sim.Point) []Point {
 func (c Curve) CheckAxis(like sim.Point) error {
 	for _, r := range c.readings {
 		if x := r.places[c.Axis]; !c.Axis.For(like).holds(x) {
-			return fmt.Errorf("%s: %g is no crossover probability, as the results on a BSC call for; name the table's axis with --table-axis", r.row.Place, x)
+			return fmt.Errorf("%s: %g is no crossover probability, as the results on a BSC call for; "+
+				"name the table's axis with --table-axis", r.row.Place, x)
 		}
 	}
 	return nil
@@ -96,14 +99,15 @@ func CheckSingle(points []Point) error {
 	rises := 0
 	for i := 1; i < len(points); i++ {
 		before, point := points[i-1], points[i]
-		if distance := point.X - before.X; max(distance, -distance) < samePlace && point.Rate != before.Rate {
+		if math.Abs(point.X-before.X) < samePlace && point.Rate != before.Rate {
 			return fmt.Errorf("it has two error rates at %.4g", point.X)
 		}
 		if point.Rate > rise*before.Rate {
 			rises++
 		}
 		if point.Rate > leap*before.Rate || rises > mostRises {
-			return fmt.Errorf("its error rate rises from %.2g to %.2g as the channel gets better", before.Rate, point.Rate)
+			return fmt.Errorf("its error rate rises from %.2g to %.2g as the channel gets better",
+				before.Rate, point.Rate)
 		}
 	}
 	return nil

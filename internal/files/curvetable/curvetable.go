@@ -58,56 +58,55 @@ type Table struct {
 
 // IsPrediction reports whether predict wrote a file. Its curves may be empty, where they are too low to write.
 func IsPrediction(source results.Source) bool {
-	_, err := source.Records(func(h *tablein.Header) bool { return h.Find(EvolutionColumn) != "" && h.Find("ber") == "" })
+	isOfPredict := func(h *tablein.Header) bool { return h.Find(EvolutionColumn) != "" && h.Find("ber") == "" }
+	_, err := source.Records(isOfPredict)
 	return err == nil
 }
 
 // Read reads a table.
 func (options Options) Read(source results.Source) (Table, error) {
-	legacy := !utf8.ValidString(source.Text)
-	if legacy { // only names can be affected, and the description says so
+	file := strings.TrimSuffix(filepath.Base(source.Name), filepath.Ext(source.Name))
+	g := gatherer{options: options, file: file, byKey: map[curveKey]*Curve{}}
+	if !utf8.ValidString(source.Text) { // only names can be affected
 		source.Text, _ = charmap.Windows1252.NewDecoder().String(source.Text)
+		g.account.remarks.add("it is not UTF-8, so its names are read as Windows-1252")
 	}
 	rows, err := scan(source, options)
 	if errors.Is(err, tablein.ErrNoHeader) || err == nil && len(rows) == 0 {
-		err = fmt.Errorf("%s has neither results nor a table of BERs; give it rows under a header such as snr_db,ber or crossover,ber", source.Name)
+		err = fmt.Errorf("%s has neither results nor a table of BERs; "+
+			"give it rows under a header such as snr_db,ber or crossover,ber", source.Name)
 	}
 	if err != nil {
 		return Table{}, err
 	}
-	g := gatherer{options: options, file: strings.TrimSuffix(filepath.Base(source.Name), filepath.Ext(source.Name))}
-	if legacy {
-		g.account.remarks.add("it is not UTF-8, so its names are read as Windows-1252")
-	}
 	if err := g.addAll(rows); err != nil {
 		return Table{}, err
 	}
-	table := Table{Name: source.Name, Curves: g.curves(), understood: g.account}
-	if len(table.Curves) == 0 {
-		return Table{}, fmt.Errorf("%s has no error rate above zero; check the file, or name its columns with --table-columns", source.Name)
+	var curves []Curve
+	for _, curve := range g.all {
+		curves = append(curves, g.separate(*curve)...)
 	}
-	return table, nil
+	if len(curves) == 0 {
+		return Table{}, fmt.Errorf("%s has no error rate above zero; "+
+			"check the file, or name its columns with --table-columns", source.Name)
+	}
+	return Table{source.Name, curves, g.account}, nil
 }
 
 // Of returns the table's curves of one measure.
 func (t Table) Of(measure Measure) []Curve {
-	return slices.DeleteFunc(slices.Clone(t.Curves), func(c Curve) bool { return c.Measure != measure })
+	return where(t.Curves, func(c Curve) bool { return c.Measure == measure })
 }
 
 // Pick returns the curves that have one of the names, in any letter case.
 func Pick(curves []Curve, names []string) ([]Curve, error) {
-	var picked []Curve
 	for _, name := range names {
 		if !slices.ContainsFunc(curves, func(c Curve) bool { return c.isCalled(name) }) {
-			return nil, fmt.Errorf("--table-curve %s: no table has that curve; choose from %s", tablein.Quote(name), Names(curves))
+			return nil, fmt.Errorf("--table-curve %s: no table has that curve; choose from %s",
+				tablein.Quote(name), Names(curves))
 		}
 	}
-	for _, curve := range curves {
-		if slices.ContainsFunc(names, curve.isCalled) {
-			picked = append(picked, curve)
-		}
-	}
-	return picked, nil
+	return where(curves, func(c Curve) bool { return slices.ContainsFunc(names, c.isCalled) }), nil
 }
 
 // Names lists the curves' names for a message.

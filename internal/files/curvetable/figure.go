@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
+	"strconv"
 	"strings"
 
-	"scc-sim/internal/channel"
 	"scc-sim/internal/files/tablein"
 	"scc-sim/internal/staircase"
 )
@@ -15,15 +14,17 @@ import (
 // ourColour starts the options of every plot that scc-sim writes.
 var ourColour = regexp.MustCompile(`^curve\d+,.*forget plot`)
 
+func (p plot) isOurs() bool { return ourColour.MatchString(p.options) }
+
 // drawsACurve is false for an error bar and a guide line. In our own figures, only the markers stand at the points.
 func (p plot) drawsACurve() bool {
-	if ourColour.MatchString(p.options) {
+	if p.isOurs() {
 		return strings.Contains(p.options, "only marks")
 	}
 	return len(p.points) != 2 || p.points[0][0] != p.points[1][0] && p.points[0][1] != p.points[1][1]
 }
 
-// titles returns those of the plot's two columns. A legend may say which error rate it is, as it must under a label such as "BER and FER".
+// titles returns those of the plot's two columns. Under a label such as "BER and FER", the legend must say which.
 func (p plot) titles() []string {
 	y := cmp.Or(p.yLabel, "y")
 	label, legend := understand(y), understand(p.legend)
@@ -44,43 +45,37 @@ var (
 
 // system reads what the title and the legend of one of our own figures say, since converting its axis depends on that.
 func (p plot) system() (t Traits) {
-	if !ourColour.MatchString(p.options) {
+	if !p.isOurs() {
 		return t
 	}
 	text := p.comment + ", " + p.title
 	if code := ourCode.FindString(text); code != "" {
 		fmt.Sscanf(code, "BCH(%d,%d,%d)", &t.N, &t.K, &t.T)
-		words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" ,{}", c) })
-		if i := slices.IndexFunc(words, func(word string) bool { return staircase.Lookup(word) != nil }); i >= 0 {
-			t.Layout = staircase.Lookup(words[i])
-		}
-	}
-	if modulation := ourModulation.FindStringSubmatch(text); modulation != nil {
-		t.QAM = modulation[2] == "QAM"
-		for _, pam := range channel.Orders {
-			if order := map[bool]int{false: pam, true: pam * pam}[t.QAM]; fmt.Sprint(order) == modulation[1] {
-				t.PAM = pam
-			}
+		for word := range strings.FieldsFuncSeq(text, func(c rune) bool { return strings.ContainsRune(" ,{}", c) }) {
+			t.Layout = cmp.Or(t.Layout, staircase.Lookup(word))
 		}
 	}
 	if t.K < 1 || t.K > t.N { // so the title was edited
 		t.N, t.K, t.T = 0, 0, 0
+	}
+	if modulation := ourModulation.FindStringSubmatch(text); modulation != nil {
+		points, _ := strconv.Atoi(modulation[1])
+		t.setModulation(points, modulation[2] == "QAM")
 	}
 	return t
 }
 
 // rowsOfPlots makes a curve of each plot of an error rate.
 func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
-	plots := slices.DeleteFunc(slices.Clone(all), func(p plot) bool {
-		isErrorRate := p.titles()[1] != "-" || len(options.Columns) == 2
-		return !p.drawsACurve() || !isErrorRate
-	})
+	isErrorRate := func(p plot) bool { return p.titles()[1] != "-" || len(options.Columns) == 2 }
+	plots := where(where(all, plot.drawsACurve), isErrorRate)
 	if len(plots) == 0 {
-		return nil, fmt.Errorf("%s: the figure has no curve of a BER or a FER, and its vertical axis is %s; if it is one, %s",
-			all[0].place, tablein.Quote(all[0].yLabel), nameTheColumns)
+		return nil, fmt.Errorf("%s: the figure has no curve of a BER or a FER, and its vertical axis is %s; "+
+			"if it is one, %s", all[0].place, tablein.Quote(all[0].yLabel), nameTheColumns)
 	}
 	if len(plots) > maxCurves {
-		return nil, fmt.Errorf("%s: more than the limit of %d curves; split the figure", plots[maxCurves].place, maxCurves)
+		return nil, fmt.Errorf("%s: more than the limit of %d curves; split the figure",
+			plots[maxCurves].place, maxCurves)
 	}
 	names := namesOf(plots)
 	for i, p := range plots {
@@ -89,7 +84,8 @@ func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
 			return nil, err
 		}
 		h.traits = p.system()
-		h.columns[0].name, h.columns[1].name, h.groupNames = "", "", map[int]string{0: names[i]}
+		h.columns[0].name, h.columns[1].name = "", ""
+		h.groupNames[0] = names[i]
 		own := new(section)
 		for _, point := range p.points {
 			rows = append(rows, &row{tablein.Record{Header: h.Header, Cells: point[:], Place: p.place}, h, own})
@@ -100,28 +96,25 @@ func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
 
 // namesOf gives each curve a name of its own, unless there is only one.
 // One of ours may be two plots under one comment: its counts, and its estimates.
-func namesOf(plots []plot) []string {
-	names, numbers, curves := make([]string, len(plots)), make([]int, len(plots)), 0
+func namesOf(plots []plot) (names []string) {
+	curves := 0
+	numberOf := map[string]int{} // the first curve of each name
 	for i, p := range plots {
-		names[i] = strings.Join(strings.Fields(texMarkup.ReplaceAllString(p.legend, "")), " ")
-		isOurs := ourColour.MatchString(p.options)
-		if isOurs {
-			names[i] = p.comment
+		name := strings.Join(strings.Fields(texMarkup.ReplaceAllString(p.legend, "")), " ")
+		if p.isOurs() {
+			name = p.comment
 		}
-		if i == 0 || !isOurs || p.commentAt != plots[i-1].commentAt {
+		if i == 0 || !p.isOurs() || p.commentAt != plots[i-1].commentAt {
 			curves++
 		}
-		numbers[i] = curves
+		numberOf[name] = cmp.Or(numberOf[name], curves)
+		if name == "" || numberOf[name] != curves {
+			name = joinNames(name, fmt.Sprint("curve ", curves))
+		}
+		names = append(names, name)
 	}
-	numberOf := map[string]int{}
-	for i, name := range names {
-		first, taken := numberOf[name]
-		if !taken {
-			numberOf[name] = numbers[i]
-		}
-		if curves > 1 && (name == "" || taken && first != numbers[i]) {
-			names[i] = strings.TrimPrefix(fmt.Sprint(name, ", curve ", numbers[i]), ", ")
-		}
+	if curves == 1 && numberOf[""] == 1 {
+		clear(names)
 	}
 	return names
 }

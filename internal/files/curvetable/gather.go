@@ -16,8 +16,8 @@ type gatherer struct {
 	options Options
 	file    string
 	account account
-	all     []Curve
-	places  map[curveKey]int
+	all     []*Curve
+	byKey   map[curveKey]*Curve
 }
 
 type curveKey struct {
@@ -28,9 +28,9 @@ type curveKey struct {
 }
 
 func (g *gatherer) addAll(rows []*row) error {
-	g.places = map[curveKey]int{}
 	for len(rows) > 0 {
-		h, end := rows[0].head, 1
+		h := rows[0].head
+		end := 1
 		for end < len(rows) && rows[end].head == h {
 			end++
 		}
@@ -51,9 +51,10 @@ func (g *gatherer) addAll(rows []*row) error {
 	return nil
 }
 
-// looksLikeRates reports whether a column's numbers all lie from 0 to 1. Those strictly between must mostly differ, as a setting's do not.
+// looksLikeRates reports whether a column's numbers all lie from 0 to 1, and mostly differ, as a setting's do not.
 func looksLikeRates(c column, rows []*row) bool {
-	between, different := 0, map[float64]bool{}
+	between := 0
+	different := map[float64]bool{}
 	for _, row := range rows {
 		if isMissing(row.Text(c.key)) {
 			continue
@@ -63,27 +64,29 @@ func looksLikeRates(c column, rows []*row) bool {
 			return false
 		}
 		if x > 0 && x < 1 {
-			between, different[x] = between+1, true
+			between++
+			different[x] = true
 		}
 	}
 	return 2*len(different) > between
 }
 
-// settleUnknown takes columns of error rates as BERs, if they are named after decoders or no title says what is a BER.
+// settleUnknown takes columns of error rates as BERs, if they are named after decoders or no title names a BER.
 func settleUnknown(h *head, rows []*row) error {
-	isRate := func(c column) bool { return c.role == errorRate }
-	named := h.has(isRate)
+	noneNamed := !h.has(column.isRate)
 	for i := range h.columns {
 		c := &h.columns[i]
-		isY := strings.EqualFold(c.title, "y") && !named
-		if c.role == unknown && (isY || (!named || decoderCalled(c.title) != "") && c.title != "" && !otherRate.MatchString(c.title) && looksLikeRates(*c, rows)) {
-			c.role, c.measure, c.guessed = errorRate, BER, true
-			if c.name = c.title; isY {
-				c.name = ""
+		isY := noneNamed && strings.EqualFold(c.title, "y")
+		mayNameCurve := c.title != "" && !otherRate.MatchString(c.title) && (noneNamed || decoderCalled(c.title) != "")
+		if c.role == unknown && (isY || mayNameCurve && looksLikeRates(*c, rows)) {
+			c.meaning = meaning{role: errorRate, measure: BER, unit: c.unit}
+			c.guessed = true
+			if !isY {
+				c.name = c.title
 			}
 		}
 	}
-	if !h.has(isRate) {
+	if !h.has(column.isRate) {
 		return fmt.Errorf("%s: no column is a BER or a FER; %s", h.place, nameTheColumns)
 	}
 	return nil
@@ -95,17 +98,19 @@ func settleUnnamed(h *head, rows []*row) error {
 	const highestCrossover = 0.25
 	for i := range h.columns {
 		axis := &h.columns[i]
-		rates := slices.IndexFunc(h.columns, func(c column) bool { return c.role == errorRate && c.group == axis.group })
-		if axis.role != position || axis.axis != Unnamed || rates < 0 {
+		rates := slices.IndexFunc(h.columns, func(c column) bool { return c.isRate() && c.group == axis.group })
+		if !axis.isAxis() || axis.axis != Unnamed || rates < 0 {
 			continue
 		}
 		points := pointsOf(*axis, h.columns[rates], rows)
 		switch {
 		case !mostlyRise(points):
 		case slices.ContainsFunc(points, func(p Point) bool { return p.X <= 0 || p.X > highestCrossover }):
-			return fmt.Errorf("%s: the error rate rises along the axis, so that is no SNR; say what it is with --table-axis, or %s", h.place, nameTheColumns)
+			return fmt.Errorf("%s: the error rate rises along the axis, so that is no SNR; "+
+				"say what it is with --table-axis, or %s", h.place, nameTheColumns)
 		default:
-			axis.axis, axis.guessed = PreBER, true
+			axis.axis = PreBER
+			axis.guessed = true
 		}
 	}
 	return nil
@@ -125,15 +130,17 @@ func pointsOf(axis, rates column, rows []*row) (points []Point) {
 
 // mostlyRise allows for scatter, and for the step from one curve to the next.
 func mostlyRise(points []Point) bool {
+	const risesPerFall = 3
 	rises, falls := 0, 0
 	for i := 1; i < len(points); i++ {
-		if slope := (points[i].X - points[i-1].X) * (points[i].Rate - points[i-1].Rate); slope > 0 {
+		slope := (points[i].X - points[i-1].X) * (points[i].Rate - points[i-1].Rate)
+		if slope > 0 {
 			rises++
 		} else if slope < 0 {
 			falls++
 		}
 	}
-	return rises > 3*falls
+	return rises > risesPerFall*falls
 }
 
 // add adds the point that a row has for each column of error rates.
@@ -144,16 +151,15 @@ func (g *gatherer) add(row *row) error {
 	}
 	traits.Rate = cmp.Or(traits.Rate, g.options.Rate)
 	for _, c := range row.head.columns {
-		if c.role != errorRate {
+		text := row.Text(c.key)
+		if !c.isRate() || text == "" {
 			continue
 		}
-		if text := row.Text(c.key); isMissing(text) {
-			if text != "" {
-				g.account.withoutValue++
-			}
+		if isMissing(text) {
+			g.account.withoutValue++
 			continue
 		}
-		curve := Curve{Traits: traits, File: g.file, Theory: c.theory, Measure: c.measure}
+		curve := &Curve{Traits: traits, File: g.file, Theory: c.theory, Measure: c.measure}
 		point, err := curve.read(row, c)
 		if err != nil {
 			return err
@@ -164,12 +170,12 @@ func (g *gatherer) add(row *row) error {
 		}
 		curve.takeName(row, c)
 		key := curveKey{curve.Traits, curve.Name, curve.Measure, curve.Axis}
-		place, known := g.places[key]
-		if !known {
-			place, g.all = len(g.all), append(g.all, curve)
-			g.places[key] = place
+		if g.byKey[key] == nil {
+			g.byKey[key] = curve
+			g.all = append(g.all, curve)
 		}
-		if g.all[place].readings = append(g.all[place].readings, point); len(g.all) > maxCurves {
+		g.byKey[key].readings = append(g.byKey[key].readings, point)
+		if len(g.all) > maxCurves {
 			return fmt.Errorf("%s: more than the limit of %d curves; split the table", row.Place, maxCurves)
 		}
 	}
@@ -178,35 +184,38 @@ func (g *gatherer) add(row *row) error {
 
 const maxCurves = 1000
 
+var (
+	errOutOfRange = errors.New("this is out of range; give SNRs in dB, and probabilities between 0 and 0.5")
+	errNoPlace    = errors.New("an error rate needs its place on the axis; restore the cell")
+)
+
 // read reads a row's point in a column of error rates, and sets the curve's axis to the best that the row fills.
-func (c *Curve) read(row *row, rates column) (reading, error) {
-	point, axes := reading{places: map[Axis]float64{}, row: row}, row.head.axesOf(rates.group)
+func (c *Curve) read(row *row, rates column) (point reading, err error) {
+	point = reading{places: map[Axis]float64{}, row: row}
+	axes := row.head.axesOf(rates.group)
 	for _, axis := range axes {
 		first := len(point.places) == 0
 		_, known := point.places[axis.axis]
 		if isMissing(row.Text(axis.key)) || known || !first && axis.rank == rankBareSNR {
 			continue
 		}
-		x, err := row.value(axis)
-		if err == nil && !axis.axis.holds(x) {
-			err = row.Fault(axis.key, errors.New("this is out of range; give SNRs in dB, and probabilities between 0 and 0.5"))
-		}
-		if err != nil && first {
-			return point, err
-		}
 		if first {
 			c.Axis = axis.axis
 		}
-		if err == nil {
+		x, err := row.value(axis)
+		if err == nil && axis.axis.holds(x) {
 			point.places[axis.axis] = x
+		} else if first {
+			return point, cmp.Or(err, row.Fault(axis.key, errOutOfRange))
 		}
 	}
 	if len(point.places) == 0 {
-		return point, row.Fault(axes[0].key, errors.New("an error rate needs its place on the axis; restore the cell"))
+		return point, row.Fault(axes[0].key, errNoPlace)
 	}
-	var err error
-	if point.rate, err = row.value(rates); err == nil && !(point.rate >= 0 && point.rate <= 1) {
-		err = row.Fault(rates.key, fmt.Errorf("a %[1]s lies between 0 and 1; give the %[1]s itself, or title its logarithm log10(%[1]s)", rates.measure.Title()))
+	point.rate, err = row.value(rates)
+	if err == nil && !(point.rate >= 0 && point.rate <= 1) {
+		const format = "a %[1]s lies between 0 and 1; give the %[1]s itself, or title its logarithm log10(%[1]s)"
+		err = row.Fault(rates.key, fmt.Errorf(format, rates.measure.Title()))
 	}
 	return point, err
 }
@@ -214,7 +223,7 @@ func (c *Curve) read(row *row, rates column) (reading, error) {
 // value reads a cell, in dB or as a plain share.
 func (r *row) value(c column) (float64, error) {
 	x, err := r.Float(c.key)
-	inDecibels := c.role == position && c.axis != PreBER
+	inDecibels := c.isAxis() && c.axis != PreBER
 	switch {
 	case c.unit == linear && inDecibels:
 		x = 10 * math.Log10(x)
@@ -226,7 +235,7 @@ func (r *row) value(c column) (float64, error) {
 	return x, err
 }
 
-// takeName names the curve from the row's naming columns and the title of its own column. A decoder's name says its decoder.
+// takeName names the curve from the row's naming columns and its own column's title, either of which may be a decoder.
 func (c *Curve) takeName(row *row, rates column) {
 	h := row.head
 	var parts []string
@@ -239,13 +248,18 @@ func (c *Curve) takeName(row *row, rates column) {
 	if own == "" && h.groups() > 1 {
 		own = fmt.Sprint("curve ", rates.group+1)
 	}
-	parts = slices.DeleteFunc(append(parts, own), func(part string) bool { return part == "" })
+	parts = append(parts, own)
 	for _, part := range parts {
 		c.Decoder = cmp.Or(c.Decoder, decoderCalled(part))
 	}
 	if label := row.Text("label"); label != "" {
-		parts, c.Labelled = slices.DeleteFunc([]string{label, own}, func(part string) bool { return part == "" }), true
+		parts = []string{label, own}
+		c.Labelled = true
 	}
 	// Names that look the same are one curve. Letter case does tell curves apart, as in "L = 7" and "l = 7".
-	c.Name = norm.NFC.String(strings.Join(parts, ", "))
+	c.Name = norm.NFC.String(joinNames(parts...))
+}
+
+func joinNames(parts ...string) string {
+	return strings.Join(where(parts, func(part string) bool { return part != "" }), ", ")
 }

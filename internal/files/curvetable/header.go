@@ -9,11 +9,12 @@ import (
 	"scc-sim/internal/files/tablein"
 )
 
-const nameTheColumns = "name them in order with --table-columns, as in --table-columns ebn0,ber,fer, with - for one to leave out"
+const nameTheColumns = "name them in order with --table-columns, " +
+	"as in --table-columns ebn0,ber,fer, with - for one to leave out"
 
 var (
 	// prose matches a title such as "BER versus SNR", whose words are not the columns in order.
-	prose = regexp.MustCompile(`(?i)\s(vs\.?|versus|against|of|for|and|at)\s`)
+	prose = regexp.MustCompile(`(?i)(^|\s)(vs\.?|versus|against|of|for|and|at)(\s|$)`)
 	// lead matches the start of a comment such as "columns: SNR BER".
 	lead = regexp.MustCompile(`^[\pL ]+:\s*`)
 	// These match text that speaks against the SNR and the BER that a table without a header is taken to hold.
@@ -21,32 +22,41 @@ var (
 	otherThanBER = word(`fer|bler|wer|ser|(frame|block|word|packet|symbol) error`)
 )
 
-// countRoles counts the titles that are an axis, and those that are an error rate.
-func countRoles(cut cutLine) (axes, rates int) {
-	if cut.delimiter == ' ' && slices.ContainsFunc(cut.cells, func(title string) bool { return prose.MatchString(" "+title+" ") && !strings.Contains(title, " ") }) {
-		return 0, 0
+// names reports whether any of the titles is an axis, and whether any is an error rate.
+func (c cutLine) names() (axis, rate bool) {
+	const longestName = 2 // in words, of the curve that an axis belongs to
+	isProse := func(title string) bool { return prose.MatchString(title) && !strings.Contains(title, " ") }
+	if c.delimiter == ' ' && slices.ContainsFunc(c.cells, isProse) {
+		return false, false
 	}
-	for _, title := range cut.cells {
-		switch m := understand(title); {
-		case m.role == position && len(strings.Fields(m.name)) < 3:
-			axes++
-		case m.role == errorRate && !prose.MatchString(" "+m.name+" "):
-			rates++
-		}
+	for _, title := range c.cells {
+		m := understand(title)
+		axis = axis || m.role == position && len(strings.Fields(m.name)) <= longestName
+		rate = rate || m.role == errorRate && !prose.MatchString(m.name)
 	}
-	return axes, rates
+	return axis, rate
+}
+
+func (c cutLine) namesBoth() bool {
+	axis, rate := c.names()
+	return axis && rate
+}
+
+func (c cutLine) namesEither() bool {
+	axis, rate := c.names()
+	return axis || rate
 }
 
 // findHead returns the header of the rows that start with a line, or nil if the line is not yet data.
 func (s *scanner) findHead(text, place string) (*head, error) {
-	data, numeric := numericCut(text)
 	if s.header >= 0 {
-		return s.headFromHeader(text, place, numeric)
+		return s.headFromHeader(text, place)
 	}
+	data, numeric := numericCut(text)
 	const nearest = 6 // comments, since a header may have lines of units below it
 	for i := len(s.above) - 1; i >= max(len(s.above)-nearest, 0); i-- {
 		for _, titles := range titleCuts(lead.ReplaceAllString(s.above[i].text, "")) {
-			if axes, rates := countRoles(titles); axes == 0 || rates == 0 && !numeric || !s.above[i].comment {
+			if axis, rate := titles.names(); !s.above[i].comment || !axis || !rate && !numeric {
 				continue
 			}
 			if delimiter, fits := delimiterFor(titles, text); fits {
@@ -63,60 +73,65 @@ func (s *scanner) findHead(text, place string) (*head, error) {
 // delimiterFor finds the delimiter that gives a row a cell for each title.
 func delimiterFor(titles cutLine, text string) (delimiter rune, fits bool) {
 	for _, delimiter := range string(titles.delimiter) + delimiters {
-		cells := withoutComment(splitRow(text, delimiter))
-		if len(withoutBlankEnd(cells)) == len(withoutBlankEnd(titles.cells)) && count(cells, isNumber) > 0 {
+		cells := withoutBlankEnd(withoutComment(splitRow(text, delimiter)))
+		if len(cells) == len(withoutBlankEnd(titles.cells)) && slices.ContainsFunc(cells, isNumber) {
 			return delimiter, true
 		}
 	}
 	return 0, false
 }
 
-func (s *scanner) headFromHeader(text, place string, numeric bool) (*head, error) {
-	var cuts []cutLine
-	full := s.hasFullHeader()
-	for _, titles := range titleCuts(s.above[s.header].text) {
-		if axes, rates := countRoles(titles); axes > 0 && rates > 0 || !full && axes+rates > 0 {
-			cuts = append(cuts, titles)
-		}
+func (s *scanner) headFromHeader(text, place string) (*head, error) {
+	all := titleCuts(s.above[s.header].text)
+	cuts := where(all, cutLine.namesBoth)
+	full := len(cuts) > 0
+	if !full {
+		cuts = where(all, cutLine.namesEither)
 	}
-	if !strings.ContainsAny(text, "0123456789") && count(splitRow(text, cuts[0].delimiter), isNoUnit) == 0 {
-		return nil, nil // a line of units, which newHead reads
+	likeliest := cuts[0]
+	if !hasDigit(text) && every(splitRow(text, likeliest.delimiter), unitCell.MatchString) {
+		return nil, nil // newHead reads them
 	}
 	// A title such as "SNR margin" names no axis, and must not be cut at its space to make one.
-	withRates := slices.DeleteFunc(titleCuts(s.above[s.header].text), func(cut cutLine) bool {
-		_, rates := countRoles(cut)
-		return rates == 0 || cut.delimiter == ' '
+	withRates := where(all, func(cut cutLine) bool {
+		_, rate := cut.names()
+		return rate && cut.delimiter != ' '
 	})
 	for _, titles := range slices.Concat(cuts, withRates) {
-		if delimiter, fits := delimiterFor(titles, text); fits && (delimiter != ',' || titles.delimiter == ',' || !strings.ContainsRune(text, titles.delimiter)) {
+		delimiter, fits := delimiterFor(titles, text)
+		cutsDecimalCommas := delimiter == ',' && titles.delimiter != ',' && strings.ContainsRune(text, titles.delimiter)
+		if fits && !cutsDecimalCommas {
 			return s.newHead(cutLine{titles.cells, delimiter}, fromHeader, s.header)
 		}
 	}
-	if !full && (!numeric || !strings.ContainsRune(text, cuts[0].delimiter) || cuts[0].delimiter == ' ') {
+	data, numeric := numericCut(text)
+	sharesDelimiter := likeliest.delimiter != ' ' && strings.ContainsRune(text, likeliest.delimiter)
+	switch {
+	case !full && !(numeric && sharesDelimiter):
 		s.header = -1 // it was a title
 		return s.findHead(text, place)
-	}
-	if data, _ := numericCut(text); len(s.options.Columns) == len(data.cells) && numeric {
+	case numeric && len(s.options.Columns) == len(data.cells):
 		return s.headFromNothing(data, place)
 	}
-	return s.newHead(cuts[0], fromHeader, s.header)
+	return s.newHead(likeliest, fromHeader, s.header)
 }
-
-func isNoUnit(cell string) bool { return !unitCell.MatchString(cell) }
 
 // newHead reads the titles in line i above, with units from the line below them and curves' names from the line before.
 func (s *scanner) newHead(titles cutLine, origin origin, i int) (*head, error) {
 	if i+1 < len(s.above) {
 		units := tablein.Split(s.above[i+1].text, titles.delimiter)
-		for j := 0; len(units) == len(titles.cells) && count(units, isNoUnit) == 0 && j < len(units); j++ {
-			titles.cells[j] = strings.TrimSpace(titles.cells[j] + " " + strings.Trim(units[j], "-"))
+		if len(units) == len(titles.cells) && every(units, unitCell.MatchString) {
+			for j, unit := range units {
+				titles.cells[j] = strings.TrimSpace(titles.cells[j] + " " + strings.Trim(unit, "-"))
+			}
 		}
 	}
 	h, err := newHead(titles, origin, s.above[i].place, s.options)
 	if err != nil {
 		return nil, err
 	}
-	if h.line = s.above[i].text; i > 0 {
+	h.line = s.above[i].text
+	if i > 0 {
 		h.nameGroups(tablein.Split(s.above[i-1].text, titles.delimiter))
 	}
 	return h, nil
@@ -137,8 +152,10 @@ func (s *scanner) headFromNothing(data cutLine, place string) (*head, error) {
 			return nil, fmt.Errorf("%s: %s is not a number; restore the cell", above.place, tablein.Quote(cells[0]))
 		}
 		isTitles := i == len(s.above)-1 && !above.comment && data.delimiter != ' ' && len(cells) == width
-		if s.options.Axis == Unnamed && (isTitles || otherThanSNR.MatchString(above.text)) || otherThanBER.MatchString(above.text) {
-			return nil, fmt.Errorf("%s: %s leaves open what the columns hold; %s", above.place, tablein.Quote(above.text), nameTheColumns)
+		doubtsAxis := s.options.Axis == Unnamed && (isTitles || otherThanSNR.MatchString(above.text))
+		if doubtsAxis || otherThanBER.MatchString(above.text) {
+			return nil, fmt.Errorf("%s: %s leaves open what the columns hold; %s",
+				above.place, tablein.Quote(above.text), nameTheColumns)
 		}
 	}
 	return newHead(cutLine{[]string{"x", "y"}, data.delimiter}, fromNothing, place, s.options)

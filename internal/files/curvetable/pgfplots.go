@@ -1,6 +1,7 @@
 package curvetable
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -10,14 +11,12 @@ import (
 	"scc-sim/internal/files/results"
 )
 
-// This file reads the TeX of a pgfplots figure. figure.go makes rows of its plots.
-
 // plot is one \addplot with numbers of its own.
 type plot struct {
 	xLabel, yLabel, title string
 	// options are those in its brackets, and legend its entry, if it has one.
 	options, legend string
-	// comment is the last one on a line of its own above the plot, and commentAt where that stands.
+	// comment is the last one on a line of its own above the plot, and commentAt the number of that line.
 	comment   string
 	commentAt int
 	points    [][2]string
@@ -39,14 +38,16 @@ var (
 	transformed = regexp.MustCompile(`\b[xy] (expr|filter|coord trafo)`)
 )
 
-// figureReader goes through the text of a figure.
+// figureReader goes through the TeX of a pgfplots figure.
 type figureReader struct {
-	name, text string
-	at, line   int
+	name string
+	// rest is the text still to read, which starts within that line.
+	rest string
+	line int
 	// next has what is known so far of the next plot.
 	next  plot
 	plots []plot
-	// keyed lists the plots of the present axis that take an entry of its legend, or -1 for an entry that has no plot.
+	// keyed lists the plots of the present axis that take an entry of its legend, or -1 for an entry without a plot.
 	keyed   []int
 	entries []string
 }
@@ -56,10 +57,9 @@ func readFigure(source results.Source) ([]plot, error) {
 	if !axisStart.MatchString(source.Text) {
 		return nil, nil
 	}
-	r := figureReader{name: source.Name, text: source.Text, line: 1}
-	for found := figureToken.FindStringIndex(r.text); found != nil; found = figureToken.FindStringIndex(r.text[r.at:]) {
-		token := r.text[r.at:][found[0]:found[1]]
-		r.advance(found[1])
+	r := figureReader{name: source.Name, rest: source.Text, line: 1}
+	for at := figureToken.FindStringIndex(r.rest); at != nil; at = figureToken.FindStringIndex(r.rest) {
+		token := r.advance(at[1])[at[0]:]
 		if err := r.take(token); err != nil {
 			return nil, err
 		}
@@ -69,17 +69,17 @@ func readFigure(source results.Source) ([]plot, error) {
 }
 
 func (r *figureReader) advance(length int) (passed string) {
-	passed = r.text[r.at:][:length]
-	r.at, r.line = r.at+length, r.line+strings.Count(passed, "\n")
+	passed, r.rest = r.rest[:length], r.rest[length:]
+	r.line += strings.Count(passed, "\n")
 	return passed
 }
 
 func (r *figureReader) take(token string) error {
 	switch {
 	case strings.HasSuffix(token, "%"):
-		comment, _, _ := strings.Cut(r.text[r.at:], "\n")
-		if r.advance(len(comment)); strings.TrimSpace(token) == "%" {
-			r.next.comment, r.next.commentAt = strings.TrimSpace(comment), r.at
+		comment := r.restOfLine()
+		if strings.TrimSpace(token) == "%" {
+			r.next.comment, r.next.commentAt = strings.TrimSpace(comment), r.line
 		}
 	case strings.HasPrefix(token, "xlabel"):
 		r.next.xLabel = r.value()
@@ -88,7 +88,7 @@ func (r *figureReader) take(token string) error {
 	case strings.HasPrefix(token, "title"):
 		r.next.title = r.value()
 	case token == `\iffalse`:
-		if end := endOfIf.FindStringIndex(r.text[r.at:]); end != nil {
+		if end := endOfIf.FindStringIndex(r.rest); end != nil {
 			r.advance(end[1])
 		}
 	case strings.HasPrefix(token, `\addplot`):
@@ -96,10 +96,10 @@ func (r *figureReader) take(token string) error {
 	case token == `\addlegendimage`:
 		r.keyed = append(r.keyed, -1)
 	case strings.HasPrefix(token, `\addlegendentry`):
-		r.group('[', ']')
-		r.entries = append(r.entries, r.group('{', '}'))
+		r.group("[", "]")
+		r.entries = append(r.entries, r.group("{", "}"))
 	case strings.Contains(token, "legend"):
-		r.entries = splitOutsideBraces(r.group('{', '}'))
+		r.entries = splitOutsideBraces(r.group("{", "}"))
 	default: // the labels stay, since an inset seldom repeats them
 		r.endAxis()
 	}
@@ -115,8 +115,9 @@ func (r *figureReader) endAxis() {
 	r.keyed, r.entries = nil, nil
 }
 
-func (r *figureReader) skipSpace() {
-	r.advance(len(r.text) - r.at - len(strings.TrimLeft(r.text[r.at:], " \t\n")))
+func (r *figureReader) restOfLine() string {
+	line, _, _ := strings.Cut(r.rest, "\n")
+	return r.advance(len(line))
 }
 
 // outsideBraces returns the place of the first of some characters that no braces enclose, or else the text's length.
@@ -140,32 +141,33 @@ func outsideBraces(text, ends string) int {
 func splitOutsideBraces(list string) (items []string) {
 	for list != "" {
 		end := outsideBraces(list, ",")
-		items, list = append(items, strings.TrimSpace(list[:end])), list[min(end+1, len(list)):]
+		items = append(items, strings.TrimSpace(list[:end]))
+		list = list[min(end+1, len(list)):]
 	}
 	return items
 }
 
 // group returns, without comments, what some brackets enclose, if they come next.
-func (r *figureReader) group(opening, closing byte) string {
-	if r.skipSpace(); r.at == len(r.text) || r.text[r.at] != opening {
+func (r *figureReader) group(opening, closing string) string {
+	if !r.keyword(opening) {
 		return ""
 	}
-	r.advance(1)
-	inside := r.advance(outsideBraces(r.text[r.at:], string(closing)))
-	r.advance(min(1, len(r.text)-r.at))
+	inside := r.advance(outsideBraces(r.rest, closing))
+	r.keyword(closing)
 	return texComment.ReplaceAllString(inside, "$1")
 }
 
 // value returns that of an option.
 func (r *figureReader) value() string {
-	inBraces := r.group('{', '}')
-	return strings.Join(strings.Fields(inBraces+r.advance(outsideBraces(r.text[r.at:], ",]}%"))), " ")
+	inBraces := r.group("{", "}")
+	bare := r.advance(outsideBraces(r.rest, ",]}%"))
+	return strings.Join(strings.Fields(inBraces+bare), " ")
 }
 
 // keyword reports whether a word comes next, and passes it.
 func (r *figureReader) keyword(word string) bool {
-	r.skipSpace()
-	found := strings.HasPrefix(r.text[r.at:], word)
+	r.advance(len(r.rest) - len(strings.TrimLeft(r.rest, " \t\n")))
+	found := strings.HasPrefix(r.rest, word)
 	if found {
 		r.advance(len(word))
 	}
@@ -174,27 +176,30 @@ func (r *figureReader) keyword(word string) bool {
 
 func (r *figureReader) takePlot() (err error) {
 	p := r.next
-	p.place, p.options = fmt.Sprintf("%s line %d", r.name, r.line), r.group('[', ']')
+	p.place = fmt.Sprintf("%s line %d", r.name, r.line)
+	p.options = r.group("[", "]")
 	for r.keyword("%") {
-		r.advance(strings.IndexByte(r.text[r.at:]+"\n", '\n'))
+		r.restOfLine()
 	}
 	r.keyword("plot")
-	p.options += "," + r.group('[', ']')
+	p.options += "," + r.group("[", "]")
 	switch {
 	case r.keyword("coordinates"):
-		for _, pair := range pairOfPlaces.FindAllStringSubmatch(errorBar.ReplaceAllString(r.group('{', '}'), ""), -1) {
+		coordinates := errorBar.ReplaceAllString(r.group("{", "}"), "")
+		for _, pair := range pairOfPlaces.FindAllStringSubmatch(coordinates, -1) {
 			p.points = append(p.points, [2]string(pair[1:]))
 		}
 	case r.keyword("table"):
-		p.options += "," + r.group('[', ']')
-		p.points, err = pointsOfTable(r.group('{', '}'), p)
+		p.options += "," + r.group("[", "]")
+		p.points, err = pointsOfTable(r.group("{", "}"), p)
 	}
 	if transformed.MatchString(p.options) && p.points != nil {
-		return fmt.Errorf("%s: this plot draws other numbers than it holds; copy its points into a plain table", p.place)
+		return errors.New(p.place + ": this plot draws other numbers than it holds; copy its points into a plain table")
 	}
 	place := -1
 	if p.points != nil {
-		place, r.plots = len(r.plots), append(r.plots, p)
+		place = len(r.plots)
+		r.plots = append(r.plots, p)
 	}
 	if !strings.Contains(p.options, "forget plot") {
 		r.keyed = append(r.keyed, place)
@@ -211,7 +216,7 @@ func pointsOfTable(table string, p plot) (points [][2]string, err error) {
 		}
 	}
 	var titles []string
-	if len(rows) > 0 && count(rows[0], isNumber)+count(rows[0], isMissing) < len(rows[0]) {
+	if len(rows) > 0 && slices.ContainsFunc(rows[0], isWord) {
 		titles, rows = rows[0], rows[1:]
 	}
 	x, y := columnOption(p.options, "x", titles, 0), columnOption(p.options, "y", titles, 1)
@@ -224,14 +229,16 @@ func pointsOfTable(table string, p plot) (points [][2]string, err error) {
 	return points, nil
 }
 
-// columnOption returns the column that an option such as y=ber or y index=2 gives. It is -1 if there is none of that name.
+// columnOption returns the column that an option such as y=ber or y index=2 gives, or -1 if none has that name.
 func columnOption(options, axis string, titles []string, usual int) int {
 	for _, option := range splitOutsideBraces(options) {
 		key, value, _ := strings.Cut(option, "=")
 		value = strings.Trim(value, " {}")
-		if key = strings.TrimSpace(key); key == axis {
+		key = strings.TrimSpace(key)
+		if key == axis {
 			return slices.Index(titles, value)
-		} else if index, err := strconv.Atoi(value); key == axis+" index" && err == nil {
+		}
+		if index, err := strconv.Atoi(value); key == axis+" index" && err == nil {
 			return index
 		}
 	}

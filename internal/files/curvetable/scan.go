@@ -27,8 +27,6 @@ type line struct {
 	comment     bool
 }
 
-const longestLine = 64 * tablein.MaxColumns
-
 // scanner goes through a file's lines.
 type scanner struct {
 	options Options
@@ -48,9 +46,11 @@ func scan(source results.Source, options Options) ([]*row, error) {
 	if source.IsJSON() {
 		return scanJSON(source, options)
 	}
-	if plots, err := readFigure(source); err != nil {
+	plots, err := readFigure(source)
+	if err != nil {
 		return nil, err
-	} else if len(plots) > 0 {
+	}
+	if len(plots) > 0 {
 		return rowsOfPlots(plots, options)
 	}
 	s := scanner{options: options, header: -1}
@@ -67,20 +67,23 @@ func scan(source results.Source, options Options) ([]*row, error) {
 
 func (s *scanner) take(text, place string) (err error) {
 	if comment, is := commentText(text); is {
-		if s.section = nil; len(comment) <= longestLine && !tablein.IsBlank(comment) && !rule.MatchString(comment) {
+		s.section = nil
+		if len(comment) <= tablein.LongestLine && !isEmpty(comment) {
 			s.above = append(s.above, line{withoutTeX(comment), place, true})
 		}
 		return nil
 	}
-	if len(text) > longestLine {
+	if len(text) > tablein.LongestLine {
 		return fmt.Errorf("%s is too long for a table of error rates; check that it is the right file", place)
 	}
-	if text = withoutTeX(text); tablein.IsBlank(text) || rule.MatchString(text) {
+	text = withoutTeX(text)
+	if isEmpty(text) {
 		s.section = nil
 		return nil
 	}
 	if s.isHeader(text) {
-		s.header, s.head, s.section = len(s.above), nil, nil
+		s.header = len(s.above)
+		s.head, s.section = nil, nil
 		s.above = append(s.above, line{text: text, place: place})
 		return nil
 	}
@@ -89,40 +92,36 @@ func (s *scanner) take(text, place string) (err error) {
 			return err
 		}
 	}
-	if s.head == nil || s.section == nil && !strings.ContainsAny(text, "0123456789") && s.head.isTitle(text) {
-		const mostTitles, mostBytes = 500, 1 << 16
-		s.above, s.titleBytes = append(s.above, line{text: text, place: place}), s.titleBytes+len(text)
-		if s.head == nil && (s.titleBytes > mostBytes || count(s.above, isNoComment) > mostTitles) {
-			return tablein.ErrNoHeader
-		}
-		return nil
+	if s.head != nil && (s.section != nil || hasDigit(text) || !s.head.isTitle(text)) {
+		return s.addRow(text, place)
 	}
-	return s.addRow(text, place)
+	const mostTitles, mostBytes = 500, 1 << 16
+	s.above = append(s.above, line{text: text, place: place})
+	s.titleBytes += len(text)
+	isTitle := func(l line) bool { return !l.comment }
+	if s.head == nil && (s.titleBytes > mostBytes || len(where(s.above, isTitle)) > mostTitles) {
+		return tablein.ErrNoHeader
+	}
+	return nil
 }
 
-func isNoComment(l line) bool { return !l.comment }
+func isEmpty(line string) bool  { return tablein.IsBlank(line) || rule.MatchString(line) }
+func hasDigit(line string) bool { return strings.ContainsAny(line, "0123456789") }
 
 // isHeader reports whether a line is a header. Below the first rows it must name both an axis and an error rate.
 func (s *scanner) isHeader(text string) bool {
 	if s.head != nil && !mayBeHeader.MatchString(text) {
 		return false
 	}
-	return slices.ContainsFunc(titleCuts(text), func(cut cutLine) bool {
-		axes, rates := countRoles(cut)
-		return axes > 0 && rates > 0 || len(s.rows) == 0 && axes+rates > 0 && !s.hasFullHeader()
-	})
+	awaitsRows := s.header >= 0 && slices.ContainsFunc(titleCuts(s.above[s.header].text), cutLine.namesBoth)
+	if len(s.rows) > 0 || awaitsRows {
+		return slices.ContainsFunc(titleCuts(text), cutLine.namesBoth)
+	}
+	return slices.ContainsFunc(titleCuts(text), cutLine.namesEither)
 }
 
 // mayBeHeader spares most rows of data the work of isHeader.
 var mayBeHeader = regexp.MustCompile(`(?i)[bflw]er|error`)
-
-// hasFullHeader reports whether the header that waits for rows names an axis and an error rate.
-func (s *scanner) hasFullHeader() bool {
-	return s.header >= 0 && slices.ContainsFunc(titleCuts(s.above[s.header].text), func(cut cutLine) bool {
-		axes, rates := countRoles(cut)
-		return axes > 0 && rates > 0
-	})
-}
 
 func (s *scanner) addRow(text, place string) error {
 	cells, err := s.head.cells(text, place)
@@ -137,7 +136,8 @@ func (s *scanner) addRow(text, place string) error {
 			}
 		}
 	}
-	s.rows = append(s.rows, &row{tablein.Record{Header: s.head.Header, Cells: cells, Place: place}, s.head, s.section})
+	record := tablein.Record{Header: s.head.Header, Cells: cells, Place: place}
+	s.rows = append(s.rows, &row{record, s.head, s.section})
 	s.above, s.header = nil, -1
 	return nil
 }
@@ -147,11 +147,12 @@ func scanJSON(source results.Source, options Options) (rows []*row, err error) {
 	var current *head
 	whole := new(section)
 	for _, record := range records {
-		if current == nil || current.line != strings.Join(record.Titles, ",") {
+		line := strings.Join(record.Titles, ",")
+		if current == nil || current.line != line {
 			if current, err = newHead(cutLine{record.Titles, ','}, fromHeader, record.Place, options); err != nil {
 				return nil, err
 			}
-			current.line = strings.Join(record.Titles, ",")
+			current.line = line
 		}
 		record.Header = current.Header
 		rows = append(rows, &row{record, current, whole})

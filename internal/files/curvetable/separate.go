@@ -3,7 +3,6 @@ package curvetable
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/stat/combin"
@@ -11,15 +10,8 @@ import (
 	"scc-sim/internal/files/tablein"
 )
 
-// curves returns what was gathered. Points that cannot be one curve are parted, if something in the table tells them apart.
-func (g *gatherer) curves() (curves []Curve) {
-	for _, curve := range g.all {
-		curves = append(curves, g.separate(curve)...)
-	}
-	return curves
-}
-
-// separate tries the columns of unknown meaning, first each alone and then together, and then the gaps between the rows.
+// separate parts points that cannot be one curve, if something in the table tells them apart. It tries
+// the columns of unknown meaning, first each alone and then together, and then the gaps between the rows.
 // Points that could be one curve are parted only by columns that change just where the axis starts again.
 func (g *gatherer) separate(curve Curve) []Curve {
 	if curve.Theory {
@@ -33,9 +25,10 @@ func (g *gatherer) separate(curve Curve) []Curve {
 		}
 		if parts := curve.partedBy(name); parts != nil {
 			for _, key := range keys {
-				g.account.naming.add(tablein.Quote(key.title))
-				g.account.leftOut.remove(tablein.Quote(key.title))
-				g.account.remarks.remove(couldBeACurve(tablein.Quote(key.title)))
+				title := tablein.Quote(key.title)
+				g.account.naming.add(title)
+				g.account.leftOut.remove(title)
+				g.account.remarks.remove(couldBeACurve(title))
 			}
 			return parts
 		}
@@ -47,7 +40,8 @@ func (g *gatherer) separate(curve Curve) []Curve {
 	taken := map[string]bool{"": true}
 	parts := curve.partedBy(func(r *row) string {
 		if names[r.section] == "" {
-			if names[r.section] = r.section.heading; taken[r.section.heading] {
+			names[r.section] = r.section.heading
+			if taken[r.section.heading] {
 				names[r.section] = fmt.Sprint("curve ", len(names))
 			}
 			taken[names[r.section]] = true
@@ -55,26 +49,25 @@ func (g *gatherer) separate(curve Curve) []Curve {
 		return names[r.section]
 	})
 	if parts == nil {
-		g.account.remarks.add(fmt.Sprintf("the points of %s do not lie on one curve, and no column tells them apart", Names([]Curve{curve})))
+		g.account.remarks.add("the points of " + tablein.Quote(curve.shortName()) +
+			" do not lie on one curve, and no column tells them apart")
 		return []Curve{curve}
 	}
 	return parts
 }
 
-// keySets lists the sets of columns that might name curves, the smallest first. Such a column has the same value in several rows.
+// keySets lists the sets of columns that might name curves, the smallest first. Such a column repeats its values.
 func (c Curve) keySets() (sets [][]column) {
 	const mostTogether = 6
 	var keys []column
-	for _, candidate := range c.readings[0].row.head.columns {
-		if candidate.role != unknown {
-			continue
-		}
+	for _, candidate := range where(c.readings[0].row.head.columns, func(c column) bool { return c.role == unknown }) {
 		values := map[string]bool{}
 		for _, point := range c.readings {
 			values[point.row.Text(candidate.key)] = true
 		}
 		if len(values) > 1 && len(values) < c.Len() {
-			keys, sets = append(keys, candidate), append(sets, []column{candidate})
+			keys = append(keys, candidate)
+			sets = append(sets, []column{candidate})
 		}
 	}
 	keys = keys[:min(len(keys), mostTogether)]
@@ -94,7 +87,8 @@ func (c Curve) keySets() (sets [][]column) {
 func (r *row) nameBy(keys []column) string {
 	parts := make([]string, len(keys))
 	for i, key := range keys {
-		if parts[i] = r.Text(key.key); isNumber(parts[i]) {
+		parts[i] = r.Text(key.key)
+		if isNumber(parts[i]) {
 			parts[i] = key.title + " " + parts[i]
 		}
 	}
@@ -119,18 +113,20 @@ func (c Curve) partedBy(name func(*row) string) (parts []Curve) {
 	places := map[string]int{}
 	for _, point := range c.readings {
 		own := name(point.row)
-		place, known := places[own]
-		if !known {
+		if _, known := places[own]; !known {
 			part := c
-			part.Name, part.readings = strings.Trim(c.Name+", "+own, ", "), nil
+			part.Name = strings.Trim(c.Name+", "+own, ", ")
 			part.Decoder = cmp.Or(c.Decoder, decoderCalled(own))
-			place, parts = len(parts), append(parts, part)
-			places[own] = place
+			part.readings = nil
+			places[own] = len(parts)
+			parts = append(parts, part)
 		}
-		parts[place].readings = append(parts[place].readings, point)
+		part := &parts[places[own]]
+		part.readings = append(part.readings, point)
 	}
-	lone := count(parts, func(part Curve) bool { return part.Len() < 2 })
-	if len(parts) > maxCurves || 4*lone > len(parts) || slices.ContainsFunc(parts, func(part Curve) bool { return !part.isSingle() }) {
+	const partsPerLonePoint = 4
+	lone := where(parts, func(part Curve) bool { return part.Len() < 2 })
+	if len(parts) > maxCurves || partsPerLonePoint*len(lone) > len(parts) || !every(parts, Curve.isSingle) {
 		return nil
 	}
 	return parts

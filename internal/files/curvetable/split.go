@@ -1,6 +1,7 @@
 package curvetable
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,19 +14,23 @@ const delimiters = "\t;|&, "
 
 var (
 	// rule matches a drawn line, and a line of TeX such as \hline or the }; after a pgfplots table.
-	rule       = regexp.MustCompile(`^[\s|+:]*[-=_*~─━═]{3}[-=_*~─━═┼╋╬|+:\s]*$|^\s*(\\(hline|[a-z]+rule|begin|end|addplot|addlegendentry|pgfplotstableread|centering|caption|label)\b|\}[;\s]*$|\}\s*\{?\\)`)
+	rule = regexp.MustCompile(`^[\s|+:]*[-=_*~─━═]{3}[-=_*~─━═┼╋╬|+:\s]*$|^\s*(\}[;\s]*$|\}\s*\{?\\|` +
+		`\\(hline|[a-z]+rule|begin|end|addplot|addlegendentry|pgfplotstableread|centering|caption|label)\b)`)
 	texRowEnd  = regexp.MustCompile(`\s*\\\\\s*(\\hline|\\[a-z]+rule)?\s*(%.*)?$`)
 	coordinate = regexp.MustCompile(`^\s*\(([^()]*)\)\s*$`)
 	// spacedCell is text in quotes or braces, or else a word.
 	spacedCell = regexp.MustCompile(`"[^"]*"|\{[^{}]*\}(\s|$)|\S+`)
 	wideGap    = regexp.MustCompile(`\s{2,}|\t`)
-	// spacedTitle is a title in a line of them with single spaces between: some known phrase or a word, and its unit.
-	spacedTitle = regexp.MustCompile(`(?i)("[^"]*"|\{[^{}]*\}|((pre|post)[- ]?fec |input |output )?(\w+ error rat(e|io)|\S+( / \S+)?))(\s+(\([^()]*\)|\[[^\[\]]*\]|(in )?db\b))*`)
-	unitCell    = regexp.MustCompile(`(?i)^(|db|%|-|[(\[].*[)\]])$`)
+	// spacedTitle is one of several titles with single spaces between: a known phrase or a word, and then its unit.
+	spacedTitle = regexp.MustCompile(`(?i)("[^"]*"|\{[^{}]*\}|` +
+		`((pre|post)[- ]?fec |input |output )?(\w+ error rat(e|io)|\S+( / \S+)?))` +
+		`(\s+(\([^()]*\)|\[[^\[\]]*\]|(in )?db\b))*`)
+	unitCell = regexp.MustCompile(`(?i)^(|db|%|-|[(\[].*[)\]])$`)
 
 	numberCell = regexp.MustCompile(`^[+\-−]?[\d.,]*\d[\d.,]*([eE][+\-−]?\d+)?\s?%?$`)
 	// powerOfTen matches 1.8 x 10^-5 as TeX and people write it, and Fortran's 1.8D-05.
-	powerOfTen       = regexp.MustCompile(`^(?:([\d.,]+)\s*(?:\\times|\\cdot|[x×*·])\s*)?10\^[{(]?([+\-−]?\d+)[})]?$|^([\d.,]+)[dD]([+-]\d+)$`)
+	powerOfTen = regexp.MustCompile(`^(?:([\d.,]+)\s*(?:\\times|\\cdot|[x×*·])\s*)?10\^[{(]?([+\-−]?\d+)[})]?$` +
+		`|^([\d.,]+)[dD]([+-]\d+)$`)
 	spreadsheetError = regexp.MustCompile(`^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)`)
 	missing          = regexp.MustCompile(`(?i)^(|-+|–|—|[+-]?nan|na|#?n/a|null|none|\?|<.*)$`)
 )
@@ -41,8 +46,7 @@ func withoutTeX(line string) string {
 // commentText returns a comment without its mark.
 func commentText(line string) (text string, isComment bool) {
 	text = strings.TrimLeft(line, " \t\"")
-	isComment = strings.HasPrefix(text, "#") && !spreadsheetError.MatchString(text) || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//")
-	return strings.TrimSpace(strings.TrimLeft(text, "#%/")), isComment
+	return strings.TrimSpace(strings.TrimLeft(text, "#%/")), startsComment(text) || strings.HasPrefix(text, "//")
 }
 
 // splitRow cuts a line into cells, and writes their numbers plainly.
@@ -56,9 +60,7 @@ func splitRow(line string, delimiter rune) []string {
 	for i, cell := range cells {
 		bare := strings.Trim(cell, "$")
 		if parts := powerOfTen.FindStringSubmatch(bare); parts != nil {
-			if cells[i] = parts[1] + parts[3] + "e" + parts[2] + parts[4]; cells[i][0] == 'e' {
-				cells[i] = "1" + cells[i]
-			}
+			cells[i] = cmp.Or(parts[1], parts[3], "1") + "e" + cmp.Or(parts[2], parts[4])
 		} else if bare != cell && isNumber(bare) {
 			cells[i] = bare
 		}
@@ -66,13 +68,11 @@ func splitRow(line string, delimiter rune) []string {
 	return cells
 }
 
+var enclosed = regexp.MustCompile(`(?s)^"(.*)"$|^\{(.*)\}$`)
+
 func unquote(cells []string) []string {
 	for i, cell := range cells {
-		cell = strings.TrimSpace(cell)
-		if last := len(cell) - 1; last > 0 && (cell[0] == '"' && cell[last] == '"' || cell[0] == '{' && cell[last] == '}') {
-			cell = cell[1:last]
-		}
-		cells[i] = cell
+		cells[i] = enclosed.ReplaceAllString(strings.TrimSpace(cell), "$1$2")
 	}
 	return cells
 }
@@ -89,17 +89,19 @@ func titleCuts(line string) (cuts []cutLine) {
 		cuts = append(cuts, cutLine{tablein.Split(line, delimiter), delimiter})
 	}
 	line = strings.TrimSpace(line)
-	cuts = append(cuts, cutLine{unquote(spacedTitle.FindAllString(line, -1)), ' '}, cutLine{unquote(wideGap.Split(line, -1)), ' '})
-	return slices.DeleteFunc(cuts, func(c cutLine) bool { return len(c.cells) < 2 || len(c.cells) > tablein.MaxColumns })
+	cuts = append(cuts, cutLine{unquote(spacedTitle.FindAllString(line, -1)), ' '})
+	cuts = append(cuts, cutLine{unquote(wideGap.Split(line, -1)), ' '})
+	return where(cuts, cutLine.isRow)
 }
+
+func (c cutLine) isRow() bool { return len(c.cells) > 1 && len(c.cells) <= tablein.MaxColumns }
 
 // numericCut cuts a line that is a row of data even without a header to go by: more than half its cells are numbers.
 func numericCut(line string) (cut cutLine, found bool) {
 	for _, delimiter := range delimiters {
-		cells := withoutComment(splitRow(line, delimiter))
-		numbers, words := count(cells, isNumber), count(cells, func(cell string) bool { return !isNumber(cell) && !isMissing(cell) })
-		if len(cells) > 1 && len(cells) <= tablein.MaxColumns && numbers > words {
-			return cutLine{cells, delimiter}, true
+		cut = cutLine{withoutComment(splitRow(line, delimiter)), delimiter}
+		if cut.isRow() && len(where(cut.cells, isNumber)) > len(where(cut.cells, isWord)) {
+			return cut, true
 		}
 	}
 	return cutLine{}, false
@@ -119,14 +121,14 @@ func startsComment(cell string) bool {
 
 func isNumber(cell string) bool  { return numberCell.MatchString(cell) }
 func isMissing(cell string) bool { return missing.MatchString(cell) }
+func isWord(cell string) bool    { return !isNumber(cell) && !isMissing(cell) }
 
-func count[T any](items []T, holds func(T) bool) (n int) {
-	for _, item := range items {
-		if holds(item) {
-			n++
-		}
-	}
-	return n
+func where[T any](items []T, holds func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !holds(item) })
+}
+
+func every[T any](items []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
 }
 
 // withoutBlankEnd drops the empty cells that a spreadsheet leaves at the end of a row.

@@ -50,7 +50,8 @@ func (t Traits) link(like sim.Point) link {
 // rateOfCode takes n and k as a component code's if the layout can have such a one, and else as the whole code's.
 // It is 0 if the table says nothing of the code.
 func (t Traits) rateOfCode(like sim.Point) float64 {
-	code := staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Layout: cmp.Or(t.Layout, like.Code.Layout), Tile: t.Tile}
+	code := staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Tile: t.Tile}
+	code.Layout = cmp.Or(t.Layout, like.Code.Layout)
 	if t.N == 0 || t.K == 0 {
 		if t.Layout == nil {
 			return 0

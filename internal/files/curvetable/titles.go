@@ -48,7 +48,8 @@ type meaning struct {
 // The ranks of axes. Others' "SNR" may be ours, Es/N0 or Eb/N0, so it loses to those; snr_db is our own column.
 // Es/N0 needs no code rate, so it wins over Eb/N0.
 const (
-	rankCrossover = iota
+	rankChosen = iota - 1 // by the user
+	rankCrossover
 	rankOurSNR
 	rankEsN0
 	rankEbN0
@@ -64,36 +65,43 @@ func word(pattern string) *regexp.Regexp {
 
 const berWords = `ber|p b|bit error (rate|ratio|probability)`
 
+// axisTitles are tried in this order.
+var axisTitles = []struct {
+	pattern *regexp.Regexp
+	axis    Axis
+	rank    int
+}{
+	{word(`(pre( fec)?|input|raw|channel) (` + berWords + `)|ber (pre( fec)?|in|input|raw)`), PreBER, rankPreBER},
+	{word(`e b (over )?n [0o]( db)?|snr (per )?bit`), EbN0, rankEbN0},
+	{word(`e s (over )?n [0o]( db)?|snr (per )?sym(bol)?`), EsN0, rankEsN0},
+	{word(`snr( db)?|signal to noise( ratio)?`), SNR, rankBareSNR},
+	{word(`crossover( prob(ability)?)?( p)?`), PreBER, rankCrossover},
+}
+
 var (
-	axisTitles = []struct {
-		pattern *regexp.Regexp
-		axis    Axis
-		rank    int
-	}{
-		{word(`(pre( fec)?|input|raw|channel) (` + berWords + `)|ber (pre( fec)?|in|input|raw)`), PreBER, rankPreBER},
-		{word(`e b (over )?n [0o]( db)?|snr (per )?bit`), EbN0, rankEbN0},
-		{word(`e s (over )?n [0o]( db)?|snr (per )?sym(bol)?`), EsN0, rankEsN0},
-		{word(`snr( db)?|signal to noise( ratio)?`), SNR, rankBareSNR},
-		{word(`crossover( prob(ability)?)?( p)?`), PreBER, rankCrossover},
-	}
 	berTitle = word(`((post( fec)?|output|decoded) )?(` + berWords + `)( (post( fec)?|out|output))?`)
-	ferTitle = word(`(post( fec)? )?(fer|bler|wer|cer|(?-i:PER)|^per$|p fe|(frame|block|word|codeword|packet) error (rate|ratio|probability))`)
+	ferTitle = word(`(post( fec)? )?(fer|bler|wer|cer|(?-i:PER)|^per$|p fe|` +
+		`(frame|block|word|codeword|packet) error (rate|ratio|probability))`)
 	// otherRate matches error rates that are neither, such as a symbol error rate.
 	otherRate = word(`ser|(?-i:[A-Z]{1,2}ER)|error (rate|ratio|probability)`)
-	// scaleFactor matches what is left of a title such as "BER x 1e-3", which may mean that the numbers were multiplied or divided.
-	scaleFactor = regexp.MustCompile(`(?i)^([x×*·]|times|cdot|in( units of)?)?\s*(1e[-+]?\d+|10\s*(\^|\*\*)\s*\(?[-−+]?\d+\)?|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+|ppm)$|^[x×*]\s*10+$`)
-	// otherQuality matches titles that speak of an SNR and are not the channel's. An optical SNR depends on the symbol rate.
+	// scaleFactor matches the rest of a title such as "BER x 1e-3", whose numbers may be multiplied or divided.
+	scaleFactor = regexp.MustCompile(`(?i)^([x×*·]|times|cdot|in( units of)?)?\s*` +
+		`(1e[-+]?\d+|10\s*(\^|\*\*)\s*\(?[-−+]?\d+\)?|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+|ppm)$|^[x×*]\s*10+$`)
+	// otherQuality matches an SNR that is not the channel's. An optical SNR depends on the symbol rate.
 	otherQuality = word(`opt|optical|o snr|[\d.]* nm|[\d.]* ghz|dbm|penalty|gain|gap|margin`)
 
 	decibels   = word(`(in )?db`)
 	linearUnit = word(`lin|linear`)
 	percentage = regexp.MustCompile(`(?i)[(\[]\s*(%|percent)\s*[)\]]|(^|[\s_])(in\s)?(%|percent)$`)
 	logarithm  = word(`log 10|lg`)
-	texMarkup  = regexp.MustCompile(`\\((math|text)[a-z]*|[dst]?frac|nicefrac|(rm|bf|it|small|footnotesize|scriptsize|large)\b|[,;!])|[${}\\]`)
+	texMarkup  = regexp.MustCompile(`\\((math|text)[a-z]*|[dst]?frac|nicefrac|` +
+		`(rm|bf|it|small|footnotesize|scriptsize|large)\b|[,;!])|[${}\\]`)
 	emptyPairs = regexp.MustCompile(`[(\[][\s-]*[)\]]`)
 
-	namingTitles = []string{"label", "name", "legend", "curve", "series", "dataset", "scheme", "method", "algorithm", "variant", "system", "decoder"}
-	theoryNames  = map[string]string{EvolutionColumn: "density evolution", FloorColumn: "stall floor"}
+	namingTitles = strings.Fields(`label name legend curve series dataset scheme method algorithm variant system
+		decoder`)
+	traitTitles = strings.Fields("n k t window iterations tile layout pam qam rate code_rate")
+	theoryNames = map[string]string{EvolutionColumn: "density evolution", FloorColumn: "stall floor"}
 )
 
 // cut removes what a pattern of word matches, and reports whether there was any.
@@ -116,7 +124,7 @@ func understand(title string) meaning {
 		return meaning{role: errorRate, measure: BER, name: theoryNames[plain], theory: true}
 	case slices.Contains(namingTitles, plain):
 		return meaning{role: naming}
-	case traitReaders[plain] != nil:
+	case slices.Contains(traitTitles, plain):
 		return meaning{role: trait}
 	case plain == "x":
 		return meaning{role: position, axis: Unnamed, rank: rankUnnamed}
@@ -128,7 +136,8 @@ func understand(title string) meaning {
 	rest := strings.ReplaceAll(texMarkup.ReplaceAllString(width.Fold.String(title), ""), "\u2080", "0")
 	switch {
 	case percentage.MatchString(rest):
-		m.unit, rest = percent, percentage.ReplaceAllString(rest, "")
+		m.unit = percent
+		rest = percentage.ReplaceAllString(rest, "")
 	case cut(&rest, logarithm):
 		m.unit = logarithmic
 	case cut(&rest, linearUnit):
@@ -136,17 +145,15 @@ func understand(title string) meaning {
 	}
 	inDecibels := cut(&rest, decibels)
 	if short := tablein.Normalise(rest); short == "p" || short == "ep" { // EP is AFF3CT's error probability
-		m.role, m.axis, m.rank = position, PreBER, rankCrossover
-		return m
+		return meaning{role: position, unit: m.unit, axis: PreBER, rank: rankCrossover}
 	}
 	if otherQuality.MatchString(rest) && !berTitle.MatchString(rest) && !ferTitle.MatchString(rest) {
 		return meaning{}
 	}
 	// In "BER in %" and "BER at SNR 7", the error rate is meant; in "pre-FEC BER", the axis.
-	for i, candidate := range axisTitles {
-		if (i == 0 || !berTitle.MatchString(rest)) && cut(&rest, candidate.pattern) {
-			m.role, m.axis, m.rank, m.name = position, candidate.axis, candidate.rank, tidy(rest)
-			return m
+	for _, title := range axisTitles {
+		if (title.rank == rankPreBER || !berTitle.MatchString(rest)) && cut(&rest, title.pattern) {
+			return meaning{role: position, unit: m.unit, axis: title.axis, rank: title.rank, name: tidy(rest)}
 		}
 	}
 	switch {
@@ -157,7 +164,8 @@ func understand(title string) meaning {
 	case cut(&rest, ferTitle):
 		m.role, m.measure = errorRate, FER
 	}
-	if m.name = tidy(rest); m.role == errorRate && m.name != "" && isAboutARate(m.name) {
+	m.name = tidy(rest)
+	if m.role == errorRate && m.name != "" && isAboutARate(m.name) {
 		m.role = skipped
 	}
 	return m
@@ -166,12 +174,16 @@ func understand(title string) meaning {
 // The words of a column such as ber_low or ber_ci95_halfwidth.
 // The first kind is enough by itself. The second may be part of a name, as in ber_min_sum.
 var (
-	uncertaintyWords = strings.Fields("ci confidence sem stderr stdev stddev variance halfwidth margin moe uncertainty errorbar lcl ucl")
-	boundWords       = strings.Fields(`lo low lower hi high upper min max lb ub bound bounds limit conf interval half width range spread
-		std dev deviation sd se sigma var err error errors bar unc tol tolerance delta plus minus pos neg u pm rel relative abs target threshold`)
+	uncertaintyWords = strings.Fields(`ci confidence sem stderr stdev stddev variance halfwidth margin moe uncertainty
+		errorbar lcl ucl`)
+	boundWords = strings.Fields(`lo low lower hi high upper min max lb ub bound bounds limit conf interval half width
+		range spread std dev deviation sd se sigma var err error errors bar unc tol tolerance delta plus minus pos neg
+		u pm rel relative abs target threshold`)
+	confidenceLevel = regexp.MustCompile(`^(conf|p|q|lo|hi|low|high|lower|upper)?(05|025|68|90|95|975|99)$` +
+		`|^[123](sigma|sd|se)$`)
 )
 
-// isAboutARate reports whether what is left of a title says that the column qualifies an error rate, and is no curve.
+// isAboutARate reports whether the rest of a title says that the column qualifies an error rate, and is no curve.
 func isAboutARate(name string) bool {
 	onlyBounds := true
 	name = strings.Replace(tablein.Normalise(name), "standard_", "std_", 1) // whereas "standard" alone is a decoder
@@ -179,12 +191,11 @@ func isAboutARate(name string) bool {
 		if slices.Contains(uncertaintyWords, strings.Trim(word, "0123456789")) {
 			return true
 		}
-		onlyBounds = onlyBounds && (word == "" || slices.Contains(boundWords, word) || confidenceLevel.MatchString(word))
+		isBound := word == "" || slices.Contains(boundWords, word) || confidenceLevel.MatchString(word)
+		onlyBounds = onlyBounds && isBound
 	}
 	return onlyBounds
 }
-
-var confidenceLevel = regexp.MustCompile(`^(conf|p|q|lo|hi|low|high|lower|upper)?(05|025|68|90|95|975|99)$|^[123](sigma|sd|se)$`)
 
 // tidy trims what is left of a title to a name.
 func tidy(rest string) string {

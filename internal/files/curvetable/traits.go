@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,70 +12,50 @@ import (
 	"scc-sim/internal/staircase"
 )
 
-// traitReader sets a trait from a cell that is not empty.
-type traitReader func(t *Traits, r *row, key string) error
-
-var traitReaders = map[string]traitReader{
-	"n":          wholeTrait(func(t *Traits) *int { return &t.N }),
-	"k":          wholeTrait(func(t *Traits) *int { return &t.K }),
-	"t":          wholeTrait(func(t *Traits) *int { return &t.T }),
-	"window":     wholeTrait(func(t *Traits) *int { return &t.Window }),
-	"iterations": wholeTrait(func(t *Traits) *int { return &t.Iterations }),
-	"tile":       wholeTrait(func(t *Traits) *int { return &t.Tile }),
-	"layout":     readLayout,
-	"pam":        readPAM,
-	"qam":        readQAM,
-	"rate":       readRate,
-	"code_rate":  readRate,
-}
-
 var errUnsupported = errors.New("no supported system has this; correct it, or rename the column")
 
-func wholeTrait(field func(*Traits) *int) traitReader {
-	return func(t *Traits, r *row, key string) error {
-		n, err := r.Count(key)
-		if err != nil {
-			return err
+// setModulation takes the number of a constellation's points, and reports whether we have it.
+func (t *Traits) setModulation(points int, isQAM bool) bool {
+	t.QAM = t.QAM || isQAM
+	for _, pam := range channel.Orders {
+		if isQAM && points == pam*pam || !isQAM && points == pam {
+			t.PAM = pam
+			return true
 		}
-		if n.BitLen() > 30 {
-			return r.Fault(key, errUnsupported)
+	}
+	return false
+}
+
+// read sets a trait from a cell that is not empty.
+func (t *Traits) read(r *row, c column) (err error) {
+	name := tablein.Normalise(c.title)
+	switch name {
+	case "layout":
+		t.Layout = staircase.Lookup(strings.ReplaceAll(tablein.Normalise(r.Text(c.key)), "_", ""))
+		if t.Layout == nil {
+			return r.Fault(c.key, fmt.Errorf("use one of %s, or rename the column", list(staircase.Names())))
 		}
-		*field(t) = int(n.Int64())
+		return nil
+	case "rate", "code_rate":
+		if t.Rate, err = ParseRate(r.Text(c.key)); err != nil {
+			return r.Fault(c.key, fmt.Errorf("%w, or rename the column", err))
+		}
 		return nil
 	}
-}
-
-func readLayout(t *Traits, r *row, key string) error {
-	if t.Layout = staircase.Lookup(strings.ReplaceAll(tablein.Normalise(r.Text(key)), "_", "")); t.Layout == nil {
-		return r.Fault(key, fmt.Errorf("use one of %s, or rename the column", strings.Join(staircase.Names(), ", ")))
+	const mostBits = 30 // which an int holds everywhere
+	count, err := r.Count(c.key)
+	fields := map[string]*int{
+		"n": &t.N, "k": &t.K, "t": &t.T, "tile": &t.Tile, "window": &t.Window, "iterations": &t.Iterations,
 	}
-	return nil
-}
-
-func readPAM(t *Traits, r *row, key string) error {
-	err := wholeTrait(func(t *Traits) *int { return &t.PAM })(t, r, key)
-	if err == nil && !slices.Contains(channel.Orders, t.PAM) {
-		return r.Fault(key, errUnsupported)
-	}
-	return err
-}
-
-func readQAM(t *Traits, r *row, key string) error {
-	var order int
-	if err := wholeTrait(func(*Traits) *int { return &order })(t, r, key); err != nil {
+	switch {
+	case err != nil:
 		return err
-	}
-	i := slices.IndexFunc(channel.Orders, func(pam int) bool { return pam*pam == order })
-	if i < 0 {
-		return r.Fault(key, errUnsupported)
-	}
-	t.PAM, t.QAM = channel.Orders[i], true
-	return nil
-}
-
-func readRate(t *Traits, r *row, key string) (err error) {
-	if t.Rate, err = ParseRate(r.Text(key)); err != nil {
-		return r.Fault(key, fmt.Errorf("%w, or rename the column", err))
+	case count.BitLen() > mostBits:
+		return r.Fault(c.key, errUnsupported)
+	case fields[name] != nil:
+		*fields[name] = int(count.Int64())
+	case !t.setModulation(int(count.Int64()), name == "qam"):
+		return r.Fault(c.key, errUnsupported)
 	}
 	return nil
 }
@@ -100,7 +79,7 @@ func readTraits(r *row) (t Traits, err error) {
 	t = r.head.traits
 	for _, c := range r.head.columns {
 		if c.role == trait && !isMissing(r.Text(c.key)) {
-			if err := traitReaders[tablein.Normalise(c.title)](&t, r, c.key); err != nil {
+			if err := t.read(r, c); err != nil {
 				return t, err
 			}
 		}

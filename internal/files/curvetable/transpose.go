@@ -8,39 +8,37 @@ import (
 	"scc-sim/internal/files/tablein"
 )
 
-// transposed turns a table whose rows are the axis and the error rates into one with columns. It returns any other unchanged.
+// transposed turns a table whose rows are the axis and the error rates into one with columns, and leaves any other.
 func transposed(text string) string {
 	const mostRows = 50
 	var rows [][]string
 	var delimiter rune
-	titles := 0
-	for _, line := range tablein.Lines(text) {
-		if _, isComment := commentText(line); isComment || tablein.IsBlank(line) {
-			continue
-		}
-		if len(line) > longestLine {
-			return text
-		}
-		cut, numeric := numericCut(withoutTeX(line))
-		if cut.cells = withoutBlankEnd(cut.cells); !numeric && isPlainTitle(line) {
-			if titles++; titles > mostRows {
-				return text
-			}
-			continue
-		}
-		if !numeric || len(rows) == mostRows || len(rows) > 0 && len(cut.cells) != len(rows[0]) {
-			return text
-		}
-		rows, delimiter = append(rows, cut.cells), cut.delimiter
-	}
-	if !liesInRows(rows) {
-		return text
-	}
 	var turned strings.Builder
+	titles := 0
 	for _, line := range tablein.Lines(text) {
 		if _, isComment := commentText(line); isComment {
 			turned.WriteString(line + "\n")
+			continue
+		} else if tablein.IsBlank(line) {
+			continue
 		}
+		if len(line) > tablein.LongestLine {
+			return text
+		}
+		cut, numeric := numericCut(withoutTeX(line))
+		cells := withoutBlankEnd(cut.cells)
+		switch {
+		case !numeric && titles < mostRows && isPlainTitle(line):
+			titles++
+		case !numeric, len(rows) == mostRows, len(rows) > 0 && len(cells) != len(rows[0]):
+			return text
+		default:
+			rows = append(rows, cells)
+			delimiter = cut.delimiter
+		}
+	}
+	if !liesInRows(rows) {
+		return text
 	}
 	if delimiter == ' ' {
 		delimiter = '\t'
@@ -62,8 +60,7 @@ func isPlainTitle(line string) bool {
 		return false
 	}
 	return !slices.ContainsFunc(titleCuts(line), func(cut cutLine) bool {
-		axes, rates := countRoles(cut)
-		return axes+rates > 0 || slices.ContainsFunc(cut.cells, isBetweenZeroAndOne)
+		return cut.namesEither() || slices.ContainsFunc(cut.cells, isBetweenZeroAndOne)
 	})
 }
 
@@ -72,12 +69,14 @@ func liesInRows(rows [][]string) bool {
 	if len(rows) < 2 || len(rows[0]) < 3 {
 		return false
 	}
-	if !slices.ContainsFunc(rows, func(row []string) bool { return isNumber(row[0]) }) {
-		return understand(rows[0][0]).role == position && !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[0] == rows[0][0] })
+	first := rows[0]
+	if every(rows, func(row []string) bool { return !isNumber(row[0]) }) {
+		differsInTitle := func(row []string) bool { return row[0] != first[0] }
+		return understand(first[0]).role == position && every(rows[1:], differsInTitle)
 	}
 	const manyColumns = 5 // more than one would give for each of two points
-	isShare := func(cell string) bool { return isMissing(cell) || looksLikeShare(cell) }
-	return len(rows) == 2 && count(rows[1], isShare) == len(rows[1]) && (count(rows[0][1:], isShare) < len(rows[0])-1 || len(rows[0]) >= manyColumns) && isMonotonic(rows[0])
+	firstIsAxis := isMonotonic(first) && (!every(first[1:], mayBeRate) || len(first) >= manyColumns)
+	return len(rows) == 2 && firstIsAxis && every(rows[1], mayBeRate)
 }
 
 var typography = strings.NewReplacer(",", ".", "\u2212", "-")
@@ -88,9 +87,9 @@ func roughly(cell string) (float64, bool) {
 	return x, err == nil
 }
 
-func looksLikeShare(cell string) bool {
+func mayBeRate(cell string) bool {
 	x, ok := roughly(cell)
-	return ok && x >= 0 && x <= 1
+	return isMissing(cell) || ok && x >= 0 && x <= 1
 }
 
 func isBetweenZeroAndOne(cell string) bool {
