@@ -2,11 +2,11 @@ package datafile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"scc-sim/internal/files/tablein"
@@ -34,8 +34,10 @@ type array struct {
 // unknownSize is the hiddenSize of what may hold anything.
 const unknownSize = 1 << 56
 
-var errNotNumbers = errors.New("this is not a full array of numbers; save the values as one, outside any cell, table or array of structs")
+var errNotNumbers = errors.New("this is not a full array of numbers; " +
+	"save the values as one, outside any cell, table or array of structs")
 
+func (a array) isMatrix() bool  { return len(a.lengths()) == 2 }
 func (a array) isComplex() bool { return a.interleaved || a.imaginary != nil }
 
 // size is how many numbers the array holds, or may hold.
@@ -57,18 +59,22 @@ func (a array) check() error {
 	return a.fault
 }
 
-// maxDepth bounds how deep within structs an array is looked for.
-const maxDepth = 16
+const (
+	maxArrays = 1000 // that are listed of a file
+	maxDepth  = 16   // of structs within structs
+	maxAxes   = 32
+	maxSize   = 1e17 // elements, whose bytes an int64 can count
+)
 
-const maxAxes = 32
-
-var errImpossibleShape = errors.New("the array's shape is impossible; save it again")
+var errTooManyArrays = fmt.Errorf("the file has more than the limit of %d arrays; save the one that you need",
+	maxArrays)
 
 func checkShape(shape []int64) error {
 	size := 1.0
 	for _, length := range shape {
-		if size *= float64(max(length, 1)); length < 0 || size > 1e17 || len(shape) > maxAxes {
-			return errImpossibleShape
+		size *= float64(max(length, 1))
+		if length < 0 || size > maxSize || len(shape) > maxAxes {
+			return errors.New("the array's shape is impossible; save it again")
 		}
 	}
 	return nil
@@ -82,56 +88,40 @@ func product(lengths []int64) int64 {
 	return total
 }
 
-// longAxes returns the axes that say something, which are those of a length other than 1, and their lengths.
-func (a array) longAxes() (axes []int, lengths []int64) {
-	for axis, length := range a.shape {
-		if length != 1 {
-			axes, lengths = append(axes, axis), append(lengths, length)
-		}
-	}
-	return axes, lengths
+// lengths is the shape without the axes of length 1, which say nothing. The axes of an order are places in it.
+func (a array) lengths() []int64 {
+	return slices.DeleteFunc(slices.Clone(a.shape), func(length int64) bool { return length == 1 })
 }
 
-// axesOf lists the long axes from the slowest to change to the fastest.
-func (a array) axesOf(way arrangement) (order []int) {
-	axes, _ := a.longAxes()
-	for _, place := range way.order {
-		order = append(order, axes[place])
-	}
-	return order
-}
+// axesIn lists the axes from the slowest to change to the fastest.
+func (a array) axesIn(order Order) []int { return order.axes(len(a.lengths())) }
 
-func (a array) axesIn(order Order) []int {
-	axes, _ := a.longAxes()
-	return a.axesOf(order.arrangement(len(axes)))
-}
-
-// storedOrder lists the long axes as the file has them.
-func (a array) storedOrder() []int {
+func (a array) storedOrder() Order {
 	if a.columnMajor {
-		return a.axesIn(ByColumns)
+		return ByColumns
 	}
-	return a.axesIn(ByRows)
+	return ByRows
 }
 
-// strides gives the step along each axis, for elements that lie in some order of the axes.
-func (a array) strides(order []int) []int64 {
-	strides, step := make([]int64, len(a.shape)), int64(1)
-	for _, axis := range slices.Backward(order) {
-		strides[axis], step = step, step*a.shape[axis]
+// renumber returns a function from an element's number in one order of the axes to its number in another.
+func (a array) renumber(from, to []int) func(n int64) int64 {
+	if slices.Equal(from, to) {
+		return func(n int64) int64 { return n }
 	}
-	return strides
-}
-
-// offsetOf takes the n-th element in some order of the axes, and returns its place under the strides of another.
-func (a array) offsetOf(n int64, order []int, strides []int64) (offset int64) {
-	if len(order) == 1 {
-		return n
+	lengths := a.lengths()
+	strides := make([]int64, len(lengths))
+	step := int64(1)
+	for _, axis := range slices.Backward(to) {
+		strides[axis] = step
+		step *= lengths[axis]
 	}
-	for _, axis := range slices.Backward(order) {
-		offset, n = offset+n%a.shape[axis]*strides[axis], n/a.shape[axis]
+	return func(n int64) (other int64) {
+		for _, axis := range slices.Backward(from) {
+			other += n % lengths[axis] * strides[axis]
+			n /= lengths[axis]
+		}
+		return other
 	}
-	return offset
 }
 
 func (a array) String() string {
@@ -149,11 +139,9 @@ func (a array) String() string {
 type arraySource struct {
 	array
 	stream rawSource
-	// order lists the long axes from the slowest to change to the fastest.
-	order []int
-	// held is the whole array if order is not the stored one, and heldStrides are the steps in it along each axis.
+	// held is the whole array if it is not read in the stored order. storedAt then finds the n-th element in it.
 	held         []byte
-	heldStrides  []int64
+	storedAt     func(n int64) int64
 	count, total int64
 }
 
@@ -166,7 +154,7 @@ func (a array) newSource() (*arraySource, error) {
 		return nil, err
 	}
 	stream := rawSource{bytes: bufio.NewReaderSize(data, bufferSize), element: a.element}
-	return &arraySource{array: a, stream: stream, order: a.storedOrder(), total: product(a.shape) * a.numbersInElement()}, nil
+	return &arraySource{array: a, stream: stream, total: product(a.shape) * a.numbersInElement()}, nil
 }
 
 func (a array) numbersInElement() int64 {
@@ -177,35 +165,38 @@ func (a array) numbersInElement() int64 {
 }
 
 // reorder makes the source go through the axes in another order, for which it reads the whole array.
-func (s *arraySource) reorder(order []int) error {
-	if slices.Equal(order, s.order) {
+func (s *arraySource) reorder(axes []int) (err error) {
+	stored := s.axesIn(s.storedOrder())
+	if slices.Equal(axes, stored) {
 		return nil
 	}
-	size := int64(s.element.size)
-	if s.total*size > maxInMemory {
-		return errors.New("must be reordered in memory, and is larger than the limit of 1 GiB for that; save it as a flat vector, in the order sent")
+	size := s.total * int64(s.element.size)
+	if size > maxInMemory {
+		return errors.New("must be reordered in memory, and is larger than the limit of 1 GiB for that; " +
+			"save it as a flat vector, in the order sent")
 	}
-	var err error
-	if s.held, err = io.ReadAll(io.LimitReader(s.stream.bytes, s.total*size)); err != nil {
+	if s.held, err = io.ReadAll(io.LimitReader(s.stream.bytes, size)); err != nil {
 		return fmt.Errorf("cannot be read: %w", err)
 	}
-	if int64(len(s.held)) < s.total*size {
+	if int64(len(s.held)) < size {
 		return fmt.Errorf("ends short of its shape %v; copy it again", s.shape)
 	}
-	s.heldStrides, s.order = s.strides(s.order), order
+	s.storedAt = s.renumber(axes, stored)
 	return nil
+}
+
+func (s *arraySource) heldValue(n int64) float64 {
+	return s.element.decode(s.held[s.storedAt(n)*int64(s.element.size):])
 }
 
 func (s *arraySource) next() (float64, error) {
 	if s.count == s.total {
-		if _, err := s.stream.bytes.Peek(1); err != nil { // which also verifies a checksum
-			return 0, err
-		}
-		return 0, errors.New("more data follows the array; save one array to a file")
+		_, err := s.stream.bytes.Peek(1) // which also verifies a checksum
+		return 0, cmp.Or(err, errors.New("more data follows the array; save one array to a file"))
 	}
-	if s.count++; s.held != nil {
-		offset := s.offsetOf(s.count-1, s.order, s.heldStrides)
-		return s.element.decode(s.held[offset*int64(s.element.size):]), nil
+	s.count++
+	if s.held != nil {
+		return s.heldValue(s.count - 1), nil
 	}
 	value, err := s.stream.next()
 	if err == io.EOF || err == errPartialValue {
@@ -216,20 +207,20 @@ func (s *arraySource) next() (float64, error) {
 
 // place gives the last element's index as its user would type it.
 func (s *arraySource) place() string {
-	index, rest := make([]int64, len(s.shape)), max(s.count-1, 0)/s.numbersInElement()
-	for _, axis := range slices.Backward(s.order) {
-		length := max(s.shape[axis], 1)
-		index[axis], rest = rest%length, rest/length
+	n := max(s.count-1, 0) / s.numbersInElement()
+	if s.held != nil {
+		n = s.storedAt(n)
 	}
-	first, brackets := int64(0), "[%s]"
+	first, format := int64(0), "element [%s]"
 	if s.matlab {
-		first, brackets = 1, "(%s)"
+		first, format = 1, "element (%s)"
 	}
-	var numbers []string
-	for _, i := range index {
-		numbers = append(numbers, strconv.FormatInt(first+i, 10))
+	index := make([]string, len(s.shape))
+	for _, axis := range slices.Backward(s.storedOrder().axes(len(s.shape))) {
+		index[axis] = fmt.Sprint(first + n%s.shape[axis])
+		n /= s.shape[axis]
 	}
-	place := "element " + fmt.Sprintf(brackets, strings.Join(numbers, ", "))
+	place := fmt.Sprintf(format, strings.Join(index, ", "))
 	if s.name != "" {
 		place += " of " + tablein.Quote(s.name)
 	}

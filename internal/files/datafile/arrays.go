@@ -11,11 +11,6 @@ import (
 	"scc-sim/internal/files/tablein"
 )
 
-// maxArrays bounds how many arrays of a file are listed.
-const maxArrays = 1000
-
-var errTooManyArrays = fmt.Errorf("the file has more than the limit of %d arrays; save the one that you need", maxArrays)
-
 // findInArrays chooses among the arrays of a file.
 func findInArrays(in *input, list func(*input) ([]array, error), options Options) (found, error) {
 	arrays, err := list(in)
@@ -39,11 +34,7 @@ func findInArrays(in *input, list func(*input) ([]array, error), options Options
 		f.layouts, err = layoutsOfArrays([2][]array(chosen), options.Order)
 	}
 	if len(arrays) > len(slices.Concat(chosen...)) {
-		among := fmt.Sprintf(" among %d", len(arrays))
-		f.origin += among
-		for i := range f.layouts {
-			f.layouts[i].origin += among
-		}
+		f.origin += fmt.Sprintf(" among %d", len(arrays))
 	}
 	return f, err
 }
@@ -63,30 +54,25 @@ func chooseArrays(arrays []array, picked pick, content Content) (chosen [][]arra
 		}
 	}
 	places, doubt := chooseByNames(arrays, content)
+	meansOneMatrix := len(arrays) == 1 || len(places) == 1 && arrays[places[0][0]].isMatrix()
 	switch {
 	case named != nil && len(arrays) == 1 && names[0] == "":
-		return nil, nil, fmt.Errorf("the array has no names, so --pick %s means nothing; give a column's number, from 1", tablein.Quote(named[0]))
+		return nil, nil, fmt.Errorf("the array has no names, so --pick %s means nothing; "+
+			"give a column's number, from 1", tablein.Quote(named[0]))
 	case len(named) == 1 && (columns != nil || content == pairs): // a matrix
 		places, doubt = placesOf(named, names, "array")
-	case named == nil && (columns == nil || len(arrays) == 1 || len(places) == 1 && arrays[places[0][0]].isMatrix()):
+	case named == nil && (columns == nil || meansOneMatrix):
 	default: // numbers then count the arrays
 		columns = nil
-		if places, doubt = placesOf(picked.words, names, "array"); doubt == nil {
-			doubt = checkCount(places, content, "array")
-		}
+		places, doubt = placesFor(content, picked.words, names, "array")
 	}
-	for _, parts := range places {
-		chosen = append(chosen, nil)
+	chosen = make([][]array, len(places))
+	for side, parts := range places {
 		for _, place := range parts {
-			chosen[len(chosen)-1] = append(chosen[len(chosen)-1], arrays[place])
+			chosen[side] = append(chosen[side], arrays[place])
 		}
 	}
 	return chosen, columns, doubt
-}
-
-func (a array) isMatrix() bool {
-	axes, _ := a.longAxes()
-	return len(axes) == 2
 }
 
 // chooseByNames returns the place of the array that suits a content, or those of a trace's two sides.
@@ -134,14 +120,17 @@ func findValues(a array, columns []string, options Options) (found, error) {
 	}
 	origin := a.String()
 	if a.isComplex() {
-		return found{}, fmt.Errorf("%s holds symbols, and not bits or LLRs; compute those first, or give the file to run --trace", origin)
+		return found{}, fmt.Errorf("%s holds symbols, and not bits or LLRs; "+
+			"compute those first, or give the file to run --trace", origin)
 	}
 	if len(columns) > 0 {
 		part, noun, ok := a.part(columns[0])
 		if len(columns) > 1 || !ok {
-			return found{}, fmt.Errorf("--pick must give one column of a matrix, or one of a few rows, but this is %s", a)
+			return found{}, fmt.Errorf("--pick must give one column of a matrix, or one of a few rows, "+
+				"but this is %s", a)
 		}
-		a, origin = part, fmt.Sprintf("%s %s of %s", noun, columns[0], origin)
+		a = part
+		origin = fmt.Sprintf("%s %s of %s", noun, columns[0], origin)
 	}
 	s, err := a.newSource()
 	if err != nil {
@@ -161,25 +150,23 @@ func findValues(a array, columns []string, options Options) (found, error) {
 
 // part returns the row with some number if there are few rows, and else that column of a matrix.
 func (a array) part(number string) (part array, noun string, ok bool) {
-	_, lengths := a.longAxes()
+	lengths := a.lengths()
 	if len(lengths) < 2 {
 		return a, "", false
 	}
 	isRow := lengths[0] <= MaxSymbolBits && (len(lengths) > 2 || lengths[1] > MaxSymbolBits)
-	count, part := lengths[1], a
-	noun, part.shape = "column", lengths[:1]
+	noun, count, shape := "column", lengths[1], lengths[:1]
 	if isRow {
-		count, noun, part.shape = lengths[0], "row", lengths[1:]
+		noun, count, shape = "row", lengths[0], lengths[1:]
 	}
 	place, ok := columnNumber(number, count)
 	run := int64(a.element.size) // the bytes of the part that lie together
 	if isRow != a.columnMajor {
-		run *= product(part.shape)
+		run *= product(shape)
 	}
-	part.open = func() (io.Reader, error) {
-		data, err := a.open()
-		return newStripes(data, int64(place)*run, run, count*run), err
-	}
+	part = a
+	part.shape = shape
+	part.open = func() (io.Reader, error) { return a.openStripes(int64(place)*run, run, count*run) }
 	return part, noun, ok && (isRow || len(lengths) == 2)
 }
 
@@ -190,9 +177,11 @@ type stripes struct {
 	left            int64 // of the present stripe
 }
 
-// newStripes reads so many bytes at an offset in each period.
-func newStripes(data io.Reader, offset, length, period int64) *stripes {
-	return &stripes{source: bufio.NewReaderSize(data, bufferSize), skip: offset, take: length, gap: period - length, left: length}
+// openStripes reads so many of the array's bytes at an offset in each period.
+func (a array) openStripes(offset, length, period int64) (io.Reader, error) {
+	data, err := a.open()
+	source := bufio.NewReaderSize(data, bufferSize)
+	return &stripes{source: source, skip: offset, take: length, gap: period - length, left: length}, err
 }
 
 func (s *stripes) Read(p []byte) (int, error) {
@@ -202,7 +191,8 @@ func (s *stripes) Read(p []byte) (int, error) {
 	if _, err := s.source.Discard(int(s.skip)); err != nil {
 		return 0, err
 	}
+	s.skip = 0
 	n, err := s.source.Read(p[:min(int64(len(p)), s.left)])
-	s.skip, s.left = 0, s.left-int64(n)
+	s.left -= int64(n)
 	return n, err
 }

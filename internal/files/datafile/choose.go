@@ -1,9 +1,9 @@
 package datafile
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"scc-sim/internal/files/tablein"
 )
@@ -35,15 +35,15 @@ func (all entries) without(other entry) entries {
 }
 
 // plainNames win over other names of the same role, and the earlier over the later.
-var plainNames = []string{"bit", "bits", "sent", "sent_bit", "sent_bits", "tx", "tx_bit", "tx_bits", "llr", "llrs"}
+var plainNames = strings.Fields("bit bits sent sent_bit sent_bits tx tx_bit tx_bits llr llrs")
 
-// withRole returns the entries of the first role that any has. If some of their names are plain, it returns only the first of those.
+// withRole returns the entries of the first role that any has, or only the first of them with a plain name.
 func (all entries) withRole(roles ...role) entries {
 	for _, wanted := range roles {
 		named := all.where(func(e entry) bool { return roleOf(e.name) == wanted })
 		for _, plain := range plainNames {
-			if i := slices.IndexFunc(named, func(e entry) bool { return tablein.Normalise(e.name) == plain }); i >= 0 {
-				return named[i : i+1]
+			if same := named.where(func(e entry) bool { return tablein.Normalise(e.name) == plain }); len(same) > 0 {
+				return same[:1]
 			}
 		}
 		if len(named) > 0 {
@@ -62,8 +62,11 @@ func (all entries) rivalsOf(chosen entry) entries {
 
 // rolesFor lists the roles that can supply a content, the best first.
 var rolesFor = map[Content][]role{
-	Information: {infoRole, sentRole, receivedRole}, Bits: {receivedRole, sentRole, infoRole}, LLRs: {llrRole}, Marks: {marksRole},
-	Detect: {llrRole, marksRole, receivedRole, sentRole, infoRole},
+	Information: {infoRole, sentRole, receivedRole},
+	Bits:        {receivedRole, sentRole, infoRole},
+	LLRs:        {llrRole},
+	Marks:       {marksRole},
+	Detect:      {llrRole, marksRole, receivedRole, sentRole, infoRole},
 }
 
 // chooseValues returns the entries whose names suit a content best. Bits from the other end of the link, such as
@@ -73,10 +76,10 @@ func (all entries) chooseValues(content Content) (entries, error) {
 	if len(suited) != 1 {
 		return suited, nil
 	}
-	role, wanted := roleOf(suited[0].name), "received"
-	fromOtherEnd := role == sentRole || role == infoRole
+	role := roleOf(suited[0].name)
+	wanted, fromOtherEnd := "received", role == sentRole || role == infoRole
 	if content == Information {
-		fromOtherEnd, wanted = role == receivedRole, "sent"
+		wanted, fromOtherEnd = "sent", role == receivedRole
 	}
 	rivals := all.rivalsOf(suited[0]).where(func(e entry) bool {
 		other := roleOf(e.name)
@@ -92,7 +95,8 @@ func (all entries) chooseValues(content Content) (entries, error) {
 // chooseTrace returns the places of the sent values and of the received, or nil if the names leave a doubt.
 func (all entries) chooseTrace() [][]int {
 	all = all.joinParts()
-	sent, received := all.withRole(sentRole, infoRole, sentSymbolsRole), all.withRole(llrRole, receivedRole, receivedSymbolsRole)
+	sent := all.withRole(sentRole, infoRole, sentSymbolsRole)
+	received := all.withRole(llrRole, receivedRole, receivedSymbolsRole)
 	switch {
 	case len(sent) == 1 && len(received) == 0:
 		received = all.where(mayBeReceived).partnersOf(sent[0])
@@ -121,15 +125,15 @@ func (all entries) partnersOf(known entry) entries {
 
 // joinParts makes one entry of those such as rx_i and rx_q, or llr0 and llr1.
 func (all entries) joinParts() (joined entries) {
+	placeInWhole := func(e entry) int {
+		_, place := partOf(e.name)
+		return place
+	}
 	partsByWhole := map[string]entries{}
 	for _, e := range all {
 		if whole, place := partOf(e.name); place >= 0 {
 			partsByWhole[whole] = append(partsByWhole[whole], e)
 		}
-	}
-	placeInWhole := func(e entry) int {
-		_, place := partOf(e.name)
-		return place
 	}
 	for _, e := range all {
 		name, place := partOf(e.name)
@@ -137,10 +141,11 @@ func (all entries) joinParts() (joined entries) {
 		if place < 0 || len(parts) < 2 {
 			joined = append(joined, e)
 		} else if parts[0].places[0] == e.places[0] {
-			slices.SortStableFunc(parts, func(a, b entry) int { return cmp.Compare(placeInWhole(a), placeInWhole(b)) })
+			slices.SortStableFunc(parts, func(a, b entry) int { return placeInWhole(a) - placeInWhole(b) })
 			whole := entry{name: name}
 			for _, part := range parts {
-				whole.places, whole.size = append(whole.places, part.places...), whole.size+part.size
+				whole.places = append(whole.places, part.places...)
+				whole.size += part.size
 			}
 			joined = append(joined, whole)
 		}

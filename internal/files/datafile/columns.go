@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,18 +26,14 @@ func findInText(in *input, options Options) (found, error) {
 	case err != nil && err != io.EOF:
 		return found{}, err
 	case !in.looksLikeText():
-		return found{}, errors.New("this is not text; say what it holds with --raw-type, such as packed or float32, or give it the ending of its format")
+		return found{}, errors.New("this is not text; " +
+			"say what it holds with --raw-type, such as packed or float32, or give it the ending of its format")
 	case octaveStart.Match(peeked):
 		return findInArrays(in, listOctave, options)
 	case options.Order != "":
 		return found{}, errNoArrays
 	}
-	head := string(peeked)
-	if cut := strings.LastIndexByte(head, '\n'); len(head) == bufferSize && cut > bufferSize/2 {
-		head = head[:cut+1]
-	} else if cut := strings.LastIndexAny(head, "\n ,;\t"); len(head) == bufferSize && cut > 0 {
-		head = head[:cut]
-	}
+	head := withoutCutValue(string(peeked))
 	picked := parsePick(options.Pick)
 	heading, body := splitHeading(head, picked)
 	in.Discard(len(head) - len(body))
@@ -56,44 +53,63 @@ func findInText(in *input, options Options) (found, error) {
 	if err != nil {
 		return found{}, err
 	}
-	s.wanted, s.width = slices.Concat(chosen...), max(len(table.columns), len(names), 2)
+	s.wanted = slices.Concat(chosen...)
+	s.width = max(len(table.columns), len(names), 2)
 
-	f := found{source: s, origin: s.describe(chosen, names), sample: firstValues(s.over(body)), warning: heading.doubt(table)}
+	f := found{source: s, origin: s.describe(chosen, names), warning: heading.doubt(table)}
 	if options.Content == pairs {
 		s.splitBits = false
-		f.layouts = []layout{s.layout(f.origin, chosen, names, table)}
+		f.layouts = []layout{s.layout(chosen, names, table)}
 		return f, nil
 	}
 	if signed := textHeader.FindStringSubmatch(head); signed != nil {
 		f.content = Content(signed[1])
 	} else if len(names) == 1 {
 		f.content = contentOf(names[0])
-	} else if len(s.wanted) == 1 && names != nil {
-		f.content = contentOf(names[s.wanted[0]])
+	} else if len(s.wanted) == 1 {
+		f.content = contentOf(nameAt(names, s.wanted[0]))
 	}
-	s.splitBits = options.Content != LLRs && options.Content != Marks &&
-		f.content != LLRs && f.content != Marks && onlyValues(f.sample, 0, 1)
+	f.sample = firstValues(s.over(body))
+	s.splitBits = !options.Content.isSoft() && !f.content.isSoft() && onlyValues(f.sample, 0, 1)
 	if s.wanted == nil && !picked.all {
 		f.fit = s.fitLines(bare)
 	}
 	return f, nil
 }
 
+// withoutCutValue ends a full buffer after its last line or, where lines are long, after its last value.
+func withoutCutValue(head string) string {
+	if len(head) < bufferSize {
+		return head
+	}
+	if end := strings.LastIndexByte(head, '\n'); end > bufferSize/2 {
+		return head[:end+1]
+	}
+	if end := strings.LastIndexAny(head, "\n ,;\t"); end > 0 {
+		return head[:end]
+	}
+	return head
+}
+
+func nameAt(names []string, column int) string {
+	if column < len(names) {
+		return names[column]
+	}
+	return ""
+}
+
 // layout makes the source give a trace. If one column of a side is complex, they all are.
-func (s *textSource) layout(origin string, sides [][]int, names []string, t textTable) layout {
+func (s *textSource) layout(sides [][]int, names []string, t textTable) layout {
 	var halves [2]half
 	s.isComplex = map[int]bool{}
 	for side, columns := range sides {
-		name, isComplex := "", slices.ContainsFunc(columns, func(column int) bool { return t.isComplex[column] })
-		if columns[0] < len(names) {
-			name = names[columns[0]]
-		}
+		isComplex := slices.ContainsFunc(columns, func(column int) bool { return t.isComplex[column] })
 		for _, column := range columns {
 			s.isComplex[column] = isComplex
 		}
-		halves[side] = newHalf(name, len(columns), isComplex, 0)
+		halves[side] = newHalf(nameAt(names, columns[0]), len(columns), isComplex, 0)
 	}
-	return layoutOfRows(s, origin, halves)
+	return layoutOfRows(s, halves)
 }
 
 // over returns a source with the same settings that reads a given text.
@@ -103,19 +119,16 @@ func (s textSource) over(text string) *textSource {
 }
 
 func (s *textSource) describe(chosen [][]int, names []string) string {
-	var sides []string
-	for _, columns := range chosen {
+	sides := make([]string, len(chosen))
+	for i, columns := range chosen {
 		var titles []string
 		for _, column := range columns {
-			if column < len(names) {
-				titles = append(titles, names[column])
-			}
+			titles = append(titles, nameAt(names, column))
 		}
-		side := numbered(columns)
-		if titles != nil {
-			side += " (" + listNames(titles) + ")"
+		sides[i] = numbered(columns)
+		if names != nil {
+			sides[i] += " (" + listNames(titles) + ")"
 		}
-		sides = append(sides, side)
 	}
 	switch {
 	case len(sides) == 2:
@@ -134,17 +147,15 @@ func chooseColumns(t textTable, names []string, indexed bool, picked pick, conte
 	all := t.entries(names, indexed)
 	switch {
 	case len(picked.words) > 0:
-		columns, err := placesOf(picked.words, names, "column")
-		if err != nil {
-			return nil, err
-		}
-		return columns, checkCount(columns, content, "column")
+		return placesFor(content, picked.words, names, "column")
 	case content == pairs:
 		return chooseTraceColumns(t, all)
 	case picked.all || t.rows == 0:
 		return nil, nil
 	}
 	suited, err := all.chooseValues(content)
+	namesContent := len(all) > 1 && all.withRole(rolesFor[Detect]...) != nil ||
+		len(names) == 1 && contentOf(names[0]) != ""
 	switch {
 	case err != nil, len(suited) == 1 && len(names) == 1:
 		return nil, err
@@ -152,12 +163,15 @@ func chooseColumns(t textTable, names []string, indexed bool, picked pick, conte
 		return [][]int{suited[0].places}, nil
 	case len(suited) > 1 && len(suited) < len(all):
 		return nil, fmt.Errorf("several of the columns %s may be meant; %s", listNames(names), pickAdvice(content))
-	case suited == nil && (len(all) > 1 && all.withRole(rolesFor[Detect]...) != nil || len(names) == 1 && contentOf(names[0]) != ""):
-		return nil, fmt.Errorf("none of the columns %s is named for %s; %s", listNames(names), content.Noun(), pickAdvice(content))
+	case suited == nil && namesContent:
+		return nil, fmt.Errorf("none of the columns %s is named for %s; %s",
+			listNames(names), content.Noun(), pickAdvice(content))
 	case len(all) > 1 && len(all) <= MaxSymbolBits && t.differsFrom(all[0].places[0]):
-		return nil, fmt.Errorf("the %d columns hold different kinds of values; choose one, as in --pick %d, or say --pick all", len(names), len(names))
+		return nil, fmt.Errorf("the %d columns hold different kinds of values; "+
+			"choose one, as in --pick %[1]d, or say --pick all", len(names))
 	case len(all.joinParts()) > 1 && all.withRole(sentSymbolsRole) != nil:
-		return nil, fmt.Errorf("the columns %s are not one sequence; choose one with --pick, or say --pick all", listNames(names))
+		return nil, fmt.Errorf("the columns %s are not one sequence; choose one with --pick, or say --pick all",
+			listNames(names))
 	}
 	return nil, nil
 }
@@ -172,7 +186,8 @@ func chooseTraceColumns(t textTable, all entries) ([][]int, error) {
 	case len(all) < 2:
 		return nil, errors.New("there is one column; give a sent bit and its LLR on each row")
 	case len(all) == 2:
-		return nil, fmt.Errorf("the columns %s are not named as what was sent and received; %s", listNames(all.names()), pickAdvice(pairs))
+		return nil, fmt.Errorf("the columns %s are not named as what was sent and received; %s",
+			listNames(all.names()), pickAdvice(pairs))
 	}
 	return nil, fmt.Errorf("the rows have too many columns to tell which are meant; %s", pickAdvice(pairs))
 }
@@ -182,23 +197,28 @@ func chooseTraceColumns(t textTable, all entries) ([][]int, error) {
 func (s *textSource) fitLines(start string) func(*found, int, int) error {
 	first, _, several := strings.Cut(strings.TrimSpace(start), "\n")
 	length := len(firstValues(s.over(first)))
+	isRound := length%10 == 0 || length >= 4 && bits.OnesCount(uint(length)) == 1
 	return func(f *found, rows, columns int) error {
-		wrapped := length != rows && (length%10 == 0 || length%4 == 0 && length&(length-1) == 0)
+		wrapped := isRound && length != rows
 		if several && length > 1 && length%columns != 0 && !wrapped {
 			return fmt.Errorf("has %d values to a line, but a row of this code has %d; check --code and --layout, "+
-				"or choose a column as in --pick 2, or say --pick all if the lines follow each other, and else save it transposed", length, columns)
+				"or choose a column as in --pick 2, or say --pick all if the lines follow each other, "+
+				"and else save it transposed", length, columns)
 		}
 		f.checkEnd = func(values int64) error { return checkLineCount(s.filledLines, values, rows, columns) }
 		return nil
 	}
 }
 
-// checkLineCount refuses a matrix that is as high as a block is wide, high or long, since its blocks then lie in its columns or side by side.
+// checkLineCount refuses a matrix that is as high as a block is wide, high or long,
+// since its blocks then lie in its columns or side by side.
 func checkLineCount(lines int, values int64, rows, columns int) error {
 	length := values / int64(lines)
+	isMatrix := lines > 1 && length > 1 && values%int64(lines) == 0
 	linesAreRows := length == int64(columns) || length%int64(rows*columns) == 0
-	if lines > 1 && (lines == columns || lines == rows || lines == rows*columns) && values%int64(lines) == 0 && length > 1 && !linesAreRows {
-		return fmt.Errorf("has %d lines of %d values, so its blocks may lie in its columns; save it in the order sent, or say --pick all if it is", lines, length)
+	if isMatrix && !linesAreRows && (lines == columns || lines == rows || lines == rows*columns) {
+		return fmt.Errorf("has %d lines of %d values, so its blocks may lie in its columns; "+
+			"save it in the order sent, or say --pick all if it is", lines, length)
 	}
 	return nil
 }

@@ -4,8 +4,11 @@
 // Open finds a file's format and the values that are meant, Reader.Fit puts them in the order of
 // a code's blocks, and Reader.Describe tells the user what was understood. ReadRecords reads a trace.
 //
-// What a file or an option declares is followed. What has only one reading is inferred, and described. The rest is refused.
+// What a file or an option declares is followed. What has only one reading is inferred, and described.
+// The rest is refused.
 package datafile
+
+import "slices"
 
 // Sign names the bit that a positive value stands for, among LLRs or bits written as -1 and +1.
 type Sign string
@@ -57,6 +60,8 @@ func (c Content) Noun() string {
 	return string(c)
 }
 
+func (c Content) isSoft() bool { return c == LLRs || c == Marks }
+
 // Order is a way through an array's elements.
 type Order string
 
@@ -74,6 +79,17 @@ func (o Order) meaning() string {
 		return "column by column"
 	}
 	return "row by row"
+}
+
+// axes lists so many axes, from the slowest to change to the fastest.
+func (o Order) axes(count int) (axes []int) {
+	for axis := range count {
+		axes = append(axes, axis)
+	}
+	if o == ByColumns {
+		slices.Reverse(axes)
+	}
+	return axes
 }
 
 // ReceivedKinds lists what a trace's received values may be said to be.
@@ -113,11 +129,8 @@ const bufferSize = 1 << 16
 
 // firstValues returns a source's values up to its end or its first fault.
 func firstValues(s source) (values []float64) {
-	for {
-		value, err := s.next()
-		if err != nil {
-			return values
-		}
+	for value, err := s.next(); err == nil; value, err = s.next() {
 		values = append(values, value)
 	}
+	return values
 }

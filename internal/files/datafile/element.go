@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/x448/float16"
 )
@@ -26,18 +25,20 @@ type element struct {
 	bigEndian bool
 }
 
-var float32Element = element{kind: floating, size: 4}
+var (
+	float32Element = element{kind: floating, size: 4}
+	kindNames      = map[numberKind]string{signed: "int", unsigned: "uint", floating: "float"}
+)
 
 // String gives the element's name among RawTypes.
 func (e element) String() string {
-	if e.kind == boolean {
+	switch {
+	case e.kind == boolean:
 		return "bool"
+	case e.bigEndian && e.size > 1:
+		return fmt.Sprintf("%s%d-be", kindNames[e.kind], 8*e.size)
 	}
-	name := fmt.Sprintf("%s%d", map[numberKind]string{signed: "int", unsigned: "uint", floating: "float"}[e.kind], 8*e.size)
-	if e.bigEndian && e.size > 1 {
-		name += "-be"
-	}
-	return name
+	return fmt.Sprintf("%s%d", kindNames[e.kind], 8*e.size)
 }
 
 // The raw types that hold eight bits in a byte.
@@ -50,21 +51,19 @@ const (
 var RawTypes, rawElements = listRawTypes()
 
 func listRawTypes() ([]string, map[string]element) {
-	names, elements := []string{packedHighFirst, packedLowFirst}, map[string]element{}
+	names := []string{packedHighFirst, packedLowFirst}
+	elements := map[string]element{}
 	for _, bigEndian := range []bool{false, true} {
 		for _, kind := range []numberKind{unsigned, signed, floating} {
 			for size := 1; size <= 8; size *= 2 {
 				if e := (element{kind, size, bigEndian}); size > 1 || kind != floating && !bigEndian {
-					names, elements[e.String()] = append(names, e.String()), e
+					names = append(names, e.String())
+					elements[e.String()] = e
 				}
 			}
 		}
 	}
 	return names, elements
-}
-
-func isPacked(rawType string) bool {
-	return rawType == "" || strings.HasPrefix(rawType, packedHighFirst)
 }
 
 // decode returns the number at the start of data.

@@ -3,6 +3,7 @@ package datafile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -90,9 +91,7 @@ func displayName(path string) string {
 
 func (in *input) identify(path string, options Options) error {
 	unzippedPath, gzipEnding := strings.CutSuffix(strings.ToLower(path), ".gz")
-	if in.format = options.Format; in.format == "" {
-		in.format = FormatOf(unzippedPath)
-	}
+	in.format = cmp.Or(options.Format, FormatOf(unzippedPath))
 	if options.RawType != "" && (in.format == "" || strings.HasSuffix(unzippedPath, ".dat")) {
 		in.format = Raw
 	}
@@ -102,7 +101,8 @@ func (in *input) identify(path string, options Options) error {
 		if err != nil {
 			return err
 		}
-		in.Reader, in.gzipped = bufio.NewReaderSize(expanded, bufferSize), true
+		in.Reader = bufio.NewReaderSize(expanded, bufferSize)
+		in.gzipped = true
 	}
 	if _, err := in.Peek(1); err != nil && err != io.EOF {
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
@@ -126,7 +126,8 @@ func (in *input) identify(path string, options Options) error {
 		in.format = Text
 	}
 	if options.RawType != "" && in.format != Raw {
-		return fmt.Errorf("--raw-type is for binary files with no header, but this is a .%s file; drop it, or add --in-format bin", in.format)
+		return fmt.Errorf("--raw-type is for binary files with no header, but this is a .%s file; "+
+			"drop it, or add --in-format bin", in.format)
 	}
 	return nil
 }
@@ -138,14 +139,18 @@ func (in *input) startsWith(magic string) bool {
 
 func (in *input) looksLikeText() bool {
 	head, _ := in.Peek(bufferSize)
-	// A ninth of random bytes are control characters, and text has hardly any.
-	controls := 0
-	for _, c := range head {
-		if c < ' ' && !strings.ContainsRune("\t\n\r\f\x1a", rune(c)) {
-			controls++
+	const bytesPerControl = 50 // A ninth of random bytes are control characters, and text has hardly any.
+	controls := countOf(head, func(c byte) bool { return c < ' ' && !strings.ContainsRune("\t\n\r\f\x1a", rune(c)) })
+	return bytesPerControl*controls <= len(head) && !slices.Contains(head, 0)
+}
+
+func countOf[T any](items []T, holds func(T) bool) (count int) {
+	for _, item := range items {
+		if holds(item) {
+			count++
 		}
 	}
-	return 50*controls <= len(head) && !bytes.Contains(head, []byte{0})
+	return count
 }
 
 // isRegular reports whether the file can be read again, unlike a pipe.
@@ -161,7 +166,8 @@ func (in *input) whole() (*io.SectionReader, error) {
 	}
 	data, err := io.ReadAll(io.LimitReader(in, maxInMemory+1))
 	if len(data) > maxInMemory {
-		err = errors.New("this is larger than the limit of 1 GiB for a piped or gzipped archive; save it as a plain file")
+		err = errors.New("this is larger than the limit of 1 GiB for a piped or gzipped archive; " +
+			"save it as a plain file")
 	}
 	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), err
 }

@@ -8,7 +8,7 @@ import (
 
 const gzipMagic = "\x1f\x8b\x08"
 
-// gunzip reads all the members of a gzip file. As gzip -d does, it passes over the zeros with which a tape or a recorder pads it.
+// gunzip reads all the members of a gzip file. As gzip -d does, it passes over the zeros that a recorder pads it with.
 type gunzip struct {
 	compressed *bufio.Reader
 	member     gzip.Reader
@@ -21,33 +21,28 @@ func newGunzip(source io.Reader) (io.Reader, error) {
 	if err := g.nextMember(); err != nil {
 		return nil, damaged(err)
 	}
-	return newBoundedExpansion(g, compressed), nil
+	return &expansion{decompressor: g, compressed: compressed}, nil
 }
 
 // nextMember returns io.EOF if there is none.
-func (g *gunzip) nextMember() error {
+func (g *gunzip) nextMember() (err error) {
 	for c := byte(0); c == 0; {
-		var err error
 		if c, err = g.compressed.ReadByte(); err != nil {
 			return err
 		}
 	}
 	g.compressed.UnreadByte()
-	err := g.member.Reset(g.compressed)
+	err = g.member.Reset(g.compressed)
 	g.member.Multistream(false)
 	return err
 }
 
-func (g *gunzip) Read(p []byte) (int, error) {
-	n, err := g.member.Read(p)
-	for err == io.EOF && n == 0 {
-		if err = g.nextMember(); err != nil {
-			return 0, err
-		}
+func (g *gunzip) Read(p []byte) (n int, err error) {
+	for n == 0 && err == nil {
 		n, err = g.member.Read(p)
-	}
-	if err == io.EOF {
-		err = nil // the next call looks for another member
+		if err == io.EOF {
+			err = g.nextMember()
+		}
 	}
 	return n, err
 }

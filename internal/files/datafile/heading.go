@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -20,7 +19,8 @@ func isSeparator(c rune) bool { return strings.ContainsRune(" \t\n,;|\"[]\u00A0"
 
 func isComment(line string) bool {
 	line = strings.TrimLeftFunc(line, isSeparator)
-	return strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "#") && !spreadsheetError.MatchString(line)
+	isHashComment := strings.HasPrefix(line, "#") && !spreadsheetError.MatchString(line)
+	return isHashComment || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
 }
 
 // heading is what stands above the values: titles, comments, and perhaps a line that names the columns.
@@ -30,7 +30,7 @@ type heading struct {
 	count int
 	// delimiter is that of a line which is certain to be a header, or zero.
 	delimiter byte
-	// numbered says that the header only numbers the columns, and indexed that it leaves a first column unnamed, as pandas does.
+	// numbered says that the header only numbers the columns, as pandas does, and indexed that it skips the first.
 	numbered, indexed bool
 }
 
@@ -50,42 +50,43 @@ func splitHeading(text string, picked pick) (h heading, body string) {
 		case !mostlyWords(words) || named && !namesAColumn(words, picked):
 			return h, text // below a header, words are values, or faulty ones
 		default:
-			h.lines, h.delimiter = append(h.lines, line), 0
-			named = len(words) == 1 && namesAColumn(words, picked)
+			h.lines = append(h.lines, line)
+			h.delimiter = 0
 			if names, delimiter := splitNames(line); delimiter != ' ' && namesAColumn(names, picked) {
-				named, h.delimiter = true, delimiter
+				h.delimiter = delimiter
 			}
+			named = h.delimiter != 0 || len(words) == 1 && namesAColumn(words, picked)
 		}
 		text = rest
 	}
 }
 
+// mostlyWords reports whether a line starts with a word, and at most three quarters of it are numbers.
 func mostlyWords(words []string) bool {
-	numbers := 0
-	for i, word := range words {
-		if _, err := parseComplex([]byte(word)); err == nil && i == 0 {
-			return false
-		} else if err == nil {
-			numbers++
-		}
+	isNumber := func(word string) bool {
+		_, err := parseComplex([]byte(word))
+		return err == nil
 	}
-	return !strings.ContainsAny(words[0][:1], "#(0123456789") && 4*numbers <= 3*len(words)
+	startsWithWord := !isNumber(words[0]) && !strings.ContainsAny(words[0][:1], "#(0123456789")
+	return startsWithWord && 4*countOf(words, isNumber) <= 3*len(words)
 }
 
 func namesAColumn(names []string, picked pick) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return roleOf(name) > otherRole }) || picked.namesOneOf(names)
+	hasRole := func(name string) bool { return roleOf(name) > otherRole }
+	return slices.ContainsFunc(names, hasRole) || picked.namesOneOf(names)
 }
 
 // splitNames cuts a line at the first kind of delimiter that it has.
 func splitNames(line string) ([]string, byte) {
-	delimiter := tablein.Delimiters[len(tablein.Delimiters)-1]
-	if i := slices.IndexFunc([]byte(tablein.Delimiters), func(d byte) bool { return strings.IndexByte(line, d) >= 0 }); i >= 0 {
-		delimiter = tablein.Delimiters[i]
+	for _, delimiter := range tablein.Delimiters {
+		if strings.ContainsRune(line, delimiter) {
+			return tablein.Split(line, delimiter), byte(delimiter)
+		}
 	}
-	return tablein.Split(line, rune(delimiter)), delimiter
+	return tablein.Split(line, ' '), ' '
 }
 
-// takeNumbering reports whether a line is pandas' header for unnamed columns: ",0" or ",0,1" with an index, or "0,1,2" without.
+// takeNumbering takes pandas' header for unnamed columns: ",0" or ",0,1" with an index, or "0,1,2" without.
 func (h *heading) takeNumbering(line, below string) bool {
 	names, delimiter := splitNames(line)
 	names = withoutEmptyEnd(names, 1)
@@ -94,18 +95,20 @@ func (h *heading) takeNumbering(line, below string) bool {
 		names = names[1:]
 	}
 	for i, name := range names {
-		// Beside an index, a spreadsheet may have made 0.0 of the 0.
-		if number, err := parseNumber([]byte(name)); name != strconv.Itoa(i) && (!indexed || err != nil || number != float64(i)) {
+		number, err := parseNumber([]byte(name))
+		isRewritten := indexed && err == nil && number == float64(i) // as when a spreadsheet makes 0.0 of the 0
+		if name != strconv.Itoa(i) && !isRewritten {
 			return false
 		}
 	}
 	next, _, _ := strings.Cut(below, "\n")
 	cells, _ := splitNames(next)
-	// "0" and "0,1" may as well be values.
-	if !indexed && len(names) < 3 && (len(withoutEmptyEnd(cells, 1)) != len(names) || !hasPointOnEveryLine(below)) {
+	mayBeValues := !indexed && len(names) < 3 // as "0" and "0,1" may
+	if mayBeValues && (len(withoutEmptyEnd(cells, 1)) != len(names) || !hasPointOnEveryLine(below)) {
 		return false
 	}
-	if h.numbered, h.indexed = true, indexed; delimiter != ' ' {
+	h.numbered, h.indexed = true, indexed
+	if delimiter != ' ' {
 		h.delimiter = delimiter
 	}
 	return true
@@ -121,23 +124,23 @@ func withoutEmptyEnd(names []string, least int) []string {
 
 func hasPointOnEveryLine(text string) bool {
 	lines := strings.Split(strings.TrimSpace(text), "\n")
-	return len(lines) >= fewestRowsToJudge && !slices.ContainsFunc(lines, func(line string) bool { return !strings.Contains(line, ".") })
+	withPoint := countOf(lines, func(line string) bool { return strings.Contains(line, ".") })
+	return withPoint == len(lines) && withPoint >= fewestRowsToJudge
 }
 
 // names returns the names of a table's columns, or nil.
 //
-// A comment, or a line of words with only spaces between them, may be prose such as "# info bits". It counts as a header only
-// if it has a name for each column, and the columns hold different kinds of values or the user picks one of the names.
+// A comment, or words with only spaces between them, may be prose such as "# info bits". It is a header only if
+// it has a name for each column, and the columns hold different kinds of values or the user picks one of the names.
 func (h heading) names(t textTable, picked pick) []string {
 	if h.numbered {
 		return nil
 	}
 	for _, line := range slices.Backward(h.lines) {
-		names, delimiter := splitNames(strings.TrimLeft(line, "#%/ "))
-		if kept := withoutEmptyEnd(names, 0); len(kept) == len(t.columns)-1 && len(names) > len(kept) && !alike(t.columns) {
-			names = names[:len(t.columns)] // an unnamed index may come last
-		} else {
-			names = kept
+		cells, delimiter := splitNames(strings.TrimLeft(line, "#%/ "))
+		names := withoutEmptyEnd(cells, 0)
+		if len(names) == len(t.columns)-1 && len(cells) > len(names) && !alike(t.columns) {
+			names = cells[:len(t.columns)] // an unnamed index may come last
 		}
 		if len(names) == len(t.columns)-1 && t.countsRows() && !isComment(line) {
 			names = slices.Insert(names, 0, "") // R leaves out the name of its index
@@ -148,7 +151,7 @@ func (h heading) names(t textTable, picked pick) []string {
 		if len(names) < max(len(t.columns), 2) || len(names) > t.rawWidth {
 			continue
 		}
-		prose := delimiter == ' ' || isComment(line) && slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, " ") })
+		prose := delimiter == ' ' || isComment(line) && strings.Contains(strings.Join(names, ""), " ")
 		if !prose || picked.namesOneOf(names) || !alike(t.columns) {
 			return names
 		}
@@ -170,5 +173,6 @@ func (h heading) doubt(t textTable) string {
 	if delimiter == ' ' || len(cells) != len(t.columns) || !slices.ContainsFunc(cells, isNumber) {
 		return ""
 	}
-	return fmt.Sprintf("has the line %s above its values, which is taken as a heading; mend it if it is a row of values", tablein.Quote(line))
+	return "has the line " + tablein.Quote(line) + " above its values, which is taken as a heading; " +
+		"mend it if it is a row of values"
 }

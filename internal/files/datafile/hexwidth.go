@@ -1,106 +1,104 @@
 package datafile
 
 import (
+	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
-	"slices"
+	"math/big"
+	"strings"
 )
 
-// A hex file without our first line does not say how wide its words are, or even that its digits are hexadecimal.
-// Its first words often show it.
-
-// hexSample is the digits of a file's first words, which all have as many.
-type hexSample [][]byte
-
-func (h hexSample) digits() int {
-	if len(h) == 0 {
-		return 1
-	}
-	return max(len(h[0]), 1)
+// hexSample is the first words of a hex file without our first line. They often show how wide the words are,
+// and whether their digits are hexadecimal at all.
+type hexSample struct {
+	words []*big.Int
+	// Each word has so many digits. isBinary says that all are 0 or 1, and ones counts the latter.
+	digits, ones int
+	isBinary     bool
+	// usedBits is the width up to the highest bit that is ever set.
+	usedBits int
 }
 
-// share is that of the words in which a test of the bits holds.
-func (h hexSample) share(holds func(word []byte) bool) float64 {
-	count := 0
-	for _, word := range h {
-		if holds(word) {
-			count++
-		}
+// sampleHex reads up to any fault, which the reader will meet too. The last word may be cut short.
+func sampleHex(head []byte) hexSample {
+	s := hexSource{text: bufio.NewReader(bytes.NewReader(head))}
+	digits, err := s.nextDigits()
+	h := hexSample{digits: max(len(digits), 1), isBinary: true}
+	for ; err == nil && len(digits) == h.digits; digits, err = s.nextDigits() {
+		word, _ := new(big.Int).SetString(digits, 16)
+		h.words = append(h.words, word)
+		h.isBinary = h.isBinary && strings.Trim(digits, "01") == ""
+		h.ones += strings.Count(digits, "1")
+		h.usedBits = max(h.usedBits, word.BitLen())
 	}
-	return float64(count) / float64(len(h))
+	return h
+}
+
+func (h hexSample) share(holds func(word *big.Int) bool) float64 {
+	return float64(countOf(h.words, holds)) / float64(len(h.words))
 }
 
 func (h hexSample) shareOfOnes(bit int) float64 {
-	return h.share(func(word []byte) bool { return bitOf(word, 4, bit) == 1 })
+	return h.share(func(word *big.Int) bool { return word.Bit(bit) == 1 })
 }
 
-// usedBits is the width up to the highest bit that is ever set.
-func (h hexSample) usedBits() int {
-	width := 4 * h.digits()
-	for width > 0 && !(h.shareOfOnes(width-1) > 0) {
-		width--
-	}
-	return width
-}
-
-// isDense reports whether the lowest bits are all often set, as those of data are.
-func (h hexSample) isDense(bits int) bool {
-	for bit := range bits {
-		if h.shareOfOnes(bit) < 0.1 {
+// isDense reports whether the used bits are all often set, as those of data are.
+func (h hexSample) isDense() bool {
+	const often = 0.1
+	for bit := range h.usedBits {
+		if h.shareOfOnes(bit) < often {
 			return false
 		}
 	}
-	return bits > 0
-}
-
-// binaryOnes counts the digits that are 1. It is -1 if any is higher.
-func (h hexSample) binaryOnes() (ones int) {
-	for _, digit := range slices.Concat(h...) {
-		if digit > 1 {
-			return -1
-		}
-		ones += int(digit)
-	}
-	return ones
+	return h.usedBits > 0
 }
 
 // looksSigned reports whether the two highest bits nearly always agree, as in small numbers of both signs.
 func (h hexSample) looksSigned() bool {
-	top := h.usedBits() - 1
-	if top < 4 || top >= 32 {
+	const narrowest, widest, rarestSign, nearlyAlways = 5, 32, 0.2, 0.9
+	if h.usedBits < narrowest || h.usedBits > widest || len(h.words) < 2*fewestRowsToJudge {
 		return false
 	}
+	top := h.usedBits - 1
 	negative := h.shareOfOnes(top)
-	return negative > 0.2 && negative < 0.8 && h.share(func(word []byte) bool { return bitOf(word, 4, top) == bitOf(word, 4, top-1) }) > 0.9
+	agreeing := h.share(func(word *big.Int) bool { return word.Bit(top) == word.Bit(top-1) })
+	return negative > rarestSign && negative < 1-rarestSign && agreeing > nearlyAlways
 }
 
 // settleWidth finds how the words hold their values, for blocks with rows of some length.
 func (s *hexSource) settleWidth(h hexSample, options Options, columns int) error {
 	const provingOnes = 16 // among hexadecimal digits, one in eight is below 2
-	digits, ones, used := h.digits(), h.binaryOnes(), h.usedBits()
-	canJudge := len(h) >= fewestRowsToJudge
-	s.Bits = 4 * digits
+	surelyBinary := h.isBinary && h.ones >= provingOnes
+	declaredBinary := h.isBinary && h.digits > 1 && h.digits == options.HexBits
+	canJudge := len(h.words) >= fewestRowsToJudge
+	s.Bits, s.wordDigits = 4*h.digits, h.digits
+	unused := s.Bits - h.usedBits
+	mayBeCounter := options.Content == Information && unused >= 4 // which leaves whole digits at zero
 	switch {
-	case options.HexBits > 0 && digits == options.HexBits && digits > 1 && ones >= 0, options.HexBits == 0 && ones >= provingOnes && used > 1:
-		s.Bits, s.digitBits = digits, 1
+	case declaredBinary, options.HexBits == 0 && surelyBinary && h.usedBits > 1:
+		s.Bits, s.base = h.digits, 2
 	case options.HexBits > 0:
-		s.Bits, s.sameLength = options.HexBits, false
-	case s.Content == Marks:
-	case s.Content == LLRs && canJudge && used < s.Bits:
-		return fmt.Errorf("has no negative LLR if its words have %d bits, and uses only %d of them; give their width with --hex-bits", s.Bits, used)
-	case s.Content == LLRs:
-	case ones >= provingOnes:
+		s.Bits, s.wordDigits = options.HexBits, 0
+	case s.Content == LLRs && canJudge && unused > 0:
+		return fmt.Errorf("has no negative LLR if its words have %d bits, and uses only %d of them; "+
+			"give their width with --hex-bits", s.Bits, h.usedBits)
+	case s.Content.isSoft():
+	case surelyBinary:
 		s.Bits = 1
-	case options.Content == Detect && len(h) >= 2*fewestRowsToJudge && h.looksSigned():
+	case options.Content == Detect && h.looksSigned():
 		return errors.New("looks like signed numbers; say --input llrs, or --input bits if it is not")
-	case digits == (columns+3)/4:
+	case h.digits == (columns+3)/4:
 		s.Bits = columns // a row, with zeros in front
-	case canJudge && ones >= 0 && (digits == 1 || digits == columns):
-		return fmt.Errorf("has only the digits 0 and 1, which may be binary or hexadecimal; say --hex-bits %d or --hex-bits %d", digits, s.Bits)
-	// An encoder's input may be a counter, which leaves whole digits at zero.
-	case canJudge && used < s.Bits && h.isDense(used) && (options.Content != Information || s.Bits-used < 4):
-		return fmt.Errorf("has room for %d bits in a word, and uses only %d; give the width with --hex-bits%s",
-			s.Bits, used, map[Content]string{Detect: ", and say with --input if a word is an LLR or a mark"}[options.Content])
+	case canJudge && h.isBinary && (h.digits == 1 || h.digits == columns):
+		return fmt.Errorf("has only the digits 0 and 1, which may be binary or hexadecimal; "+
+			"say --hex-bits %d or --hex-bits %d", h.digits, s.Bits)
+	case canJudge && unused > 0 && h.isDense() && !mayBeCounter:
+		advice := "give the width with --hex-bits"
+		if options.Content == Detect {
+			advice += ", and say with --input if a word is an LLR or a mark"
+		}
+		return fmt.Errorf("has room for %d bits in a word, and uses only %d; %s", s.Bits, h.usedBits, advice)
 	}
 	return nil
 }

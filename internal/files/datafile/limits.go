@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 )
@@ -9,18 +10,16 @@ import (
 const maxInMemory = 1 << 30
 
 // Compressed data may expand to freeExpansion bytes, and beyond that to maxRatio times their size.
-// Random bits written as 1.000000000000000000e+00 shrink about a hundredfold, and a decompression bomb a thousandfold.
+// Random bits written as 1.000000000000000000e+00 shrink about a hundredfold, and a zip bomb a thousandfold.
 const (
 	freeExpansion = 64 << 20
 	maxRatio      = 250
 )
 
-var errExpansion = fmt.Errorf("the compressed data expand to over %d MiB and over %d times their size, which is the limit; unpack the file or save it uncompressed",
-	freeExpansion>>20, maxRatio)
-
 func checkExpansion(compressed, expanded int64) error {
 	if expanded > freeExpansion && expanded/maxRatio > compressed {
-		return errExpansion
+		return fmt.Errorf("the compressed data expand to over %d MiB and over %d times their size, "+
+			"which is the limit; unpack the file or save it uncompressed", freeExpansion>>20, maxRatio)
 	}
 	return nil
 }
@@ -40,33 +39,24 @@ func (c *countingReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// boundedExpansion reads from a decompressor whose output's size is not known in advance.
-type boundedExpansion struct {
-	expanded, compressed *countingReader
+// expansion reads from a decompressor, within the limit, and words its faults for the user.
+type expansion struct {
+	decompressor io.Reader
+	compressed   *countingReader
+	count        int64
+	// fault is kept, so that a look ahead cannot swallow it.
+	fault error
 }
 
-func newBoundedExpansion(decompressor io.Reader, compressed *countingReader) boundedExpansion {
-	return boundedExpansion{&countingReader{source: &explainDamage{source: decompressor}}, compressed}
-}
-
-func (b boundedExpansion) Read(p []byte) (int, error) {
-	if err := checkExpansion(b.compressed.count, b.expanded.count); err != nil {
+func (e *expansion) Read(p []byte) (int, error) {
+	if err := cmp.Or(e.fault, checkExpansion(e.compressed.count, e.count)); err != nil {
 		return 0, err
 	}
-	return b.expanded.Read(p)
-}
-
-// explainDamage words a decompressor's fault for the user. It keeps the fault, so that a look ahead cannot swallow it.
-type explainDamage struct {
-	source io.Reader
-	fault  error
-}
-
-func (e *explainDamage) Read(p []byte) (n int, err error) {
-	if e.fault == nil {
-		if n, e.fault = e.source.Read(p); e.fault != nil && e.fault != io.EOF {
-			e.fault = damaged(e.fault)
-		}
+	n, err := e.decompressor.Read(p)
+	e.count += int64(n)
+	if err != nil && err != io.EOF {
+		err = damaged(err)
 	}
-	return n, e.fault
+	e.fault = err
+	return n, err
 }

@@ -3,6 +3,7 @@ package datafile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
@@ -13,6 +14,7 @@ import (
 // variable. A record is a type, a size and data, padded to eight bytes. A variable's data are records again.
 const (
 	matHeaderSize = 128
+	matTagSize    = 8 // of a record's type and size
 	matVariable   = 14
 	matCompressed = 15 // a variable's record, through zlib
 
@@ -28,18 +30,17 @@ var (
 func (in *input) isHDF5() bool {
 	const matlabBlock = 512
 	head, _ := in.Peek(matlabBlock + len(hdf5Magic))
-	return in.startsWith(hdf5Magic) || in.startsWith("MATLAB 7.3") || len(head) > matlabBlock && string(head[matlabBlock:]) == hdf5Magic
+	followsBlock := len(head) > matlabBlock && string(head[matlabBlock:]) == hdf5Magic
+	return followsBlock || in.startsWith(hdf5Magic) || in.startsWith("MATLAB 7.3")
 }
+
+// matOrders gives the byte order by the end of the header.
+var matOrders = map[string]binary.ByteOrder{"IM": binary.LittleEndian, "MI": binary.BigEndian}
 
 func listMATLAB(in *input) (arrays []array, err error) {
 	header, _ := in.Peek(matHeaderSize)
-	var order binary.ByteOrder
-	switch {
-	case len(header) == matHeaderSize && bytes.HasSuffix(header, []byte("IM")):
-		order = binary.LittleEndian
-	case len(header) == matHeaderSize && bytes.HasSuffix(header, []byte("MI")):
-		order = binary.BigEndian
-	default:
+	order := matOrders[string(header[min(len(header), matHeaderSize-2):])]
+	if order == nil {
 		return nil, errors.New("this is not a MAT-file of version 5; save it with -v7")
 	}
 	whole, err := in.whole()
@@ -47,50 +48,51 @@ func listMATLAB(in *input) (arrays []array, err error) {
 		return nil, err
 	}
 	for offset := int64(matHeaderSize); offset < whole.Size(); {
-		tag := matReader{countingReader{source: io.NewSectionReader(whole, offset, 8)}, order}
-		top, err := tag.record()
-		if err != nil || offset+8+top.size > whole.Size() {
+		m := matReader{order: order}
+		m.source = io.NewSectionReader(whole, offset, matTagSize)
+		top, err := m.record()
+		if err != nil || offset+matTagSize+top.size > whole.Size() {
 			return nil, damaged(io.ErrUnexpectedEOF)
 		}
-		stream := matStream{io.NewSectionReader(whole, offset, 8+top.size), order, top.kind == matCompressed}
-		found, err := stream.list()
+		m.stored = io.NewSectionReader(whole, offset, matTagSize+top.size)
+		m.compressed = top.kind == matCompressed
+		found, err := m.list()
 		if err != nil {
 			return nil, err
 		}
-		if arrays = append(arrays, found...); len(arrays) > maxArrays {
+		arrays = append(arrays, found...)
+		if len(arrays) > maxArrays {
 			return nil, errTooManyArrays
 		}
-		offset += 8 + top.size
+		offset += m.stored.Size()
 	}
 	return arrays, nil
 }
 
-// matStream is one variable of the file, with all its fields.
-type matStream struct {
+// matReader reads the records of one variable of the file, and counts its offset in their expanded form.
+type matReader struct {
+	countingReader
 	stored     *io.SectionReader
 	order      binary.ByteOrder
 	compressed bool
 }
 
-// from starts to read at an offset in the expanded variable.
-func (s matStream) from(offset int64) (*matReader, error) {
-	var source io.Reader = bufio.NewReader(io.NewSectionReader(s.stored, 0, s.stored.Size()))
-	if s.compressed {
-		compressed := &countingReader{source: io.NewSectionReader(s.stored, 8, s.stored.Size()-8)}
+// recordAt starts another reader of the variable, and has it read the record at an offset.
+func (m matReader) recordAt(offset int64) (*matReader, matRecord, error) {
+	m.countingReader = countingReader{source: bufio.NewReader(io.NewSectionReader(m.stored, 0, m.stored.Size()))}
+	if m.compressed {
+		compressed := &countingReader{source: io.NewSectionReader(m.stored, matTagSize, m.stored.Size()-matTagSize)}
 		expanded, err := zlib.NewReader(compressed)
 		if err != nil {
-			return nil, damaged(err)
+			return nil, matRecord{}, damaged(err)
 		}
-		source = newBoundedExpansion(expanded, compressed)
+		m.source = &expansion{decompressor: expanded, compressed: compressed}
 	}
-	m := &matReader{countingReader{source: source}, s.order}
-	return m, m.skipTo(offset)
-}
-
-// matReader reads records, and counts its offset.
-type matReader struct {
-	countingReader
-	order binary.ByteOrder
+	if err := m.skipTo(offset); err != nil {
+		return nil, matRecord{}, err
+	}
+	record, err := m.record()
+	return &m, record, err
 }
 
 func (m *matReader) skipTo(offset int64) error {
@@ -114,7 +116,7 @@ type matRecord struct {
 
 // record reads a record's type and size. The data of one of up to four bytes lie within those eight.
 func (m *matReader) record() (matRecord, error) {
-	var tag [8]byte
+	var tag [matTagSize]byte
 	if _, err := io.ReadFull(m, tag[:]); err != nil {
 		return matRecord{}, errMatStructure
 	}
@@ -124,7 +126,8 @@ func (m *matReader) record() (matRecord, error) {
 		return matRecord{kind & 0xFFFF, size, bytes.NewReader(tag[4:][:size]), m.count}, nil
 	}
 	size := int64(m.order.Uint32(tag[4:]))
-	return matRecord{kind, size, io.LimitReader(m, size), m.count + size + -size&7}, nil
+	padding := -size & 7
+	return matRecord{kind, size, io.LimitReader(m, size), m.count + size + padding}, nil
 }
 
 // shortRecords returns the data of so many records that describe a variable.
@@ -147,8 +150,6 @@ func (m *matReader) shortRecords(count int) (all [][]byte, err error) {
 type matEnd struct{ rest io.Reader }
 
 func (m matEnd) Read([]byte) (int, error) {
-	if _, err := io.Copy(io.Discard, m.rest); err != nil {
-		return 0, err
-	}
-	return 0, io.EOF
+	_, err := io.Copy(io.Discard, m.rest)
+	return 0, cmp.Or(err, io.EOF)
 }

@@ -32,9 +32,10 @@ var (
 	// pairWords name a symbol's two bits, and the two polarisations.
 	pairWords = []string{"msb", "lsb", "x", "y"}
 	// The two components of a complex symbol have the same place in these.
-	inPhaseWords, quadratureWords = []string{"i", "re", "real"}, []string{"q", "im", "imag"}
-	symbolWords                   = slices.Concat(inPhaseWords, quadratureWords,
-		[]string{"iq", "sym", "syms", "symbol", "symbols", "sample", "samples", "signal", "sig", "waveform", "amplitude", "voltage"})
+	inPhaseWords    = []string{"i", "re", "real"}
+	quadratureWords = []string{"q", "im", "imag"}
+	symbolWords     = slices.Concat(inPhaseWords, quadratureWords,
+		strings.Fields("iq sym syms symbol symbols sample samples signal sig waveform amplitude voltage"))
 )
 
 var (
@@ -83,13 +84,10 @@ func (w words) role() role {
 	return noRole
 }
 
-// fieldOf returns what follows a struct's name, or else the whole name.
-func fieldOf(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
-
 // roleOf reads a struct's name with its field's, as in rx.bits.
 // The field's counts alone if it names an end of the link itself, or if both together say nothing.
 func roleOf(name string) role {
-	field := wordsOf(fieldOf(name))
+	field := wordsOf(name[strings.LastIndexByte(name, '.')+1:])
 	if whole := wordsOf(name).role(); whole > otherRole && !field.has(sentWords...) && !field.has(receivedWords...) {
 		return whole
 	}
@@ -104,10 +102,11 @@ func contentOf(name string) Content {
 // namesSymbols reports whether a name speaks of symbols, and not of their bits or LLRs.
 func namesSymbols(name string) bool {
 	role := roleOf(name)
-	return role == sentSymbolsRole || role == receivedSymbolsRole || role == noRole && wordsOf(name).has(symbolWords...)
+	saysSymbols := role == noRole && wordsOf(name).has(symbolWords...)
+	return saysSymbols || role == sentSymbolsRole || role == receivedSymbolsRole
 }
 
-// partOf splits a name such as rx_q or llr1 into that of the whole and the place in it. The place is -1 for any other name.
+// partOf splits a name such as rx_q or llr1 into that of the whole and the place in it, which is -1 for other names.
 func partOf(name string) (whole string, place int) {
 	w := wordsOf(name)
 	rest, last := strings.Join(w[:len(w)-1], "_"), w[len(w)-1]

@@ -54,17 +54,19 @@ func isRunOfBits(token []byte) bool {
 // commaNumber matches a number such as -1,25.
 var commaNumber = regexp.MustCompile(`^"?[-+\x{2212}]?\d+(,\d+)?([eE][-+]?\d+)?"?$`)
 
-// hasDecimalCommas tells -1,25 from the two values -1 and 25. A list of whole numbers soon has a third, or a sign after a comma.
+// hasDecimalCommas tells -1,25 from the values -1 and 25. Whole numbers soon have a third, or a sign after a comma.
 func (h heading) hasDecimalCommas(body string, content Content) bool {
+	onlyBits := strings.Trim(body, "01,\n \"[]") == ""
 	switch {
 	case h.delimiter == ',' && strings.Contains(body, ","):
 		return false
 	case strings.ContainsAny(body, ";\t"):
 		return true
-	case strings.Contains(body, "."), strings.Trim(body, "01,\n \"[]") == "", content == Bits, content == Information, content == Marks:
+	case strings.Contains(body, "."), onlyBits, content == Bits, content == Information, content == Marks:
 		return false
 	case content == pairs:
 		return strings.Contains(strings.TrimSpace(body), " ") && !strings.Contains(body, ", ")
 	}
-	return !slices.ContainsFunc(strings.Fields(body), func(word string) bool { return !commaNumber.MatchString(word) })
+	words := strings.Fields(body)
+	return countOf(words, commaNumber.MatchString) == len(words)
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-// The .npy format is a magic string, a version, and a Python dictionary behind its length. An .npz is a zip file of those.
+// An .npy file is a magic string, a version, and a Python dictionary behind its length. An .npz is a zip of those.
 const (
 	npyMagic = "\x93NUMPY"
 	zipMagic = "PK\x03\x04"
@@ -28,8 +28,10 @@ var (
 	npyShape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d,\sL]*)\)`)
 	npyOrder   = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`)
 
-	errNotNumPy  = errors.New("this is not a NumPy array; write it with numpy.save, or say what it holds with --in-format or --raw-type")
-	errNumPyType = errors.New("the array does not hold plain numbers; convert it with astype to uint8, float32 or float64")
+	errNotNumPy = errors.New("this is not a NumPy array; " +
+		"write it with numpy.save, or say what it holds with --in-format or --raw-type")
+	errNumPyType = errors.New("the array does not hold plain numbers; " +
+		"convert it with astype to uint8, float32 or float64")
 )
 
 // readNumPyHeader returns the dictionary, and leaves r at the array's first element.
@@ -39,7 +41,8 @@ func readNumPyHeader(r io.Reader) (string, error) {
 		return "", errNotNumPy
 	}
 	var length [4]byte // of which version 1 has two
-	if _, err := io.ReadFull(r, length[:2*min(max(start[6], 1), 2)]); err != nil || binary.LittleEndian.Uint32(length[:]) > bufferSize {
+	version := min(max(start[6], 1), 2)
+	if _, err := io.ReadFull(r, length[:2*version]); err != nil || binary.LittleEndian.Uint32(length[:]) > bufferSize {
 		return "", errNotNumPy
 	}
 	header := make([]byte, binary.LittleEndian.Uint32(length[:]))
@@ -49,10 +52,27 @@ func readNumPyHeader(r io.Reader) (string, error) {
 	return string(header), nil
 }
 
-// numPyArrays returns the array that a header describes, or one for each of its fields. Open gives the elements.
-func numPyArrays(name, header string, open func() (io.Reader, error)) ([]array, error) {
-	a := array{name: name, columnMajor: npyOrder.MatchString(header), open: open}
-	for _, digits := range strings.FieldsFunc(npyShape.FindStringSubmatch(header)[1], func(c rune) bool { return c < '0' || c > '9' }) {
+// listNumPyFile returns the array of an .npy file, or one for each of its fields.
+// It opens the file again for each array that is read.
+func listNumPyFile(name string, open func() (io.Reader, error)) ([]array, error) {
+	file, err := open()
+	if err != nil {
+		return nil, err
+	}
+	header, err := readNumPyHeader(file)
+	if err != nil {
+		return nil, err
+	}
+	a := array{name: name, columnMajor: npyOrder.MatchString(header)}
+	a.open = func() (io.Reader, error) {
+		again, err := open()
+		if err == nil && again != file { // a stream is at its elements already
+			_, err = readNumPyHeader(again)
+		}
+		return again, err
+	}
+	isNoDigit := func(c rune) bool { return c < '0' || c > '9' }
+	for digits := range strings.FieldsFuncSeq(npyShape.FindStringSubmatch(header)[1], isNoDigit) {
 		length, _ := strconv.ParseInt(digits, 10, 64) // too many digits give a length that checkShape refuses
 		a.shape = append(a.shape, length)
 	}
@@ -82,12 +102,15 @@ func (a *array) setNumPyType(code string) (size int64) {
 	a.element = element{numberKind(kind[0]), int(size), parts[1] == ">"}
 	switch {
 	case npyNumeric.MatchString(kind+parts[3]) && kind == "c":
-		a.element.kind, a.element.size, a.interleaved = floating, int(size/2), true
+		a.element.kind = floating
+		a.element.size /= 2
+		a.interleaved = true
 	case npyNumeric.MatchString(kind + parts[3]):
 	case kind == "f" || kind == "c": // of extended precision
 		a.fault, a.hiddenSize = errNumPyType, product(a.shape)
 	case kind == "U":
-		a.fault, size = errNumPyType, 4*size
+		a.fault = errNumPyType
+		size *= 4 // bytes to a character
 	default:
 		a.fault = errNumPyType
 	}
@@ -102,16 +125,15 @@ func (a array) numPyFields(header string) (fields []array) {
 	}
 	var recordSize int64 // which is complete before any field is opened
 	for _, described := range npyField.FindAllStringSubmatch(list[1], -1) {
-		field, offset := a, recordSize
+		field := a
 		field.name = strings.TrimPrefix(a.name+"."+described[1], ".")
 		size := field.setNumPyType(described[2])
-		if recordSize += size; size == 0 {
+		if size == 0 {
 			return nil
 		}
-		field.open = func() (io.Reader, error) {
-			data, err := a.open()
-			return newStripes(data, offset, size, recordSize), err
-		}
+		offset := recordSize
+		recordSize += size
+		field.open = func() (io.Reader, error) { return a.openStripes(offset, size, recordSize) }
 		if described[1] != "" { // and is else padding
 			fields = append(fields, field)
 		}
@@ -121,34 +143,14 @@ func (a array) numPyFields(header string) (fields []array) {
 
 func listNumPy(in *input) ([]array, error) {
 	if head, _ := in.Peek(bufferSize); !npyFields.Match(head) {
-		header, err := readNumPyHeader(in)
-		if err != nil {
-			return nil, err
-		}
-		return numPyArrays("", header, func() (io.Reader, error) { return in, nil })
+		return listNumPyFile("", func() (io.Reader, error) { return in, nil })
 	}
 	// Each field is read in a pass of its own.
 	whole, err := in.whole()
 	if err != nil {
 		return nil, err
 	}
-	return listRereadable("", func() (io.Reader, error) { return io.NewSectionReader(whole, 0, whole.Size()), nil })
-}
-
-// listRereadable lists an .npy file that can be opened again and again.
-func listRereadable(name string, open func() (io.Reader, error)) ([]array, error) {
-	var header string
-	openElements := func() (io.Reader, error) {
-		file, err := open()
-		if err == nil {
-			header, err = readNumPyHeader(file)
-		}
-		return file, err
-	}
-	if _, err := openElements(); err != nil {
-		return nil, err
-	}
-	return numPyArrays(name, header, openElements)
+	return listNumPyFile("", func() (io.Reader, error) { return io.NewSectionReader(whole, 0, whole.Size()), nil })
 }
 
 func listArchive(in *input) (arrays []array, err error) {
@@ -165,24 +167,25 @@ func listArchive(in *input) (arrays []array, err error) {
 		if !isArray {
 			continue
 		}
-		found, err := listRereadable(name, func() (io.Reader, error) {
+		compressed := int64(min(member.CompressedSize64, uint64(whole.Size())))
+		found, err := listNumPyFile(name, func() (io.Reader, error) {
 			data, err := member.Open()
 			if err != nil {
 				return nil, damaged(err)
 			}
-			return &explainDamage{source: data}, nil
+			return &expansion{decompressor: data, compressed: &countingReader{count: compressed}}, nil
 		})
 		if err != nil {
 			return nil, err
 		}
 		// The zip reader holds a member to the size that it declares.
-		compressed := int64(min(member.CompressedSize64, uint64(whole.Size())))
 		if err := checkExpansion(compressed, int64(min(member.UncompressedSize64, math.MaxInt64))); err != nil {
 			for i := range found {
 				found[i].open = func() (io.Reader, error) { return nil, err }
 			}
 		}
-		if arrays = append(arrays, found...); len(arrays) > maxArrays {
+		arrays = append(arrays, found...)
+		if len(arrays) > maxArrays {
 			return nil, errTooManyArrays
 		}
 	}

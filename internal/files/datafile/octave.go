@@ -3,6 +3,7 @@ package datafile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -66,8 +67,8 @@ func listOctave(in *input) (arrays []array, err error) {
 		if v.showsFields() {
 			continue
 		}
-		if v.fault == nil && checkShape(v.shape) != nil {
-			return nil, errImpossibleShape
+		if err := checkShape(v.shape); v.fault == nil && err != nil {
+			return nil, err
 		}
 		v.open = func() (io.Reader, error) { return bytes.NewReader(v.values), nil }
 		arrays = append(arrays, v.array)
@@ -116,8 +117,10 @@ func (r *octaveReader) begin(name string) error {
 	for parent != nil && parent.members <= 0 {
 		parent = parent.parent
 	}
-	v := &octaveVariable{array: array{name: name, matlab: true, element: float32Element, fault: errNotNumbers}, parent: parent}
-	r.current, v.shownAs = v, v
+	v := &octaveVariable{parent: parent}
+	v.array = array{name: name, matlab: true, element: float32Element, fault: errNotNumbers}
+	v.shownAs = v
+	r.current = v
 	if parent != nil {
 		parent.members--
 		v.depth = parent.depth + 1
@@ -127,7 +130,8 @@ func (r *octaveReader) begin(name string) error {
 		}
 		v.name = parent.name + "." + name
 	}
-	if r.variables = append(r.variables, v); len(r.variables) > maxArrays {
+	r.variables = append(r.variables, v)
+	if len(r.variables) > maxArrays {
 		return errTooManyArrays
 	}
 	return nil
@@ -139,12 +143,14 @@ func (r *octaveReader) describe(v *octaveVariable, key, value string) {
 	case "type":
 		v.kind = strings.TrimPrefix(value, "global ")
 		if v.shownAs == v && octaveMatrix.MatchString(v.kind) {
-			v.fault, v.interleaved = nil, strings.Contains(v.kind, "complex")
+			v.fault = nil
+			v.interleaved = strings.Contains(v.kind, "complex")
 		}
 	case "rows", "columns":
 		v.addAxis(int64(number))
 	case "ndims":
-		v.axes, v.columnMajor = min(number, maxAxes+1), true
+		v.axes = min(number, maxAxes+1)
+		v.columnMajor = true
 	case "length":
 		if v.isString() {
 			r.Discard(max(number, 0)) // the next read meets any fault
@@ -168,22 +174,18 @@ func (r *octaveReader) add(word []byte) error {
 	v := r.current
 	switch {
 	case v == nil || v.isString():
-		return nil
 	case len(v.shape) < v.axes:
 		length, _ := strconv.ParseInt(string(word), 10, 64)
 		v.addAxis(length)
-		return nil
 	case v.fault != nil:
 		v.shownAs.hiddenSize++
-		return nil
-	case !v.interleaved:
+	case v.interleaved:
+		realPart, imaginaryPart, _ := bytes.Cut(bytes.Trim(word, "()"), []byte(","))
+		return cmp.Or(r.hold(v, realPart), r.hold(v, imaginaryPart))
+	default:
 		return r.hold(v, word)
 	}
-	realPart, imaginaryPart, _ := bytes.Cut(bytes.Trim(word, "()"), []byte(","))
-	if err := r.hold(v, realPart); err != nil {
-		return err
-	}
-	return r.hold(v, imaginaryPart)
+	return nil
 }
 
 func (r *octaveReader) hold(v *octaveVariable, word []byte) error {
@@ -191,10 +193,12 @@ func (r *octaveReader) hold(v *octaveVariable, word []byte) error {
 	if string(word) == "NA" {
 		value = math.NaN()
 	} else if err != nil {
-		return fmt.Errorf("%s in %s is not a number; save the file again", tablein.Quote(string(word)), tablein.Quote(v.name))
+		return fmt.Errorf("%s in %s is not a number; save the file again",
+			tablein.Quote(string(word)), tablein.Quote(v.name))
 	}
 	v.values = binary.LittleEndian.AppendUint32(v.values, math.Float32bits(limitLLR(value)))
-	if r.held += float32Element.size; r.held > maxInMemory {
+	r.held += float32Element.size
+	if r.held > maxInMemory {
 		return errors.New("the arrays are larger than the limit of 1 GiB for Octave's text; save them with -v7")
 	}
 	return nil

@@ -18,7 +18,8 @@ type pick struct {
 
 func parsePick(text string) (p pick) {
 	for word := range strings.SplitSeq(text, ",") {
-		if word = strings.TrimSpace(word); word == "all" {
+		word = strings.TrimSpace(word)
+		if word == "all" {
 			p.all = true
 		} else if word != "" {
 			p.words = append(p.words, word)
@@ -37,9 +38,9 @@ func partsOf(word string, names []string) []string {
 
 // namesOneOf reports whether the user gave any of the names, and not just a number.
 func (p pick) namesOneOf(names []string) bool {
-	return slices.ContainsFunc(p.words, func(word string) bool {
-		return slices.ContainsFunc(partsOf(word, names), func(part string) bool { return !isNumbering(part) && placeOfName(names, part) >= 0 })
-	})
+	isName := func(part string) bool { return !isNumbering(part) && placeOfName(names, part) >= 0 }
+	hasName := func(word string) bool { return slices.ContainsFunc(partsOf(word, names), isName) }
+	return slices.ContainsFunc(p.words, hasName)
 }
 
 // placeOfName finds a name as it is written, or else regardless of case and punctuation, or else as
@@ -48,12 +49,13 @@ func placeOfName(names []string, word string) int {
 	if i := slices.Index(names, word); i >= 0 {
 		return i
 	}
-	if i := slices.IndexFunc(names, func(name string) bool { return name != "" && tablein.Normalise(name) == tablein.Normalise(word) }); i >= 0 {
+	isAlike := func(name string) bool { return name != "" && tablein.Normalise(name) == tablein.Normalise(word) }
+	if i := slices.IndexFunc(names, isAlike); i >= 0 {
 		return i
 	}
 	isField := func(name string) bool { return strings.HasSuffix(name, "."+word) }
-	if i := slices.IndexFunc(names, isField); i >= 0 && !slices.ContainsFunc(names[i+1:], isField) {
-		return i
+	if countOf(names, isField) == 1 {
+		return slices.IndexFunc(names, isField)
 	}
 	return -1
 }
@@ -69,7 +71,7 @@ func isNumbering(word string) bool {
 	return is
 }
 
-// placesOf finds the places of each word's parts among some names, which may be empty. The noun says what they are the names of.
+// placesOf finds each word's parts among some names, which may be empty. The noun says what they are the names of.
 func placesOf(words, names []string, noun string) (places [][]int, err error) {
 	taken := map[int]bool{}
 	for _, word := range words {
@@ -84,7 +86,8 @@ func placesOf(words, names []string, noun string) (places [][]int, err error) {
 			} else if taken[place] {
 				return nil, fmt.Errorf("--pick gives %s %s twice; drop one", noun, tablein.Quote(part))
 			}
-			parts, taken[place] = append(parts, place), true
+			parts = append(parts, place)
+			taken[place] = true
 		}
 		places = append(places, parts)
 	}
@@ -99,12 +102,14 @@ func choicesAmong(names []string) string {
 	return fmt.Sprintf("one of %s, or %s", listNames(names), numbers)
 }
 
-// checkCount refuses a choice of more or fewer arrays or columns than a content is read from.
-func checkCount(places [][]int, content Content, noun string) error {
-	if content == pairs && len(places) == 2 || content != pairs && len(places) == 1 && len(places[0]) == 1 {
-		return nil
+// placesFor is placesOf, but refuses more or fewer arrays or columns than a content is read from.
+func placesFor(content Content, words, names []string, noun string) ([][]int, error) {
+	places, err := placesOf(words, names, noun)
+	isOne := len(places) == 1 && len(places[0]) == 1
+	if err != nil || content == pairs && len(places) == 2 || content != pairs && isOne {
+		return places, err
 	}
-	return fmt.Errorf("--pick does not give the right number of %ss; %s", noun, pickAdvice(content))
+	return nil, fmt.Errorf("--pick does not give the right number of %ss; %s", noun, pickAdvice(content))
 }
 
 // pickAdvice tells how to choose among names.

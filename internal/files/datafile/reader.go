@@ -34,7 +34,7 @@ type Reader struct {
 // found is what the code for a format finds in a file.
 type found struct {
 	source source
-	// origin says which of the file's values are read.
+	// origin says which of the file's values are read. For a trace, it follows the layout's.
 	origin string
 	// content is what the file says that it holds, or empty.
 	content Content
@@ -57,13 +57,15 @@ type found struct {
 
 // Open opens a file, or standard input. With Detect, it holds bits if its names, or else its first values, say so.
 func Open(path string, options Options) (*Reader, error) {
-	options.Content, options.Sign = cmp.Or(options.Content, Detect), cmp.Or(options.Sign, PositiveOne)
+	options.Content = cmp.Or(options.Content, Detect)
+	options.Sign = cmp.Or(options.Sign, PositiveOne)
 	in, err := openInput(path, options)
 	if err != nil {
 		return nil, err
 	}
 	r := &Reader{Name: displayName(path), options: options, in: in}
-	if r.found, err = find(in, options); err == nil {
+	r.found, err = find(in, options)
+	if err == nil {
 		err = r.settleContent()
 	}
 	if err != nil {
@@ -76,31 +78,26 @@ func Open(path string, options Options) (*Reader, error) {
 	return r, nil
 }
 
-var errNoArrays = errors.New("--array-order is for the arrays of NumPy, MATLAB and Octave; drop it, and save the values in the order sent")
+var errNoArrays = errors.New("--array-order is for the arrays of NumPy, MATLAB and Octave; " +
+	"drop it, and save the values in the order sent")
+
+var arrayListers = map[Format]func(*input) ([]array, error){NumPy: listNumPy, Archive: listArchive, MATLAB: listMATLAB}
 
 func find(in *input, options Options) (found, error) {
-	if options.Pick != "" && (in.format == Raw || in.format == Hex) {
+	isFlat := in.format == Raw || in.format == Hex
+	switch {
+	case options.Pick != "" && isFlat:
 		return found{}, errors.New("the file has no arrays or columns to choose from; drop --pick")
-	}
-	if options.HexBits != 0 && in.format != Hex {
+	case options.HexBits != 0 && in.format != Hex:
 		return found{}, errors.New("--hex-bits is for hex files; drop it, or add --in-format hex")
-	}
-	if options.Order != "" && (in.format == Raw || in.format == Hex) {
+	case options.Order != "" && isFlat:
 		return found{}, errNoArrays
-	}
-	switch in.format {
-	case Raw:
-		f, err := findRaw(in, options)
-		f.layouts = []layout{layoutOfRows(f.source, f.origin, [2]half{{width: 1}, {width: 1}})}
-		return f, err
-	case Hex:
+	case in.format == Raw:
+		return findRaw(in, options)
+	case in.format == Hex:
 		return findHex(in, options)
-	case NumPy:
-		return findInArrays(in, listNumPy, options)
-	case Archive:
-		return findInArrays(in, listArchive, options)
-	case MATLAB:
-		return findInArrays(in, listMATLAB, options)
+	case arrayListers[in.format] != nil:
+		return findInArrays(in, arrayListers[in.format], options)
 	}
 	return findInText(in, options)
 }
@@ -113,14 +110,17 @@ func isAntipodal(values []float64) bool {
 	return onlyValues(values, -1, 1) && slices.Contains(values, -1)
 }
 
+func areBits(values []float64) bool { return onlyValues(values, 0, 1) || onlyValues(values, -1, 1) }
+
 func (r *Reader) settleContent() error {
-	switch r.Content = r.options.Content; {
-	case r.Content == Information:
+	switch {
+	case r.options.Content == Information:
 		r.Content = Bits
-	case r.Content != Detect:
+	case r.options.Content != Detect:
+		r.Content = r.options.Content
 	case r.content != "":
 		r.Content = r.content
-	case onlyValues(r.sample, 0, 1), isAntipodal(r.sample):
+	case areBits(r.sample):
 		r.Content = Bits
 	default:
 		r.Content = LLRs
@@ -132,8 +132,9 @@ func (r *Reader) settleContent() error {
 	return nil
 }
 
-var errNoNegative = errors.New("no value is negative, so these are not signed LLRs; subtract the value that says nothing about a bit, " +
-	"such as 128, and save them with a sign; if they are marks, say --input marks")
+var errNoNegative = errors.New("no value is negative, so these are not signed LLRs; " +
+	"subtract the value that says nothing about a bit, such as 128, and save them with a sign; " +
+	"if they are marks, say --input marks")
 
 // Close closes the file.
 func (r *Reader) Close() { r.in.file.Close() }
@@ -185,7 +186,8 @@ func (r *Reader) convert(value float64) (float32, error) {
 	case math.IsNaN(value):
 		return 0, errNaN
 	case r.Content == LLRs && r.continuesBits(value):
-		return 0, errors.New("the values up to here are bits, and not LLRs; save the LLRs alone, or choose them with --pick")
+		return 0, errors.New("the values up to here are bits, and not LLRs; " +
+			"save the LLRs alone, or choose them with --pick")
 	case r.Content == LLRs:
 		r.sawNegative = r.sawNegative || value < 0
 		if r.options.Sign == PositiveZero {
@@ -203,12 +205,13 @@ func (r *Reader) convert(value float64) (float32, error) {
 	case !r.Antipodal && (value == 0 || value == 1):
 		return float32(value), nil
 	case r.options.Content == Detect:
-		return 0, fmt.Errorf("%g is not a bit like those before it; mend it, or save the LLRs without the bits, or if all are LLRs say --input llrs", value)
+		return 0, fmt.Errorf("%g is not a bit like those before it; "+
+			"mend it, or save the LLRs without the bits, or if all are LLRs say --input llrs", value)
 	}
 	return 0, fmt.Errorf("%g is not a bit; use either 0 and 1, or -1 and +1", value)
 }
 
-// continuesBits reports whether an LLR ends a long run of zeros and ones, as where the sent bits were saved in the same array.
+// continuesBits reports whether an LLR ends a long run of zeros and ones, as where the sent bits share the array.
 func (r *Reader) continuesBits(value float64) bool {
 	const ofEach = 100
 	if value != 0 && value != 1 {
@@ -227,7 +230,8 @@ func (r *Reader) checkSigns() error {
 	case r.options.Content == Detect:
 		return fmt.Errorf("%s: %w, and if every bit is the same, --input llrs", r.Name, errNoNegative)
 	default:
-		r.Warnings, r.sawNegative = append(r.Warnings, fmt.Sprintf("no value in %s is negative, so every bit was received the same", r.Name)), true
+		r.Warnings = append(r.Warnings, "no value in "+r.Name+" is negative, so every bit was received the same")
+		r.sawNegative = true // so as to warn once
 	}
 	return nil
 }

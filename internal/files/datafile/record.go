@@ -21,14 +21,20 @@ type Record struct {
 	Received     []float32
 	// These say that a side's values come in twos, as the components of complex symbols do.
 	SentInPairs, ReceivedInPairs bool
-	// Lanes is how many sequences the received values may be, such as polarisations. If LanesTakeTurns, they give a value each in turn.
-	Lanes          int
-	LanesTakeTurns bool
-	// Declared is LLRs or Symbols if the user or the names say what was received. It is Detect under another name, and empty without any.
+	Lanes                        Lanes
+	// Declared is LLRs or Symbols if the user or the names say what was received.
+	// It is Detect under another name, and empty without any.
 	Declared Content
-	// AssumedSymbolBits, unless zero, says that this order is right only if each so many values in a row belong to one symbol.
+	// AssumedSymbolBits, unless zero, says that this order is right only if so many values in a row share a symbol.
 	AssumedSymbolBits int
 	Warnings          []string
+}
+
+// Lanes says how sequences such as polarisations may share the received values.
+type Lanes struct {
+	Count int
+	// TakeTurns says that the lanes give a value each in turn. Otherwise each comes whole.
+	TakeTurns bool
 }
 
 // side is one of the two halves of a trace.
@@ -47,16 +53,14 @@ type half struct {
 	isComplex, inPairs bool
 	// width is its numbers for each row of a table, and length those in all, or 0 if that is not known.
 	width, length int64
-	// These are as in Record.
-	lanes          int
-	lanesTakeTurns bool
+	lanes         Lanes
 }
 
 // newHalf describes a side that is made of some arrays or columns, which each have so many elements.
 func newHalf(name string, parts int, isComplex bool, elements int64) half {
 	h := half{name: name, isComplex: isComplex, inPairs: isComplex || parts == 2, width: int64(parts)}
 	if isComplex || parts > 2 {
-		h.lanes, h.lanesTakeTurns = parts, true
+		h.lanes = Lanes{parts, true}
 	}
 	if isComplex {
 		h.width *= 2
@@ -80,7 +84,7 @@ type feed struct {
 }
 
 // layoutOfRows is for a source that gives each row's sent values and then its received ones.
-func layoutOfRows(s source, origin string, halves [2]half) layout {
+func layoutOfRows(s source, halves [2]half) layout {
 	sentWidth, receivedWidth := halves[sent].width, halves[received].width
 	route := func(n int64) (side, int64) {
 		row, column := n/(sentWidth+receivedWidth), n%(sentWidth+receivedWidth)
@@ -89,10 +93,10 @@ func layoutOfRows(s source, origin string, halves [2]half) layout {
 		}
 		return received, row*receivedWidth + column - sentWidth
 	}
-	return layout{origin: origin, halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
+	return layout{halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
 }
 
-// ReadRecords reads a trace. Most files give one record. One whose shapes leave the order open gives a record for each, the likeliest first.
+// ReadRecords reads a trace. A file whose shapes leave the order open gives a record for each, the likeliest first.
 func ReadRecords(path string, options Options) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		options.Content = pairs
@@ -111,7 +115,12 @@ func ReadRecords(path string, options Options) iter.Seq2[Record, error] {
 }
 
 func (r *Reader) readRecord(path string, l layout) (Record, error) {
-	record := Record{Name: r.Name, Origin: l.origin, Declared: l.declared(r.options.Received), AssumedSymbolBits: l.symbolBits, Warnings: r.Warnings}
+	record := Record{
+		Name: r.Name, Origin: l.origin + r.origin, Warnings: r.Warnings,
+		SentInPairs: l.halves[sent].inPairs, ReceivedInPairs: l.halves[received].inPairs,
+		Lanes:    cmp.Or(l.halves[received].lanes, Lanes{Count: 1}),
+		Declared: l.declared(r.options.Received), AssumedSymbolBits: l.symbolBits,
+	}
 	if max(l.halves[sent].length, l.halves[received].length) > MaxTraceBits {
 		return record, r.tooLong()
 	}
@@ -131,24 +140,24 @@ func (r *Reader) readRecord(path string, l layout) (Record, error) {
 		}
 	}
 	if _, isRaw := r.source.(*rawSource); isRaw && record.Sent.Len() != len(record.Received) {
-		return record, fmt.Errorf("%s ends with a sent bit that has no received value; check --raw-type, or copy it again", r.Name)
+		return record, fmt.Errorf("%s ends with a sent bit that has no received value; "+
+			"check --raw-type, or copy it again", r.Name)
 	}
-	record.SentInPairs, record.ReceivedInPairs = l.halves[sent].inPairs, l.halves[received].inPairs
-	record.Lanes, record.LanesTakeTurns = max(l.halves[received].lanes, 1), l.halves[received].lanesTakeTurns
 	record.dropEmptyImaginaryParts(l.halves)
 	return record, nil
 }
 
 // declared returns what the user or the names say was received.
 func (l layout) declared(byUser Content) Content {
+	name := l.halves[received].name
 	switch {
 	case cmp.Or(byUser, Detect) != Detect:
 		return byUser
-	case roleOf(l.halves[received].name) == llrRole && !wordsOf(l.halves[received].name).has("soft"):
+	case roleOf(name) == llrRole && !wordsOf(name).has("soft"):
 		return LLRs
-	case namesSymbols(l.halves[received].name), namesSymbols(l.halves[sent].name):
+	case namesSymbols(name), namesSymbols(l.halves[sent].name):
 		return Symbols
-	case l.halves[received].name == "" || strings.HasPrefix(l.halves[received].name, "arr_"): // as numpy.savez numbers them
+	case name == "" || strings.HasPrefix(name, "arr_"): // as numpy.savez numbers them
 		return ""
 	}
 	return Detect
@@ -173,7 +182,8 @@ func (r *Reader) drain(f feed, record *Record) error {
 			record.Received = withRoomFor(record.Received, place)
 			record.Received[place] = limitLLR(value)
 		case !record.Sent.set(place, limitLLR(value)):
-			return r.fault(fmt.Errorf("%g is not a bit or a symbol, of which there are few; put the sent values first, or choose them as in --pick 2,1", value))
+			return r.fault(fmt.Errorf("%g is not a bit or a symbol, of which there are few; "+
+				"put the sent values first, or choose them as in --pick 2,1", value))
 		}
 	}
 }
@@ -218,19 +228,17 @@ func (r *Reader) countRows(path string) (count int64) {
 		return 0 // the reader will meet the same fault
 	}
 	defer again.file.Close()
-	if raw, ok := r.source.(*rawSource); ok {
-		pair := 2 * int64(raw.element.size)
-		size, _ := io.CopyN(io.Discard, again, (MaxTraceBits+1)*pair)
-		return size / pair
-	} else if again.format == Raw {
-		size, _ := io.CopyN(io.Discard, again, MaxTraceBits/4+1)
-		return 4 * size
+	if again.format == Raw {
+		rowBits := 2 * max(8*int64(rawElements[r.options.RawType].size), 1) // a packed value has one
+		size, _ := io.CopyN(io.Discard, again, MaxTraceBits/8*rowBits)
+		return 8 * size / rowBits
 	}
 	var feeds, returns int64
 	for buffer := make([]byte, bufferSize); err == nil && max(feeds, returns) < MaxTraceBits; {
 		var n int
 		n, err = again.Read(buffer)
-		feeds, returns = feeds+int64(bytes.Count(buffer[:n], []byte("\n"))), returns+int64(bytes.Count(buffer[:n], []byte("\r")))
+		feeds += int64(bytes.Count(buffer[:n], []byte("\n")))
+		returns += int64(bytes.Count(buffer[:n], []byte("\r")))
 	}
-	return min(max(feeds, returns)+1, MaxTraceBits) // some lines may hold no sample
+	return max(feeds, returns) + 1 // some lines may hold no sample
 }

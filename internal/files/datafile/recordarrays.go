@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,27 +12,26 @@ func layoutsOfMatrix(a array, words []string) ([]layout, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}
-	order, lengths := a.longAxes()
+	lengths := a.lengths()
 	if len(lengths) != 2 || len(words) == 0 && !slices.Contains(lengths, 2) {
-		return nil, fmt.Errorf("this is %s, but a trace has two columns; save np.column_stack([bits, llrs]) or the two as arrays of one file, "+
-			"or choose columns as in --pick 1,2", a)
+		return nil, fmt.Errorf("this is %s, but a trace has two columns; save np.column_stack([bits, llrs]) "+
+			"or the two as arrays of one file, or choose columns as in --pick 1,2", a)
 	}
-	length, width, noun := lengths[0], lengths[1], "column"
+	length, width := lengths[0], lengths[1]
+	noun, order := "column", ByRows
 	if width != 2 && length < width {
-		length, width, noun = width, length, "row"
-		slices.Reverse(order)
+		length, width = width, length
+		noun, order = "row", ByColumns
 	}
-	columns := [][]int{{0}, {1}}
-	if len(words) > 0 {
-		var err error
-		if columns, err = placesOf(words, make([]string, min(width, maxColumns)), noun); err != nil {
-			return nil, err
-		}
+	if len(words) == 0 {
+		words = []string{"1", "2"}
 	}
-	if err := checkCount(columns, pairs, noun); err != nil {
+	columns, err := placesFor(pairs, words, make([]string, min(width, maxColumns)), noun)
+	if err != nil {
 		return nil, err
 	}
-	l := layout{origin: fmt.Sprintf("%ss %s and %s of %s", noun, numbered(columns[sent]), numbered(columns[received]), a)}
+	var l layout
+	l.origin = fmt.Sprintf("%ss %s and %s of %s", noun, numbered(columns[sent]), numbered(columns[received]), a)
 	for side, parts := range columns {
 		l.halves[side] = newHalf("", len(parts), a.isComplex(), length)
 	}
@@ -56,7 +56,7 @@ func numbered(places []int) string {
 	return strings.Join(numbers, "+")
 }
 
-// layoutsOfArrays reads a trace from the arrays of each side. Where a shape leaves the order open, it gives a layout for each.
+// layoutsOfArrays reads a trace from the arrays of each side, with a layout for each order that their shapes allow.
 func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err error) {
 	for _, parts := range sides {
 		for _, part := range parts {
@@ -69,10 +69,8 @@ func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err er
 		}
 	}
 	first, second := sides[sent][0], sides[received][0]
-	_, lengths := first.longAxes()
-	_, secondLengths := second.longAxes()
-	sameShape, orders := slices.Equal(lengths, secondLengths), first.orders(declared)
-	if !sameShape {
+	orders := first.orders(declared)
+	if !slices.Equal(first.lengths(), second.lengths()) {
 		// Only the right orders pair each sent value with its received one, so the data will tell.
 		for _, sentOrder := range orders {
 			for _, receivedOrder := range second.orders(declared) {
@@ -82,9 +80,9 @@ func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err er
 		return layouts, nil
 	}
 	// A short axis may hold a symbol's bits, which only the second order would keep together.
-	if bits, takeTurns := first.lanesIn(orders[0]); len(orders) > 1 && bits > 1 && !takeTurns {
+	if lanes := first.lanesIn(orders[0]); len(orders) > 1 && lanes.Count > 1 && !lanes.TakeTurns {
 		bySymbols := newLayout(sides, [2]Order{orders[1], orders[1]})
-		bySymbols.symbolBits = bits
+		bySymbols.symbolBits = lanes.Count
 		layouts = append(layouts, bySymbols)
 	}
 	return append(layouts, newLayout(sides, [2]Order{orders[0], orders[0]})), nil
@@ -92,10 +90,10 @@ func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err er
 
 // orders lists those in which an array may be meant, with that of its own language first.
 func (a array) orders(declared Order) []Order {
-	switch axes, _ := a.longAxes(); {
+	switch {
 	case declared != "":
 		return []Order{declared}
-	case len(axes) <= 1:
+	case len(a.lengths()) <= 1:
 		return []Order{ByRows}
 	case a.matlab:
 		return []Order{ByColumns, ByRows}
@@ -104,33 +102,31 @@ func (a array) orders(declared Order) []Order {
 }
 
 // lanesIn takes a short axis for lanes, if it is the fastest to change in an order, or else the slowest.
-func (a array) lanesIn(order Order) (lanes int, takeTurns bool) {
-	axes := a.axesIn(order)
-	if len(axes) < 2 {
-		return 1, false
+func (a array) lanesIn(order Order) Lanes {
+	lengths := a.lengths()
+	if order == ByColumns {
+		slices.Reverse(lengths)
 	}
-	if fastest := a.shape[axes[len(axes)-1]]; fastest <= MaxSymbolBits {
-		return int(fastest), true
+	switch fastest := len(lengths) - 1; {
+	case fastest > 0 && lengths[fastest] <= MaxSymbolBits:
+		return Lanes{int(lengths[fastest]), true}
+	case fastest > 0 && lengths[0] <= MaxSymbolBits:
+		return Lanes{int(lengths[0]), false}
 	}
-	if slowest := a.shape[axes[0]]; slowest <= MaxSymbolBits {
-		return int(slowest), false
-	}
-	return 1, false
+	return Lanes{}
 }
 
 func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 	var origins []string
 	for side, parts := range sides {
 		l.halves[side] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
-		if lanes, takeTurns := parts[0].lanesIn(orders[side]); lanes > 1 {
-			l.halves[side].lanes, l.halves[side].lanesTakeTurns = lanes, takeTurns
-		}
+		l.halves[side].lanes = cmp.Or(parts[0].lanesIn(orders[side]), l.halves[side].lanes)
 		var names []string
 		for _, part := range parts {
 			names = append(names, part.String())
 		}
 		origin := strings.Join(names, " with ")
-		if axes, _ := parts[0].longAxes(); len(axes) > 1 {
+		if len(parts[0].lengths()) > 1 {
 			origin += " " + orders[side].meaning()
 		}
 		origins = append(origins, origin)
@@ -140,7 +136,7 @@ func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 		for s, parts := range sides {
 			for i, part := range parts {
 				inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
-				more, err := part.feeds(part.axesIn(orders[s]), inTurn)
+				more, err := part.feeds(orders[s], inTurn)
 				if err != nil {
 					return nil, err
 				}
@@ -152,11 +148,11 @@ func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 	return l
 }
 
-// feeds reads an array as it is stored. Its elements are numbered by going through the axes in some order, and route gives the place for each.
-func (a array) feeds(order []int, route func(element int64) (side, int64)) ([]feed, error) {
-	stored, strides := a.storedOrder(), a.strides(order)
+// feeds reads an array as it is stored. Its elements are numbered in some order, and route gives the place for each.
+func (a array) feeds(order Order, route func(element int64) (side, int64)) ([]feed, error) {
+	numberOf := a.renumber(a.axesIn(a.storedOrder()), a.axesIn(order))
 	routePart := func(n, imaginary int64) (side, int64) {
-		side, place := route(a.offsetOf(n, stored, strides))
+		side, place := route(numberOf(n))
 		if a.isComplex() {
 			place = 2*place + imaginary
 		}

@@ -5,7 +5,7 @@ import "slices"
 // maxLevels is the most different values that can be sent: the numbers of the points of 4096-QAM.
 const maxLevels = 1 << MaxSymbolBits
 
-// Sequence is sent values. It keeps each as the number of its level, and takes one bit for that while there are only two.
+// Sequence is sent values. It keeps each as the number of its level, in one bit while there are only two.
 type Sequence struct {
 	// Levels are the different values, in the order in which they first appear.
 	Levels []float32
@@ -60,9 +60,11 @@ func (s *Sequence) levelOf(value float32) (uint16, bool) {
 		for i := range numbers {
 			numbers[i] = uint16(s.Level(i))
 		}
-		s.numbers, s.packed, s.lookup = numbers, nil, map[float32]uint16{}
+		s.numbers, s.packed = numbers, nil
+		s.lookup = map[float32]uint16{}
 	}
-	if s.Levels = append(s.Levels, value); level >= 2 {
+	s.Levels = append(s.Levels, value)
+	if level >= 2 {
 		s.lookup[value] = level
 	}
 	return level, true

@@ -5,18 +5,15 @@ import (
 	"slices"
 )
 
-// maxColumns bounds the width of a table from which columns are chosen.
-const maxColumns = 1000
-
-// fewestRowsToJudge is how many rows must show that columns differ in kind, before a file is refused for it.
-const fewestRowsToJudge = 32
-
-// longestIndex is the most digits that a row's number has within the start of a file.
-const longestIndex = 9
+const (
+	maxColumns        = 1000 // of a table from which columns are chosen
+	fewestRowsToJudge = 32   // that must show columns to differ in kind, before a file is refused for it
+	longestIndex      = 9    // the most digits that a row's number has within the start of a file
+)
 
 // textTable is the start of a text file, as rows and columns.
 type textTable struct {
-	// columns holds the values of the cells that are filled, with NaN for a word, and the first bit for a run such as 0110.
+	// columns holds the values of the filled cells, with NaN for a word, and the first bit for a run such as 0110.
 	columns [][]float64
 	rows    int
 	// isComplex tells the columns that have a complex number, of which columns holds the real part.
@@ -33,26 +30,27 @@ func readTable(s *textSource) (t textTable) {
 		if err != nil {
 			return t
 		}
-		if t.rawWidth = max(t.rawWidth, s.column); len(cell) > 0 {
-			for len(t.columns) < s.column {
-				t.columns = append(t.columns, nil)
-			}
-			value, err := parseNumber(cell)
-			if isRunOfBits(cell) && (len(cell) > 1 && cell[0] == '0' || len(cell) > longestIndex) {
-				value = float64(cell[0] - '0')
-			} else if err != nil {
-				value = t.realPart(cell, s.column-1)
-			}
-			t.columns[s.column-1], filled = append(t.columns[s.column-1], value), true
+		t.rawWidth = max(t.rawWidth, s.column)
+		if len(cell) > 0 {
+			t.columns = withRoomFor(t.columns, int64(s.column-1))
+			t.columns[s.column-1] = append(t.columns[s.column-1], t.valueOf(cell, s.column-1))
+			filled = true
 		}
 		if s.lineEnded && filled {
-			t.rows, filled = t.rows+1, false
+			t.rows++
+			filled = false
 		}
 	}
 }
 
-// realPart notes a complex number in a column. It returns NaN for a word.
-func (t textTable) realPart(cell []byte, column int) float64 {
+// valueOf also notes a complex number in its column.
+func (t textTable) valueOf(cell []byte, column int) float64 {
+	if isRunOfBits(cell) && (cell[0] == '0' || len(cell) > longestIndex) {
+		return float64(cell[0] - '0')
+	}
+	if value, err := parseNumber(cell); err == nil {
+		return value
+	}
 	value, err := parseComplex(cell)
 	if err != nil {
 		return math.NaN()
@@ -111,12 +109,13 @@ const (
 )
 
 func kindOf(column []float64) columnKind {
+	middle, last := len(column)/2, len(column)-1
 	switch {
-	case !slices.ContainsFunc(column, func(value float64) bool { return !math.IsNaN(value) }):
+	case countOf(column, math.IsNaN) == len(column):
 		return wordsKind
-	case onlyValues(column, 0, 1), isAntipodal(column):
+	case areBits(column):
 		return bitsKind
-	case len(column) >= 3 && slices.IsSorted(column) && column[0] < column[len(column)/2] && column[len(column)/2] < column[len(column)-1]:
+	case slices.IsSorted(column) && column[0] < column[middle] && column[middle] < column[last]:
 		return risingKind
 	}
 	return numbersKind
@@ -127,20 +126,19 @@ func alike(columns [][]float64) bool {
 	return !slices.ContainsFunc(columns, func(column []float64) bool { return kindOf(column) != kindOf(columns[0]) })
 }
 
-// areBothEnds reports whether two columns of bits nearly always agree, as the sent and the received ones do and a symbol's bits do not.
+// areBothEnds reports whether two columns of bits nearly always agree, as sent and received do and a symbol's do not.
 func areBothEnds(columns [][]float64) bool {
+	const fewest, most, nearlyAlways = 0.3, 0.7, 0.9
 	if len(columns) != 2 || kindOf(columns[0]) != bitsKind {
 		return false
 	}
 	var rows, ones, agreeing float64
 	for i := range min(len(columns[0]), len(columns[1])) {
 		rows++
-		if columns[0][i] == 1 {
-			ones++
-		}
+		ones += max(columns[0][i], 0)
 		if columns[0][i] == columns[1][i] {
 			agreeing++
 		}
 	}
-	return ones > 0.3*rows && ones < 0.7*rows && agreeing > 0.9*rows
+	return ones > fewest*rows && ones < most*rows && agreeing > nearlyAlways*rows
 }

@@ -45,7 +45,8 @@ const maxTokenLength = 256
 // cell reads up to the next separator. An empty cell comes only between two marks, or a mark and the line's start.
 func (s *textSource) cell() ([]byte, error) {
 	if s.lineEnded {
-		s.line, s.column, s.lineEnded = s.line+1, 0, false
+		s.line++
+		s.column, s.lineEnded = 0, false
 	}
 	s.token = s.token[:0]
 	s.column++
@@ -60,7 +61,7 @@ func (s *textSource) cell() ([]byte, error) {
 		case comment:
 		case c == '"' && (s.cellMark != 0 || !s.decimalComma):
 			quoted = !quoted
-		case (c == '#' || c == '%') && len(s.token) == 0 && (s.cellMark == 0 || s.column == 1), c == '#' && spaced && s.cellMark == 0:
+		case (c == '#' || c == '%') && s.mayStartComment(c, spaced):
 			if rest, _ := s.bytes.Peek(8); spreadsheetError.Match(append([]byte{c}, rest...)) {
 				return nil, errors.New("this is a spreadsheet's error, not a number; mend the cell")
 			}
@@ -71,17 +72,31 @@ func (s *textSource) cell() ([]byte, error) {
 			return s.token, nil
 		case c == ' ' || c == '\t' || c == '"' || c == '[' || c == ']':
 			spaced = len(s.token) > 0
-		case spaced && s.cellMark == 0, s.splitBits && s.wanted == nil && len(s.token) == maxTokenLength && (c == '0' || c == '1'):
+		case spaced && s.cellMark == 0, len(s.token) == maxTokenLength && s.continuesRun(c):
 			return s.token, s.bytes.UnreadByte()
 		case len(s.token) < maxTokenLength:
 			if spaced {
-				s.token, spaced = append(s.token, ' '), false
+				s.token = append(s.token, ' ')
+				spaced = false
 			}
 			s.token = append(s.token, c)
 		case s.wanted == nil:
 			return nil, errors.New("this is too long for a number; separate the values with commas or spaces")
 		}
 	}
+}
+
+// mayStartComment allows # and % before a value, and # after one. Between cell marks, they are part of the text.
+func (s *textSource) mayStartComment(c byte, spaced bool) bool {
+	if len(s.token) == 0 {
+		return s.cellMark == 0 || s.column == 1
+	}
+	return c == '#' && spaced && s.cellMark == 0
+}
+
+// continuesRun reports whether c is one more bit of a run, which may be of any length.
+func (s *textSource) continuesRun(c byte) bool {
+	return s.splitBits && s.wanted == nil && (c == '0' || c == '1')
 }
 
 func (s *textSource) follows(c byte) bool {
@@ -104,12 +119,14 @@ func (s *textSource) nextOfAll() ([]byte, error) {
 		token, err := s.cell()
 		if err == nil && s.skipIndex && s.column == 1 && !s.lineEnded {
 			hasIndex := len(token) > 0
-			if token, err = s.cell(); err == nil && hasIndex && len(token) == 0 {
+			token, err = s.cell()
+			if err == nil && hasIndex && len(token) == 0 {
 				err = errEmptyCell
 			}
 		}
 		if err == nil && len(token) > 0 && gap {
-			s.column, err = s.column-1, errEmptyCell
+			s.column--
+			return nil, errEmptyCell
 		}
 		if err != nil || len(token) > 0 {
 			return token, err
@@ -117,7 +134,7 @@ func (s *textSource) nextOfAll() ([]byte, error) {
 	}
 }
 
-// nextWanted returns the next of the wanted cells. It allocates nothing, since garbage would double the memory that a trace takes.
+// nextWanted returns the next of the wanted cells. It allocates nothing: garbage would double a trace's memory.
 func (s *textSource) nextWanted() ([]byte, error) {
 	for s.pending == 0 {
 		if err := s.readRow(); err != nil {
@@ -125,7 +142,9 @@ func (s *textSource) nextWanted() ([]byte, error) {
 		}
 	}
 	i := len(s.wanted) - s.pending
-	if s.column, s.pending = s.wanted[i]+1, s.pending-1; len(s.picked[i]) == 0 {
+	s.pending--
+	s.column = s.wanted[i] + 1
+	if len(s.picked[i]) == 0 {
 		return nil, errEmptyCell
 	}
 	return s.picked[i], nil
@@ -133,9 +152,7 @@ func (s *textSource) nextWanted() ([]byte, error) {
 
 // readRow keeps the wanted cells of the next line, unless it is blank.
 func (s *textSource) readRow() error {
-	if s.picked == nil {
-		s.picked = make([][]byte, len(s.wanted))
-	}
+	s.picked = withRoomFor(s.picked, int64(len(s.wanted)-1))
 	for i := range s.picked {
 		s.picked[i] = s.picked[i][:0]
 	}
@@ -174,7 +191,8 @@ func notANumber(token []byte, err error) error {
 		return nil
 	}
 	if _, err := parseComplex(token); err == nil {
-		return fmt.Errorf("%s is complex, as only the symbols of a trace may be; give bits or LLRs", tablein.Quote(string(token)))
+		return fmt.Errorf("%s is complex, as only the symbols of a trace may be; give bits or LLRs",
+			tablein.Quote(string(token)))
 	}
 	return fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
 }
@@ -195,7 +213,8 @@ func (s *textSource) next() (float64, error) {
 			return 0, err
 		}
 		if s.line != s.lastFilled {
-			s.filledLines, s.lastFilled = s.filledLines+1, s.line
+			s.filledLines++
+			s.lastFilled = s.line
 		}
 		if !s.splitBits || !isRunOfBits(token) {
 			return s.parse(token)

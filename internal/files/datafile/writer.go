@@ -24,7 +24,8 @@ type Writer struct {
 
 // NewWriter starts a file, which must allow seeking if it is an array. The word's width only matters to hex.
 func NewWriter(file *os.File, format Format, word Word, rows, columns int) *Writer {
-	w := &Writer{format: format, word: word, rows: rows, columns: columns, file: file, out: bufio.NewWriterSize(file, bufferSize), partial: 1}
+	w := &Writer{format: format, word: word, rows: rows, columns: columns, file: file, partial: 1}
+	w.out = bufio.NewWriterSize(file, bufferSize)
 	// Errors stick, and come out of a later call.
 	switch {
 	case format == NumPy:
@@ -52,17 +53,17 @@ func (w *Writer) arrayHeader() []byte {
 // Write adds the block at the start of values. LLRs in hex must be ones that a word can hold.
 func (w *Writer) Write(values []float32) error {
 	w.blocks++
-	for row := range w.rows {
-		line, values := w.out.AvailableBuffer(), values[row*w.columns:][:w.columns]
+	for row := range slices.Chunk(values[:w.rows*w.columns], w.columns) {
+		line := w.out.AvailableBuffer()
 		switch w.format {
 		case Hex:
-			line = w.appendHex(line, values)
+			line = w.appendHex(line, row)
 		case Text:
-			line = appendText(line, values, ' ')
+			line = appendText(line, row, ' ')
 		case CSV:
-			line = appendText(line, values, ',')
+			line = appendText(line, row, ',')
 		default:
-			line = w.appendBinary(line, values)
+			line = w.appendBinary(line, row)
 		}
 		if _, err := w.out.Write(line); err != nil {
 			return err
@@ -93,8 +94,10 @@ func (w *Writer) appendBinary(line []byte, values []float32) []byte {
 		case w.format == NumPy:
 			line = append(line, byte(value))
 		default:
-			if w.partial = w.partial<<1 | uint(value); w.partial >= 1<<8 {
-				line, w.partial = append(line, byte(w.partial)), 1
+			w.partial = w.partial<<1 | uint(value)
+			if w.partial >= 1<<8 {
+				line = append(line, byte(w.partial))
+				w.partial = 1
 			}
 		}
 	}
@@ -107,7 +110,7 @@ func (w *Writer) appendHex(line []byte, values []float32) []byte {
 	if w.word.Content != Bits {
 		for _, value := range values {
 			number := int64(math.Ldexp(float64(value), w.word.FractionBits)) & (1<<w.word.Bits - 1)
-			for digit := w.word.digits() - 1; digit >= 0; digit-- {
+			for digit := (w.word.Bits - 1) / 4; digit >= 0; digit-- {
 				line = append(line, digits[number>>(4*digit)&15])
 			}
 			line = append(line, '\n')
@@ -117,8 +120,10 @@ func (w *Writer) appendHex(line []byte, values []float32) []byte {
 	for word := range slices.Chunk(values, w.word.Bits) {
 		nibble := 0
 		for i, bit := range word {
-			if nibble = nibble<<1 | int(bit); (len(word)-1-i)%4 == 0 {
-				line, nibble = append(line, digits[nibble]), 0
+			nibble = nibble<<1 | int(bit)
+			if (len(word)-1-i)%4 == 0 {
+				line = append(line, digits[nibble])
+				nibble = 0
 			}
 		}
 		line = append(line, '\n')
@@ -128,11 +133,8 @@ func (w *Writer) appendHex(line []byte, values []float32) []byte {
 
 // Finish completes the file. Zeros fill the last byte of packed bits.
 func (w *Writer) Finish() error {
-	if w.partial > 1 {
-		for w.partial < 1<<8 {
-			w.partial <<= 1
-		}
-		w.out.WriteByte(byte(w.partial))
+	for w.partial > 1 {
+		w.out.Write(w.appendBinary(nil, []float32{0}))
 	}
 	if err := w.out.Flush(); err != nil || w.format != NumPy {
 		return err

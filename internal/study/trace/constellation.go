@@ -12,8 +12,8 @@ import (
 	"scc-sim/internal/files/datafile"
 )
 
-// constellation is where the sent points arrive, and how much noise is around them. Each point lies at the mean of the symbols
-// that were received for it. So any gain, offset, fixed rotation, labelling and uneven spacing are allowed for.
+// constellation is where the sent points arrive, and how much noise is around them. Each point lies at the mean of
+// the symbols received for it. So any gain, offset, fixed rotation, labelling and uneven spacing are allowed for.
 type constellation struct {
 	points []point // those that were sent
 	// offset is their centre, and energy their mean squared distance from it.
@@ -54,7 +54,8 @@ func (s symbols) outside(leftOut stretch) iter.Seq2[int, uint16] {
 func fitConstellation(s symbols, leftOut stretch) (c constellation, err error) {
 	used := s.count() - (leftOut.to - leftOut.from)
 	if used < s.fewestToFit() {
-		return c, fmt.Errorf("%d symbols are too few to find %d points and the noise; give at least %d", used, 1<<s.bits, s.fewestToFit())
+		return c, fmt.Errorf("%d symbols are too few to find %d points and the noise; give at least %d",
+			used, 1<<s.bits, s.fewestToFit())
 	}
 	points := make([]point, 1<<s.bits)
 	for i, label := range s.outside(leftOut) {
@@ -97,15 +98,19 @@ func (s symbols) noiseAround(points []point, leftOut stretch) ([]float64, error)
 			worst, worstNoise = i, noise
 		}
 	}
-	const farOutside = 100 // times the others' mean
+	const (
+		largestShare = 0.25 // of all the noise
+		farOutside   = 100  // times the others' mean
+	)
 	total := floats.Sum(noises)
-	if worstNoise > total/4 && worstNoise > farOutside*(total-worstNoise)/float64(s.count()) && !s.areDecisions() {
+	isOutlier := worstNoise > largestShare*total && worstNoise > farOutside*(total-worstNoise)/float64(s.count())
+	if isOutlier && !s.areDecisions() {
 		return nil, fmt.Errorf("symbol %d lies far outside all the others; mend it, or cut it out", worst+1)
 	}
 	return noises, nil
 }
 
-// shareOutNoise gives each point a variance of its own if any clearly differs from the common one, and if it has the symbols to tell.
+// shareOutNoise gives each point with enough symbols a variance of its own, if any clearly differs from the common one.
 func (c *constellation) shareOutNoise(noises []float64, s symbols) {
 	const fewest, deviations, notable, leastShare = 50, 5, 0.2, 1e-3
 	own := func(p point) float64 {
@@ -136,19 +141,23 @@ func (c constellation) describe(dimensions int) string {
 		least, most := slices.MinFunc(c.points, byVariance), slices.MaxFunc(c.points, byVariance)
 		deviation = fmt.Sprintf("%.3g to %.3g", math.Sqrt(least.variance), math.Sqrt(most.variance))
 	}
-	return fmt.Sprintf("a gain of %.3g, an offset of %s and noise of deviation %s (SNR %.2f dB)", math.Sqrt(c.energy), offset, deviation, snr)
+	return fmt.Sprintf("a gain of %.3g, an offset of %s and noise of deviation %s (SNR %.2f dB)",
+		math.Sqrt(c.energy), offset, deviation, snr)
 }
 
-// samples returns each bit's LLR, signed so that a right decision is positive: the logarithm of the chance of the points
-// that agree with the sent bit, over that of the others. A point's chance beforehand is its share of the record.
+// samples returns each bit's LLR, signed so that a right decision is positive: the logarithm of the chance of the
+// points that agree with the sent bit, over that of the others. A point's prior is its share of the record.
 func (c constellation) samples(s symbols) []float32 {
 	const largest = 60 // LLR
-	samples, metrics, priors := make([]float32, 0, s.count()*s.bits), make([]float64, len(c.points)), make([]float64, len(c.points))
+	samples := make([]float32, 0, s.count()*s.bits)
+	metrics := make([]float64, len(c.points))
+	priors := make([]float64, len(c.points))
 	for j, p := range c.points {
 		priors[j] = math.Log(p.count) - float64(s.dimensions)/2*math.Log(p.variance)
 	}
 	for i, sent := range s.labels {
-		received, best := s.at(i), math.Inf(-1)
+		received := s.at(i)
+		best := math.Inf(-1)
 		for j, p := range c.points {
 			distance := squaredDistance(received, p.centre)
 			if p.label == sent {
@@ -175,7 +184,7 @@ func (c constellation) samples(s symbols) []float32 {
 	return samples
 }
 
-// coarsened rounds to the middle of a step. Processors differ in the last bit of a logarithm, and must still agree on a trace's digest.
+// coarsened rounds to the middle of a step, so that processors whose logarithms differ agree on a trace's digest.
 func coarsened(llr float64) float32 {
 	const steps = 256
 	return float32((math.Floor(llr*steps) + 0.5) / steps)

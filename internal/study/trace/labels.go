@@ -10,20 +10,24 @@ import (
 	"scc-sim/internal/files/datafile"
 )
 
-// label gives each symbol the bits that were sent in it, or else its number. It returns how they were found, for the description.
+// label gives each symbol the bits that were sent in it, or else its number. It says how, for the description.
 func (s *symbols) label(sent *datafile.Sequence, inPairs bool) (how string, err error) {
 	ranks, levels := rankLevels(sent.Levels)
-	levelBits, perSymbol := bits.Len(uint(levels))-1, sent.Len()/s.count()
+	levelBits := bits.Len(uint(levels)) - 1
+	perSymbol := sent.Len() / s.count()
 	s.bits = levelBits * perSymbol
+	dividesEvenly := perSymbol > 0 && sent.Len()%s.count() == 0
 	switch {
 	case levels < 2:
-		return "", errors.New("the same value was sent throughout, which shows nothing of the constellation; send random data")
+		return "", errors.New("the same value was sent throughout, which shows nothing of the constellation; " +
+			"send random data")
 	case levels != 1<<levelBits:
-		return "", fmt.Errorf("a sent value is not a bit, and %d levels are not those of PAM or square QAM; give the sent bits, "+
-			"and put them first or choose them as in --pick 2,1", levels)
-	case sent.Len()%s.count() != 0 || perSymbol == 0 || s.bits > datafile.MaxSymbolBits || levels > 2 && perSymbol > s.dimensions:
-		return "", fmt.Errorf("the %d sent values and the %d received symbols differ in shape; save one received symbol for each sent one, or for each "+
-			"1 to %d bits, and cut off any delay or training", sent.Len(), s.count(), datafile.MaxSymbolBits)
+		return "", fmt.Errorf("a sent value is not a bit, and %d levels are not those of PAM or square QAM; "+
+			"give the sent bits, and put them first or choose them as in --pick 2,1", levels)
+	case !dividesEvenly, s.bits > datafile.MaxSymbolBits, levels > 2 && perSymbol > s.dimensions:
+		return "", fmt.Errorf("the %d sent values and the %d received symbols differ in shape; "+
+			"save one received symbol for each sent one, or for each 1 to %d bits, and cut off any delay or training",
+			sent.Len(), s.count(), datafile.MaxSymbolBits)
 	case s.count()*s.bits > datafile.MaxTraceBits:
 		return "", fmt.Errorf("there are more than the limit of %d bits; use a part of them", datafile.MaxTraceBits)
 	}
@@ -79,7 +83,7 @@ func (s *symbols) relabel(label labelling) {
 	}
 }
 
-// relabelNumbers serves real sent values, which may be levels, or the numbers of points in their order, or Gray labels already.
+// relabelNumbers serves real sent values, which may be levels, or the points' numbers in order, or Gray labels.
 // The received points show which: under the right reading, neighbours differ in one bit.
 func (s *symbols) relabelNumbers() error {
 	c, err := fitConstellation(*s, stretch{})
@@ -96,13 +100,14 @@ func (s *symbols) relabelNumbers() error {
 	// Gray labels give little more than 1, and cross QAM's, which cannot be Gray, about 1.2.
 	mostForGray := map[int]float64{1: 1.1, 2: 1.3}[s.dimensions]
 	if !(least < mostForGray) {
-		return errors.New("the sent symbols do not match the received ones under any Gray labelling; check that they are aligned, or give the sent bits")
+		return errors.New("the sent symbols do not match the received ones under any Gray labelling; " +
+			"check that they are aligned, or give the sent bits")
 	}
 	s.relabel(best)
 	return nil
 }
 
-// bitsBetweenNeighbours is the mean number of bits in which two points differ, with a weight that leaves little but the nearest.
+// bitsBetweenNeighbours is the mean number of bits in which two points differ, weighted steeply towards the nearest.
 func (c constellation) bitsBetweenNeighbours(label labelling) float64 {
 	const steepness = 4 // of the weight, in the squared distance
 	var sum, weights float64

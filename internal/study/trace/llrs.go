@@ -32,7 +32,9 @@ func bitsOf(sent *datafile.Sequence) func(i int) int {
 func readLLRs(record datafile.Record, sign datafile.Sign) (reading, error) {
 	samples := record.Received
 	areBits := onlyValues(samples, 0, 1)
-	r := reading{Trace: Trace{Samples: samples, Hard: isHard(samples)}, sentBit: bitsOf(&record.Sent), symbolBits: 1}
+	r := reading{sentBit: bitsOf(&record.Sent), symbolBits: 1}
+	r.Samples = samples
+	r.Hard = isHard(samples)
 	r.NamedOtherwise = record.Declared == datafile.Detect
 	for i, value := range samples {
 		sent := float32(2*r.sentBit(i) - 1)
@@ -47,16 +49,20 @@ func readLLRs(record datafile.Record, sign datafile.Sign) (reading, error) {
 			samples[i] = value * sent
 		}
 	}
-	share, received := r.PreBER(), "their LLRs, positive for a "+string(sign)
+	share := r.PreBER()
+	received := "their LLRs, positive for a " + string(sign)
 	switch {
 	case areBits && share > unrelated:
-		return r, fmt.Errorf("%.0f %% of the received bits differ from the sent; check that they are aligned, and not inverted", 100*share)
+		return r, fmt.Errorf("%.0f %% of the received bits differ from the sent; "+
+			"check that they are aligned, and not inverted", 100*share)
 	case areBits:
 		received = "their hard decisions"
 	case share > 1-unrelated:
-		return reading{}, fmt.Errorf("%.0f %% of the LLRs contradict their bits, so the sign is the other way; add --llr-sign %s", 100*share, sign.Other())
+		return reading{}, fmt.Errorf("%.0f %% of the LLRs contradict their bits, so the sign is the other way; "+
+			"add --llr-sign %s", 100*share, sign.Other())
 	case share > unrelated:
-		return r, errors.New("the LLRs say next to nothing about the bits; check that they are signed LLRs, and aligned with the bits")
+		return r, errors.New("the LLRs say next to nothing about the bits; " +
+			"check that they are signed LLRs, and aligned with the bits")
 	case r.Hard:
 		received = "their hard decisions, +1 for a " + string(sign)
 	}

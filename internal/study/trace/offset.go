@@ -7,7 +7,8 @@ import (
 	"scc-sim/internal/files/datafile"
 )
 
-// shift compares the decisions at 0 with those halfway between the medians of the zeros and of the ones, which an infinite LLR does not move.
+// shift compares the decisions at 0 with those halfway between the medians of the zeros and of the ones.
+// An infinite LLR does not move a median.
 type shift struct {
 	offset float64
 	// sent counts the zeros and the ones, and wrongAtZero those of them that a threshold at 0 gets wrong.
@@ -64,11 +65,11 @@ func (s shift) errorRateWithout() float64 {
 	return (s.errorsAtZero() - s.mended + s.spoilt) / (s.sent[0] + s.sent[1])
 }
 
-// matters reports whether the offset costs a tenth of the errors, beyond chance. No threshold does better than 0 on true LLRs.
+// matters reports whether the offset costs a tenth of the errors, beyond chance. On true LLRs, 0 is the best threshold.
 func (s shift) matters() bool {
-	const deviations = 4 // of McNemar's test
+	const notable, deviations = 0.1, 4 // the latter of McNemar's test
 	saved := s.mended - s.spoilt
-	return saved > 0.1*s.errorsAtZero() && saved > deviations*math.Sqrt(s.mended+s.spoilt)
+	return saved > notable*s.errorsAtZero() && saved > deviations*math.Sqrt(s.mended+s.spoilt)
 }
 
 // rulesOutLLRs reports whether the sign gets one of the two bits wrong nearly as often as right, as with on-off keying.

@@ -5,13 +5,14 @@ import (
 	"math"
 )
 
-// A slip is a bit or a symbol that the receiver drops or repeats, or a jump of its phase. From there on, about half of the bits are wrong.
+// A slip is a bit or a symbol that the receiver drops or repeats, or a jump of its phase.
+// From there on, about half of the bits are wrong.
 
 // stretch is the samples from one place up to another.
 type stretch struct{ from, to int }
 
 // firstSlip finds the first long stretch in which the errors are more like coin tosses than like those of a working
-// link. It is Page's cumulative sum, which adds the log-likelihood ratio of the two, and starts again wherever that falls below 0.
+// link. It is Page's cumulative sum of the log-likelihood ratio of the two, which restarts wherever it falls below 0.
 func firstSlip(samples []float32) (found stretch, ok bool) {
 	const (
 		working = 0.1 // an error rate
@@ -28,11 +29,13 @@ func firstSlip(samples []float32) (found stretch, ok bool) {
 		}
 		switch {
 		case sum > peak:
-			peak, found.to = sum, i+1
+			peak = sum
+			found.to = i + 1
 		case peak >= alarm && sum < peak-alarm:
 			return found, true
 		case peak < alarm && sum <= 0:
-			sum, peak, found = 0, 0, stretch{i + 1, i + 1}
+			sum, peak = 0, 0
+			found = stretch{i + 1, i + 1}
 		}
 	}
 	if peak >= alarm && peak-sum < alarm/10 { // only chance has kept it from the end
@@ -41,7 +44,7 @@ func firstSlip(samples []float32) (found stretch, ok bool) {
 	return found, peak >= alarm
 }
 
-// lag returns how many bits late the received values are at the start of a stretch, or 0 if no small delay explains them.
+// lag returns how many bits late the received values are at a stretch's start, or 0 if no small delay explains them.
 func (r reading) lag(s stretch) int {
 	const furthest, compared, matching = 4096, 300, 0.2
 	from := s.from + (min(s.to-s.from, 2*compared)-compared)/2
@@ -53,7 +56,8 @@ func (r reading) lag(s stretch) int {
 				if isWrong(r.Samples[i]) {
 					decision ^= 1
 				}
-				tried, differing = tried+1, differing+(decision^r.sentBit(i-lag))
+				tried++
+				differing += decision ^ r.sentBit(i-lag)
 			}
 			if tried == compared && float64(differing) < matching*compared {
 				return lag
@@ -78,7 +82,8 @@ func (r reading) describeSlip() string {
 	} else {
 		place += " to the end"
 	}
-	text := fmt.Sprintf("there is a slip or an outage: %s, %.0f %% of the bits are wrong", place, 100*errorRate(r.Samples[s.from:s.to]))
+	percentWrong := 100 * errorRate(r.Samples[s.from:s.to])
+	text := fmt.Sprintf("there is a slip or an outage: %s, %.0f %% of the bits are wrong", place, percentWrong)
 	if lag := r.lag(s); lag > 0 {
 		text = fmt.Sprintf("there is a slip: %s, the received bits are late by %d", place, lag)
 	} else if lag < 0 {

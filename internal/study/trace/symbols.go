@@ -9,7 +9,7 @@ import (
 	"scc-sim/internal/files/datafile"
 )
 
-// symbols is a record's received symbols, each with the label that was sent: its bits as a number, the first being the highest.
+// symbols is a record's received symbols, each with its sent label: its bits as a number, the first being the highest.
 type symbols struct {
 	values []float32
 	// dimensions is 1 for real symbols, and 2 for complex ones.
@@ -42,50 +42,54 @@ func (s symbols) areDecisions() bool {
 
 // readSymbols computes LLRs from received symbols, with the constellation and the noise that the record itself shows.
 func readSymbols(record datafile.Record) (reading, error) {
-	lanes := laneLayout{record.Lanes, record.LanesTakeTurns}
-	if !record.ReceivedInPairs && lanes == (laneLayout{2, true}) { // which may be I and Q, and then be rotated
-		if r, err := readSymbolsAs(record, 2, laneLayout{count: 1}); err == nil {
+	if record.ReceivedInPairs {
+		return readSymbolsAs(record, 2, record.Lanes)
+	}
+	if record.Lanes.Count == 2 && record.Lanes.TakeTurns { // which may be I and Q, and then be rotated
+		if r, err := readSymbolsAs(record, 2, datafile.Lanes{Count: 1}); err == nil {
 			return r, nil
 		}
 	}
-	dimensions := 1
-	if record.ReceivedInPairs {
-		dimensions = 2
-	}
-	return readSymbolsAs(record, dimensions, lanes)
+	return readSymbolsAs(record, 1, record.Lanes)
 }
 
-func readSymbolsAs(record datafile.Record, dimensions int, lanes laneLayout) (reading, error) {
+func readSymbolsAs(record datafile.Record, dimensions int, lanes datafile.Lanes) (reading, error) {
 	s := symbols{values: record.Received, dimensions: dimensions}
 	sentAs, err := s.label(&record.Sent, record.SentInPairs)
 	if err != nil {
 		return reading{}, err
 	}
-	if s.count()/lanes.count < s.fewestToFit() {
-		lanes.count = 1
+	if s.count()/lanes.Count < s.fewestToFit() {
+		lanes.Count = 1
 	}
 	r := reading{sentBit: s.sentBit, symbolBits: s.bits}
 	r.Trace = Trace{Samples: make([]float32, s.count()*s.bits), Hard: s.areDecisions(), Computed: true}
 	var fits []string
-	for number := range lanes.count {
-		lane := lanes.take(s, number)
+	for number := range lanes.Count {
+		lane := s.lane(lanes, number)
 		c, samples, err := lane.demap()
 		if err != nil {
 			return reading{}, err
 		}
-		lanes.putBack(s, r.Samples, number, lane, samples)
+		for i, label := range lane.labels {
+			place := s.placeOf(lanes, number, i)
+			s.labels[place] = label
+			copy(r.Samples[place*s.bits:], samples[i*s.bits:][:s.bits])
+		}
 		fits = append(fits, c.describe(dimensions))
 	}
 	kind := map[int]string{1: "real", 2: "complex"}[dimensions]
-	r.Description = fmt.Sprintf("%d sent bits%s, and %d %s symbols of %d points", len(r.Samples), sentAs, s.count(), kind, 1<<s.bits)
+	r.Description = fmt.Sprintf("%d sent bits%s, and %d %s symbols of %d points",
+		len(r.Samples), sentAs, s.count(), kind, 1<<s.bits)
 	switch {
 	case r.Hard:
 		for i, sample := range r.Samples {
 			r.Samples[i] = float32(math.Copysign(1, float64(sample)))
 		}
 		r.Description += " that are hard decisions"
-	case lanes.count > 1:
-		r.Description += fmt.Sprintf(" in %d lanes, whose LLRs are computed for %s", lanes.count, strings.Join(fits, ", and for "))
+	case lanes.Count > 1:
+		r.Description += fmt.Sprintf(" in %d lanes, whose LLRs are computed for %s",
+			lanes.Count, strings.Join(fits, ", and for "))
 	default:
 		r.Description += ", whose LLRs are computed for " + fits[0]
 	}
@@ -119,7 +123,7 @@ func (s *symbols) demap() (c constellation, samples []float32, err error) {
 	return c, samples, nil
 }
 
-// checkEveryBit refuses symbols that say nothing about one of their bits, as happens if the two are in another order or shifted.
+// checkEveryBit refuses symbols that say nothing about one of their bits, as when they are shifted or out of order.
 func checkEveryBit(samples []float32, symbolBits int) error {
 	wrong := make([]float64, symbolBits)
 	for i, sample := range samples {
@@ -136,4 +140,5 @@ func checkEveryBit(samples []float32, symbolBits int) error {
 }
 
 var errUnrelatedSymbols = errors.New("the received symbols say next to nothing about what was sent; " +
-	"check that they are equalised, one for each sent symbol, and aligned with those, and that a symbol's bits stand together")
+	"check that they are equalised, one for each sent symbol, and aligned with those, " +
+	"and that a symbol's bits stand together")

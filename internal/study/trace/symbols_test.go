@@ -187,9 +187,9 @@ func TestEachLaneHasItsOwnGainAndPhase(t *testing.T) {
 		isTurned func(i int) bool
 		arrange  func(*datafile.Record)
 	}{
-		"in turns":        {func(i int) bool { return i%2 == 1 }, func(r *datafile.Record) { r.Lanes, r.LanesTakeTurns = 2, true }},
-		"one after other": {func(i int) bool { return i >= 4000 }, func(r *datafile.Record) { r.Lanes, r.LanesTakeTurns = 2, false }},
-		"I and Q as two":  {func(int) bool { return true }, func(r *datafile.Record) { r.Lanes, r.LanesTakeTurns, r.ReceivedInPairs = 2, true, false }},
+		"in turns":        {func(i int) bool { return i%2 == 1 }, func(r *datafile.Record) { r.Lanes = datafile.Lanes{Count: 2, TakeTurns: true} }},
+		"one after other": {func(i int) bool { return i >= 4000 }, func(r *datafile.Record) { r.Lanes = datafile.Lanes{Count: 2} }},
+		"I and Q as two":  {func(int) bool { return true }, func(r *datafile.Record) { r.Lanes, r.ReceivedInPairs = datafile.Lanes{Count: 2, TakeTurns: true}, false }},
 	} {
 		if trace, ideal := spoilt(t, turned(c.isTurned), c.arrange); math.Abs(trace.PreBER()/ideal-1) > 0.05 || trace.Warnings != nil {
 			t.Errorf("%s: want %g from %s, %v", name, ideal, trace.Description, trace.Warnings)

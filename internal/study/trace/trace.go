@@ -1,6 +1,6 @@
 // Package trace turns the record of a real link into a channel's samples.
 //
-// A record holds the sent bits or symbols, and what was received: LLRs, hard decisions, or symbols, from which LLRs are computed.
+// A record holds the sent bits or symbols, and the received LLRs, hard decisions or symbols.
 package trace
 
 import (
@@ -58,7 +58,7 @@ func (t Trace) Scaling() quant.Scaling {
 // unrelated is the error rate from which received values say next to nothing about the sent ones.
 const unrelated = 0.4
 
-// Read reads a trace. If the file's shapes allow several orders, it takes the one in which the received values match the sent.
+// Read reads a trace. Of the orders that the file's shapes allow, it takes the one in which the two sides match.
 func Read(path string, options datafile.Options) (best Trace, fault error) {
 	const clearlyBetter = 0.8
 	for record, err := range datafile.ReadRecords(path, options) {
@@ -82,7 +82,7 @@ func Read(path string, options datafile.Options) (best Trace, fault error) {
 	return best, nil
 }
 
-// confirms reports whether the values that a record has put side by side belong to one symbol: as its bits, or as I and Q.
+// confirms reports whether the values that a record has side by side belong to one symbol, as its bits or as I and Q.
 func (t Trace) confirms(record datafile.Record) bool {
 	if t.Computed {
 		return record.AssumedSymbolBits == 2 && !record.ReceivedInPairs
@@ -116,7 +116,8 @@ func interpret(record datafile.Record, sign datafile.Sign) (Trace, error) {
 		r.Warnings[i] = record.Name + ": " + warning
 	}
 	r.Warnings = append(r.Warnings, record.Warnings...)
-	r.Description = fmt.Sprintf("%s: %s, with a pre-FEC BER of %.3g, from %s", record.Name, r.Description, r.PreBER(), record.Origin)
+	r.Description = fmt.Sprintf("%s: %s, with a pre-FEC BER of %.3g, from %s",
+		record.Name, r.Description, r.PreBER(), record.Origin)
 	return r.Trace, nil
 }
 
@@ -130,27 +131,29 @@ func readReceived(record datafile.Record, sign datafile.Sign) (reading, error) {
 		return reading{}, errors.New("a sent value is not a bit, and LLRs need the sent bits and not their symbols; " +
 			"write those as 0 and 1 or as -1 and +1")
 	case calledLLRs && !oneForEachBit:
-		return reading{}, fmt.Errorf("the %d sent bits and the %d LLRs differ in shape; save one for each bit, or say --received symbols",
-			record.Sent.Len(), len(record.Received))
+		return reading{}, fmt.Errorf("the %d sent bits and the %d LLRs differ in shape; "+
+			"save one for each bit, or say --received symbols", record.Sent.Len(), len(record.Received))
 	case record.Declared == datafile.Symbols, !oneForEachBit, isComplex && !calledLLRs:
 		return readSymbols(record)
 	}
 	shift := findOffset(record)
+	offCentre := fmt.Sprintf("the received values lie around %.3g, so they are not signed LLRs", shift.offset)
 	if shift.rulesOutLLRs() && calledLLRs {
-		return reading{}, fmt.Errorf("the received values lie around %.3g, so they are not signed LLRs; "+
-			"subtract the value that says nothing about a bit, or say --received symbols", shift.offset)
+		return reading{}, errors.New(offCentre +
+			"; subtract the value that says nothing about a bit, or say --received symbols")
 	}
 	if shift.rulesOutLLRs() || shift.matters() && !calledLLRs {
 		r, err := readSymbols(record)
 		if err != nil {
-			return r, fmt.Errorf("the received values lie around %.3g, so they are not signed LLRs; as symbols, %w", shift.offset, err)
+			return r, fmt.Errorf("%s; as symbols, %w", offCentre, err)
 		}
 		return r, nil
 	}
 	r, err := readLLRs(record, sign)
 	if shift.matters() {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the LLRs have an offset of %.2g, without which the pre-FEC BER would be %.2g; "+
-			"--received symbols computes LLRs that have none", shift.offset, shift.errorRateWithout()))
+		const format = "the LLRs have an offset of %.2g, without which the pre-FEC BER would be %.2g; " +
+			"--received symbols computes LLRs that have none"
+		r.Warnings = append(r.Warnings, fmt.Sprintf(format, shift.offset, shift.errorRateWithout()))
 	}
 	return r, err
 }
