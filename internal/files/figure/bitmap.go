@@ -56,7 +56,8 @@ func (b BitMap) kinds() []bitKind {
 		{"miscorrection that remained", b.Miscorrected, draw.PyramidGlyph{}, color.RGBA{213, 64, 0, 255}, 1.9},
 	}
 	if len(b.WrongHRBs) > 0 {
-		kinds = append(kinds, bitKind{"channel error marked HRB", b.WrongHRBs, draw.CrossGlyph{}, color.RGBA{0, 130, 90, 255}, 2})
+		green := color.RGBA{0, 130, 90, 255}
+		kinds = append(kinds, bitKind{"channel error marked HRB", b.WrongHRBs, draw.CrossGlyph{}, green, 2})
 	}
 	return kinds
 }
@@ -76,20 +77,21 @@ func (b BitMap) extent() (all image.Rectangle, side vg.Length) {
 func (b BitMap) size() (width, height vg.Length) {
 	all, side := b.extent()
 	const margins = 16
-	width = max(bitMapWidth, newPlot("", "", "").Title.TextStyle.Width(b.Title)) + margins
-	return width, side*vg.Length(all.Dy()) + bitMapHead + bitMapFoot + vg.Length(b.keyRows())*bitMapLine + margins
+	width = max(bitMapWidth, usualLettering.title().Width(b.Title))
+	height = side*vg.Length(all.Dy()) + bitMapHead + bitMapFoot + vg.Length(b.keyRows())*bitMapLine
+	return width + margins, height + margins
 }
 
 func (b BitMap) draw(canvas draw.Canvas) {
 	all, side := b.extent()
 	left, top := canvas.Center().X-side*vg.Length(all.Dx())/2, canvas.Max.Y-bitMapHead
-	at := func(x, y int) vg.Point { return vg.Point{X: left + side*vg.Length(x), Y: top - side*vg.Length(y)} }
-	outline := func(r image.Rectangle) []vg.Point {
-		return []vg.Point{at(r.Min.X, r.Min.Y), at(r.Max.X, r.Min.Y), at(r.Max.X, r.Max.Y), at(r.Min.X, r.Max.Y), at(r.Min.X, r.Min.Y)}
+	at := func(p image.Point) vg.Point {
+		return vg.Point{X: left + side*vg.Length(p.X), Y: top - side*vg.Length(p.Y)}
 	}
-	style := newPlot("", "", "").Title.TextStyle
+	outline := func(r image.Rectangle) []vg.Point { return frame(at(r.Min), at(r.Max)) }
+	style := usualLettering.title()
 	canvas.FillText(style, vg.Point{X: canvas.Center().X, Y: canvas.Max.Y}, b.Title)
-	style.Font.Size = fontSize - 1
+	style.Font.Size--
 
 	for _, tile := range b.Tiles {
 		canvas.FillPolygon(parityShade, outline(tile.Area))
@@ -97,28 +99,31 @@ func (b BitMap) draw(canvas draw.Canvas) {
 	}
 	for _, tile := range b.Tiles {
 		// Blocks of a row or two get faint borders, which would else hide the bits.
-		canvas.StrokeLines(draw.LineStyle{Color: color.Gray{90}, Width: min(0.5, side*vg.Length(tile.Area.Dy())/30)}, outline(tile.Area))
-		corner := at(tile.Area.Min.X, tile.Area.Min.Y).Add(vg.Point{X: side * vg.Length(tile.Area.Dx()) / 2, Y: bitMapLine - 2})
+		border := draw.LineStyle{Color: color.Gray{90}, Width: min(0.5, side*vg.Length(tile.Area.Dy())/30)}
+		canvas.StrokeLines(border, outline(tile.Area))
+		corner := at(tile.Area.Min).Add(vg.Point{X: side * vg.Length(tile.Area.Dx()) / 2, Y: bitMapLine - 2})
 		if tile.LabelBelow {
-			corner.Y = at(0, tile.Area.Max.Y).Y - 2
+			corner.Y = at(tile.Area.Max).Y - 2
 		}
 		canvas.FillText(style, corner, tile.Label)
 	}
+	scale := min(max(side*0.7, 0.7), 2.5) // glyphs grow with the bits, but stay visible and apart
 	for _, kind := range b.kinds() {
-		glyph := draw.GlyphStyle{Color: kind.colour, Shape: kind.glyph, Radius: kind.size * min(max(side*0.7, 0.7), 2.5)}
+		glyph := draw.GlyphStyle{Color: kind.colour, Shape: kind.glyph, Radius: kind.size * scale}
 		for _, point := range kind.points {
-			canvas.DrawGlyph(glyph, at(point.X, point.Y).Add(vg.Point{X: side / 2, Y: -side / 2}))
+			canvas.DrawGlyph(glyph, at(point).Add(vg.Point{X: side / 2, Y: -side / 2}))
 		}
 	}
 	b.drawKey(canvas, style)
 }
 
 func (b BitMap) drawKey(canvas draw.Canvas, style text.Style) {
-	canvas.FillText(style, vg.Point{X: canvas.Center().X, Y: canvas.Min.Y + bitMapLine}, b.Caption+" Parity is shaded.")
+	foot := vg.Point{X: canvas.Center().X, Y: canvas.Min.Y}
+	canvas.FillText(style, foot.Add(vg.Point{Y: bitMapLine}), b.Caption+" Parity is shaded.")
 	style.XAlign, style.YAlign = text.XLeft, text.YCenter
 	for i, kind := range b.kinds() {
 		column, row := i/b.keyRows(), i%b.keyRows()
-		place := vg.Point{X: canvas.Center().X + vg.Length(170*column-160), Y: canvas.Min.Y + vg.Length(b.keyRows()+1-row)*bitMapLine}
+		place := foot.Add(vg.Point{X: vg.Length(170*column - 160), Y: vg.Length(b.keyRows()+1-row) * bitMapLine})
 		canvas.DrawGlyph(draw.GlyphStyle{Color: kind.colour, Shape: kind.glyph, Radius: 1 + 1.3*kind.size}, place)
 		canvas.FillText(style, place.Add(vg.Point{X: 8, Y: 1}), fmt.Sprintf("%s (%d)", kind.name, len(kind.points)))
 	}

@@ -32,7 +32,7 @@ func (c Curves) Axis() curvetable.Axis {
 	return c.X.For(curvetable.DefaultSystem())
 }
 
-// SystemOf returns the system that a table is taken to be of: that of the first results that it fits, or else of the first of all.
+// SystemOf returns the system that a table is taken to be of: that of the first results it fits, or the first of all.
 func (c Curves) SystemOf(table curvetable.Curve) sim.Point {
 	if len(c.Rows) == 0 {
 		return curvetable.DefaultSystem()
@@ -63,14 +63,13 @@ func (c Curves) Chart() Chart {
 		// The word "rare" stays out of a curve's label, since its marks show which points are estimates.
 		system := curve[0].Counted()
 		system.Superseded = slices.ContainsFunc(curve, func(r results.Row) bool { return r.Superseded })
-		chart.Series, systems = append(chart.Series, series), append(systems, system)
+		chart.Series = append(chart.Series, series)
+		systems = append(systems, system)
 	}
 	if len(systems) > 0 {
-		var labels []string
-		labels, chart.Title = c.resultLabels(systems)
-		for i, label := range labels {
-			chart.Series[i].Label = label
-		}
+		labels, common := c.resultLabels(systems)
+		chart.Title = common
+		chart.Relabel(labels) // of which there is one for each curve
 	}
 	if leftOut > 0 && c.Y == curvetable.BER {
 		chart.LeftOut = fmt.Sprint("unsound estimates left out: ", leftOut)
@@ -99,7 +98,8 @@ func (c Curves) Chart() Chart {
 // rateMark is a rate with its interval, or the upper bound of an error-free point.
 func rateMark(r *sim.Result, y curvetable.Measure) Mark {
 	mark := Mark{Y: r.BER(), Estimate: r.Estimated()}
-	if mark.Low, mark.High = r.Interval(); y != curvetable.BER {
+	mark.Low, mark.High = r.Interval()
+	if y != curvetable.BER {
 		mark.Y = r.FER()
 		mark.Low, mark.High = r.FERInterval()
 	}

@@ -56,9 +56,11 @@ func Save(target *safefile.Target, picture Picture) error {
 	}
 	var canvas vg.CanvasWriterTo
 	text := &textCanvas{}
-	switch width, height := picture.size(); endingOf(target.Name) {
+	width, height := picture.size()
+	switch endingOf(target.Name) {
 	case ".svg":
-		canvas, text.anyCharacter = vgsvg.New(width, height), true
+		canvas = vgsvg.New(width, height)
+		text.anyCharacter = true
 	case ".pdf":
 		canvas = newPDF(width, height)
 	default:
@@ -67,12 +69,18 @@ func Save(target *safefile.Target, picture Picture) error {
 	text.CanvasSizer = canvas
 	picture.draw(draw.Crop(draw.New(text), margin, -margin, margin, -margin))
 	if len(text.lacking) > 0 {
-		safefile.Warn(fmt.Sprintf("%s: the font has no %q, so boxes stand in; an .svg or .tex picture keeps them", target.Name, string(text.lacking)))
+		safefile.Warn(fmt.Sprintf("%s: the font has no %q, so boxes stand in; an .svg or .tex picture keeps them",
+			target.Name, string(text.lacking)))
 	}
 	return target.Write(func(w io.Writer) error {
 		_, err := canvas.WriteTo(w)
 		return err
 	})
+}
+
+// frame is the closed outline of a rectangle.
+func frame(from, to vg.Point) []vg.Point {
+	return []vg.Point{from, {X: to.X, Y: from.Y}, to, {X: from.X, Y: to.Y}, from}
 }
 
 // Stack is charts, one above the other.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,8 +11,8 @@ import (
 	"scc-sim/internal/sim"
 )
 
-// resultLabels names each curve of results by its user's label, or else by what sets it apart, and says what all have in common.
-// Curves that share a label get what sets them apart after it.
+// resultLabels names each curve of results by its user's label, or else by what sets it apart, and says what all
+// have in common. Curves that share a label get what sets them apart after it.
 func (c Curves) resultLabels(systems []sim.Point) (labels []string, common string) {
 	labels, common = results.Labels(systems)
 	namesakes := map[string][]int{}
@@ -35,28 +36,21 @@ func (c Curves) resultLabels(systems []sim.Point) (labels []string, common strin
 	return labels, common
 }
 
-// tableTraits name the things in which tables' curves may differ. Each is empty where a table does not say it.
-var tableTraits = []func(curvetable.Curve) string{
-	func(c curvetable.Curve) string {
-		if c.Layout == nil {
-			return ""
-		}
-		return c.Layout.Name + unlessZero(c.Tile, fmt.Sprint(" T = ", c.Tile))
-	},
-	func(c curvetable.Curve) string {
-		if c.T == 0 {
-			return unlessZero(c.N, fmt.Sprintf("(%d,%d)", c.N, c.K))
-		}
-		return unlessZero(c.N, fmt.Sprintf("BCH(%d,%d,%d)", c.N, c.K, c.T))
-	},
-	func(c curvetable.Curve) string { return unlessZero(c.Rate, fmt.Sprintf("rate %.3g", c.Rate)) },
-	func(c curvetable.Curve) string {
-		return unlessZero(c.PAM, sim.Notation{QAM: c.QAM}.Modulation(c.PAM))
-	},
-	func(c curvetable.Curve) string { return unlessZero(c.Window, fmt.Sprint("L = ", c.Window)) },
-	func(c curvetable.Curve) string {
-		return unlessZero(c.Iterations, fmt.Sprint("iterations ", c.Iterations))
-	},
+// traitsOf names the things in which tables' curves may differ. Each is empty where a table does not say it.
+func traitsOf(c curvetable.Curve) []string {
+	layout := ""
+	if c.Layout != nil {
+		layout = c.Layout.Name + unlessZero(c.Tile, fmt.Sprint(" T = ", c.Tile))
+	}
+	code := cmp.Or(unlessZero(c.T, fmt.Sprintf("BCH(%d,%d,%d)", c.N, c.K, c.T)), fmt.Sprintf("(%d,%d)", c.N, c.K))
+	return []string{
+		layout,
+		unlessZero(c.N, code),
+		unlessZero(c.Rate, fmt.Sprintf("rate %.3g", c.Rate)),
+		unlessZero(c.PAM, sim.Notation{QAM: c.QAM}.Modulation(c.PAM)),
+		unlessZero(c.Window, fmt.Sprint("L = ", c.Window)),
+		unlessZero(c.Iterations, fmt.Sprint("iterations ", c.Iterations)),
+	}
 }
 
 func unlessZero[N int | float64](trait N, text string) string {
@@ -66,21 +60,23 @@ func unlessZero[N int | float64](trait N, text string) string {
 	return text
 }
 
-// tableLabel names a table's curve by its file, its name there, and the traits that set it apart. A label stands alone, if it can.
+// tableLabel names a table's curve by its file, its name there, and the traits that set it apart.
+// A label stands alone, if it can.
 func tableLabel(table curvetable.Curve, all []curvetable.Curve) string {
-	parts := []string{table.File, table.Name}
+	names := []string{table.File, table.Name}
 	if table.Theory || table.Labelled {
-		parts = parts[1:]
+		names = names[1:]
 	}
-	for _, trait := range tableTraits {
-		differs := func(c curvetable.Curve) bool {
-			return trait(c) != "" && trait(c) != trait(table) && (!table.Labelled || c.Name == table.Name)
-		}
-		if slices.ContainsFunc(all, differs) {
-			parts = append(parts, trait(table))
+	own := traitsOf(table)
+	differences := make([]string, len(own))
+	for _, other := range all {
+		for i, trait := range traitsOf(other) {
+			if trait != "" && trait != own[i] && (!table.Labelled || other.Name == table.Name) {
+				differences[i] = own[i]
+			}
 		}
 	}
-	return joined(parts...)
+	return joined(append(names, differences...)...)
 }
 
 func joined(parts ...string) string {

@@ -19,7 +19,8 @@ const (
 // Relabel gives the first curves the labels, in order. An empty label leaves its curve out of the legend.
 func (c *Chart) Relabel(labels []string) error {
 	if len(labels) > len(c.Series) {
-		return fmt.Errorf("--label is given %d times, but the number of curves is %d; give it once for each curve", len(labels), len(c.Series))
+		return fmt.Errorf("--label is given %d times, but the number of curves is %d; give it once for each curve",
+			len(labels), len(c.Series))
 	}
 	for i, label := range labels {
 		c.Series[i].Label = label
@@ -33,7 +34,8 @@ func (c Chart) keys() (keys []Series) {
 		return nil
 	}
 	for _, s := range c.styledSeries() {
-		if s.Label = printable(s.Label); s.Label != "" {
+		s.Label = printable(s.Label)
+		if s.Label != "" {
 			keys = append(keys, s)
 		}
 	}
@@ -58,7 +60,8 @@ const (
 )
 
 func (c Chart) legend() legendBox {
-	legend, keys := c.emptyPlot().Legend, c.keys()
+	legend := c.emptyPlot().Legend
+	keys := c.keys()
 	legend.Left = true
 	for _, key := range keys {
 		legend.Add(key.Label, key)
@@ -71,7 +74,8 @@ func (c Chart) legend() legendBox {
 		const wider = 1.2 // the text, in axes that are a little narrower
 		entries = vg.Point{X: wider * entries.X, Y: entries.Y + texExtraHeight}
 	}
-	return legendBox{legend, entries.Add(vg.Point{X: 2 * legendPadding, Y: 2*legendPadding + legend.TextStyle.FontExtents().Descent})}
+	padding := vg.Point{X: 2 * legendPadding, Y: 2*legendPadding + legend.TextStyle.FontExtents().Descent}
+	return legendBox{legend, entries.Add(padding)}
 }
 
 // inCorner returns the legend's place in a corner of an area.
@@ -91,7 +95,7 @@ func (l legendBox) draw(canvas draw.Canvas, place vg.Rectangle, framed bool) {
 		return
 	}
 	if framed {
-		outline := []vg.Point{place.Min, {X: place.Max.X, Y: place.Min.Y}, place.Max, {X: place.Min.X, Y: place.Max.Y}, place.Min}
+		outline := frame(place.Min, place.Max)
 		canvas.FillPolygon(color.White, outline)
 		canvas.StrokeLines(draw.LineStyle{Color: color.Gray{130}, Width: 0.4}, outline)
 	}
@@ -123,7 +127,8 @@ func (c Chart) corner(axes draw.Canvas, p *plot.Plot) (best LegendPlace, hidden 
 	if c.legendPlace() != Inside {
 		corners = []LegendPlace{c.legendPlace()}
 	}
-	least, legend := math.Inf(1), c.legend()
+	legend := c.legend()
+	least := math.Inf(1)
 	for _, corner := range corners {
 		if cost := c.hiddenBy(legend.inCorner(axes.Rectangle, corner), axes, p); cost < least {
 			best, least = corner, cost

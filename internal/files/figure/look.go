@@ -1,8 +1,11 @@
 package figure
 
 import (
+	"cmp"
 	"errors"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -25,30 +28,26 @@ func (l Limits) allow(x float64) bool {
 }
 
 // ParseLimits reads two numbers with a comma or a colon between, of which one may be left out.
-func ParseLimits(text string) (l Limits, err error) {
+func ParseLimits(text string) (Limits, error) {
 	const largest = 1e6
-	malformed := errors.New("give the lower and the upper end, as in 6,7.5 or 1e-9,1e-2; leave one out to fit it to the curves")
-	ends := strings.Split(strings.ReplaceAll(text, ":", ","), ",")
-	if len(ends) != 2 {
-		return l, malformed
-	}
-	for i, end := range []**float64{&l.Low, &l.High} {
-		if ends[i] = strings.TrimSpace(ends[i]); ends[i] == "" {
-			continue
-		}
-		exact, ok := tablein.Decimal(ends[i])
-		if !ok {
-			return l, malformed
-		}
-		number, _ := exact.Float64()
-		if *end = &number; max(number, -number) > largest {
-			return l, malformed
+	malformed := errors.New("give the lower and the upper end, as in 6,7.5 or 1e-9,1e-2; " +
+		"leave one out to fit it to the curves")
+	var ends []*float64
+	for end := range strings.SplitSeq(strings.ReplaceAll(text, ":", ","), ",") {
+		end = strings.TrimSpace(end)
+		number, _ := strconv.ParseFloat(end, 64)
+		if _, isDecimal := tablein.Decimal(end); isDecimal && math.Abs(number) <= largest {
+			ends = append(ends, &number)
+		} else if end == "" {
+			ends = append(ends, nil)
+		} else {
+			return Limits{}, malformed
 		}
 	}
-	if l.Low != nil && l.High != nil && !(extent{*l.Low, *l.High}).isWide() {
-		return l, malformed
+	if len(ends) != 2 || ends[0] != nil && ends[1] != nil && !(extent{*ends[0], *ends[1]}).isWide() {
+		return Limits{}, malformed
 	}
-	return l, nil
+	return Limits{ends[0], ends[1]}, nil
 }
 
 // Size is that of a whole picture. The zero Size grows with the title and the legend.
@@ -70,10 +69,7 @@ func ParseSize(text string) (Size, error) {
 		return size, nil
 	}
 	if parts := sizeSyntax.FindStringSubmatch(text); parts != nil {
-		if parts[2] == "" {
-			parts[2] = parts[4]
-		}
-		width, _ := vg.ParseLength(parts[1] + parts[2])
+		width, _ := vg.ParseLength(parts[1] + cmp.Or(parts[2], parts[4]))
 		height, _ := vg.ParseLength(parts[3] + parts[4])
 		if min(width, height) >= smallest && max(width, height) <= largest {
 			return Size{width, height}, nil

@@ -2,10 +2,8 @@ package figure
 
 import (
 	"bytes"
-	"fmt"
 	"image"
 	"image/color"
-	"image/png"
 	"io"
 	"math"
 	"strconv"
@@ -22,13 +20,13 @@ type pdfCanvas struct {
 	page          *fpdf.Fpdf
 	width, height vg.Length
 	fonts         map[string]bool
-	images        int
 	// lineWidths is a stack, whose top is the present width. PDF would draw a line of width 0.
 	lineWidths []vg.Length
 }
 
 func newPDF(width, height vg.Length) *pdfCanvas {
-	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
+	size := fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}
+	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})
 	page.SetCatalogSort(true)
 	page.AddPage()
 	c := &pdfCanvas{page: page, width: width, height: height, fonts: map[string]bool{}, lineWidths: []vg.Length{1}}
@@ -96,25 +94,19 @@ func (c *pdfCanvas) Stroke(path vg.Path) {
 func (c *pdfCanvas) Fill(path vg.Path) { c.paint(path, "f") }
 
 func (c *pdfCanvas) paint(path vg.Path, operator string) {
-	var at vg.Point
 	for i, part := range path {
 		switch part.Type {
 		case vg.MoveComp:
 			c.write("m", part.Pos.X, part.Pos.Y)
 		case vg.LineComp:
 			c.write("l", part.Pos.X, part.Pos.Y)
-		case vg.CurveComp:
-			first, second := part.Control[0], part.Control[len(part.Control)-1]
-			if len(part.Control) == 1 { // a quadratic curve as a cubic one
-				first, second = at.Add(first.Scale(2)).Scale(1.0/3), part.Pos.Add(first.Scale(2)).Scale(1.0/3)
-			}
-			c.write("c", first.X, first.Y, second.X, second.Y, part.Pos.X, part.Pos.Y)
 		case vg.ArcComp:
 			c.arc(part, i == 0)
 		case vg.CloseComp:
 			c.write("h")
+		default:
+			c.page.SetErrorf("no picture has Bézier curves")
 		}
-		at = part.Pos
 	}
 	if len(path) > 0 {
 		c.write(operator)
@@ -145,14 +137,7 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	c.page.Text(at.X.Points(), (c.height - at.Y).Points(), text) // fpdf measures from the top
 }
 
-func (c *pdfCanvas) DrawImage(area vg.Rectangle, picture image.Image) {
-	var file bytes.Buffer
-	c.page.SetError(png.Encode(&file, picture))
-	c.images++
-	name, options := fmt.Sprint("image ", c.images), fpdf.ImageOptions{ImageType: "png", AllowNegativePosition: true}
-	c.page.RegisterImageOptionsReader(name, options, &file)
-	c.page.ImageOptions(name, area.Min.X.Points(), (c.height - area.Max.Y).Points(), area.Size().X.Points(), area.Size().Y.Points(), false, options, 0, "")
-}
+func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) { c.page.SetErrorf("no picture has images") }
 
 func (c *pdfCanvas) WriteTo(w io.Writer) (int64, error) {
 	var file bytes.Buffer

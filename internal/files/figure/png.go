@@ -34,7 +34,7 @@ func (c pngCanvas) WriteTo(w io.Writer) (int64, error) {
 	return int64(n), err
 }
 
-// resolutionChunk is the chunk pHYs: its length, its name, the dots per metre across and down, the unit, and a checksum.
+// resolutionChunk is the chunk pHYs: length, name, dots per metre across and down, unit and checksum.
 func resolutionChunk(dotsPerInch float64) []byte {
 	const dataLength, metresPerInch, unitMetre = 9, 0.0254, 1
 	dots := uint32(math.Round(dotsPerInch / metresPerInch))

@@ -11,8 +11,11 @@ type extent struct{ low, high float64 }
 
 var noExtent = extent{math.Inf(1), math.Inf(-1)}
 
-func (e *extent) add(x float64) { e.low, e.high = min(e.low, x), max(e.high, x) }
-func (e extent) isEmpty() bool  { return e.low > e.high }
+func (e extent) isEmpty() bool { return e.low > e.high }
+
+func (e *extent) add(xs ...float64) {
+	e.low, e.high = min(e.low, slices.Min(xs)), max(e.high, slices.Max(xs))
+}
 
 // isWide reports whether the ends are far enough apart to put ticks between.
 func (e extent) isWide() bool {
@@ -42,7 +45,8 @@ func (c Chart) Check() error {
 		}
 	}
 	x, y := c.ranges()
-	if limited := c.XLimits != (Limits{}) || c.YLimits != (Limits{}); limited && !(c.hasMark(c.shows) && x.isWide() && y.isWide()) {
+	isLimited := c.XLimits != Limits{} || c.YLimits != Limits{}
+	if isLimited && !(c.hasMark(c.shows) && x.isWide() && y.isWide()) {
 		return errors.New("no point lies within the limits; widen --x-limits or --y-limits")
 	}
 	return nil
@@ -50,30 +54,33 @@ func (c Chart) Check() error {
 
 // ranges fits the axes to the simulated curves if there are any, with a little room for the others.
 func (c Chart) ranges() (x, y extent) {
+	const (
+		longestBar           = 100    // times the value; a longer one may leave the picture
+		marker, arrow        = 1.5, 4 // factors that make room below a value
+		theoryBelowSimulated = 1e3
+	)
 	x, y = noExtent, noExtent
 	theory := noExtent
 	for _, s := range c.styledSeries() {
 		for _, m := range slices.DeleteFunc(s.Marks, func(m Mark) bool { return !c.shows(m) }) {
-			if x.add(m.X); s.Kind == Theory {
+			x.add(m.X)
+			switch {
+			case s.Kind == Theory:
 				theory.add(m.Y)
-				continue
-			}
-			if y.add(m.Y); !c.LogY {
-				continue
-			}
-			const widest = 100 // a longer bar may leave the picture
-			y.add(min(max(m.High, m.Y), widest*m.Y))
-			if y.add(m.Y / 1.5); m.Bound {
-				y.add(m.Y / 4) // room for the arrow
+			case !c.LogY:
+				y.add(m.Y)
+			case m.Bound:
+				y.add(m.Y, m.Y/arrow)
+			default:
+				y.add(m.Y/marker, min(max(m.High, m.Y), longestBar*m.Y))
 			}
 		}
 	}
 	if deepest := 1e-15; !theory.isEmpty() {
 		if !y.isEmpty() {
-			deepest = y.low / 1e3
+			deepest = y.low / theoryBelowSimulated
 		}
-		y.add(max(theory.low, deepest))
-		y.add(max(theory.high, deepest))
+		y.add(max(theory.low, deepest), max(theory.high, deepest))
 	}
 	if x.isEmpty() {
 		x, y = extent{0, 1}, extent{1e-6, 1e-2}

@@ -39,7 +39,7 @@ type Series struct {
 	Style int
 	Marks []Mark
 
-	// besideEstimates keeps a simulated line solid where it was counted, so that dashes mean an estimate and nothing else.
+	// besideEstimates keeps a line solid where it was counted, so that dashes mean an estimate and nothing else.
 	besideEstimates bool
 	// small shrinks the markers and lines for a small picture.
 	small bool

@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -11,7 +12,8 @@ import (
 
 // palette is from Okabe and Ito's set for colour-blind readers.
 var palette = []color.RGBA{
-	{0, 0, 0, 255}, {213, 94, 0, 255}, {0, 114, 178, 255}, {204, 121, 167, 255}, {0, 158, 115, 255}, {230, 159, 0, 255}, {86, 180, 233, 255},
+	{0, 0, 0, 255}, {213, 94, 0, 255}, {0, 114, 178, 255}, {204, 121, 167, 255},
+	{0, 158, 115, 255}, {230, 159, 0, 255}, {86, 180, 233, 255},
 }
 
 var dashes = [][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 2, 1.2, 2}}
@@ -66,11 +68,11 @@ func (s Series) markerRadius() float64 {
 func (s Series) arrowLength() vg.Length { return vg.Length(s.scale() * float64(8+3*(s.Style%4))) }
 
 func (s Series) marker(c *draw.Canvas, at vg.Point, estimated bool) {
-	shape, radius := markers[s.Style%len(markers)], s.markerRadius()
+	shape := markers[s.Style%len(markers)]
 	var corners []vg.Point
 	for i := range shape.corners + 1 {
 		sin, cos := math.Sincos((shape.turn/180 + 2*float64(i)/float64(shape.corners)) * math.Pi)
-		r := radius * math.Pow(shape.notch, float64(i%2))
+		r := s.markerRadius() * math.Pow(shape.notch, float64(i%2))
 		corners = append(corners, at.Add(vg.Point{X: vg.Length(r * cos), Y: vg.Length(r * sin)}))
 	}
 	switch {
@@ -105,26 +107,31 @@ func placer(c draw.Canvas, p *plot.Plot) func(x, y float64) vg.Point {
 
 // Plot draws the series.
 func (s Series) Plot(c draw.Canvas, p *plot.Plot) {
-	at, stretches := placer(c, p), s.stretches()
-	for _, stretch := range stretches {
+	at := placer(c, p)
+	for _, stretch := range s.stretches() {
 		c.StrokeLines(s.line(stretch.estimated), c.ClipLinesXY(stretch.path(at))...)
 	}
-	bar := func(from, to, serif vg.Point) {
+	bar := func(from, to, half vg.Point) {
+		serif := func(end vg.Point) []vg.Point { return []vg.Point{end.Sub(half), end.Add(half)} }
 		if from != to {
-			c.StrokeLines(s.thin(), c.ClipLinesXY([]vg.Point{from, to}, []vg.Point{from.Sub(serif), from.Add(serif)}, []vg.Point{to.Sub(serif), to.Add(serif)})...)
+			c.StrokeLines(s.thin(), c.ClipLinesXY([]vg.Point{from, to}, serif(from), serif(to))...)
 		}
 	}
-	for _, m := range s.Marks {
-		switch {
-		case s.Kind == Theory && len(stretches) > 0, !c.Contains(at(m.X, m.Y)):
-		case m.Bound:
+	for _, m := range s.markedIn(c, at) {
+		if m.Bound {
 			drawBound(&c, s.thin(), at(m.X, m.Y), s.arrowLength())
-		default:
-			bar(at(m.X, m.Low), at(m.X, m.High), vg.Point{X: 2})
-			bar(at(m.XLow, m.Y), at(m.XHigh, m.Y), vg.Point{Y: 2})
-			s.marker(&c, at(m.X, m.Y), m.Estimate)
+			continue
 		}
+		bar(at(m.X, m.Low), at(m.X, m.High), vg.Point{X: 2})
+		bar(at(m.XLow, m.Y), at(m.XHigh, m.Y), vg.Point{Y: 2})
+		s.marker(&c, at(m.X, m.Y), m.Estimate)
 	}
+}
+
+// markedIn returns the marks that get a symbol within the axes. A prediction has none, if it has a line.
+func (s Series) markedIn(axes draw.Canvas, at func(x, y float64) vg.Point) []Mark {
+	isLine := s.Kind == Theory && len(s.stretches()) > 0
+	return slices.DeleteFunc(slices.Clone(s.Marks), func(m Mark) bool { return isLine || !axes.Contains(at(m.X, m.Y)) })
 }
 
 // Thumbnail draws the series' key in a legend.

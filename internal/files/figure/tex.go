@@ -16,7 +16,8 @@ import (
 const texOpening = `% A pgfplots picture. Put \usepackage{pgfplots} in your preamble, and \input this file in a figure.
 % To preview it, run pdflatex on this file alone.
 \expandafter\ifx\csname @classoptionslist\endcsname\relax
-  \documentclass{article}\usepackage[a4paper, landscape, margin=1cm]{geometry}\usepackage{pgfplots}\pgfplotsset{compat=newest}
+  \documentclass{article}\usepackage[a4paper, landscape, margin=1cm]{geometry}` +
+	`\usepackage{pgfplots}\pgfplotsset{compat=newest}
   \pagestyle{empty}\begin{document}\def\endpreview{\end{document}}
 \fi
 \begin{tikzpicture}
@@ -28,7 +29,8 @@ const texClosing = `\end{axis}
 `
 
 var texCorners = map[LegendPlace]string{
-	Outside: "outer north east", BottomLeft: "south west", TopRight: "north east", BottomRight: "south east", TopLeft: "north west",
+	Outside:    "outer north east",
+	BottomLeft: "south west", TopRight: "north east", BottomRight: "south east", TopLeft: "north west",
 }
 
 // The labels around the axes take so much more room in TeX.
@@ -50,8 +52,9 @@ func (c Chart) writeTeX(w io.Writer) error {
 	c.inTeX = true
 	t.plot, t.axes = c.measure()
 	t.WriteString(texOpening)
+	drawn := slices.Concat(c.Series, c.keys())
 	for i, colour := range palette {
-		if slices.ContainsFunc(slices.Concat(c.Series, c.keys()), func(s Series) bool { return s.colour() == colour }) {
+		if slices.ContainsFunc(drawn, func(s Series) bool { return s.colour() == colour }) {
 			t.printf(`\definecolor{curve%d}{RGB}{%d,%d,%d}`, i, colour.R, colour.G, colour.B)
 		}
 	}
@@ -69,33 +72,38 @@ func (c Chart) writeTeX(w io.Writer) error {
 }
 
 func (t *texWriter) axis(c Chart) {
-	x, y, font, legendFont := t.plot.X, t.plot.Y, `\small`, `\footnotesize`
+	x, y := t.plot.X, t.plot.Y
+	font, legendFont := `\small`, `\footnotesize`
 	if c.isSmall() {
 		font, legendFont = `\footnotesize`, `\scriptsize`
 	}
-	width := t.axes.Size().X - texExtraWidth
+	width := max((t.axes.Size().X-texExtraWidth)/vg.Centimeter, 1)
+	height := max((t.axes.Size().Y-texExtraHeight)/vg.Centimeter, 1)
 	t.printf(`\begin{axis}[`)
-	t.printf(`  scale only axis, width=%.2fcm, height=%.2fcm, font=%s,`, max(width/vg.Centimeter, 1), max((t.axes.Size().Y-texExtraHeight)/vg.Centimeter, 1), font)
+	t.printf(`  scale only axis, width=%.2fcm, height=%.2fcm, font=%s,`, width, height, font)
 	t.printf(`  xmin=%.7g, xmax=%.7g, ymin=%.7g, ymax=%.7g,`, x.Min, x.Max, y.Min, y.Max)
-	t.printf(`  xlabel={%s}, ylabel={%s}, xlabel near ticks, ylabel near ticks,`, texAxisLabel(c.XLabel), texAxisLabel(c.YLabel))
+	t.printf(`  xlabel={%s}, ylabel={%s}, xlabel near ticks, ylabel near ticks,`,
+		texLabel(c.XLabel), texLabel(c.YLabel))
 	if c.LogY {
 		t.printf(`  ymode=log,`)
 	}
 	t.ticks("x", x)
 	t.ticks("y", y)
 	if c.Title != "" {
-		t.printf(`  title={%s}, title style={align=flush center, text width=%.2fcm, inner xsep=0pt, yshift=-1ex},`, texText(c.Title), max(width/vg.Centimeter, 1))
+		t.printf(`  title={%s}, title style={align=flush center, text width=%.2fcm, inner xsep=0pt, yshift=-1ex},`,
+			texText(c.Title), width)
 	}
 	if corner := c.legendPlace(); corner != NoLegend {
 		if corner != Outside {
 			corner, _ = c.corner(t.axes, t.plot)
 		}
-		t.printf(`  legend pos=%s, legend cell align=left, legend style={font=%s, draw=black!50, row sep=-2pt, inner sep=2pt},`, texCorners[corner], legendFont)
+		t.printf(`  legend pos=%s, legend cell align=left, `+
+			`legend style={font=%s, draw=black!50, row sep=-2pt, inner sep=2pt},`, texCorners[corner], legendFont)
 	}
 	t.printf(`  scaled ticks=false, grid=major, grid style={black!12}, clip mode=individual,` + "\n]")
 }
 
-// ticks gives pgfplots our ticks, since it would write small numbers, and a part of a decade, in ways that are hard to read.
+// ticks gives pgfplots our ticks, since its own are hard to read for small numbers and for a part of a decade.
 func (t *texWriter) ticks(name string, axis plot.Axis) {
 	var major, labels, minor []string
 	for _, tick := range axis.Tick.Marker.Ticks(axis.Min, axis.Max) {
@@ -108,7 +116,8 @@ func (t *texWriter) ticks(name string, axis plot.Axis) {
 		if base, exponent, isPower := strings.Cut(label, "^"); isPower {
 			label = base + "^{" + exponent + "}"
 		}
-		major, labels = append(major, value), append(labels, "$"+label+"$")
+		major = append(major, value)
+		labels = append(labels, "$"+label+"$")
 	}
 	t.printf(`  %stick={%s},`, name, strings.Join(major, ","))
 	t.printf(`  %sticklabels={%s},`, name, strings.Join(labels, ","))
@@ -118,28 +127,30 @@ func (t *texWriter) ticks(name string, axis plot.Axis) {
 }
 
 func (t *texWriter) series(s Series) {
-	at, stretches := placer(t.axes, t.plot), s.stretches()
-	for _, stretch := range stretches {
+	at := placer(t.axes, t.plot)
+	for _, stretch := range s.stretches() {
 		t.lines(texLine(s, stretch.estimated)+", no marks", stretch.path(at))
 	}
-	points := map[bool][]string{}
-	for _, m := range s.Marks {
+	points := map[bool][]string{} // by whether they are estimates
+	for _, m := range s.markedIn(t.axes, at) {
 		place := fmt.Sprintf("%.7g,%.6g", m.X, m.Y)
-		switch {
-		case s.Kind == Theory && len(stretches) > 0, !t.axes.Contains(at(m.X, m.Y)):
-		case m.Bound:
+		if m.Bound {
 			t.printf(`\draw[%s, semithick, |->] (axis cs:%s) -- ++(0pt,-%.3gpt);`, texColour(s), place, s.arrowLength())
-		default:
-			points[m.Estimate] = append(points[m.Estimate], "("+place+")")
-			t.bar(s, "-", at(m.X, m.Low), at(m.X, m.High))
-			t.bar(s, "|", at(m.XLow, m.Y), at(m.XHigh, m.Y))
+			continue
 		}
+		points[m.Estimate] = append(points[m.Estimate], "("+place+")")
+		t.bar(s, "-", at(m.X, m.Low), at(m.X, m.High))
+		t.bar(s, "|", at(m.XLow, m.Y), at(m.XHigh, m.Y))
 	}
 	for _, estimated := range []bool{false, true} {
 		if len(points[estimated]) > 0 {
-			t.printf(`\addplot[%s, only marks, %s, forget plot] coordinates {%s};`, texColour(s), texMarker(s, estimated), strings.Join(points[estimated], " "))
+			t.addPlot(texColour(s)+", only marks, "+texMarker(s, estimated), points[estimated])
 		}
 	}
+}
+
+func (t *texWriter) addPlot(style string, places []string) {
+	t.printf(`\addplot[%s, forget plot] coordinates {%s};`, style, strings.Join(places, " "))
 }
 
 // bar draws an interval, with a cross-stroke at each end that lies within the axes.
@@ -154,12 +165,13 @@ func (t *texWriter) lines(style string, path []vg.Point) {
 	const near = 20
 	around := draw.Crop(t.axes, -near, near, -near, near)
 	for _, part := range around.ClipLinesXY(path) {
-		places := make([]string, len(part))
-		for i, point := range part {
-			share := point.Sub(t.axes.Min)
-			places[i] = fmt.Sprintf("(%.7g,%.6g)", valueAt(t.plot.X, share.X/t.axes.Size().X), valueAt(t.plot.Y, share.Y/t.axes.Size().Y))
+		var places []string
+		for _, point := range part {
+			x := valueAt(t.plot.X, (point.X-t.axes.Min.X)/t.axes.Size().X)
+			y := valueAt(t.plot.Y, (point.Y-t.axes.Min.Y)/t.axes.Size().Y)
+			places = append(places, fmt.Sprintf("(%.7g,%.6g)", x, y))
 		}
-		t.printf(`\addplot[%s, forget plot] coordinates {%s};`, style, strings.Join(places, " "))
+		t.addPlot(style, places)
 	}
 }
 

@@ -8,31 +8,35 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// texCharacters has LaTeX for the characters that it would obey, misprint or not know. All of it works without any package.
+// texCharacters has LaTeX for the characters that it would obey, misprint or not know. None of it needs a package.
 var texCharacters = func() map[rune]string {
 	known := map[rune]string{
-		'#': `\#`, '%': `\%`, '&': `\&`, '_': `\_`, '^': `\^{}`, '~': `\~{}`, '"': `\texttt{\char34}`, '`': "{`}", '\'': "{'}",
-		'\u00A0': "~", '\u2013': "{--}", '\u2014': "{---}", '\u2018': "{`}", '\u2019': "{'}", '\u201C': "{``}", '\u201D': "{''}", '…': `\dots{}`,
-		'ß': `\ss{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`, 'ı': `\i{}`,
+		'#': `\#`, '%': `\%`, '&': `\&`, '_': `\_`, '^': `\^{}`, '~': `\~{}`, '"': `\texttt{\char34}`,
+		'`': "{`}", '\'': "{'}", '\u2018': "{`}", '\u2019': "{'}", '\u201C': "{``}", '\u201D': "{''}",
+		'\u00A0': "~", '\u2013': "{--}", '\u2014': "{---}", '…': `\dots{}`, 'ß': `\ss{}`, 'ı': `\i{}`,
+		'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`,
 	}
-	const formulas = `\ \backslash { \{ } \} $ \$ < < > > | | ≤ \leq ≥ \geq ≠ \neq ≈ \approx ∼ \sim ± \pm × \times · \cdot ÷ \div − - ∞ \infty √ \surd
-		→ \rightarrow ← \leftarrow ° ^\circ ′ ' ℓ \ell µ \mu † \dagger ∈ \in ∑ \Sigma ∆ \Delta ⁻ ^- ⁺ ^+
-		α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa λ \lambda μ \mu ν \nu ξ \xi ο o π \pi
-		ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi ϕ \phi χ \chi ψ \psi ω \omega
+	const formulas = `\ \backslash { \{ } \} $ \$ < < > > | | ≤ \leq ≥ \geq ≠ \neq ≈ \approx ∼ \sim ± \pm × \times
+		· \cdot ÷ \div − - ∞ \infty √ \surd → \rightarrow ← \leftarrow ° ^\circ ′ ' ℓ \ell µ \mu † \dagger ∈ \in
+		∑ \Sigma ∆ \Delta ⁻ ^- ⁺ ^+
+		α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa
+		λ \lambda μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi ϕ \phi
+		χ \chi ψ \psi ω \omega
 		Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega`
 	for words := strings.Fields(formulas); len(words) > 0; words = words[2:] {
 		known[[]rune(words[0])[0]] = "${" + words[1] + "}$"
 	}
 	for digit, raised := range []rune("⁰¹²³⁴⁵⁶⁷⁸⁹") {
-		known[raised], known['₀'+rune(digit)] = fmt.Sprintf("$^%d$", digit), fmt.Sprintf("$_%d$", digit)
+		known[raised] = fmt.Sprintf("$^%d$", digit)
+		known['₀'+rune(digit)] = fmt.Sprintf("$_%d$", digit)
 	}
 	return known
 }()
 
 // texAccents has the commands for combining accents.
 var texAccents = map[rune]string{
-	'\u0300': "`", '\u0301': "'", '\u0302': "^", '\u0303': "~", '\u0304': "=", '\u0306': "u", '\u0307': ".", '\u0308': `"`,
-	'\u030A': "r", '\u030B': "H", '\u030C': "v", '\u0327': "c",
+	'\u0300': "`", '\u0301': "'", '\u0302': "^", '\u0303': "~", '\u0304': "=", '\u0306': "u",
+	'\u0307': ".", '\u0308': `"`, '\u030A': "r", '\u030B': "H", '\u030C': "v", '\u0327': "c",
 }
 
 // texText returns LaTeX that prints some text as it is, and does nothing else.
@@ -41,16 +45,15 @@ func texText(text string) string {
 	characters := []rune(printable(text))
 	for i, r := range characters {
 		parts := []rune(norm.NFD.String(string(r)))
-		switch lone := i+1 == len(characters) || characters[i+1] != r; {
-		case r == '-' && lone: // only a run of them would become a dash
-			tex.WriteRune(r)
-		case r == '-':
+		isASCIILetter := parts[0] <= unicode.MaxASCII && unicode.IsLetter(parts[0])
+		switch {
+		case r == '-' && i+1 < len(characters) && characters[i+1] == r: // a run of them would become a dash
 			tex.WriteString(`-\kern0pt{}`)
 		case texCharacters[r] != "":
 			tex.WriteString(texCharacters[r])
 		case r <= unicode.MaxASCII:
 			tex.WriteRune(r)
-		case len(parts) == 2 && parts[0] <= unicode.MaxASCII && unicode.IsLetter(parts[0]) && texAccents[parts[1]] != "":
+		case isASCIILetter && len(parts) == 2 && texAccents[parts[1]] != "":
 			fmt.Fprintf(&tex, `\%s{%c}`, texAccents[parts[1]], parts[0])
 		default: // XeTeX and LuaTeX take any character. pdfTeX would stop at it, and gets its number instead.
 			fmt.Fprintf(&tex, `\ifdefined\Umathcode %c\else[U+%04X]\fi{}`, r, r)

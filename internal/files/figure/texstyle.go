@@ -21,7 +21,8 @@ func texLine(s Series, estimated bool) string {
 
 func texMarker(s Series, estimated bool) string {
 	shape := markers[s.Style%len(markers)]
-	name, fill, size := shape.texName+"*", texColour(s), 0.85*s.markerRadius()
+	name, fill := shape.texName+"*", texColour(s)
+	size := 0.85 * s.markerRadius()
 	if shape.texName == "square" {
 		size *= 0.75 // pgfplots measures to a square's side, and not to its corner
 	}
@@ -33,7 +34,8 @@ func texMarker(s Series, estimated bool) string {
 	case estimated:
 		fill = "white"
 	}
-	return fmt.Sprintf("mark=%s, mark size=%.2gpt, mark options={solid, line width=0.6pt, fill=%s, rotate=%d}", name, size, fill, shape.texTurn)
+	return fmt.Sprintf("mark=%s, mark size=%.2gpt, mark options={solid, line width=0.6pt, fill=%s, rotate=%d}",
+		name, size, fill, shape.texTurn)
 }
 
 // texKey is the style of a series' key in the legend.
@@ -49,7 +51,7 @@ func texKey(s Series) string {
 	return texLine(s, s.allEstimated()) + ", " + texMarker(s, s.allEstimated())
 }
 
-// texAxisLabel sets Eb/N0 and Es/N0 as formulas.
-func texAxisLabel(label string) string {
+// texLabel sets Eb/N0 and Es/N0 as formulas.
+func texLabel(label string) string {
 	return strings.NewReplacer("Eb/N0", `$E_\mathrm{b}/N_0$`, "Es/N0", `$E_\mathrm{s}/N_0$`).Replace(texText(label))
 }

@@ -55,7 +55,8 @@ func wrapped(text string, style text.Style, width vg.Length) string {
 			}
 			for _, piece := range pieces {
 				if line != "" && style.Width(line+piece) > width {
-					lines, line = append(lines, strings.TrimSpace(line)), ""
+					lines = append(lines, strings.TrimSpace(line))
+					line = ""
 				}
 				line += piece
 			}

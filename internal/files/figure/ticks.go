@@ -15,11 +15,9 @@ import (
 type roundTicks float64
 
 func (most roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	mostLabels := float64(most)
-	exponent := math.Floor(math.Log10((high - low) / mostLabels))
-	step := math.Pow(10, exponent)
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/float64(most))))
 	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > mostLabels {
+		if (high-low)/step > float64(most) {
 			step *= factor
 		}
 	}
@@ -63,7 +61,8 @@ func (most decadeTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 		for multiple := 1; multiple == 1 || multiple < 10 && every == 1; multiple++ {
 			value := float64(multiple) * math.Pow10(exponent)
 			tick := plot.Tick{Value: min(max(value, low), high)}
-			switch power := strings.Replace(fmt.Sprint("10^", exponent), "-", "\u2212", 1); {
+			power := strings.Replace(fmt.Sprint("10^", exponent), "-", "\u2212", 1)
+			switch {
 			case math.Abs(tick.Value/value-1) > slack:
 				continue
 			case multiple == 1:
