@@ -42,16 +42,17 @@ type account struct {
 	tookAxis, tookColumns bool
 }
 
+var originRemarks = map[origin]string{
+	fromFigure:  "it is a pgfplots figure, whose axis labels are taken as titles",
+	fromNothing: "it has no header",
+	fromComment: "its header is in a comment",
+}
+
 func (a *account) addHead(h *head, rows []*row) {
 	a.tookAxis = a.tookAxis || h.tookAxis
 	a.tookColumns = a.tookColumns || h.origin == fromOption
-	switch h.origin {
-	case fromFigure:
-		a.remarks.add("it is a pgfplots figure, whose axis labels are taken as titles")
-	case fromNothing:
-		a.remarks.add("it has no header")
-	case fromComment:
-		a.remarks.add("its header is in a comment")
+	if remark := originRemarks[h.origin]; remark != "" {
+		a.remarks.add(remark)
 	}
 	for i, c := range h.columns {
 		title := tablein.Quote(c.title)

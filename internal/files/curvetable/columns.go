@@ -53,7 +53,7 @@ type head struct {
 }
 
 func newHead(titles cutLine, origin origin, place string, options Options) (*head, error) {
-	if len(options.Columns) == len(withoutBlankEnd(titles.cells)) {
+	if len(options.Columns) == len(tablein.WithoutBlankEnd(titles.cells)) {
 		titles.cells = options.Columns
 		origin = fromOption
 	}
@@ -176,7 +176,7 @@ func (h *head) axesOf(group int) []column {
 // isTitle reports whether a line without digits is a heading between rows, and no row.
 func (h *head) isTitle(text string) bool {
 	cells := splitRow(text, h.delimiter)
-	return len(withoutBlankEnd(cells)) == 1 || h.delimiter == ' ' && !slices.ContainsFunc(cells, isMissing)
+	return len(tablein.WithoutBlankEnd(cells)) == 1 || h.delimiter == ' ' && !slices.ContainsFunc(cells, isMissing)
 }
 
 var endComment = regexp.MustCompile(`\s+(#|%\s*[^\s,;|&]).*`)
@@ -191,7 +191,7 @@ func (h *head) cells(text, place string) ([]string, error) {
 	} else if len(cells) >= width && h.columns[last].role != naming && endComment.MatchString(cells[last]) {
 		cells = append(cells[:last], endComment.ReplaceAllString(cells[last], ""))
 	}
-	filled := len(withoutBlankEnd(cells))
+	filled := len(tablein.WithoutBlankEnd(cells))
 	matters := func(c column) bool { return c.isAxis() || c.isRate() }
 	switch {
 	case filled > width && h.delimiter == ',':

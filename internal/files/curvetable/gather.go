@@ -34,10 +34,7 @@ func (g *gatherer) addAll(rows []*row) error {
 		for end < len(rows) && rows[end].head == h {
 			end++
 		}
-		if err := settleUnknown(h, rows[:end]); err != nil {
-			return err
-		}
-		if err := settleUnnamed(h, rows[:end]); err != nil {
+		if err := cmp.Or(settleUnknown(h, rows[:end]), settleUnnamed(h, rows[:end])); err != nil {
 			return err
 		}
 		g.account.addHead(h, rows[:end])
@@ -102,7 +99,14 @@ func settleUnnamed(h *head, rows []*row) error {
 		if !axis.isAxis() || axis.axis != Unnamed || rates < 0 {
 			continue
 		}
-		points := pointsOf(*axis, h.columns[rates], rows)
+		var points []Point // without the rows that lack one or have a fault, which add reports
+		for _, row := range rows {
+			x, xFault := row.value(*axis)
+			rate, rateFault := row.value(h.columns[rates])
+			if xFault == nil && rateFault == nil && rate > 0 {
+				points = append(points, Point{x, rate})
+			}
+		}
 		switch {
 		case !mostlyRise(points):
 		case slices.ContainsFunc(points, func(p Point) bool { return p.X <= 0 || p.X > highestCrossover }):
@@ -114,18 +118,6 @@ func settleUnnamed(h *head, rows []*row) error {
 		}
 	}
 	return nil
-}
-
-// pointsOf leaves out the rows that lack a point or have a fault, which add reports.
-func pointsOf(axis, rates column, rows []*row) (points []Point) {
-	for _, row := range rows {
-		x, xFault := row.value(axis)
-		rate, rateFault := row.value(rates)
-		if xFault == nil && rateFault == nil && rate > 0 {
-			points = append(points, Point{x, rate})
-		}
-	}
-	return points
 }
 
 // mostlyRise allows for scatter, and for the step from one curve to the next.

@@ -73,8 +73,8 @@ func (s *scanner) findHead(text, place string) (*head, error) {
 // delimiterFor finds the delimiter that gives a row a cell for each title.
 func delimiterFor(titles cutLine, text string) (delimiter rune, fits bool) {
 	for _, delimiter := range string(titles.delimiter) + delimiters {
-		cells := withoutBlankEnd(withoutComment(splitRow(text, delimiter)))
-		if len(cells) == len(withoutBlankEnd(titles.cells)) && slices.ContainsFunc(cells, isNumber) {
+		cells := tablein.WithoutBlankEnd(withoutComment(splitRow(text, delimiter)))
+		if len(cells) == len(tablein.WithoutBlankEnd(titles.cells)) && slices.ContainsFunc(cells, isNumber) {
 			return delimiter, true
 		}
 	}
@@ -139,7 +139,7 @@ func (s *scanner) newHead(titles cutLine, origin origin, i int) (*head, error) {
 
 // headFromNothing takes two columns as the channel's quality and the BER, unless something speaks against it.
 func (s *scanner) headFromNothing(data cutLine, place string) (*head, error) {
-	width := len(withoutBlankEnd(data.cells))
+	width := len(tablein.WithoutBlankEnd(data.cells))
 	if len(s.options.Columns) == width {
 		return newHead(cutLine{s.options.Columns, data.delimiter}, fromOption, place, s.options)
 	}
@@ -147,7 +147,7 @@ func (s *scanner) headFromNothing(data cutLine, place string) (*head, error) {
 		return nil, fmt.Errorf("%s: no header says what the %d columns hold; %s", place, width, nameTheColumns)
 	}
 	for i, above := range s.above {
-		cells := withoutBlankEnd(tablein.Split(above.text, data.delimiter))
+		cells := tablein.WithoutBlankEnd(tablein.Split(above.text, data.delimiter))
 		if !above.comment && len(cells) == 2 && isBetweenZeroAndOne(cells[1]) {
 			return nil, fmt.Errorf("%s: %s is not a number; restore the cell", above.place, tablein.Quote(cells[0]))
 		}

@@ -56,22 +56,11 @@ func (g *gatherer) separate(curve Curve) []Curve {
 	return parts
 }
 
-// keySets lists the sets of columns that might name curves, the smallest first. Such a column repeats its values.
+// keySets lists the sets of columns that might name curves, the smallest first.
 func (c Curve) keySets() (sets [][]column) {
 	const mostTogether = 6
-	var keys []column
-	for _, candidate := range where(c.readings[0].row.head.columns, func(c column) bool { return c.role == unknown }) {
-		values := map[string]bool{}
-		for _, point := range c.readings {
-			values[point.row.Text(candidate.key)] = true
-		}
-		if len(values) > 1 && len(values) < c.Len() {
-			keys = append(keys, candidate)
-			sets = append(sets, []column{candidate})
-		}
-	}
-	keys = keys[:min(len(keys), mostTogether)]
-	for size := 2; size <= len(keys); size++ {
+	keys := where(c.readings[0].row.head.columns, c.mayBePartedBy)
+	for size := 1; size <= len(keys); size++ {
 		for _, places := range combin.Combinations(len(keys), size) {
 			var set []column
 			for _, place := range places {
@@ -79,8 +68,18 @@ func (c Curve) keySets() (sets [][]column) {
 			}
 			sets = append(sets, set)
 		}
+		keys = keys[:min(len(keys), mostTogether)]
 	}
 	return sets
+}
+
+// mayBePartedBy reports whether a column of unknown meaning has several values, of which some come again.
+func (c Curve) mayBePartedBy(key column) bool {
+	values := map[string]bool{}
+	for i := 0; i < c.Len() && key.role == unknown; i++ {
+		values[c.readings[i].row.Text(key.key)] = true
+	}
+	return len(values) > 1 && len(values) < c.Len()
 }
 
 // nameBy gives a name such as "alpha 0.5, fast".

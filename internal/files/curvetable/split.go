@@ -130,11 +130,3 @@ func where[T any](items []T, holds func(T) bool) []T {
 func every[T any](items []T, holds func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !holds(item) })
 }
-
-// withoutBlankEnd drops the empty cells that a spreadsheet leaves at the end of a row.
-func withoutBlankEnd(cells []string) []string {
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return cells
-}

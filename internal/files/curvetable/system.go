@@ -42,7 +42,8 @@ func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own 
 // link fills in from a point what the traits leave open.
 func (t Traits) link(like sim.Point) link {
 	l := linkOf(like)
-	l.rate, l.pam = cmp.Or(t.Rate, t.rateOfCode(like), l.rate), cmp.Or(t.PAM, l.pam)
+	l.rate = cmp.Or(t.Rate, t.rateOfCode(like), l.rate)
+	l.pam = cmp.Or(t.PAM, l.pam)
 	l.notation.QAM = t.QAM || l.notation.QAM && t.PAM == 0
 	return l
 }

@@ -97,6 +97,7 @@ var (
 	texMarkup  = regexp.MustCompile(`\\((math|text)[a-z]*|[dst]?frac|nicefrac|` +
 		`(rm|bf|it|small|footnotesize|scriptsize|large)\b|[,;!])|[${}\\]`)
 	emptyPairs = regexp.MustCompile(`[(\[][\s-]*[)\]]`)
+	inBrackets = regexp.MustCompile(`^[(\[]([^)\]]+)[)\]]$`)
 
 	namingTitles = strings.Fields(`label name legend curve series dataset scheme method algorithm variant system
 		decoder`)
@@ -160,9 +161,9 @@ func understand(title string) meaning {
 	case inDecibels:
 		return meaning{}
 	case cut(&rest, berTitle):
-		m.role, m.measure = errorRate, BER
+		m = meaning{role: errorRate, unit: m.unit, measure: BER}
 	case cut(&rest, ferTitle):
-		m.role, m.measure = errorRate, FER
+		m = meaning{role: errorRate, unit: m.unit, measure: FER}
 	}
 	m.name = tidy(rest)
 	if m.role == errorRate && m.name != "" && isAboutARate(m.name) {
@@ -200,8 +201,5 @@ func isAboutARate(name string) bool {
 // tidy trims what is left of a title to a name.
 func tidy(rest string) string {
 	name := strings.Trim(emptyPairs.ReplaceAllString(rest, ""), " _-.,:/")
-	if len(name) > 2 && strings.IndexAny(name, "([") == 0 && strings.IndexAny(name, ")]") == len(name)-1 {
-		name = name[1 : len(name)-1]
-	}
-	return name
+	return inBrackets.ReplaceAllString(name, "$1")
 }

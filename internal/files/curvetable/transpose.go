@@ -26,7 +26,7 @@ func transposed(text string) string {
 			return text
 		}
 		cut, numeric := numericCut(withoutTeX(line))
-		cells := withoutBlankEnd(cut.cells)
+		cells := tablein.WithoutBlankEnd(cut.cells)
 		switch {
 		case !numeric && titles < mostRows && isPlainTitle(line):
 			titles++

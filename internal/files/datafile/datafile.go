@@ -8,7 +8,10 @@
 // The rest is refused.
 package datafile
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Sign names the bit that a positive value stands for, among LLRs or bits written as -1 and +1.
 type Sign string
@@ -47,18 +50,10 @@ const (
 	pairs   Content = "pairs" // a trace: what was sent, and what was received
 )
 
+var nouns = map[Content]string{LLRs: "LLRs", Information: "bits", Detect: "values", pairs: "values"}
+
 // Noun names the content in a sentence.
-func (c Content) Noun() string {
-	switch c {
-	case LLRs:
-		return "LLRs"
-	case Information:
-		return "bits"
-	case Detect, pairs:
-		return "values"
-	}
-	return string(c)
-}
+func (c Content) Noun() string { return cmp.Or(nouns[c], string(c)) }
 
 func (c Content) isSoft() bool { return c == LLRs || c == Marks }
 

@@ -45,48 +45,46 @@ func Names(formats []Format) (names []string) {
 	return names
 }
 
+var otherEndings = map[Format]Format{"tsv": Text, "dat": Text, "mem": Hex}
+
 // FormatOf returns the format that a path's ending says, or "".
 func FormatOf(path string) Format {
-	switch ending := Format(strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), ".")); {
-	case slices.Contains(Readable, ending):
+	ending := Format(strings.TrimPrefix(strings.ToLower(filepath.Ext(path)), "."))
+	if slices.Contains(Readable, ending) {
 		return ending
-	case ending == "tsv" || ending == "dat":
-		return Text
-	case ending == "mem":
-		return Hex
 	}
-	return ""
+	return otherEndings[ending]
 }
 
 // input is an open file, with any gzip wrapping taken off.
 type input struct {
 	*bufio.Reader
 	file    *os.File
+	name    string // for messages
 	format  Format
 	gzipped bool
+	// size is that of a file which can be read again, and 0 for a pipe.
+	size int64
 }
 
 func openInput(path string, options Options) (*input, error) {
-	in := &input{file: os.Stdin}
+	in := &input{file: os.Stdin, name: "standard input"}
 	if path != Pipe {
-		var err error
-		if in.file, err = os.Open(path); err != nil {
+		file, err := os.Open(path)
+		if err != nil {
 			return nil, fmt.Errorf("%w; check the path", err)
+		}
+		in = &input{file: file, name: path}
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			in.size = info.Size()
 		}
 	}
 	in.Reader = bufio.NewReaderSize(in.file, bufferSize)
 	if err := in.identify(path, options); err != nil {
 		in.file.Close()
-		return nil, fmt.Errorf("%s: %w", displayName(path), err)
+		return nil, fmt.Errorf("%s: %w", in.name, err)
 	}
 	return in, nil
-}
-
-func displayName(path string) string {
-	if path == Pipe {
-		return "standard input"
-	}
-	return path
 }
 
 func (in *input) identify(path string, options Options) error {
@@ -104,13 +102,13 @@ func (in *input) identify(path string, options Options) error {
 		in.Reader = bufio.NewReaderSize(expanded, bufferSize)
 		in.gzipped = true
 	}
-	if _, err := in.Peek(1); err != nil && err != io.EOF {
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			return fmt.Errorf("%w; check the path", pathError.Err)
-		}
-		return err
+	_, err := in.Peek(1)
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%w; check the path", pathError.Err)
 	}
 	switch {
+	case err != nil && err != io.EOF:
+		return err
 	case in.startsWith(npyMagic):
 		in.format = NumPy
 	case in.format == Raw:
@@ -153,16 +151,10 @@ func countOf[T any](items []T, holds func(T) bool) (count int) {
 	return count
 }
 
-// isRegular reports whether the file can be read again, unlike a pipe.
-func (in *input) isRegular() bool {
-	info, err := in.file.Stat()
-	return err == nil && info.Mode().IsRegular() && in.file != os.Stdin
-}
-
 // whole gives access to any part of the file. A pipe or a gzipped file is read into memory for that.
 func (in *input) whole() (*io.SectionReader, error) {
-	if info, err := in.file.Stat(); err == nil && in.isRegular() && !in.gzipped {
-		return io.NewSectionReader(in.file, 0, info.Size()), nil
+	if in.size > 0 && !in.gzipped {
+		return io.NewSectionReader(in.file, 0, in.size), nil
 	}
 	data, err := io.ReadAll(io.LimitReader(in, maxInMemory+1))
 	if len(data) > maxInMemory {

@@ -64,7 +64,7 @@ func splitHeading(text string, picked pick) (h heading, body string) {
 // mostlyWords reports whether a line starts with a word, and at most three quarters of it are numbers.
 func mostlyWords(words []string) bool {
 	isNumber := func(word string) bool {
-		_, err := parseComplex([]byte(word))
+		_, _, err := parseValue([]byte(word))
 		return err == nil
 	}
 	startsWithWord := !isNumber(words[0]) && !strings.ContainsAny(words[0][:1], "#(0123456789")
@@ -89,7 +89,7 @@ func splitNames(line string) ([]string, byte) {
 // takeNumbering takes pandas' header for unnamed columns: ",0" or ",0,1" with an index, or "0,1,2" without.
 func (h *heading) takeNumbering(line, below string) bool {
 	names, delimiter := splitNames(line)
-	names = withoutEmptyEnd(names, 1)
+	names = tablein.WithoutBlankEnd(names)
 	indexed := len(names) > 1 && names[0] == ""
 	if indexed {
 		names = names[1:]
@@ -104,7 +104,7 @@ func (h *heading) takeNumbering(line, below string) bool {
 	next, _, _ := strings.Cut(below, "\n")
 	cells, _ := splitNames(next)
 	mayBeValues := !indexed && len(names) < 3 // as "0" and "0,1" may
-	if mayBeValues && (len(withoutEmptyEnd(cells, 1)) != len(names) || !hasPointOnEveryLine(below)) {
+	if mayBeValues && (max(len(tablein.WithoutBlankEnd(cells)), 1) != len(names) || !hasPointOnEveryLine(below)) {
 		return false
 	}
 	h.numbered, h.indexed = true, indexed
@@ -112,14 +112,6 @@ func (h *heading) takeNumbering(line, below string) bool {
 		h.delimiter = delimiter
 	}
 	return true
-}
-
-// withoutEmptyEnd drops the empty cells that pad a line, but keeps at least so many.
-func withoutEmptyEnd(names []string, least int) []string {
-	for len(names) > least && names[len(names)-1] == "" {
-		names = names[:len(names)-1]
-	}
-	return names
 }
 
 func hasPointOnEveryLine(text string) bool {
@@ -138,7 +130,7 @@ func (h heading) names(t textTable, picked pick) []string {
 	}
 	for _, line := range slices.Backward(h.lines) {
 		cells, delimiter := splitNames(strings.TrimLeft(line, "#%/ "))
-		names := withoutEmptyEnd(cells, 0)
+		names := tablein.WithoutBlankEnd(cells)
 		if len(names) == len(t.columns)-1 && len(cells) > len(names) && !alike(t.columns) {
 			names = cells[:len(t.columns)] // an unnamed index may come last
 		}

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -48,7 +48,7 @@ func findHex(in *input, options Options) (found, error) {
 	}
 	text := bufio.NewReaderSize(tablein.Text(in), bufferSize)
 	head, _ := text.Peek(bufferSize)
-	s := &hexSource{text: text, base: 16}
+	s := &hexSource{text: text, digitBits: 4}
 	wanted := options.Content
 	if wanted == Information {
 		wanted = Bits
@@ -82,7 +82,8 @@ func findHex(in *input, options Options) (found, error) {
 		if err := s.settleWidth(sample, options, columns); err != nil {
 			return err
 		}
-		f.origin = map[int]string{2: "binary", 16: "hex"}[s.base] + " words of " + english.Plural(s.Bits, "bit", "")
+		base := map[int]string{1: "binary", 4: "hex"}[s.digitBits]
+		f.origin = base + " words of " + english.Plural(s.Bits, "bit", "")
 		if err := s.checkWord(); err != nil {
 			return fmt.Errorf("has words that are too wide: %w", err)
 		}
@@ -94,14 +95,14 @@ func findHex(in *input, options Options) (found, error) {
 type hexSource struct {
 	Word
 	text *bufio.Reader
-	// base is 16, or 2 in what $writememb writes.
-	base int
+	// digitBits is 4, or 1 in what $writememb writes.
+	digitBits int
 	// wordDigits, unless zero, is the length that every word must have, since nothing else gives their width.
 	wordDigits int
 
 	count    int64
 	token    []byte
-	word     big.Int
+	word     hexDigits
 	bitsLeft int // of that word
 }
 
@@ -158,58 +159,79 @@ func (s *hexSource) skipComment() (byte, error) {
 	}
 }
 
-// nextDigits returns those of the next word.
-func (s *hexSource) nextDigits() (string, error) {
+// hexDigits are the values of a word's digits, the most significant first.
+type hexDigits []byte
+
+func (d hexDigits) areBinary() bool {
+	return !slices.ContainsFunc(d, func(digit byte) bool { return digit > 1 })
+}
+
+// bit counts from the least significant, in digits of so many bits each.
+func (d hexDigits) bit(digitBits, i int) byte {
+	if i >= digitBits*len(d) {
+		return 0
+	}
+	return d[len(d)-1-i/digitBits] >> (i % digitBits) & 1
+}
+
+// usedBits is the width up to the highest bit that is set.
+func (d hexDigits) usedBits(digitBits int) int {
+	width := digitBits * len(d)
+	for width > 0 && d.bit(digitBits, width-1) == 0 {
+		width--
+	}
+	return width
+}
+
+func (s *hexSource) readWord() error {
 	token, err := s.nextToken()
 	for ; err == nil && token[0] == '@'; token, err = s.nextToken() {
 		if place, err := strconv.ParseInt(string(token[1:]), 16, 64); err != nil || place != s.count {
-			return "", fmt.Errorf("the address %s skips or repeats words; write them all, in order",
+			return fmt.Errorf("the address %s skips or repeats words; write them all, in order",
 				tablein.Quote(string(token)))
 		}
 	}
 	if err != nil {
-		return "", err
-	}
-	s.count++
-	word := string(token)
-	if strings.Trim(word, "0123456789abcdefABCDEF_") != "" {
-		return "", fmt.Errorf("%s is not a hexadecimal number; replace any x or z, and start a comment with //",
-			tablein.Quote(word))
-	}
-	return strings.ReplaceAll(word, "_", ""), nil
-}
-
-// readWord holds the next word against the width that was declared or inferred.
-func (s *hexSource) readWord() error {
-	digits, err := s.nextDigits()
-	if err != nil {
 		return err
 	}
-	_, isInBase := s.word.SetString(cmp.Or(digits, "0"), s.base)
-	switch {
-	case s.wordDigits != 0 && len(digits) != s.wordDigits:
-		return fmt.Errorf("this has %d digits, but the first word has %d; "+
-			"write every word with its leading zeros, or give --hex-bits", len(digits), s.wordDigits)
-	case !isInBase:
-		return errors.New("this is not binary, as the first words are; give the words' width with --hex-bits")
-	case s.word.BitLen() > s.Bits:
-		return fmt.Errorf("this is wider than %d bits; check --code, and the file's first line or --hex-bits", s.Bits)
+	s.count++
+	s.word = s.word[:0]
+	for _, c := range token {
+		if digit := strings.IndexByte("0123456789abcdef0123456789ABCDEF", c); digit >= 0 {
+			s.word = append(s.word, byte(digit%16))
+		} else if c != '_' {
+			return fmt.Errorf("%s is not a hexadecimal number; replace any x or z, and start a comment with //",
+				tablein.Quote(string(token)))
+		}
 	}
 	return nil
 }
 
+// next holds each word against the width that was declared or inferred.
 func (s *hexSource) next() (float64, error) {
 	if s.bitsLeft == 0 {
-		if err := s.readWord(); err != nil {
+		switch err := s.readWord(); {
+		case err != nil:
 			return 0, err
+		case s.wordDigits != 0 && len(s.word) != s.wordDigits:
+			return 0, fmt.Errorf("this has %d digits, but the first word has %d; "+
+				"write every word with its leading zeros, or give --hex-bits", len(s.word), s.wordDigits)
+		case s.digitBits == 1 && !s.word.areBinary():
+			return 0, errors.New("this is not binary, as the first words are; give the words' width with --hex-bits")
+		case s.digitBits*len(s.word) > s.Bits && s.word.usedBits(s.digitBits) > s.Bits:
+			return 0, fmt.Errorf("this is wider than %d bits; check --code, and the file's first line or --hex-bits",
+				s.Bits)
 		}
 	}
 	if s.Content == Bits {
 		s.bitsLeft = cmp.Or(s.bitsLeft, s.Bits) - 1
-		return float64(s.word.Bit(s.bitsLeft)), nil
+		return float64(s.word.bit(s.digitBits, s.bitsLeft)), nil
 	}
-	number := s.word.Int64()
-	if s.Content == LLRs && s.word.BitLen() == s.Bits { // the sign bit is set
+	var number int64
+	for _, digit := range s.word {
+		number = number<<s.digitBits | int64(digit)
+	}
+	if s.Content == LLRs && number>>(s.Bits-1) == 1 { // two's complement
 		number -= 1 << s.Bits
 	}
 	return math.Ldexp(float64(number), -s.FractionBits), nil

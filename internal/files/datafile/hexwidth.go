@@ -5,14 +5,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math/big"
-	"strings"
+	"slices"
 )
 
 // hexSample is the first words of a hex file without our first line. They often show how wide the words are,
 // and whether their digits are hexadecimal at all.
 type hexSample struct {
-	words []*big.Int
+	words []hexDigits
 	// Each word has so many digits. isBinary says that all are 0 or 1, and ones counts the latter.
 	digits, ones int
 	isBinary     bool
@@ -23,24 +22,23 @@ type hexSample struct {
 // sampleHex reads up to any fault, which the reader will meet too. The last word may be cut short.
 func sampleHex(head []byte) hexSample {
 	s := hexSource{text: bufio.NewReader(bytes.NewReader(head))}
-	digits, err := s.nextDigits()
-	h := hexSample{digits: max(len(digits), 1), isBinary: true}
-	for ; err == nil && len(digits) == h.digits; digits, err = s.nextDigits() {
-		word, _ := new(big.Int).SetString(digits, 16)
-		h.words = append(h.words, word)
-		h.isBinary = h.isBinary && strings.Trim(digits, "01") == ""
-		h.ones += strings.Count(digits, "1")
-		h.usedBits = max(h.usedBits, word.BitLen())
+	h := hexSample{digits: 1, isBinary: true}
+	for s.readWord() == nil && len(s.word) > 0 && (h.words == nil || len(s.word) == h.digits) {
+		h.digits = len(s.word)
+		h.words = append(h.words, slices.Clone(s.word))
+		h.isBinary = h.isBinary && s.word.areBinary()
+		h.ones += bytes.Count(s.word, []byte{1})
+		h.usedBits = max(h.usedBits, s.word.usedBits(4))
 	}
 	return h
 }
 
-func (h hexSample) share(holds func(word *big.Int) bool) float64 {
+func (h hexSample) share(holds func(word hexDigits) bool) float64 {
 	return float64(countOf(h.words, holds)) / float64(len(h.words))
 }
 
 func (h hexSample) shareOfOnes(bit int) float64 {
-	return h.share(func(word *big.Int) bool { return word.Bit(bit) == 1 })
+	return h.share(func(word hexDigits) bool { return word.bit(4, bit) == 1 })
 }
 
 // isDense reports whether the used bits are all often set, as those of data are.
@@ -62,7 +60,7 @@ func (h hexSample) looksSigned() bool {
 	}
 	top := h.usedBits - 1
 	negative := h.shareOfOnes(top)
-	agreeing := h.share(func(word *big.Int) bool { return word.Bit(top) == word.Bit(top-1) })
+	agreeing := h.share(func(word hexDigits) bool { return word.bit(4, top) == word.bit(4, top-1) })
 	return negative > rarestSign && negative < 1-rarestSign && agreeing > nearlyAlways
 }
 
@@ -72,14 +70,16 @@ func (s *hexSource) settleWidth(h hexSample, options Options, columns int) error
 	surelyBinary := h.isBinary && h.ones >= provingOnes
 	declaredBinary := h.isBinary && h.digits > 1 && h.digits == options.HexBits
 	canJudge := len(h.words) >= fewestRowsToJudge
-	s.Bits, s.wordDigits = 4*h.digits, h.digits
+	s.Bits = 4 * h.digits
+	s.wordDigits = h.digits
 	unused := s.Bits - h.usedBits
 	mayBeCounter := options.Content == Information && unused >= 4 // which leaves whole digits at zero
 	switch {
 	case declaredBinary, options.HexBits == 0 && surelyBinary && h.usedBits > 1:
-		s.Bits, s.base = h.digits, 2
+		s.Bits, s.digitBits = h.digits, 1
 	case options.HexBits > 0:
-		s.Bits, s.wordDigits = options.HexBits, 0
+		s.Bits = options.HexBits
+		s.wordDigits = 0
 	case s.Content == LLRs && canJudge && unused > 0:
 		return fmt.Errorf("has no negative LLR if its words have %d bits, and uses only %d of them; "+
 			"give their width with --hex-bits", s.Bits, h.usedBits)

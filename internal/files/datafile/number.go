@@ -35,15 +35,16 @@ func parseNumber(token []byte) (float64, error) {
 	return value, err
 }
 
-var complexSpelling = strings.NewReplacer("j", "i", "J", "i", "I", "i", " ", "", "*", "", "\u2212", "-")
+var complexSpelling = strings.NewReplacer("j", "i", "J", "i", "I", "i", " ", "", "*", "", "\u2212", "-", ",", ".")
 
-// parseComplex reads a number as NumPy or MATLAB writes it, such as (1.5-2j) or 1.5 - 2i. A real number is one too.
-func parseComplex(token []byte) (complex128, error) {
-	value, err := parseNumber(token)
+// parseValue reads a real number, or a complex one as NumPy or MATLAB writes it, such as (1.5-2j) or 1.5 - 2i.
+func parseValue(token []byte) (value complex128, isComplex bool, err error) {
+	number, err := parseNumber(token)
 	if err == nil || !bytes.ContainsAny(token, "ijIJ") { // a spreadsheet's (1.5) is negative, and not complex
-		return complex(value, 0), err
+		return complex(number, 0), false, err
 	}
-	return strconv.ParseComplex(strings.ReplaceAll(complexSpelling.Replace(string(token)), ",", "."), 128)
+	value, err = strconv.ParseComplex(complexSpelling.Replace(string(token)), 128)
+	return value, true, err
 }
 
 // isRunOfBits matches 1 and 0110.

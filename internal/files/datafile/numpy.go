@@ -18,12 +18,12 @@ const (
 )
 
 var (
-	npyType = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([^'"]*)['"]`)
+	// A type is a byte order, a kind and a size, as in '<f4'.
+	npyCode = regexp.MustCompile(`['"]([<>|=]?)([a-zA-Z])(\d{1,6})`)
+	npyType = regexp.MustCompile(`['"]descr['"]\s*:\s*` + npyCode.String())
 	// A structured array lists a name and a type for each field.
-	npyFields = regexp.MustCompile(`['"]descr['"]\s*:\s*\[((?:\('[^']*', '[^']*'\)(?:, )?)+)\]`)
-	npyField  = regexp.MustCompile(`\('([^']*)', '([^']*)'\)`)
-	// A type is a byte order, a kind and a size.
-	npyCode    = regexp.MustCompile(`^([<>|=]?)([a-zA-Z])(\d{1,6})`)
+	npyFields  = regexp.MustCompile(`['"]descr['"]\s*:\s*\[((?:\('[^']*', '[^']*'\)(?:, )?)+)\]`)
+	npyField   = regexp.MustCompile(`\('([^']*)', '([^']*)'\)`)
 	npyNumeric = regexp.MustCompile(`^(b1|[iu][1248]|f[248]|c8|c16)$`)
 	npyShape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d,\sL]*)\)`)
 	npyOrder   = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`)
@@ -82,17 +82,12 @@ func listNumPyFile(name string, open func() (io.Reader, error)) ([]array, error)
 	if fields := a.numPyFields(header); fields != nil {
 		return fields, nil
 	}
-	code := ""
-	if described := npyType.FindStringSubmatch(header); described != nil {
-		code = described[1]
-	}
-	a.setNumPyType(code)
+	a.setNumPyType(npyType.FindStringSubmatch(header))
 	return []array{a}, nil
 }
 
-// setNumPyType reads a type such as <f4. It returns the bytes of an element, or 0 if they are unknown.
-func (a *array) setNumPyType(code string) (size int64) {
-	parts := npyCode.FindStringSubmatch(code)
+// setNumPyType takes a match of npyCode. It returns the bytes of an element, or 0 if they are unknown.
+func (a *array) setNumPyType(parts []string) (size int64) {
 	if parts == nil { // such as a pickled dictionary
 		a.fault, a.hiddenSize = errNumPyType, unknownSize
 		return 0
@@ -127,7 +122,7 @@ func (a array) numPyFields(header string) (fields []array) {
 	for _, described := range npyField.FindAllStringSubmatch(list[1], -1) {
 		field := a
 		field.name = strings.TrimPrefix(a.name+"."+described[1], ".")
-		size := field.setNumPyType(described[2])
+		size := field.setNumPyType(npyCode.FindStringSubmatch("'" + described[2]))
 		if size == 0 {
 			return nil
 		}

@@ -79,17 +79,33 @@ func listOctave(in *input) (arrays []array, err error) {
 // step reads the next comment or word.
 func (r *octaveReader) step() error {
 	isComment, err := r.readToken()
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
-	}
-	if !isComment {
+	case !isComment:
 		return r.add(r.token)
 	}
 	key, value, _ := strings.Cut(strings.TrimSpace(string(r.token[1:])), ": ")
-	if key == "name" {
+	number, _ := strconv.Atoi(value) // a fault here makes the values disagree with the shape
+	switch v := r.current; {
+	case key == "name":
 		return r.begin(value)
-	} else if r.current != nil {
-		r.describe(r.current, key, value)
+	case v == nil:
+	case key == "type":
+		v.kind = strings.TrimPrefix(value, "global ")
+		if v.shownAs == v && octaveMatrix.MatchString(v.kind) {
+			v.fault = nil
+			v.interleaved = strings.Contains(v.kind, "complex")
+		}
+	case key == "rows", key == "columns":
+		v.addAxis(int64(number))
+	case key == "ndims":
+		v.axes = min(number, maxAxes+1)
+		v.columnMajor = true
+	case key == "length" && v.isString():
+		r.Discard(max(number, 0)) // the next read meets any fault
+	case key == "length":
+		v.members = int64(number)
 	}
 	return nil
 }
@@ -135,29 +151,6 @@ func (r *octaveReader) begin(name string) error {
 		return errTooManyArrays
 	}
 	return nil
-}
-
-func (r *octaveReader) describe(v *octaveVariable, key, value string) {
-	number, _ := strconv.Atoi(value) // a fault here makes the values disagree with the shape
-	switch key {
-	case "type":
-		v.kind = strings.TrimPrefix(value, "global ")
-		if v.shownAs == v && octaveMatrix.MatchString(v.kind) {
-			v.fault = nil
-			v.interleaved = strings.Contains(v.kind, "complex")
-		}
-	case "rows", "columns":
-		v.addAxis(int64(number))
-	case "ndims":
-		v.axes = min(number, maxAxes+1)
-		v.columnMajor = true
-	case "length":
-		if v.isString() {
-			r.Discard(max(number, 0)) // the next read meets any fault
-		} else {
-			v.members = int64(number)
-		}
-	}
 }
 
 func (v *octaveVariable) addAxis(length int64) {

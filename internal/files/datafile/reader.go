@@ -63,7 +63,7 @@ func Open(path string, options Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{Name: displayName(path), options: options, in: in}
+	r := &Reader{Name: in.name, options: options, in: in}
 	r.found, err = find(in, options)
 	if err == nil {
 		err = r.settleContent()

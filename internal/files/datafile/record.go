@@ -220,7 +220,7 @@ func (r *Reader) tooLong() error {
 // countRows goes through a file once ahead of the reader, to learn how much room its samples need:
 // a slice that grew as it filled would take several times their size. It returns 0 for a pipe.
 func (r *Reader) countRows(path string) (count int64) {
-	if !r.in.isRegular() {
+	if r.in.size == 0 {
 		return 0
 	}
 	again, err := openInput(path, r.options)

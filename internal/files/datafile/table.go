@@ -48,14 +48,11 @@ func (t textTable) valueOf(cell []byte, column int) float64 {
 	if isRunOfBits(cell) && (cell[0] == '0' || len(cell) > longestIndex) {
 		return float64(cell[0] - '0')
 	}
-	if value, err := parseNumber(cell); err == nil {
-		return value
-	}
-	value, err := parseComplex(cell)
+	value, isComplex, err := parseValue(cell)
 	if err != nil {
 		return math.NaN()
 	}
-	t.isComplex[column] = true
+	t.isComplex[column] = t.isComplex[column] || isComplex
 	return real(value)
 }
 

@@ -30,10 +30,10 @@ type textSource struct {
 	line, column int
 	lineEnded    bool
 	token        []byte
-	picked       [][]byte // the present row's wanted cells
-	pending      int      // how many of those are still to give
-	digits       []byte
-	imaginary    []float64 // the part that is still to give, if any
+	picked       [][]byte  // the present row's wanted cells
+	pending      int       // how many of those are still to give
+	values       []float64 // of the present cell
+	given        int       // how many of those
 	// filledLines counts the lines with values, of which lastFilled is the latest.
 	filledLines, lastFilled int
 }
@@ -176,52 +176,48 @@ func (s *textSource) readRow() error {
 	}
 }
 
-func (s *textSource) parse(token []byte) (float64, error) {
-	if s.wanted != nil && s.isComplex[s.column-1] {
-		value, err := parseComplex(token)
-		s.imaginary = append(s.imaginary, imag(value))
-		return real(value), notANumber(token, err)
+// readValues reads a cell, which holds a number, the two parts of a complex one, or a run of bits.
+func (s *textSource) readValues() error {
+	read := s.nextOfAll
+	if s.wanted != nil {
+		read = s.nextWanted
 	}
-	value, err := parseNumber(token)
-	return value, notANumber(token, err)
-}
-
-func notANumber(token []byte, err error) error {
-	if err == nil {
+	token, err := read()
+	if err != nil {
+		return err
+	}
+	if s.line != s.lastFilled {
+		s.filledLines++
+		s.lastFilled = s.line
+	}
+	if s.splitBits && isRunOfBits(token) {
+		for _, digit := range token {
+			s.values = append(s.values, float64(digit-'0'))
+		}
 		return nil
 	}
-	if _, err := parseComplex(token); err == nil {
+	value, isComplex, err := parseValue(token)
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
+	case s.isComplex[s.column-1]:
+		s.values = append(s.values, real(value), imag(value))
+	case isComplex:
 		return fmt.Errorf("%s is complex, as only the symbols of a trace may be; give bits or LLRs",
 			tablein.Quote(string(token)))
+	default:
+		s.values = append(s.values, real(value))
 	}
-	return fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
+	return nil
 }
 
 func (s *textSource) next() (float64, error) {
-	if len(s.imaginary) > 0 {
-		value := s.imaginary[0]
-		s.imaginary = s.imaginary[:0]
-		return value, nil
-	}
-	if len(s.digits) == 0 {
-		read := s.nextOfAll
-		if s.wanted != nil {
-			read = s.nextWanted
-		}
-		token, err := read()
-		if err != nil {
+	if s.given == len(s.values) {
+		s.values, s.given = s.values[:0], 0
+		if err := s.readValues(); err != nil {
 			return 0, err
 		}
-		if s.line != s.lastFilled {
-			s.filledLines++
-			s.lastFilled = s.line
-		}
-		if !s.splitBits || !isRunOfBits(token) {
-			return s.parse(token)
-		}
-		s.digits = token
 	}
-	bit := s.digits[0] - '0'
-	s.digits = s.digits[1:]
-	return float64(bit), nil
+	s.given++
+	return s.values[s.given-1], nil
 }

@@ -160,7 +160,8 @@ func (c Chart) measure() (*plot.Plot, draw.Canvas) {
 func (c Chart) Crowding(path string) string {
 	c.inTeX = endingOf(path) == texEnding
 	p, axes := c.measure()
-	legend, room := c.legend().size, axes.Size()
+	legend := c.legend().size
+	room := axes.Size()
 	if c.legendPlace() == Outside {
 		width, _ := c.size()
 		room.X = width*2/3 - 2*legendGap

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
 	"image"
 	"image/color"
 	"io"
@@ -20,8 +21,8 @@ type pdfCanvas struct {
 	page          *fpdf.Fpdf
 	width, height vg.Length
 	fonts         map[string]bool
-	// lineWidths is a stack, whose top is the present width. PDF would draw a line of width 0.
-	lineWidths []vg.Length
+	// lineWidth is set before every stroke. PDF would draw a line of width 0.
+	lineWidth vg.Length
 }
 
 func newPDF(width, height vg.Length) *pdfCanvas {
@@ -29,7 +30,7 @@ func newPDF(width, height vg.Length) *pdfCanvas {
 	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})
 	page.SetCatalogSort(true)
 	page.AddPage()
-	c := &pdfCanvas{page: page, width: width, height: height, fonts: map[string]bool{}, lineWidths: []vg.Length{1}}
+	c := &pdfCanvas{page: page, width: width, height: height, fonts: map[string]bool{}}
 	c.write("J", 0) // lines end square, at their ends
 	vg.Initialize(c)
 	return c
@@ -48,6 +49,8 @@ func (c *pdfCanvas) write(operator string, operands ...vg.Length) {
 }
 
 func (c *pdfCanvas) Size() (width, height vg.Length) { return c.width, c.height }
+func (c *pdfCanvas) Push()                           { c.write("q") }
+func (c *pdfCanvas) Pop()                            { c.write("Q") }
 func (c *pdfCanvas) Translate(by vg.Point)           { c.write("cm", 1, 0, 0, 1, by.X, by.Y) }
 func (c *pdfCanvas) Scale(x, y float64)              { c.write("cm", vg.Length(x), 0, 0, vg.Length(y), 0, 0) }
 
@@ -56,18 +59,8 @@ func (c *pdfCanvas) Rotate(radians float64) {
 	c.write("cm", cos, sin, -sin, cos, 0, 0)
 }
 
-func (c *pdfCanvas) Push() {
-	c.lineWidths = append(c.lineWidths, c.lineWidths[len(c.lineWidths)-1])
-	c.write("q")
-}
-
-func (c *pdfCanvas) Pop() {
-	c.lineWidths = c.lineWidths[:len(c.lineWidths)-1]
-	c.write("Q")
-}
-
 func (c *pdfCanvas) SetLineWidth(width vg.Length) {
-	c.lineWidths[len(c.lineWidths)-1] = width
+	c.lineWidth = width
 	c.write("w", max(width, 0))
 }
 
@@ -76,17 +69,14 @@ func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 }
 
 func (c *pdfCanvas) SetColor(colour color.Color) {
-	if colour == nil {
-		colour = color.Black
-	}
-	rgba := color.NRGBAModel.Convert(colour).(color.NRGBA)
+	rgba := color.NRGBAModel.Convert(cmp.Or[color.Color](colour, color.Black)).(color.NRGBA)
 	rgb := numbers(vg.Length(rgba.R)/255, vg.Length(rgba.G)/255, vg.Length(rgba.B)/255)
 	c.write(rgb + "rg " + rgb + "RG")
 	c.page.SetAlpha(float64(rgba.A)/255, "Normal")
 }
 
 func (c *pdfCanvas) Stroke(path vg.Path) {
-	if c.lineWidths[len(c.lineWidths)-1] > 0 {
+	if c.lineWidth > 0 {
 		c.paint(path, "S")
 	}
 }

@@ -49,6 +49,14 @@ func firstRow(text string) string {
 // openCell matches a line that ends within a quoted cell, and not one that just has an inch sign.
 var openCell = regexp.MustCompile(`(^|[,;\t|])"([^"]|"")*$`)
 
+// WithoutBlankEnd drops the empty cells that a spreadsheet leaves at the end of a row.
+func WithoutBlankEnd(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
 // Delimiters are tried in this order. The last stands for any run of white space.
 const Delimiters = "\t;,| "
 

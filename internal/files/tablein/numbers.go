@@ -44,7 +44,8 @@ func (r Record) decimalMark() string {
 }
 
 // plain rewrites a cell's number with a decimal point and without thousands separators. A single mark before three
-// digits separates thousands if the row has the other as its decimal mark, or if the number must be whole.
+// digits separates thousands if the row has the other as its decimal mark. Otherwise it is a decimal mark, unless
+// the number must be whole.
 func (r Record) plain(name string, whole bool) (string, error) {
 	text := typography.Replace(r.Text(name))
 	commas, points := strings.Count(text, ","), strings.Count(text, ".")

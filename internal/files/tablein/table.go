@@ -97,8 +97,10 @@ func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
 		found := findHeader(line, isHeader)
 		switch {
 		case found != nil && (!comment || header == nil && found.delimiter != ' '):
-			if repeated := found.repeated(); repeated != "" {
-				return nil, fmt.Errorf("%s: column %s comes twice; remove one", place, Quote(repeated))
+			for i, column := range found.Names {
+				if column != "" && slices.Contains(found.Names[:i], column) {
+					return nil, fmt.Errorf("%s: column %s comes twice; remove one", place, Quote(column))
+				}
 			}
 			header = found
 		case comment:
@@ -110,7 +112,7 @@ func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
 			return nil, fmt.Errorf("%s has more than the limit of %d rows; split it", name, MaxRows)
 		default:
 			cells := Split(line, header.delimiter)
-			if len(cells) > len(header.Names) && strings.Join(cells[len(header.Names):], "") != "" {
+			if len(WithoutBlankEnd(cells)) > len(header.Names) {
 				return nil, TooManyCells(place, len(cells), len(header.Names))
 			}
 			records = append(records, Record{header, cells, place})
@@ -133,13 +135,4 @@ func findHeader(line string, isHeader func(*Header) bool) *Header {
 		}
 	}
 	return nil
-}
-
-func (h *Header) repeated() string {
-	for i, name := range h.Names {
-		if name != "" && slices.Contains(h.Names[:i], name) {
-			return name
-		}
-	}
-	return ""
 }

@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/transform"
 )
 
 // Text returns r as UTF-8, with every line ending in a line feed. It knows UTF-16 and UTF-32
@@ -19,21 +18,18 @@ func Text(r io.Reader) io.Reader {
 	buffered := bufio.NewReader(r)
 	head, _ := buffered.Peek(4)
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
-	var decoder transform.Transformer
+	var source io.Reader = buffered
 	switch {
 	case starts("\xFF\xFE\x00\x00"), starts("\x00\x00\xFE\xFF"):
-		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
+		source = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder().Reader(buffered)
 	case starts("\xFF\xFE"), len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
-		decoder = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
+		source = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(buffered)
 	case starts("\xFE\xFF"), len(head) == 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
-		decoder = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
+		source = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Reader(buffered)
 	case starts(byteOrderMark):
 		buffered.Discard(len(byteOrderMark))
-		fallthrough
-	default:
-		return &lineFeeds{source: buffered}
 	}
-	return &lineFeeds{source: transform.NewReader(buffered, decoder)}
+	return &lineFeeds{source: source}
 }
 
 const (

@@ -64,11 +64,11 @@ func (t Table) writeAligned(w io.Writer, width int) error {
 func fits(columns []textColumn, width int) bool {
 	needed := -len(gap)
 	for i, column := range columns {
+		room := column.width()
 		if i == len(columns)-1 && column.isProse() {
-			needed += len(gap) + min(column.width(), narrowestProse)
-		} else {
-			needed += len(gap) + column.width()
+			room = min(room, narrowestProse)
 		}
+		needed += len(gap) + room
 	}
 	return width == 0 || needed <= width
 }
