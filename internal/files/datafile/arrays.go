@@ -29,9 +29,9 @@ func findInArrays(in *input, list func(*input) ([]array, error), options Options
 	case options.Content != pairs:
 		f, err = findValues(chosen[0][0], columns, options)
 	case len(chosen) == 1:
-		f.layouts, err = layoutsOfMatrix(chosen[0][0], columns)
+		f.pairings, err = pairingsOfMatrix(chosen[0][0], columns)
 	default:
-		f.layouts, err = layoutsOfArrays([2][]array(chosen), options.Order)
+		f.pairings, err = pairingsOfArrays([2][]array(chosen), options.Order)
 	}
 	if len(arrays) > len(slices.Concat(chosen...)) {
 		f.origin += fmt.Sprintf(" among %d", len(arrays))

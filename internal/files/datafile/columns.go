@@ -60,7 +60,7 @@ func findInText(in *input, options Options) (found, error) {
 	f := found{source: s, origin: s.describe(chosen, names), warning: heading.doubt(table)}
 	if options.Content == pairs {
 		s.splitBits = false
-		f.layouts = []layout{s.layout(chosen, names, table)}
+		f.pairings = []pairing{s.pairing(chosen, names, table)}
 		return f, nil
 	}
 	if signed := textHeader.FindStringSubmatch(head); signed != nil {
@@ -99,8 +99,8 @@ func nameAt(names []string, column int) string {
 	return ""
 }
 
-// layout makes the source give a trace. If one column of a side is complex, they all are.
-func (s *textSource) layout(sides [][]int, names []string, t textTable) layout {
+// pairing makes the source give a trace. If one column of a side is complex, they all are.
+func (s *textSource) pairing(sides [][]int, names []string, t textTable) pairing {
 	var halves [2]half
 	s.isComplex = map[int]bool{}
 	for side, columns := range sides {
@@ -110,7 +110,7 @@ func (s *textSource) layout(sides [][]int, names []string, t textTable) layout {
 		}
 		halves[side] = newHalf(nameAt(names, columns[0]), len(columns), isComplex, 0)
 	}
-	return layoutOfRows(s, halves)
+	return pairingOfRows(s, halves)
 }
 
 // over returns a source with the same settings that reads a given text.

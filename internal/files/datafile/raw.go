@@ -128,7 +128,7 @@ func findRaw(in *input, options Options) (found, error) {
 				"say %s, or --raw-type packed if it is right", resembles, option)
 		}
 	}
-	f.layouts = []layout{layoutOfRows(f.source, [2]half{{width: 1}, {width: 1}})}
+	f.pairings = []pairing{pairingOfRows(f.source, [2]half{{width: 1}, {width: 1}})}
 	return f, nil
 }
 

@@ -34,7 +34,7 @@ type Reader struct {
 // found is what the code for a format finds in a file.
 type found struct {
 	source source
-	// origin says which of the file's values are read. For a trace, it follows the layout's.
+	// origin says which of the file's values are read. For a trace, it follows the pairing's.
 	origin string
 	// content is what the file says that it holds, or empty.
 	content Content
@@ -50,9 +50,9 @@ type found struct {
 	// MustDecode says that this order is to be believed only if the values decode in it.
 	// MayBeTransposed says that MATLAB's reshape would give that shape too, in another order.
 	Shaped, MustDecode, MayBeTransposed bool
-	// layouts are set for a trace.
-	layouts []layout
-	warning string
+	// pairings are set for a trace.
+	pairings []pairing
+	warning  string
 }
 
 // Open opens a file, or standard input. With Detect, it holds bits if its names, or else its first values, say so.

@@ -70,8 +70,8 @@ func newHalf(name string, parts int, isComplex bool, elements int64) half {
 	return h
 }
 
-// layout is one way in which a file may hold a trace.
-type layout struct {
+// pairing is one way in which a file may hold a trace.
+type pairing struct {
 	origin     string
 	halves     [2]half
 	symbolBits int // as in Record
@@ -84,8 +84,8 @@ type feed struct {
 	route  func(n int64) (side, int64)
 }
 
-// layoutOfRows is for a source that gives each row's sent values and then its received ones.
-func layoutOfRows(s source, halves [2]half) layout {
+// pairingOfRows is for a source that gives each row's sent values and then its received ones.
+func pairingOfRows(s source, halves [2]half) pairing {
 	sentWidth, receivedWidth := halves[sent].width, halves[received].width
 	route := func(n int64) (side, int64) {
 		row, column := n/(sentWidth+receivedWidth), n%(sentWidth+receivedWidth)
@@ -94,7 +94,7 @@ func layoutOfRows(s source, halves [2]half) layout {
 		}
 		return received, row*receivedWidth + column - sentWidth
 	}
-	return layout{halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
+	return pairing{halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
 }
 
 // ReadRecords reads a trace. A file whose shapes leave the order open gives a record for each, the likeliest first.
@@ -107,31 +107,31 @@ func ReadRecords(path string, options Options) iter.Seq2[Record, error] {
 			return
 		}
 		defer r.Close()
-		for _, l := range r.layouts {
-			if !yield(r.readRecord(path, l)) {
+		for _, p := range r.pairings {
+			if !yield(r.readRecord(path, p)) {
 				return
 			}
 		}
 	}
 }
 
-func (r *Reader) readRecord(path string, l layout) (Record, error) {
+func (r *Reader) readRecord(path string, p pairing) (Record, error) {
 	record := Record{
-		Name: r.Name, Origin: l.origin + r.origin, Warnings: r.Warnings,
-		SentInPairs: l.halves[sent].inPairs, ReceivedInPairs: l.halves[received].inPairs,
-		Lanes:    cmp.Or(l.halves[received].lanes, Lanes{Count: 1}),
-		Declared: l.declared(r.options.Received), AssumedSymbolBits: l.symbolBits,
+		Name: r.Name, Origin: p.origin + r.origin, Warnings: r.Warnings,
+		SentInPairs: p.halves[sent].inPairs, ReceivedInPairs: p.halves[received].inPairs,
+		Lanes:    cmp.Or(p.halves[received].lanes, Lanes{Count: 1}),
+		Declared: p.declared(r.options.Received), AssumedSymbolBits: p.symbolBits,
 	}
-	if max(l.halves[sent].length, l.halves[received].length) > MaxTraceBits {
+	if max(p.halves[sent].length, p.halves[received].length) > MaxTraceBits {
 		return record, r.tooLong()
 	}
-	room := l.halves[received].length
+	room := p.halves[received].length
 	if room == 0 {
-		room = min(r.countRows(path)*l.halves[received].width, MaxTraceBits)
+		room = min(r.countRows(path)*p.halves[received].width, MaxTraceBits)
 	}
 	record.Received = make([]float32, 0, room)
 	record.Sent.packed = make([]uint8, 0, room/8+1)
-	feeds, err := l.open()
+	feeds, err := p.open()
 	if err != nil {
 		return record, fmt.Errorf("%s: %w", r.Name, err)
 	}
@@ -144,19 +144,19 @@ func (r *Reader) readRecord(path string, l layout) (Record, error) {
 		return record, fmt.Errorf("%s ends with a sent bit that has no received value; "+
 			"check --raw-type, or copy it again", r.Name)
 	}
-	record.dropEmptyImaginaryParts(l.halves)
+	record.dropEmptyImaginaryParts(p.halves)
 	return record, nil
 }
 
 // declared returns what the user or the names say was received.
-func (l layout) declared(byUser Content) Content {
-	name := l.halves[received].name
+func (p pairing) declared(byUser Content) Content {
+	name := p.halves[received].name
 	switch {
 	case cmp.Or(byUser, Detect) != Detect:
 		return byUser
 	case roleOf(name) == llrRole && !wordsOf(name).has("soft"):
 		return LLRs
-	case namesSymbols(name), namesSymbols(l.halves[sent].name):
+	case namesSymbols(name), namesSymbols(p.halves[sent].name):
 		return Symbols
 	case name == "" || strings.HasPrefix(name, "arr_"): // as numpy.savez numbers them
 		return ""

@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// layoutsOfMatrix reads a trace from some columns or rows of a matrix.
-func layoutsOfMatrix(a array, words []string) ([]layout, error) {
+// pairingsOfMatrix reads a trace from some columns or rows of a matrix.
+func pairingsOfMatrix(a array, words []string) ([]pairing, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}
@@ -30,12 +30,12 @@ func layoutsOfMatrix(a array, words []string) ([]layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	var l layout
-	l.origin = fmt.Sprintf("%ss %s and %s of %s", noun, numbered(columns[sent]), numbered(columns[received]), a)
+	var p pairing
+	p.origin = fmt.Sprintf("%ss %s and %s of %s", noun, numbered(columns[sent]), numbered(columns[received]), a)
 	for side, parts := range columns {
-		l.halves[side] = newHalf("", len(parts), a.isComplex(), length)
+		p.halves[side] = newHalf("", len(parts), a.isComplex(), length)
 	}
-	l.open = func() ([]feed, error) {
+	p.open = func() ([]feed, error) {
 		return a.feeds(order, func(element int64) (side, int64) {
 			for s, parts := range columns {
 				if part := slices.Index(parts, int(element%width)); part >= 0 {
@@ -45,7 +45,7 @@ func layoutsOfMatrix(a array, words []string) ([]layout, error) {
 			return neither, 0
 		})
 	}
-	return []layout{l}, nil
+	return []pairing{p}, nil
 }
 
 func numbered(places []int) string {
@@ -56,8 +56,8 @@ func numbered(places []int) string {
 	return strings.Join(numbers, "+")
 }
 
-// layoutsOfArrays reads a trace from the arrays of each side, with a layout for each order that their shapes allow.
-func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err error) {
+// pairingsOfArrays reads a trace from the arrays of each side, with a pairing for each order that their shapes allow.
+func pairingsOfArrays(sides [2][]array, declared Order) (pairings []pairing, err error) {
 	for _, parts := range sides {
 		for _, part := range parts {
 			if err := part.check(); err != nil {
@@ -74,18 +74,18 @@ func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err er
 		// Only the right orders pair each sent value with its received one, so the data will tell.
 		for _, sentOrder := range orders {
 			for _, receivedOrder := range second.orders(declared) {
-				layouts = append(layouts, newLayout(sides, [2]Order{sentOrder, receivedOrder}))
+				pairings = append(pairings, newPairing(sides, [2]Order{sentOrder, receivedOrder}))
 			}
 		}
-		return layouts, nil
+		return pairings, nil
 	}
 	// A short axis may hold a symbol's bits, which only the second order would keep together.
 	if lanes := first.lanesIn(orders[0]); len(orders) > 1 && lanes.Count > 1 && !lanes.TakeTurns {
-		bySymbols := newLayout(sides, [2]Order{orders[1], orders[1]})
+		bySymbols := newPairing(sides, [2]Order{orders[1], orders[1]})
 		bySymbols.symbolBits = lanes.Count
-		layouts = append(layouts, bySymbols)
+		pairings = append(pairings, bySymbols)
 	}
-	return append(layouts, newLayout(sides, [2]Order{orders[0], orders[0]})), nil
+	return append(pairings, newPairing(sides, [2]Order{orders[0], orders[0]})), nil
 }
 
 // orders lists those in which an array may be meant, with that of its own language first.
@@ -116,11 +116,11 @@ func (a array) lanesIn(order Order) Lanes {
 	return Lanes{}
 }
 
-func newLayout(sides [2][]array, orders [2]Order) (l layout) {
+func newPairing(sides [2][]array, orders [2]Order) (p pairing) {
 	var origins []string
 	for side, parts := range sides {
-		l.halves[side] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
-		l.halves[side].lanes = cmp.Or(parts[0].lanesIn(orders[side]), l.halves[side].lanes)
+		p.halves[side] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
+		p.halves[side].lanes = cmp.Or(parts[0].lanesIn(orders[side]), p.halves[side].lanes)
 		var names []string
 		for _, part := range parts {
 			names = append(names, part.String())
@@ -131,8 +131,8 @@ func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 		}
 		origins = append(origins, origin)
 	}
-	l.origin = strings.Join(origins, " and ")
-	l.open = func() (feeds []feed, err error) {
+	p.origin = strings.Join(origins, " and ")
+	p.open = func() (feeds []feed, err error) {
 		for s, parts := range sides {
 			for i, part := range parts {
 				inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
@@ -145,7 +145,7 @@ func newLayout(sides [2][]array, orders [2]Order) (l layout) {
 		}
 		return feeds, nil
 	}
-	return l
+	return p
 }
 
 // feeds reads an array as it is stored. Its elements are numbered in some order, and route gives the place for each.
