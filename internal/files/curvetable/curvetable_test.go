@@ -28,7 +28,8 @@ func summary(curves []Curve, axis Axis) string {
 	for _, c := range curves {
 		points := c.Along(axis, DefaultSystem())
 		first, last := points[0], points[len(points)-1]
-		texts = append(texts, strings.TrimSpace(fmt.Sprintf("%s %d: %.3g %.2g to %.3g %.2g", c.Name, len(points), first.X, first.Rate, last.X, last.Rate)))
+		texts = append(texts, strings.TrimSpace(fmt.Sprintf("%s %d: %.3g %.2g to %.3g %.2g", c.Name, len(points),
+			first.X, first.Rate, last.X, last.Rate)))
 	}
 	return strings.Join(texts, "; ")
 }
@@ -46,7 +47,8 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 	}{
 		{"units-in-header.txt", Options{}, BER, SNR, standard, `"Eb/N0 (dB)" is Eb/N0, "BER" is a BER, "FER" is a FER`},
 		{"header-in-comment.dat", Options{}, BER, SNR, standard, "header is in a comment"},
-		{"two-in-long-form.csv", Options{}, BER, SNR, "plain 6: 7.08 0.0065 to 7.33 3.5e-06; aided 6: 7.11 2e-07 to 7.36 2e-09", `told by "scheme"`},
+		{"two-in-long-form.csv", Options{}, BER, SNR,
+			"plain 6: 7.08 0.0065 to 7.33 3.5e-06; aided 6: 7.11 2e-07 to 7.36 2e-09", `told by "scheme"`},
 		{"other-rate.txt", Options{}, BER, SNR, "5: 4.76 0.0059 to 5.16 1.8e-05", `left out: "FRA", "BE", "FE"`},
 		{"other-rate.txt", Options{}, BER, EbN0, "5: 3 0.0059 to 3.4 1.8e-05", "is Es/N0"},
 		{"own-n-k.csv", Options{}, BER, EbN0, "5: 1.6 0.0059 to 2.4 1.8e-05", "1 BER curve of 5 points"},
@@ -60,7 +62,8 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 		{"no-header-ebn0.csv", Options{Axis: EbN0, Rate: 0.5}, BER, SNR, "5: 4.71 0.0059 to 4.91 1.8e-05", "no header"},
 		{"no-header-ebn0.csv", Options{Columns: []string{"ebn0", "fer"}}, FER, SNR, standard, "1 FER curve"},
 		{"wide.csv", Options{}, BER, SNR, "standard " + standard + "; genie 5: 7.1 2e-07 to 7.3 3e-09", "2 BER curves"},
-		{"digitiser.csv", Options{}, BER, SNR, "standard " + standard + "; genie 4: 6.82 0.0059 to 6.97 0.00023", `("standard", "genie")`},
+		{"digitiser.csv", Options{}, BER, SNR, "standard " + standard + "; genie 4: 6.82 0.0059 to 6.97 0.00023",
+			`("standard", "genie")`},
 		{"with-fer.dat", Options{}, FER, EbN0, "5: 4.71 0.99 to 4.91 0.011", "and 1 FER curve"},
 		{"bsc-ep.txt", Options{}, BER, PreBER, "3: 0.0115 0.0048 to 0.0105 0.00012", `"EP" is pre-FEC BER`},
 		{"rule-line.txt", Options{}, BER, SNR, standard, `"Blocks"`},
@@ -70,8 +73,10 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 		{"figure-fer.tex", Options{}, BER, SNR, "", "1 FER curve"},
 		{"figure-ebn0.tex", Options{}, BER, SNR, standard, "is Eb/N0"},
 		{"figure-own.tex", Options{}, BER, SNR, standard, "1 BER curve of 5 points"},
-		{"two-keys.csv", Options{}, BER, SNR, "alpha 0.5, depth 2 " + standard + "; alpha 0.5, depth 4 5: 7.1 0.0035 to 7.3 1.1e-05; " +
-			"alpha 0.8, depth 2 5: 7.1 0.0018 to 7.3 5.4e-06; alpha 0.8, depth 4 5: 7.1 0.00059 to 7.3 1.8e-06", `a BER; a row's curve is told by "alpha", "depth"`},
+		{"two-keys.csv", Options{}, BER, SNR,
+			"alpha 0.5, depth 2 " + standard + "; alpha 0.5, depth 4 5: 7.1 0.0035 to 7.3 1.1e-05; " +
+				"alpha 0.8, depth 2 5: 7.1 0.0018 to 7.3 5.4e-06; alpha 0.8, depth 4 5: 7.1 0.00059 to 7.3 1.8e-06",
+			`a BER; a row's curve is told by "alpha", "depth"`},
 		{"uncertainty.csv", Options{}, BER, SNR, standard, `left out: "ber_ci95_halfwidth", "ber_sem", "ber_margin"`},
 		{"axis-option.csv", Options{Axis: SNR}, BER, SNR, standard, `"Rx SNR (dB)" is SNR`},
 		{"crossover-no-header.txt", Options{}, BER, SNR, "3: 7.13 0.0048 to 7.26 0.00012", "taken as the crossover"},
@@ -80,8 +85,10 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 		table, err := c.options.Read(load(t, c.file))
 		if err != nil {
 			t.Errorf("%s: %v", c.file, err)
-		} else if got := summary(table.Of(c.measure), c.axis); got != c.want || !strings.Contains(table.Describe(), c.says) {
-			t.Errorf("%s with %+v gives %s\nwant %s, and %q in: %s", c.file, c.options, got, c.want, c.says, table.Describe())
+		} else if got := summary(table.Of(c.measure), c.axis); got != c.want ||
+			!strings.Contains(table.Describe(), c.says) {
+			t.Errorf("%s with %+v gives %s\nwant %s, and %q in: %s", c.file, c.options, got, c.want, c.says,
+				table.Describe())
 		}
 	}
 }
@@ -109,51 +116,62 @@ func TestSpellingsOfOneCurve(t *testing.T) {
 		"snr,ber\n7.1,0.0059 # first, of two\n7.3,1.8e-5",
 		"\\addplot table[row sep=crcr] {%\n7.1\t0.0059\\\\\n7.3\t1.8e-05\\\\\n};",
 		"\\addplot coordinates {\n(7.1, 0.0059)\n(7.3, 1.8e-05)\n};",
-		"\\begin{tabular}{cc}\nSNR (dB) & BER \\\\ \\hline\n$7.1$ & $5.9\\times10^{-3}$ \\\\\n7.3 & $1.8 \\cdot 10^{-5}$ \\\\ % last\n\\end{tabular}",
+		"\\begin{tabular}{cc}\nSNR (dB) & BER \\\\ \\hline\n" +
+			"$7.1$ & $5.9\\times10^{-3}$ \\\\\n7.3 & $1.8 \\cdot 10^{-5}$ \\\\ % last\n\\end{tabular}",
 		"| SNR | BER |\n|---:|:---|\n| 7.1 | 0.0059 |\n| 7.3 | 1.8e-5 |",
 		"snr ber\n=== ===\n7.1 5.9D-03\n7.2 nan\n7.3 1.8D-05\n7.4 0\n7.5 <1e-9",
 		"snr,ber\n7.0,NA\n7.1,0.0059\nnan,nan\n7.3,1.8e-5\n7.4,#N/A\n7.5,",
 		",snr,ber,ber_low,ber_high\n0,7.1,0.0059,0.005,0.007\n1,7.3,1.8e-5,1e-5,3e-5",
 		"snr_db,snr_low,pre_ber,ber\n7.1,7,0.01,0.0059\n7.3,7.2,0.009,1.8e-5",
-		"snr,BER,BER std. dev.,BER 95% CI,ber_lb,BER (lower 95),BER ±\n7.1,0.0059,1e-4,1e-4,1e-3,1e-3,1e-4\n7.3,1.8e-5,1e-6,1e-6,1e-6,1e-6,1e-6",
+		"snr,BER,BER std. dev.,BER 95% CI,ber_lb,BER (lower 95),BER ±\n7.1,0.0059,1e-4,1e-4,1e-3,1e-3,1e-4\n" +
+			"7.3,1.8e-5,1e-6,1e-6,1e-6,1e-6,1e-6",
 		"SNR_b,BER,u(BER),BER_LCL\n4.7086,0.0059,1e-4,1e-3\n4.9086,1.8e-5,1e-6,1e-6",
-		"\\begin{axis}\\iffalse\\addplot coordinates {(6,0.1) (7,0.01)};\\fi\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};",
-		"\\begin{axis}[xlabel={Eb/N0}, title={product, BCH(32,16,3), 4-QAM}]\\addplot[curve0, only marks, forget plot] coordinates {(10.11,0.0059) (10.31,1.8e-5)};",
+		"\\begin{axis}\\iffalse\\addplot coordinates {(6,0.1) (7,0.01)};" +
+			"\\fi\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};",
+		"\\begin{axis}[xlabel={Eb/N0}, title={product, BCH(32,16,3), 4-QAM}]" +
+			"\\addplot[curve0, only marks, forget plot] coordinates {(10.11,0.0059) (10.31,1.8e-5)};",
 		"snr,OSNR (dB),SNR penalty,$P_b$\n7.1,11,1,0.0059\n7.3,11.2,1,1.8e-5",
 		"\\begin{axis}[xlabel=$\\frac{E_s}{N_0}$, ylabel style={red},\n% ylabel=FER\nylabel = {\\textbf{BER}}]\n" +
-			"\\addplot+[error bars/.cd] plot coordinates {(4.0897,5.9e-3) +- (0,1e-4) % (4.2,0.5)\n(4.2897, 1.8e-5)};\n\\addplot coordinates {(4,1e-4) (5,1e-4)};",
-		"\\begin{semilogyaxis}[xlabel={SNR},ylabel={Bit error rate}]\\addplot table[x=s,y=b,col sep=comma]{\nf,b,s\n0.9,0.0059,7.1\n0.1,1.8e-5,7.3\n};\n" +
-			"\\end{semilogyaxis}\\begin{axis}[ylabel={Complexity}]\\addplot coordinates {(7.1,0.5) (7.3,0.2)};\\end{axis}",
-		"\\begin{axis}[xlabel={SNR},ylabel={BER/FER}]\\addplot coordinates {(7.1,0.9) (7.3,0.1)};\\addlegendentry{FER}\n" +
-			"\\addplot [color=blue]\n  table[row sep=crcr]{%\n7.1\t0.0059\\\\\n7.3\t1.8e-05\\\\\n};\n\\addlegendentry{BER}",
+			"\\addplot+[error bars/.cd] plot coordinates {(4.0897,5.9e-3) +- (0,1e-4) % (4.2,0.5)\n" +
+			"(4.2897, 1.8e-5)};\n\\addplot coordinates {(4,1e-4) (5,1e-4)};",
+		"\\begin{semilogyaxis}[xlabel={SNR},ylabel={Bit error rate}]\\addplot table[x=s,y=b,col sep=comma]{\nf,b,s\n" +
+			"0.9,0.0059,7.1\n0.1,1.8e-5,7.3\n};\n" +
+			"\\end{semilogyaxis}\\begin{axis}[ylabel={Complexity}]\\addplot coordinates {(7.1,0.5) (7.3,0.2)};" +
+			"\\end{axis}",
+		"\\begin{axis}[xlabel={SNR},ylabel={BER/FER}]\\addplot coordinates {(7.1,0.9) (7.3,0.1)};" +
+			"\\addlegendentry{FER}\n" +
+			"\\addplot [color=blue]\n  table[row sep=crcr]{%\n7.1\t0.0059\\\\\n7.3\t1.8e-05\\\\\n};\n" +
+			"\\addlegendentry{BER}",
 		"snr,ber\n7.3,1.8e-5\n\nsnr,ber\n7.1,0.0059",
 		"My points\n7.1;7.3;7.4;\n0.0059;1.8e-5;0;",
 		"SNR,7.1,7.3,7.4\nBER,0.0059,1.8e-5,0",
 		`[{"snr_db":7.1,"ber":0.0059},{"snr_db":7.3,"ber":1.8e-5},{"snr_db":7.4,"ber":null}]`,
 	} {
 		table, err := readText(text, Options{})
-		if got := summary(table.Of(BER), SNR); err != nil || strings.TrimPrefix(got, "BER ") != "2: 7.1 0.0059 to 7.3 1.8e-05" {
+		got := summary(table.Of(BER), SNR)
+		if err != nil || strings.TrimPrefix(got, "BER ") != "2: 7.1 0.0059 to 7.3 1.8e-05" {
 			t.Errorf("%q gives %q, error %v", text, got, err)
 		}
 	}
 }
 
 func TestSpellingsOfTwoCurves(t *testing.T) {
+	const twoPlots = `\begin{axis}\addplot coordinates {(7,1e-3)(8,1e-6)};\addplot coordinates {(6,1e-3)(7,1e-6)};`
 	for text, names := range map[string][2]string{
-		"label,snr,ber\nMine,7,1e-3\nHäger 7% OH,6,1e-3\nMine,8,1e-6\nHäger 7% OH,7,1e-6":                                        {"Mine", "Häger 7% OH"},
-		"name,snr,ber\nl = 7,7,1e-3\nl = 7,8,1e-6\nL = 7,6,1e-3\nL = 7,7,1e-6":                                                   {"l = 7", "L = 7"},
-		"name,snr,ber\nA,7,1e-3\nA,8,1e-6\nHäger,6,1e-3\nHa\u0308ger,7,1e-6":                                                     {"A", "Häger"},
-		"who,snr,ber\na,7,1e-3\na,8,1e-6\nb,6,1e-3\nb,7,1e-6":                                                                    {"a", "b"},
-		"L,snr,ber\n5,7,1e-3\n5,8,1e-6\n9,6,1e-3\n9,7,1e-6":                                                                      {"L 5", "L 9"},
-		"SNR,BER (iBDD),iSABM BER\n6,,1e-3\n7,1e-3,1e-6\n8,1e-6,":                                                                {"iSABM", "iBDD"},
-		"snr iBDD iSABM\n7 1e-3 1e-6\n6 nan 1e-3\n8 1e-6 nan":                                                                    {"iBDD", "iSABM"},
-		"snr,ber,snr,ber\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                                                                          {"curve 1", "curve 2"},
-		"snr_a,ber_a,snr_b,ber_b\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                                                                  {"a", "b"},
-		"snr,ber_min_sum,ber_low_power\n7,1e-3,1e-6\n8,1e-6,\n6,,1e-3":                                                           {"min_sum", "low_power"},
-		"\\begin{axis}\\addplot coordinates {(7,1e-3)(8,1e-6)};\\addplot coordinates {(6,1e-3)(7,1e-6)};\\legend{$L=7$, {a, b}}": {"L=7", "a, b"},
-		"\\begin{axis}\\addplot coordinates {(7,1e-3)(8,1e-6)};\\addplot coordinates {(6,1e-3)(7,1e-6)};":                        {"curve 1", "curve 2"},
-		"# hard\n7 1e-3\n8 1e-6\n\n\n# soft\n6 1e-3\n7 1e-6":                                                                     {"hard", "soft"},
-		"hard\nsnr,ber\n7,1e-3\n8,1e-6\n\nsoft\nsnr,ber\n6,1e-3\n7,1e-6":                                                         {"hard", "soft"},
+		"label,snr,ber\nMine,7,1e-3\nHäger 7% OH,6,1e-3\nMine,8,1e-6\nHäger 7% OH,7,1e-6": {"Mine", "Häger 7% OH"},
+		"name,snr,ber\nl = 7,7,1e-3\nl = 7,8,1e-6\nL = 7,6,1e-3\nL = 7,7,1e-6":            {"l = 7", "L = 7"},
+		"name,snr,ber\nA,7,1e-3\nA,8,1e-6\nHäger,6,1e-3\nHa\u0308ger,7,1e-6":              {"A", "Häger"},
+		"who,snr,ber\na,7,1e-3\na,8,1e-6\nb,6,1e-3\nb,7,1e-6":                             {"a", "b"},
+		"L,snr,ber\n5,7,1e-3\n5,8,1e-6\n9,6,1e-3\n9,7,1e-6":                               {"L 5", "L 9"},
+		"SNR,BER (iBDD),iSABM BER\n6,,1e-3\n7,1e-3,1e-6\n8,1e-6,":                         {"iSABM", "iBDD"},
+		"snr iBDD iSABM\n7 1e-3 1e-6\n6 nan 1e-3\n8 1e-6 nan":                             {"iBDD", "iSABM"},
+		"snr,ber,snr,ber\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                                   {"curve 1", "curve 2"},
+		"snr_a,ber_a,snr_b,ber_b\n7,1e-3,6,1e-3\n8,1e-6,7,1e-6":                           {"a", "b"},
+		"snr,ber_min_sum,ber_low_power\n7,1e-3,1e-6\n8,1e-6,\n6,,1e-3":                    {"min_sum", "low_power"},
+		twoPlots + `\legend{$L=7$, {a, b}}`:                                               {"L=7", "a, b"},
+		twoPlots:                                                                          {"curve 1", "curve 2"},
+		"# hard\n7 1e-3\n8 1e-6\n\n\n# soft\n6 1e-3\n7 1e-6":                              {"hard", "soft"},
+		"hard\nsnr,ber\n7,1e-3\n8,1e-6\n\nsoft\nsnr,ber\n6,1e-3\n7,1e-6":                  {"hard", "soft"},
 	} {
 		curves := []string{names[0] + " 2: 7 0.001 to 8 1e-06", names[1] + " 2: 6 0.001 to 7 1e-06"}
 		if names[0] == "iSABM" { // its column is the first to have a point
@@ -181,7 +199,8 @@ func TestCloseCurvesArePartedWhereTheAxisStartsAgain(t *testing.T) {
 
 func TestNoOtherNameMakesAFERABER(t *testing.T) {
 	for _, title := range []string{"PER", "per", "CER", "Packet error rate", `$P_{\mathrm{FE}}$`} {
-		if table, err := readText("snr,"+title+",time per block\n7.1,0.9,0.5\n7.3,0.01,0.2", Options{}); err != nil || len(table.Curves) != 1 || len(table.Of(FER)) != 1 {
+		table, err := readText("snr,"+title+",time per block\n7.1,0.9,0.5\n7.3,0.01,0.2", Options{})
+		if err != nil || len(table.Curves) != 1 || len(table.Of(FER)) != 1 {
 			t.Errorf("%s gives %s, error %v", title, table.Describe(), err)
 		}
 	}
@@ -195,9 +214,11 @@ func TestAmbiguityIsRefusedWithTheOptionThatSettlesIt(t *testing.T) {
 		{"7.1 0.0059 0.99\n7.3 1.8e-5 0.01", "--table-columns", Options{Columns: []string{"snr", "ber", "fer"}}},
 		{"a,b\n7.1,0.0059\n7.3,1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
 		{"quality,ber\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{Axis: SNR}},
-		{"# measured against Eb/N0 last week\n4.7086 0.0059\n4.9086 1.8e-5", "--table-columns", Options{Columns: []string{"ebn0", "ber"}}},
+		{"# measured against Eb/N0 last week\n4.7086 0.0059\n4.9086 1.8e-5", "--table-columns",
+			Options{Columns: []string{"ebn0", "ber"}}},
 		{"snr ber\n0 7.1 0.0059\n1 7.3 1.8e-5", "--table-columns", Options{Columns: []string{"-", "snr", "ber"}}},
-		{"snr,ber,BER\n7.1,0.0059,0.1\n7.3,1.8e-5,0.1", "--table-columns", Options{Columns: []string{"snr", "ber", "-"}}},
+		{"snr,ber,BER\n7.1,0.0059,0.1\n7.3,1.8e-5,0.1", "--table-columns",
+			Options{Columns: []string{"snr", "ber", "-"}}},
 		{"snr ber fer\n7.1 0.0059 0.99\n7.2 0.5\n7.3 1.8e-5 0.01", "write nan", Options{}},
 		{"snr,SER\n7.1,0.0059\n7.3,1.8e-5", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
 		{"Optical SNR (dB/0.1nm),BER\n7.1,0.0059\n7.3,1.8e-5", "--table-axis", Options{Axis: SNR}},
@@ -207,9 +228,12 @@ func TestAmbiguityIsRefusedWithTheOptionThatSettlesIt(t *testing.T) {
 		{"# symbol error rates\n7.1 0.0059\n7.3 1.8e-5", "--table-columns", Options{}},
 		{"alpha,snr\n0.5,7.1\n0.5,7.2\n0.8,7.1\n0.8,7.2", "no column is a BER", Options{}},
 		{"0.43 1.8e-5\n0.44 0.0059", "rises along the axis", Options{}},
-		{"\\begin{axis}[xlabel=SNR, ylabel={$P_e$}]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};", "--table-columns", Options{Columns: []string{"snr", "ber"}}},
-		{"\\begin{axis}[xlabel={Power (dBm)}, ylabel=BER]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};", "--table-axis", Options{Axis: SNR}},
-		{"\\begin{axis}\\addplot table[x expr=\\thisrowno{0}+3] {\n4.1 0.0059\n4.3 1.8e-5\n};", "other numbers", Options{}},
+		{"\\begin{axis}[xlabel=SNR, ylabel={$P_e$}]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};",
+			"--table-columns", Options{Columns: []string{"snr", "ber"}}},
+		{"\\begin{axis}[xlabel={Power (dBm)}, ylabel=BER]\\addplot coordinates {(7.1,0.0059) (7.3,1.8e-5)};",
+			"--table-axis", Options{Axis: SNR}},
+		{"\\begin{axis}\\addplot table[x expr=\\thisrowno{0}+3] {\n4.1 0.0059\n4.3 1.8e-5\n};", "other numbers",
+			Options{}},
 		{"snr,symbol error rate\n7.1,0.0059\n7.3,1.8e-5", "--table-columns", Options{}},
 		{"snr,BER (x1e-3)\n7.1,0.59\n7.3,0.018", "in full", Options{}},
 		{"snr,BER [$\\times 10^{-3}$]\n7.1,0.59\n7.3,0.018", "in full", Options{}},
@@ -286,7 +310,8 @@ func TestEsN0IsTheSNROnQAMAlone(t *testing.T) {
 
 func TestNoColumnIsDroppedUnremarked(t *testing.T) {
 	table, err := readText("snr,ber,theirs,frames\n7.1,0.0059,0.004,10\n7.3,1.8e-5,1e-6,900\n7.4,0,0,900", Options{})
-	for _, want := range []string{`"theirs" is left out, though it could be a curve`, `columns left out: "frames"`, "not a number: 1"} {
+	for _, want := range []string{`"theirs" is left out, though it could be a curve`, `columns left out: "frames"`,
+		"not a number: 1"} {
 		if err != nil || !strings.Contains(table.Describe(), want) {
 			t.Errorf("error %v; want %q in: %s", err, want, table.Describe())
 		}
@@ -313,7 +338,8 @@ func FuzzRead(f *testing.F) {
 		f.Add(load(f, file.Name()).Text)
 	}
 	f.Add(`[{"snr_db":7.1,"ber":0.0059,"layout":"product","n":15,"k":11}]`)
-	f.Add(`\begin{axis}[xlabel=SNR]\addplot+[a] table[y=b]{a b\\7 0.1\\};\legend{x,{y}}\addlegendimage{}\addlegendentry{z}% c`)
+	f.Add(`\begin{axis}[xlabel=SNR]\addplot+[a] table[y=b]{a b\\7 0.1\\};\legend{x,{y}}\addlegendimage{}` +
+		`\addlegendentry{z}% c`)
 	f.Add("SNR & BER \\\\ \\hline\n$7.1$ & $5.9\\times10^{-3}$ \\\\")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, options := range []Options{{}, {Axis: EbN0, Columns: []string{"x", "-", "ber"}}} {

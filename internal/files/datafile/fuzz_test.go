@@ -21,7 +21,8 @@ func fuzzFormat(f *testing.F, ending string, seeds ...string) {
 		if err := os.WriteFile(path, []byte(data), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		options := Options{Content: []Content{Detect, Information, LLRs, Marks, pairs}[choice%5], Pick: []string{"", "all", "2", "llr", "2,1"}[choice/5%5]}
+		options := Options{Content: []Content{Detect, Information, LLRs, Marks, pairs}[choice%5],
+			Pick: []string{"", "all", "2", "llr", "2,1"}[choice/5%5]}
 		if ending == "bin" {
 			options.Pick, options.RawType = "", RawTypes[int(choice)/5%len(RawTypes)]
 		}
@@ -49,14 +50,16 @@ func fuzzFormat(f *testing.F, ending string, seeds ...string) {
 var fuzzedArray = npy("<f4", "6, 2", littleEndian(twelve...))
 
 func FuzzText(f *testing.F) {
-	fuzzFormat(f, "csv", "1,5;-2\n", "bit,llr\n1,\"2\"\n", "# x\n0110", ",0,1\n0,True,-1\n", "# a llr\n1 2\n2 -3\n3 4\n",
+	fuzzFormat(f, "csv", "1,5;-2\n", "bit,llr\n1,\"2\"\n", "# x\n0110", ",0,1\n0,True,-1\n",
+		"# a llr\n1 2\n2 -3\n3 4\n",
 		"tx,rx_i,rx_q\n1,2,3\n", "1 (1-2j)\n")
 }
 
 func FuzzOctave(f *testing.F) { fuzzFormat(f, "txt", fixture(f, "octave.txt"), fixture(f, "lab.txt")) }
 
 func FuzzNumPy(f *testing.F) {
-	fuzzFormat(f, "npy", fuzzedArray, fortran(fuzzedArray), npy("<f2", "2, 3, 1", "\x00\x7c0123456789"), npy("<c8", "3, 2", littleEndian(twelve...)),
+	fuzzFormat(f, "npy", fuzzedArray, fortran(fuzzedArray), npy("<f2", "2, 3, 1", "\x00\x7c0123456789"),
+		npy("<c8", "3, 2", littleEndian(twelve...)),
 		npyMagic+"\x01\x00\x3b\x00{'descr': [('bit', '|u1'), ('llr', '|i1')], 'shape': (2,)}\n\x00\xff\x01\x02")
 }
 
@@ -65,11 +68,13 @@ func FuzzArchive(f *testing.F) {
 }
 
 func FuzzMATLAB(f *testing.F) {
-	fuzzFormat(f, "mat", fixture(f, "octave-v7.mat"), fixture(f, "lab-v6.mat"), mat(binary.BigEndian, 3, 2, 1, 0, 0, 2.5, -3, 1))
+	fuzzFormat(f, "mat", fixture(f, "octave-v7.mat"), fixture(f, "lab-v6.mat"),
+		mat(binary.BigEndian, 3, 2, 1, 0, 0, 2.5, -3, 1))
 }
 
 func FuzzHex(f *testing.F) {
-	fuzzFormat(f, "hex", "@0 5 // x\n7/* y */0\n", strings.Repeat("0110\n", 40), "// scc-sim llrs: 6 bits a word, 2 after the point\n20\n1f\n")
+	fuzzFormat(f, "hex", "@0 5 // x\n7/* y */0\n", strings.Repeat("0110\n", 40),
+		"// scc-sim llrs: 6 bits a word, 2 after the point\n20\n1f\n")
 }
 
 func FuzzRaw(f *testing.F) { fuzzFormat(f, "bin", littleEndian(twelve...)) }

@@ -83,14 +83,17 @@ func gzipped(data string) string {
 // mat is a MAT-file with one variable x of doubles, which come column by column.
 func mat(order binary.AppendByteOrder, rows, columns uint32, values ...float64) string {
 	field := func(kind uint32, data []byte) []byte {
-		return append(order.AppendUint32(order.AppendUint32(nil, kind), uint32(len(data))), append(data, make([]byte, -len(data)&7)...)...)
+		return append(order.AppendUint32(order.AppendUint32(nil, kind), uint32(len(data))),
+			append(data, make([]byte, -len(data)&7)...)...)
 	}
 	elements, _ := binary.Append(nil, order.(binary.ByteOrder), values)
 	parts := [][]byte{
-		field(6, order.AppendUint32(order.AppendUint32(nil, 6), 0)), field(5, order.AppendUint32(order.AppendUint32(nil, rows), columns)),
+		field(6, order.AppendUint32(order.AppendUint32(nil, 6), 0)),
+		field(5, order.AppendUint32(order.AppendUint32(nil, rows), columns)),
 		field(1, []byte("x")), field(9, elements),
 	}
-	header := order.AppendUint16(order.AppendUint16(fmt.Appendf(nil, "%-124s", "MATLAB 5.0 MAT-file"), 0x100), 'M'<<8|'I')
+	header := order.AppendUint16(fmt.Appendf(nil, "%-124s", "MATLAB 5.0 MAT-file"), 0x100)
+	header = order.AppendUint16(header, 'M'<<8|'I')
 	return string(header) + string(field(matVariable, bytes.Join(parts, nil)))
 }
 

@@ -31,8 +31,10 @@ func TestTheWidthOfHexWordsIsShownOrAskedFor(t *testing.T) {
 		format   string
 		settling bool
 	}{
-		{15, "%04x", false}, {8, "%02X // a byte", false}, {4, "/* a\n digit */%x//", false}, {1, "%x", false}, {1, "%08x", false},
-		{15, "%015b", false}, {2, "%02b", false}, {2, "%x", true}, {3, "%x", true}, {6, "%02x", true}, {10, "%03x", true}, {2, "%02x", true}, {12, "%x", true},
+		{15, "%04x", false}, {8, "%02X // a byte", false}, {4, "/* a\n digit */%x//", false}, {1, "%x", false},
+		{1, "%08x", false},
+		{15, "%015b", false}, {2, "%02b", false}, {2, "%x", true}, {3, "%x", true}, {6, "%02x", true},
+		{10, "%03x", true}, {2, "%02x", true}, {12, "%x", true},
 	} {
 		path := save(t, "x.mem", inWords(bits, c.width, c.format))
 		_, got, err := readBlocks(path, Options{}, 16, 15)
@@ -52,8 +54,10 @@ func TestHexLLRsKeepTheirSign(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{"07 fa", Options{Content: LLRs}, "[7 -6]"}, {"07 3a", Options{Content: LLRs, HexBits: 6}, "[7 -6]"}, {"000111 111010", Options{Content: LLRs}, "[7 -6]"},
-		{"07 3a", Options{Content: LLRs}, "uses only 6"}, {"07 fa", Options{}, "--input llrs"}, {"07 /* fa", Options{Content: LLRs}, "no end"},
+		{"07 fa", Options{Content: LLRs}, "[7 -6]"}, {"07 3a", Options{Content: LLRs, HexBits: 6}, "[7 -6]"},
+		{"000111 111010", Options{Content: LLRs}, "[7 -6]"},
+		{"07 3a", Options{Content: LLRs}, "uses only 6"}, {"07 fa", Options{}, "--input llrs"},
+		{"07 /* fa", Options{Content: LLRs}, "no end"},
 	} {
 		_, values, err := readFlat(t, "x.hex", strings.Repeat(c.words+"\n", 40), c.options)
 		if got := fmt.Sprint(values[:min(len(values), 2)], err); !strings.Contains(got, c.want) {

@@ -17,7 +17,8 @@ func TestSamplesOfBitsAgree(t *testing.T) {
 		t.Fatal(len(want), err)
 	}
 	for name, rawType := range map[string]string{"info-under-comment.txt": "", "info-one-bit-a-byte.bin": "uint8"} {
-		r, got, err := readBlocks(filepath.Join("testdata", name), Options{Content: Information, RawType: rawType}, 16, 5)
+		options := Options{Content: Information, RawType: rawType}
+		r, got, err := readBlocks(filepath.Join("testdata", name), options, 16, 5)
 		if err != nil || !slices.Equal(got, want) || r.Warnings != nil {
 			t.Errorf("%s gives %d bits, %v", name, len(got), err)
 		}
@@ -29,9 +30,11 @@ func TestSamplesOfLLRsAgree(t *testing.T) {
 	if err != nil || len(want) != 1280 || math.Abs(float64(want[0])+14.171) > 1e-3 {
 		t.Fatal(len(want), err)
 	}
-	for _, name := range []string{"llr-under-comment.txt", "llr-fortran.npy", "llr-by-symbol.npy", "llr.npz", "llr.mat", "llr-pandas.csv"} {
+	for _, name := range []string{"llr-under-comment.txt", "llr-fortran.npy", "llr-by-symbol.npy", "llr.npz", "llr.mat",
+		"llr-pandas.csv"} {
 		r, got, err := readBlocks(filepath.Join("testdata", name), Options{}, 16, 16)
-		if err != nil || r.Content != LLRs || !slices.EqualFunc(got, want, func(a, b float32) bool { return math.Abs(float64(a-b)) < 1e-3 }) {
+		if err != nil || r.Content != LLRs ||
+			!slices.EqualFunc(got, want, func(a, b float32) bool { return math.Abs(float64(a-b)) < 1e-3 }) {
 			t.Errorf("%s gives %d values, %v", name, len(got), err)
 		}
 	}
@@ -49,10 +52,13 @@ func TestBinaryThatIsNotPackedIsWarnedOf(t *testing.T) {
 		doubles, small = append(doubles, float64(llr)), append(small, int8(2*llr))
 	}
 	for want, data := range map[string]string{
-		"--raw-type uint8": fixture(t, "info-one-bit-a-byte.bin"), "--raw-type float32,": fixture(t, "llr-raw-float32.bin"),
-		"--raw-type float64,": littleEndian(doubles...), "--raw-type int8": littleEndian(small...), "--in-format txt": fixture(t, "right-info.txt"),
+		"--raw-type uint8":    fixture(t, "info-one-bit-a-byte.bin"),
+		"--raw-type float32,": fixture(t, "llr-raw-float32.bin"),
+		"--raw-type float64,": littleEndian(doubles...), "--raw-type int8": littleEndian(small...),
+		"--in-format txt": fixture(t, "right-info.txt"),
 	} {
-		if r, _, err := readFlat(t, "x.bin", data, Options{}); err != nil || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], want) {
+		r, _, err := readFlat(t, "x.bin", data, Options{})
+		if err != nil || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], want) {
 			t.Errorf("want %s, got %v, %v", want, r.Warnings, err)
 		}
 		if r, _, err := readFlat(t, "x.bin", data, Options{RawType: "packed"}); err != nil || r.Warnings != nil {

@@ -14,8 +14,10 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		rawType, hex string
 	}{
 		{Word{Bits, 5, 0}, []float32{1, 0, 0, 1, 1, 0, 1, 0, 1, 0}, "", "// scc-sim bits: 5 bits a word\n13\n0a\n"},
-		{Word{LLRs, 6, 2}, []float32{-8, 7.75, 0, 1, -0.25, 1, 1, 1, 1, 1}, "float32", "// scc-sim llrs: 6 bits a word, 2 after the point\n20\n1f\n00\n04\n3f\n04\n04\n04\n04\n04\n"},
-		{Word{Marks, 5, 0}, []float32{29, 0, 1, 2, 3, 1, 1, 1, 1, 1}, "uint32", "// scc-sim marks: 5 bits a word\n1d\n00\n01\n02\n03\n01\n01\n01\n01\n01\n"},
+		{Word{LLRs, 6, 2}, []float32{-8, 7.75, 0, 1, -0.25, 1, 1, 1, 1, 1}, "float32",
+			"// scc-sim llrs: 6 bits a word, 2 after the point\n20\n1f\n00\n04\n3f\n04\n04\n04\n04\n04\n"},
+		{Word{Marks, 5, 0}, []float32{29, 0, 1, 2, 3, 1, 1, 1, 1, 1}, "uint32",
+			"// scc-sim marks: 5 bits a word\n1d\n00\n01\n02\n03\n01\n01\n01\n01\n01\n"},
 	} {
 		for _, format := range Writable {
 			path := filepath.Join(t.TempDir(), "x."+string(format))
@@ -34,7 +36,8 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 			if c.word.Content == Marks && (format == Raw || format == NumPy) {
 				options.Content = Marks
 			}
-			if r, got, err := readBlocks(path, options, 2, 5); err != nil || r.Content != c.word.Content || !slices.Equal(got, c.values) {
+			r, got, err := readBlocks(path, options, 2, 5)
+			if err != nil || r.Content != c.word.Content || !slices.Equal(got, c.values) {
 				t.Errorf("%s as %s give %v, %v", c.word.Content, format, got, err)
 			}
 			if written, _ := os.ReadFile(path); format == Hex && string(written) != c.hex {
@@ -45,10 +48,12 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 }
 
 func TestHexWithNoHeader(t *testing.T) {
-	if _, got, err := readBlocks(save(t, "x.mem", "1_3\r\n0A\r\n"), Options{}, 2, 5); err != nil || !slices.Equal(got, []float32{1, 0, 0, 1, 1, 0, 1, 0, 1, 0}) {
+	_, got, err := readBlocks(save(t, "x.mem", "1_3\r\n0A\r\n"), Options{}, 2, 5)
+	if err != nil || !slices.Equal(got, []float32{1, 0, 0, 1, 1, 0, 1, 0, 1, 0}) {
 		t.Errorf("rows give %v, %v", got, err)
 	}
-	if _, got, err := readFlat(t, "x.hex", "7f 80 ff", Options{Content: LLRs}); err != nil || !slices.Equal(got, []float32{127, -128, -1}) {
+	_, got, err = readFlat(t, "x.hex", "7f 80 ff", Options{Content: LLRs})
+	if err != nil || !slices.Equal(got, []float32{127, -128, -1}) {
 		t.Errorf("LLRs give %v, %v", got, err)
 	}
 	for text, want := range map[string]string{

@@ -24,12 +24,14 @@ const awkward = `δ ≤ 5 <&> 7% #1 $x_1^2$ {a}} \end{axis} (Häger) a--b`
 
 // sample has every kind of series and of mark.
 func sample() Chart {
-	counted := []Mark{{X: 6, Y: 1e-2, Low: 9e-3, High: 1.1e-2}, {X: 6.2, Y: 1e-4, Low: 5e-5, High: 2e-4}, {X: 6.3, Y: 1e-6, High: 5e-6}}
+	counted := []Mark{{X: 6, Y: 1e-2, Low: 9e-3, High: 1.1e-2}, {X: 6.2, Y: 1e-4, Low: 5e-5, High: 2e-4},
+		{X: 6.3, Y: 1e-6, High: 5e-6}}
 	return Chart{
 		Title: "A title\x01\x1b\uFFFF\xff", XLabel: "Eb/N0 (dB)", YLabel: "Post-FEC BER", LogY: true,
 		Series: []Series{
 			{Label: "counted", Marks: append(counted, Mark{X: 6.4, Y: 1e-8, Bound: true})},
-			{Label: "deep", Style: 1, Marks: []Mark{At(6.2, 1e-2), At(6.4, 1e-5), {X: 6.5, Y: 1e-9, Low: 2e-10, High: 5e-9, Estimate: true}}},
+			{Label: "deep", Style: 1, Marks: []Mark{At(6.2, 1e-2), At(6.4, 1e-5),
+				{X: 6.5, Y: 1e-9, Low: 2e-10, High: 5e-9, Estimate: true}}},
 			{Label: "table", Kind: Reference, Style: 2, Marks: []Mark{At(6.1, 2e-3), At(6.25, 1e-5)}},
 			{Label: "theory", Kind: Theory, Style: 3, Marks: []Mark{At(6.3, 1e-2), At(6.45, 1e-4), At(6.55, 1e-300)}},
 		},
@@ -124,7 +126,8 @@ func TestAColumnHasItsSizeAndItsLegendInAFreeCorner(t *testing.T) {
 	chart := sample()
 	chart.Size, _ = ParseSize("column")
 	_, data := save(t, "p.png", chart)
-	if config, err := png.DecodeConfig(strings.NewReader(data)); err != nil || math.Abs(float64(config.Width)/600*2.54-8.8) > 0.01 {
+	config, err := png.DecodeConfig(strings.NewReader(data))
+	if err != nil || math.Abs(float64(config.Width)/600*2.54-8.8) > 0.01 {
 		t.Errorf("%d dots wide, error %v", config.Width, err)
 	}
 	p, axes := chart.measure()
@@ -141,7 +144,8 @@ func TestAColumnHasItsSizeAndItsLegendInAFreeCorner(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for _, c := range []struct{ x, y, want string }{
-		{",", ",", "5.978 6.572 1e-13 0.1"}, {"6:7", "1e-9,1e-2", "6 7 1e-09 0.01"}, {",6.2", "3e-5,", "5.992 6.2 3e-05 0.1"},
+		{",", ",", "5.978 6.572 1e-13 0.1"}, {"6:7", "1e-9,1e-2", "6 7 1e-09 0.01"},
+		{",6.2", "3e-5,", "5.992 6.2 3e-05 0.1"},
 		{"8,9", ",", "no point"}, {",", "0,1", "above zero"}, {",", "0.5,", "no point"},
 	} {
 		chart := sample()
@@ -193,7 +197,8 @@ func TestPgfplotsCompilesInAPaperAndAlone(t *testing.T) {
 	chart.Size, _ = ParseSize("column")
 	chart.Title, chart.Series[1].Label, chart.YLimits = awkward, `"中" ~ !`+"`\n^^5c", limits(t, "1e-10,")
 	path, tex := save(t, "p.tex", chart)
-	for _, want := range []string{"(6,0.01) (6.2,0.0001) (6.3,1e-06)", "fill=white, rotate=0}, forget plot] coordinates {(6.5,1e-09)}", "ymin=1e-10", "legend pos="} {
+	for _, want := range []string{"(6,0.01) (6.2,0.0001) (6.3,1e-06)",
+		"fill=white, rotate=0}, forget plot] coordinates {(6.5,1e-09)}", "ymin=1e-10", "legend pos="} {
 		if !strings.Contains(tex, want) {
 			t.Errorf("%s is not in\n%s", want, tex)
 		}
@@ -201,17 +206,20 @@ func TestPgfplotsCompilesInAPaperAndAlone(t *testing.T) {
 	if !testing.Short() {
 		output(t, path, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "p.tex")
 	}
-	const paper = `\documentclass{article}\usepackage{pgfplots}\begin{document}\sbox0{\input{p}}\typeout{width \the\wd0}\usebox0 The end.\end{document}`
+	const paper = `\documentclass{article}\usepackage{pgfplots}\begin{document}\sbox0{\input{p}}` +
+		`\typeout{width \the\wd0}\usebox0 The end.\end{document}`
 	if err := os.WriteFile(filepath.Join(filepath.Dir(path), "paper.tex"), []byte(paper), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	log := output(t, path, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex")
 	const texPointsPerCM = 72.27 / 2.54
-	if width, _ := strconv.ParseFloat(regexp.MustCompile(`width ([\d.]+)pt`).FindStringSubmatch(log)[1], 64); width > 8.8*texPointsPerCM || width < 8*texPointsPerCM {
+	width, _ := strconv.ParseFloat(regexp.MustCompile(`width ([\d.]+)pt`).FindStringSubmatch(log)[1], 64)
+	if width > 8.8*texPointsPerCM || width < 8*texPointsPerCM {
 		t.Errorf("the picture is %.2f cm wide", width/texPointsPerCM)
 	}
 	text := strings.Join(strings.Fields(output(t, path, "pdftotext", "-raw", "paper.pdf", "-")), "")
-	for _, want := range []string{"δ≤5<&>7%#1$x", `{a}}\end{axis}`, "a--b", "[U+4E2D]", "estimate,notcounted", "Theend."} {
+	for _, want := range []string{"δ≤5<&>7%#1$x", `{a}}\end{axis}`, "a--b", "[U+4E2D]", "estimate,notcounted",
+		"Theend."} {
 		if !strings.Contains(text, want) {
 			t.Errorf("%s is not in %s", want, text)
 		}
@@ -234,7 +242,8 @@ func FuzzLook(f *testing.F) {
 		var tex strings.Builder
 		chart.writeTeX(&tex)
 		bare := regexp.MustCompile(`\\.|%.*`).ReplaceAllString(tex.String(), "")
-		if strings.Count(bare, "{") != strings.Count(bare, "}") || strings.Count(bare, "$")%2 != 0 || strings.Contains(bare, "NaN,") && !strings.Contains(label, "NaN") {
+		if strings.Count(bare, "{") != strings.Count(bare, "}") || strings.Count(bare, "$")%2 != 0 ||
+			strings.Contains(bare, "NaN,") && !strings.Contains(label, "NaN") {
 			t.Error(tex.String())
 		}
 	})
@@ -250,7 +259,8 @@ func TestAPNGKnowsItsSize(t *testing.T) {
 		if err != nil || !found || resolution[8] != 1 || resolution[:4] != resolution[4:8] {
 			t.Fatalf("error %v, or no resolution in metres", err)
 		}
-		if width := 100 * float64(picture.Bounds().Dx()) / float64(binary.BigEndian.Uint32([]byte(resolution))); math.Abs(width-centimetres) > 0.02 {
+		width := 100 * float64(picture.Bounds().Dx()) / float64(binary.BigEndian.Uint32([]byte(resolution)))
+		if math.Abs(width-centimetres) > 0.02 {
 			t.Errorf("a %s is %.2f cm wide", size, width)
 		}
 	}

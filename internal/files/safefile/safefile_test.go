@@ -45,7 +45,9 @@ func wantFolder(t *testing.T, path string, want ...string) {
 func TestAFailedWriteLeavesTheOldFile(t *testing.T) {
 	path, failure := filepath.Join(t.TempDir(), "r.csv"), errors.New("failure")
 	first := Write(path, text("old"))
-	second := Write(path, func(w io.Writer) error { return errors.Join(text(strings.Repeat("new", 10_000))(w), failure) })
+	second := Write(path, func(w io.Writer) error {
+		return errors.Join(text(strings.Repeat("new", 10_000))(w), failure)
+	})
 	if first != nil || !errors.Is(second, failure) {
 		t.Errorf("errors %v and %v", first, second)
 	}
@@ -114,7 +116,8 @@ func TestLocksOnOtherFileSystems(t *testing.T) {
 			} else if c.refuses {
 				return
 			}
-			if second := Write(path, text("second")); (second != nil) != c.locks || warnings != map[bool]int{false: 1}[c.locks] {
+			second := Write(path, text("second"))
+			if (second != nil) != c.locks || warnings != map[bool]int{false: 1}[c.locks] {
 				t.Errorf("a second writer has the error %v, after %d warnings", second, warnings)
 			}
 			if err := target.Write(text("first")); err != nil {
@@ -128,13 +131,15 @@ func TestLocksOnOtherFileSystems(t *testing.T) {
 
 func TestLocksThatHoldOnOneHostAreWarnedOf(t *testing.T) {
 	for options, want := range map[string]int{
-		"nfs rw,vers=3,hard,nolock,proto=tcp,local_lock=all": 1, "nfs4 rw,vers=4.2,local_lock=flock": 1, "lustre rw,localflock": 1,
+		"nfs rw,vers=3,hard,nolock,proto=tcp,local_lock=all": 1, "nfs4 rw,vers=4.2,local_lock=flock": 1,
+		"lustre rw,localflock":             1,
 		"nfs4 rw,vers=4.2,local_lock=none": 0, "nfs rw,vers=3,local_lock=posix": 0, "lustre rw,flock": 0, "ext4 rw": 0,
 	} {
 		dir, _ := filepath.EvalSymlinks(t.TempDir())
 		kind, list, _ := strings.Cut(options, " ")
 		table := []*mountinfo.Info{
-			{Mountpoint: "/", FSType: "nfs", VFSOptions: "nolock"}, {Mountpoint: filepath.Dir(dir), FSType: kind, VFSOptions: list},
+			{Mountpoint: "/", FSType: "nfs", VFSOptions: "nolock"},
+			{Mountpoint: filepath.Dir(dir), FSType: kind, VFSOptions: list},
 			{Mountpoint: dir[:len(dir)-1], FSType: "nfs", VFSOptions: "nolock"},
 		}
 		warnings := 0
@@ -169,7 +174,8 @@ func TestAFileThatIsOpenOnWindows(t *testing.T) {
 			t.Errorf("a moment's hold gives %v", err)
 		}
 		refusals = 1000
-		if err := target.Write(text("new")); !errors.Is(err, ErrHeldOpen) || !strings.Contains(err.Error(), "close it") {
+		err = target.Write(text("new"))
+		if !errors.Is(err, ErrHeldOpen) || !strings.Contains(err.Error(), "close it") {
 			t.Errorf("error %v", err)
 		}
 		wantFolder(t, path, lockFile, "old", "new")

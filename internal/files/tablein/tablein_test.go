@@ -20,8 +20,10 @@ import (
 func TestEncodingsAndLineEndsGiveTheSameText(t *testing.T) {
 	const want = "a,δ\n1,2\n"
 	for name, saved := range map[string]encoding.Encoding{
-		"UTF-8": utf16.UTF8, "UTF-8 with its mark": utf16.UTF8BOM, "UTF-32": utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
-		"UTF-16": utf16.UTF16(utf16.LittleEndian, utf16.UseBOM), "UTF-16 without its mark": utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM),
+		"UTF-8": utf16.UTF8, "UTF-8 with its mark": utf16.UTF8BOM,
+		"UTF-32":                  utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
+		"UTF-16":                  utf16.UTF16(utf16.LittleEndian, utf16.UseBOM),
+		"UTF-16 without its mark": utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM),
 	} {
 		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
 			data, _ := saved.NewEncoder().String(strings.ReplaceAll(want, "\n", lineEnd) + "\x1a")
@@ -62,9 +64,11 @@ func TestNumbersAreReadOrRefused(t *testing.T) {
 		cell, float, count string
 	}{
 		{',', "1.5e3", "1500", refused}, {',', "1500.0", "1500", "1500"}, {',', "1,234,567", "1.234567e+06", "1234567"},
-		{',', "1,234", refused, "1234"}, {';', "1,234", "1.234", "1234"}, {';', "1,000", "1", refused}, {';', "1.234,5", "1234.5", refused},
+		{',', "1,234", refused, "1234"}, {';', "1,234", "1.234", "1234"}, {';', "1,000", "1", refused},
+		{';', "1.234,5", "1234.5", refused},
 		{';', "\u22126,5", "-6.5", refused}, {';', "1\u00A0234", "1234", "1234"}, {',', "2.5%", "0.025", refused},
-		{',', "nan", refused, refused}, {',', "0x10", refused, refused}, {',', "1e999", refused, refused}, {',', "", refused, refused},
+		{',', "nan", refused, refused}, {',', "0x10", refused, refused}, {',', "1e999", refused, refused},
+		{',', "", refused, refused},
 	} {
 		r := Record{Header: NewDelimitedHeader([]string{"a"}, c.delimiter), Cells: []string{c.cell}}
 		outcome := func(number any, err error) string {
@@ -103,7 +107,8 @@ func FuzzCellsSurvive(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
 		isOdd := func(r rune) bool { return unicode.IsControl(r) && r != '\n' }
-		if cell != strings.TrimSpace(cell) || strings.ContainsFunc(cell, isOdd) || !utf8.ValidString(cell) || strings.Count(cell, "\n") > 10 {
+		if cell != strings.TrimSpace(cell) || strings.ContainsFunc(cell, isOdd) || !utf8.ValidString(cell) ||
+			strings.Count(cell, "\n") > 10 {
 			return
 		}
 		records, err := Parse(written(cell), "t", func(h *Header) bool { return strings.Join(h.Titles, "") == "ab" })
@@ -124,7 +129,8 @@ func FuzzParse(f *testing.F) {
 		}
 		for _, r := range records {
 			x, floatErr := r.Float("a")
-			if n, err := r.Count("a"); err == nil && n.Sign() < 0 || floatErr == nil && (math.IsNaN(x) || math.IsInf(x, 0)) {
+			n, err := r.Count("a")
+			if err == nil && n.Sign() < 0 || floatErr == nil && (math.IsNaN(x) || math.IsInf(x, 0)) {
 				t.Errorf("%q is read as %g and %v", r.Text("a"), x, n)
 			}
 		}
@@ -133,7 +139,8 @@ func FuzzParse(f *testing.F) {
 
 func TestTheRowShowsWhatAMarkMeans(t *testing.T) {
 	for row, want := range map[string]string{
-		"500.000;0,25": "500000 500000", "500,000;0.25": "500000 500000", "1.250;8,7E-06": "1250 1250", "1,250;0,25": "1.25 1250", "500.000;7": "500 refused",
+		"500.000;0,25": "500000 500000", "500,000;0.25": "500000 500000", "1.250;8,7E-06": "1250 1250",
+		"1,250;0,25": "1.25 1250", "500.000;7": "500 refused",
 	} {
 		record := Record{Header: NewDelimitedHeader([]string{"a", "b"}, ';'), Cells: strings.Split(row, ";")}
 		number, _ := record.Float("a")

@@ -7,8 +7,10 @@ import (
 
 func TestAlignedTablesFitTheirWidth(t *testing.T) {
 	var table Table
-	table.Add(Text("sabm").Named("decoder"), Int(256).Named("n"), Text("6.983").Named("snr_db"), Cell{}.Named("gain_db"), Text("it fell short of the target by far").Named("remark"))
-	table.Add(Text("isabm").Named("decoder"), Int(256).Named("n"), Text("6.564").Named("snr_db"), Text("0.701").Named("gain_db"), Text("fine").Named("remark"))
+	table.Add(Text("sabm").Named("decoder"), Int(256).Named("n"), Text("6.983").Named("snr_db"),
+		Cell{}.Named("gain_db"), Text("it fell short of the target by far").Named("remark"))
+	table.Add(Text("isabm").Named("decoder"), Int(256).Named("n"), Text("6.564").Named("snr_db"),
+		Text("0.701").Named("gain_db"), Text("fine").Named("remark"))
 	for width, want := range map[int]string{
 		0: `
 decoder  n    snr_db  gain_db  remark

@@ -28,10 +28,13 @@ func TestSamplesArePositiveWhereRight(t *testing.T) {
 		sign datafile.Sign
 		want string
 	}{
-		{"1 2.5\n-1 -3\n-1 1", datafile.PositiveOne, "[2.5 3 -1] false"}, {"1,-2.5\n0,3\n0,-1\n", datafile.PositiveZero, "[2.5 3 -1] false"},
-		{"1,1\n0,0\n1,0\n0,1\n0,-0\n1,1\n", datafile.PositiveZero, "[1 1 -1 -1 1 1] true"}, {"1,1\n-1,-1\n1,-1\n-1,-1\n", datafile.PositiveOne, "[1 1 -1 1] true"},
+		{"1 2.5\n-1 -3\n-1 1", datafile.PositiveOne, "[2.5 3 -1] false"},
+		{"1,-2.5\n0,3\n0,-1\n", datafile.PositiveZero, "[2.5 3 -1] false"},
+		{"1,1\n0,0\n1,0\n0,1\n0,-0\n1,1\n", datafile.PositiveZero, "[1 1 -1 -1 1 1] true"},
+		{"1,1\n-1,-1\n1,-1\n-1,-1\n", datafile.PositiveOne, "[1 1 -1 1] true"},
 	} {
-		if trace, err := Read(save(t, c.text), datafile.Options{Sign: c.sign}); err != nil || fmt.Sprint(trace.Samples, trace.Hard) != c.want {
+		trace, err := Read(save(t, c.text), datafile.Options{Sign: c.sign})
+		if err != nil || fmt.Sprint(trace.Samples, trace.Hard) != c.want {
 			t.Errorf("%q gives %v, %v", c.text, trace, err)
 		}
 	}
@@ -39,10 +42,14 @@ func TestSamplesArePositiveWhereRight(t *testing.T) {
 
 func TestFaultsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"1,-2.5\n0,3\n": "--llr-sign zero", "2.5,1\n-1,0\n0.5,1\n": "not a bit", "bit,llr\n": "no samples", "bit,llr\n2,1\n3,-1\n": "not a bit",
-		"1,0\n0,1\n": "not inverted", "1,200\n0,30\n": "not signed LLRs", "bit,llr\n1,200\n0,30\n": "subtract", "tx_bit0,tx_bit1,llr\n1,0,2.5\n": "differ in shape",
-		"tx,rx_symbols\n1,2\n1,3\n": "same value", "tx,rx\n1,2.5\n0,(1.5)\n": "not a number",
-		"tx,rx_symbols\n" + strings.Repeat("1,1.1\n0,0.1\n1,0.8\n0,-0.2\n", 50) + "1,inf\n": "symbol 201 lies far outside",
+		"1,-2.5\n0,3\n": "--llr-sign zero", "2.5,1\n-1,0\n0.5,1\n": "not a bit", "bit,llr\n": "no samples",
+		"bit,llr\n2,1\n3,-1\n": "not a bit",
+		"1,0\n0,1\n":           "not inverted", "1,200\n0,30\n": "not signed LLRs",
+		"bit,llr\n1,200\n0,30\n":         "subtract",
+		"tx_bit0,tx_bit1,llr\n1,0,2.5\n": "differ in shape",
+		"tx,rx_symbols\n1,2\n1,3\n":      "same value", "tx,rx\n1,2.5\n0,(1.5)\n": "not a number",
+		"tx,rx_symbols\n" + strings.Repeat("1,1.1\n0,0.1\n1,0.8\n0,-0.2\n", 50) +
+			"1,inf\n": "symbol 201 lies far outside",
 	} {
 		if _, err := Read(save(t, text), datafile.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
@@ -83,7 +90,8 @@ func twoPAM(seed uint64, count int) (bits, llrs []float32) {
 	r := rand.New(rand.NewPCG(seed, 1))
 	for range count {
 		bit := float64(r.IntN(2))
-		bits, llrs = append(bits, float32(bit)), append(llrs, float32(2*amplitude*(amplitude*(2*bit-1)+r.NormFloat64())))
+		bits, llrs = append(bits, float32(bit)),
+			append(llrs, float32(2*amplitude*(amplitude*(2*bit-1)+r.NormFloat64())))
 	}
 	return bits, llrs
 }
@@ -129,7 +137,9 @@ func TestAnOffsetIsRemovedOrNamed(t *testing.T) {
 		{"bit,llr", 1, -4, "an offset of -4"},
 	} {
 		trace, err := readPairs(t, c.header, bits, mapped(llrs, func(x float32) float32 { return c.gain*x + c.offset }))
-		if said := fmt.Sprint(trace.Warnings); err != nil || !strings.Contains(said, c.warning) || (c.warning == "") != (math.Abs(trace.PreBER()-0.014) < 0.002) {
+		said := fmt.Sprint(trace.Warnings)
+		if err != nil || !strings.Contains(said, c.warning) ||
+			(c.warning == "") != (math.Abs(trace.PreBER()-0.014) < 0.002) {
 			t.Errorf("%+v gives the pre-FEC BER %g, %v, %s", c, trace.PreBER(), err, said)
 		}
 	}
@@ -140,7 +150,8 @@ func TestASlipIsFoundWithItsPlace(t *testing.T) {
 	for want, received := range map[string][]float32{
 		"to the end, the received bits are late by 1,":  slices.Concat(llrs[:15_000], llrs[14_999:]),
 		"to the end, the received bits are early by 3,": slices.Concat(llrs[:15_000], llrs[15_003:], llrs),
-		"to bit 180": slices.Concat(llrs[:15_000], mapped(llrs[15_000:18_050], func(x float32) float32 { return -x }), llrs[18_050:]),
+		"to bit 180": slices.Concat(llrs[:15_000], mapped(llrs[15_000:18_050], func(x float32) float32 { return -x }),
+			llrs[18_050:]),
 	} {
 		trace, err := readPairs(t, "bit,llr", bits, received)
 		_, place, _ := strings.Cut(fmt.Sprint(trace.Warnings), "from about bit ")
@@ -149,7 +160,8 @@ func TestASlipIsFoundWithItsPlace(t *testing.T) {
 			t.Errorf("got %v and %v, want %q", err, trace.Warnings, want)
 		}
 	}
-	if _, err := readPairs(t, "bit,llr", bits, slices.Concat(llrs[:40], llrs)); err == nil || !strings.Contains(err.Error(), "late by 40") {
+	_, err := readPairs(t, "bit,llr", bits, slices.Concat(llrs[:40], llrs))
+	if err == nil || !strings.Contains(err.Error(), "late by 40") {
 		t.Errorf("a delay from the start gives %v", err)
 	}
 }
@@ -166,7 +178,8 @@ func TestBurstsAndErasuresLeaveTheScale(t *testing.T) {
 	for _, factor := range []float32{1, 4, 0.2} {
 		trace, err := readPairs(t, "bit,llr", bits, mapped(llrs, func(x float32) float32 { return x / factor }))
 		scaling := trace.Scaling()
-		if err != nil || trace.Warnings != nil || math.Abs(scaling.Factor/float64(factor)-1) > 0.15 || scaling.RulesOut(1) != (factor != 1) || math.Abs(scaling.Blind-0.64) > 0.1 {
+		if err != nil || trace.Warnings != nil || math.Abs(scaling.Factor/float64(factor)-1) > 0.15 ||
+			scaling.RulesOut(1) != (factor != 1) || math.Abs(scaling.Blind-0.64) > 0.1 {
 			t.Errorf("values that are %g times too small give %+v, %v, %v", factor, scaling.Blind, scaling, err)
 		}
 	}
@@ -182,13 +195,15 @@ func TestOnlyTheBitsOfASymbolAreKeptTogether(t *testing.T) {
 			together[i] = -together[i]
 		}
 	}
-	if got := fmt.Sprint(shareSymbols(frames.Samples, 2), shareSymbols(unequal, 2), shareSymbols(together, 2)); got != "false true true" {
+	got := fmt.Sprint(shareSymbols(frames.Samples, 2), shareSymbols(unequal, 2), shareSymbols(together, 2))
+	if got != "false true true" {
 		t.Error(got)
 	}
 }
 
 func FuzzRead(f *testing.F) {
-	for _, rows := range []string{"1,2.5\n0,-1\n1,inf\n", "0,0.1\n1,1.2\n2,1.9\n3,3\n", "1,1+1j\n0,-1\n", "1,7\n0,5\n"} {
+	for _, rows := range []string{"1,2.5\n0,-1\n1,inf\n", "0,0.1\n1,1.2\n2,1.9\n3,3\n", "1,1+1j\n0,-1\n",
+		"1,7\n0,5\n"} {
 		f.Add("tx,rx\n", rows)
 	}
 	f.Add("bit0,bit1,i,q\n", "0,0,1,1\n1,0,-1,1\n0,1,1,-2\n")

@@ -74,7 +74,9 @@ func TestSymbolsGiveTheTrueLLRs(t *testing.T) {
 		{"tx,rx", 8, inOneDimension(func(_ *link, level int) any { return level ^ level>>1 })},
 		{"tx,rx", 4, inOneDimension(func(l *link, level int) any { return l.labelOf(level) })},
 		{"bit0,bit1,rx", 2, inTwo(func(l *link, i, q int) any { return spaced(l.labelOf(i) + l.labelOf(q)) })},
-		{"bit1,bit2,bit3,bit4,rx", 4, inTwo(func(l *link, i, q int) any { return spaced(l.labelOf(i) + l.labelOf(q)) })},
+		{"bit1,bit2,bit3,bit4,rx", 4, inTwo(func(l *link, i, q int) any {
+			return spaced(l.labelOf(i) + l.labelOf(q))
+		})},
 		{"tx,rx", 4, inTwo(func(l *link, i, q int) any { return complex(l.amplitude(i), l.amplitude(q)) })},
 		{"tx,rx", 4, inTwo(func(_ *link, i, q int) any { return 4*i + q })},
 		{"tx,rx", 4, inTwo(func(_ *link, i, q int) any { return 4*(i^i>>1) + (q ^ q>>1) })},
@@ -95,7 +97,9 @@ func TestSymbolsGiveTheTrueLLRs(t *testing.T) {
 			}
 		}
 		_, figures, _ := strings.Cut(trace.Description, "an offset of ")
-		if misfit = math.Sqrt(misfit / near); misfit > 0.25 || !strings.HasPrefix(figures, "3") || !strings.Contains(figures, "deviation 0.25") && !strings.Contains(figures, "deviation 0.249") {
+		misfit = math.Sqrt(misfit / near)
+		if misfit > 0.25 || !strings.HasPrefix(figures, "3") || !strings.Contains(figures, "deviation 0.25") &&
+			!strings.Contains(figures, "deviation 0.249") {
 			t.Errorf("rows such as %s give LLRs that are %.2f off; %s", rows[1], misfit, trace.Description)
 		}
 	}
@@ -130,7 +134,9 @@ func TestAShortTraceKeepsItsErrorRate(t *testing.T) {
 func TestSymbolsThatCannotBeReadAreRefused(t *testing.T) {
 	l := &link{order: 4, deviation: 0.5, random: rand.New(rand.NewPCG(1, 1))}
 	for want, row := range map[string]func(level int, received float64) string{
-		"next to nothing": func(level int, _ float64) string { return fmt.Sprintf("%d,%g", level%2, l.random.NormFloat64()) },
+		"next to nothing": func(level int, _ float64) string {
+			return fmt.Sprintf("%d,%g", level%2, l.random.NormFloat64())
+		},
 		"any Gray labelling": func(level int, received float64) string {
 			return fmt.Sprintf("%d,%g", []int{0, 2, 1, 3}[level], received)
 		},
@@ -140,21 +146,25 @@ func TestSymbolsThatCannotBeReadAreRefused(t *testing.T) {
 		for range 2000 {
 			rows = append(rows, row(l.send()))
 		}
-		if _, err := Read(save(t, strings.Join(rows, "\n")), datafile.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := Read(save(t, strings.Join(rows, "\n")), datafile.Options{})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
 
 func TestDecidedSymbolsMakeAHardTrace(t *testing.T) {
-	trace, err := Read(save(t, "tx,rx\n"+strings.Repeat("0,0\n1,1\n2,2\n3,3\n", 49)+"0,1\n1,1\n2,2\n3,3\n"), datafile.Options{})
+	trace, err := Read(save(t, "tx,rx\n"+strings.Repeat("0,0\n1,1\n2,2\n3,3\n", 49)+"0,1\n1,1\n2,2\n3,3\n"),
+		datafile.Options{})
 	if err != nil || !trace.Hard || trace.PreBER() != 1.0/400 || !onlyValues(trace.Samples, -1, 1) {
 		t.Errorf("got %s, %v", trace.Description, err)
 	}
 }
 
 // spoilt sends 16-QAM, and returns the trace of a record in which something has happened to each symbol.
-func spoilt(t *testing.T, spoil func(i int, symbol complex128) complex128, arrange func(*datafile.Record)) (Trace, float64) {
+func spoilt(
+	t *testing.T, spoil func(i int, symbol complex128) complex128, arrange func(*datafile.Record),
+) (Trace, float64) {
 	l := &link{order: 4, deviation: 0.45, random: rand.New(rand.NewPCG(1, 1))}
 	rows := []string{"tx,rx"}
 	for n := range 8000 {
@@ -187,11 +197,16 @@ func TestEachLaneHasItsOwnGainAndPhase(t *testing.T) {
 		isTurned func(i int) bool
 		arrange  func(*datafile.Record)
 	}{
-		"in turns":        {func(i int) bool { return i%2 == 1 }, func(r *datafile.Record) { r.Lanes = datafile.Lanes{Count: 2, TakeTurns: true} }},
-		"one after other": {func(i int) bool { return i >= 4000 }, func(r *datafile.Record) { r.Lanes = datafile.Lanes{Count: 2} }},
-		"I and Q as two":  {func(int) bool { return true }, func(r *datafile.Record) { r.Lanes, r.ReceivedInPairs = datafile.Lanes{Count: 2, TakeTurns: true}, false }},
+		"in turns": {func(i int) bool { return i%2 == 1 },
+			func(r *datafile.Record) { r.Lanes = datafile.Lanes{Count: 2, TakeTurns: true} }},
+		"one after other": {func(i int) bool { return i >= 4000 },
+			func(r *datafile.Record) { r.Lanes = datafile.Lanes{Count: 2} }},
+		"I and Q as two": {func(int) bool { return true }, func(r *datafile.Record) {
+			r.Lanes, r.ReceivedInPairs = datafile.Lanes{Count: 2, TakeTurns: true}, false
+		}},
 	} {
-		if trace, ideal := spoilt(t, turned(c.isTurned), c.arrange); math.Abs(trace.PreBER()/ideal-1) > 0.05 || trace.Warnings != nil {
+		trace, ideal := spoilt(t, turned(c.isTurned), c.arrange)
+		if math.Abs(trace.PreBER()/ideal-1) > 0.05 || trace.Warnings != nil {
 			t.Errorf("%s: want %g from %s, %v", name, ideal, trace.Description, trace.Warnings)
 		}
 	}
@@ -204,7 +219,9 @@ func TestACycleSlipDoesNotSpoilTheFit(t *testing.T) {
 		}
 		return symbol
 	}, func(*datafile.Record) {})
-	if before := errorRate(trace.Samples[:24_000]); math.Abs(before/ideal-1) > 0.1 || !strings.Contains(fmt.Sprint(trace.Warnings), "(symbol 600") || trace.Scaling().RulesOut(1) {
+	before := errorRate(trace.Samples[:24_000])
+	if math.Abs(before/ideal-1) > 0.1 || !strings.Contains(fmt.Sprint(trace.Warnings), "(symbol 600") ||
+		trace.Scaling().RulesOut(1) {
 		t.Errorf("the pre-FEC BER before the slip is %g, want %g; %v", before, ideal, trace.Warnings)
 	}
 }
@@ -216,7 +233,8 @@ func TestOnesMayBeNoisierThanZeros(t *testing.T) {
 		rows = append(rows, fmt.Sprint(bit, ",", bit+(0.11+0.22*bit)*r.NormFloat64()))
 	}
 	// The best threshold gives 0.0096, and the middle one 0.032.
-	if trace, err := Read(save(t, strings.Join(rows, "\n")), datafile.Options{}); err != nil || math.Abs(trace.PreBER()-0.0096) > 0.0015 || trace.Scaling().RulesOut(1) {
+	trace, err := Read(save(t, strings.Join(rows, "\n")), datafile.Options{})
+	if err != nil || math.Abs(trace.PreBER()-0.0096) > 0.0015 || trace.Scaling().RulesOut(1) {
 		t.Errorf("got %s, %v", trace.Description, err)
 	}
 }
