@@ -23,7 +23,7 @@ type array struct {
 	matlab bool
 	// A complex array either has each imaginary part after its real one, or has them in an array of their own.
 	interleaved bool
-	imaginary   func() (array, error)
+	imaginary   func() (source, error)
 	// fault says why the array cannot be read, or is nil. It may then hold up to hiddenSize numbers.
 	fault      error
 	hiddenSize int64

@@ -85,8 +85,8 @@ func chooseByNames(arrays []array, content Content) ([][]int, error) {
 		}
 	}
 	for i, a := range arrays {
-		// What cannot be read still counts, if it is large enough to be what is meant.
-		if a.size() > 1 && (a.fault == nil || a.size() >= largest/MaxSymbolBits) || len(arrays) == 1 {
+		mayBeMeant := a.fault == nil || a.size() >= largest/MaxSymbolBits // even if it cannot be read
+		if a.size() > 1 && mayBeMeant || len(arrays) == 1 {
 			all = append(all, entry{a.name, []int{i}, a.size()})
 		}
 	}

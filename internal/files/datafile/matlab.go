@@ -263,12 +263,13 @@ func (m *matReader) withNumbers(a array, start int64, numbers matRecord, isCompl
 		return io.MultiReader(again.data, matEnd{reader}), err
 	}
 	if realParts := a; isComplex {
-		a.imaginary = func() (array, error) {
-			_, imaginary, err := m.recordAt(numbers.end)
+		a.imaginary = func() (source, error) {
+			_, record, readFault := m.recordAt(numbers.end)
+			imaginaryParts, err := m.withNumbers(realParts, numbers.end, record, false)
 			if err != nil {
-				return array{}, err
+				return nil, cmp.Or(readFault, err)
 			}
-			return m.withNumbers(realParts, numbers.end, imaginary, false)
+			return imaginaryParts.newSource()
 		}
 	}
 	return a, nil

@@ -75,13 +75,13 @@ type pairing struct {
 	origin     string
 	halves     [2]half
 	symbolBits int // as in Record
-	open       func() ([]feed, error)
+	feeds      []feed
 }
 
 // feed is a source, and the place in the record of its n-th value.
 type feed struct {
-	source source
-	route  func(n int64) (side, int64)
+	open  func() (source, error)
+	route func(n int64) (side, int64)
 }
 
 // pairingOfRows is for a source that gives each row's sent values and then its received ones.
@@ -94,7 +94,7 @@ func pairingOfRows(s source, halves [2]half) pairing {
 		}
 		return received, row*receivedWidth + column - sentWidth
 	}
-	return pairing{halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
+	return pairing{halves: halves, feeds: []feed{{func() (source, error) { return s, nil }, route}}}
 }
 
 // ReadRecords reads a trace. A file whose shapes leave the order open gives a record for each, the likeliest first.
@@ -131,11 +131,7 @@ func (r *Reader) readRecord(path string, p pairing) (Record, error) {
 	}
 	record.Received = make([]float32, 0, room)
 	record.Sent.packed = make([]uint8, 0, room/8+1)
-	feeds, err := p.open()
-	if err != nil {
-		return record, fmt.Errorf("%s: %w", r.Name, err)
-	}
-	for _, f := range feeds {
+	for _, f := range p.feeds {
 		if err := r.drain(f, &record); err != nil {
 			return record, err
 		}
@@ -164,10 +160,12 @@ func (p pairing) declared(byUser Content) Content {
 	return Detect
 }
 
-func (r *Reader) drain(f feed, record *Record) error {
-	r.source = f.source
+func (r *Reader) drain(f feed, record *Record) (err error) {
+	if r.source, err = f.open(); err != nil {
+		return fmt.Errorf("%s: %w", r.Name, err)
+	}
 	for n := int64(0); ; n++ {
-		value, err := f.source.next()
+		value, err := r.source.next()
 		if err == io.EOF {
 			return nil
 		} else if err != nil {
@@ -234,14 +232,14 @@ func (r *Reader) countRows(path string) (count int64) {
 		size, _ := io.CopyN(io.Discard, again, MaxTraceBits/8*rowBits)
 		return 8 * size / rowBits
 	}
-	var feeds, returns int64
-	for buffer := make([]byte, bufferSize); err == nil && max(feeds, returns) < MaxTraceBits; {
+	var newlines, returns int64
+	for buffer := make([]byte, bufferSize); err == nil && max(newlines, returns) < MaxTraceBits; {
 		var n int
 		n, err = again.Read(buffer)
-		feeds += int64(bytes.Count(buffer[:n], []byte("\n")))
+		newlines += int64(bytes.Count(buffer[:n], []byte("\n")))
 		returns += int64(bytes.Count(buffer[:n], []byte("\r")))
 	}
-	return max(feeds, returns) + 1 // some lines may hold no sample
+	return max(newlines, returns) + 1 // some lines may hold no sample
 }
 
 // maxLevels is the most different values that can be sent: the numbers of the points of 4096-QAM.

@@ -35,16 +35,14 @@ func pairingsOfMatrix(a array, words []string) ([]pairing, error) {
 	for side, parts := range columns {
 		p.halves[side] = newHalf("", len(parts), a.isComplex(), length)
 	}
-	p.open = func() ([]feed, error) {
-		return a.feeds(order, func(element int64) (side, int64) {
-			for s, parts := range columns {
-				if part := slices.Index(parts, int(element%width)); part >= 0 {
-					return side(s), element/width*int64(len(parts)) + int64(part)
-				}
+	p.feeds = a.feeds(order, func(element int64) (side, int64) {
+		for s, parts := range columns {
+			if part := slices.Index(parts, int(element%width)); part >= 0 {
+				return side(s), element/width*int64(len(parts)) + int64(part)
 			}
-			return neither, 0
-		})
-	}
+		}
+		return neither, 0
+	})
 	return []pairing{p}, nil
 }
 
@@ -117,62 +115,41 @@ func (a array) lanesIn(order Order) Lanes {
 }
 
 func newPairing(sides [2][]array, orders [2]Order) (p pairing) {
-	var origins []string
-	for side, parts := range sides {
-		p.halves[side] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
-		p.halves[side].lanes = cmp.Or(parts[0].lanesIn(orders[side]), p.halves[side].lanes)
+	var origins [2]string
+	for s, parts := range sides {
+		p.halves[s] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
+		p.halves[s].lanes = cmp.Or(parts[0].lanesIn(orders[s]), p.halves[s].lanes)
 		var names []string
-		for _, part := range parts {
+		for i, part := range parts {
 			names = append(names, part.String())
+			inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
+			p.feeds = append(p.feeds, part.feeds(orders[s], inTurn)...)
 		}
-		origin := strings.Join(names, " with ")
+		origins[s] = strings.Join(names, " with ")
 		if len(parts[0].lengths()) > 1 {
-			origin += " " + orders[side].meaning()
+			origins[s] += " " + orders[s].meaning()
 		}
-		origins = append(origins, origin)
 	}
-	p.origin = strings.Join(origins, " and ")
-	p.open = func() (feeds []feed, err error) {
-		for s, parts := range sides {
-			for i, part := range parts {
-				inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
-				more, err := part.feeds(orders[s], inTurn)
-				if err != nil {
-					return nil, err
-				}
-				feeds = append(feeds, more...)
-			}
-		}
-		return feeds, nil
-	}
+	p.origin = origins[sent] + " and " + origins[received]
 	return p
 }
 
 // feeds reads an array as it is stored. Its elements are numbered in some order, and route gives the place for each.
-func (a array) feeds(order Order, route func(element int64) (side, int64)) ([]feed, error) {
+func (a array) feeds(order Order, route func(element int64) (side, int64)) []feed {
+	open := func() (source, error) { return a.newSource() }
 	numberOf := a.renumber(a.axesIn(a.storedOrder()), a.axesIn(order))
 	routePart := func(n, imaginary int64) (side, int64) {
 		side, place := route(numberOf(n))
-		if a.isComplex() {
-			place = 2*place + imaginary
-		}
-		return side, place
+		return side, 2*place + imaginary
 	}
-	realParts := func(n int64) (side, int64) { return routePart(n, 0) }
-	imaginaryParts := func(n int64) (side, int64) { return routePart(n, 1) }
-	s, err := a.newSource()
 	switch {
-	case err != nil:
-		return nil, err
 	case a.interleaved:
-		return []feed{{s, func(n int64) (side, int64) { return routePart(n/2, n%2) }}}, nil
-	case a.imaginary == nil:
-		return []feed{{s, realParts}}, nil
+		return []feed{{open, func(n int64) (side, int64) { return routePart(n/2, n%2) }}}
+	case a.imaginary != nil:
+		return []feed{
+			{open, func(n int64) (side, int64) { return routePart(n, 0) }},
+			{a.imaginary, func(n int64) (side, int64) { return routePart(n, 1) }},
+		}
 	}
-	imaginary, err := a.imaginary()
-	if err != nil {
-		return nil, err
-	}
-	second, err := imaginary.newSource()
-	return []feed{{s, realParts}, {second, imaginaryParts}}, err
+	return []feed{{open, func(n int64) (side, int64) { return route(numberOf(n)) }}}
 }
