@@ -42,7 +42,8 @@ func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own 
 // link fills in from a point what the traits leave open.
 func (t Traits) link(like sim.Point) link {
 	l := linkOf(like)
-	l.rate, l.pam = cmp.Or(t.Rate, t.rateOfCode(like), l.rate), cmp.Or(t.PAM, l.pam)
+	l.rate = cmp.Or(t.Rate, t.rateOfCode(like), l.rate)
+	l.pam = cmp.Or(t.PAM, l.pam)
 	l.notation.QAM = t.QAM || l.notation.QAM && t.PAM == 0
 	return l
 }
@@ -50,7 +51,8 @@ func (t Traits) link(like sim.Point) link {
 // rateOfCode takes n and k as a component code's if the layout can have such a one, and else as the whole code's.
 // It is 0 if the table says nothing of the code.
 func (t Traits) rateOfCode(like sim.Point) float64 {
-	code := staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Layout: cmp.Or(t.Layout, like.Code.Layout), Tile: t.Tile}
+	code := staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Tile: t.Tile}
+	code.Layout = cmp.Or(t.Layout, like.Code.Layout)
 	if t.N == 0 || t.K == 0 {
 		if t.Layout == nil {
 			return 0

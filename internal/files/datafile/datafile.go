@@ -4,8 +4,14 @@
 // Open finds a file's format and the values that are meant, Reader.Fit puts them in the order of
 // a code's blocks, and Reader.Describe tells the user what was understood. ReadRecords reads a trace.
 //
-// What a file or an option declares is followed. What has only one reading is inferred, and described. The rest is refused.
+// What a file or an option declares is followed. What has only one reading is inferred, and described.
+// The rest is refused.
 package datafile
+
+import (
+	"cmp"
+	"slices"
+)
 
 // Sign names the bit that a positive value stands for, among LLRs or bits written as -1 and +1.
 type Sign string
@@ -44,18 +50,12 @@ const (
 	pairs   Content = "pairs" // a trace: what was sent, and what was received
 )
 
+var nouns = map[Content]string{LLRs: "LLRs", Information: "bits", Detect: "values", pairs: "values"}
+
 // Noun names the content in a sentence.
-func (c Content) Noun() string {
-	switch c {
-	case LLRs:
-		return "LLRs"
-	case Information:
-		return "bits"
-	case Detect, pairs:
-		return "values"
-	}
-	return string(c)
-}
+func (c Content) Noun() string { return cmp.Or(nouns[c], string(c)) }
+
+func (c Content) isSoft() bool { return c == LLRs || c == Marks }
 
 // Order is a way through an array's elements.
 type Order string
@@ -74,6 +74,17 @@ func (o Order) meaning() string {
 		return "column by column"
 	}
 	return "row by row"
+}
+
+// axes lists so many axes, from the slowest to change to the fastest.
+func (o Order) axes(count int) (axes []int) {
+	for axis := range count {
+		axes = append(axes, axis)
+	}
+	if o == ByColumns {
+		slices.Reverse(axes)
+	}
+	return axes
 }
 
 // ReceivedKinds lists what a trace's received values may be said to be.
@@ -113,11 +124,8 @@ const bufferSize = 1 << 16
 
 // firstValues returns a source's values up to its end or its first fault.
 func firstValues(s source) (values []float64) {
-	for {
-		value, err := s.next()
-		if err != nil {
-			return values
-		}
+	for value, err := s.next(); err == nil; value, err = s.next() {
 		values = append(values, value)
 	}
+	return values
 }

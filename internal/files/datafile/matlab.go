@@ -3,16 +3,19 @@ package datafile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 )
 
 // A MAT-file of version 5, which MATLAB's save -v6 and -v7 write, is a header of 128 bytes and then a record for each
 // variable. A record is a type, a size and data, padded to eight bytes. A variable's data are records again.
 const (
 	matHeaderSize = 128
+	matTagSize    = 8 // of a record's type and size
 	matVariable   = 14
 	matCompressed = 15 // a variable's record, through zlib
 
@@ -28,18 +31,17 @@ var (
 func (in *input) isHDF5() bool {
 	const matlabBlock = 512
 	head, _ := in.Peek(matlabBlock + len(hdf5Magic))
-	return in.startsWith(hdf5Magic) || in.startsWith("MATLAB 7.3") || len(head) > matlabBlock && string(head[matlabBlock:]) == hdf5Magic
+	followsBlock := len(head) > matlabBlock && string(head[matlabBlock:]) == hdf5Magic
+	return followsBlock || in.startsWith(hdf5Magic) || in.startsWith("MATLAB 7.3")
 }
+
+// matOrders gives the byte order by the end of the header.
+var matOrders = map[string]binary.ByteOrder{"IM": binary.LittleEndian, "MI": binary.BigEndian}
 
 func listMATLAB(in *input) (arrays []array, err error) {
 	header, _ := in.Peek(matHeaderSize)
-	var order binary.ByteOrder
-	switch {
-	case len(header) == matHeaderSize && bytes.HasSuffix(header, []byte("IM")):
-		order = binary.LittleEndian
-	case len(header) == matHeaderSize && bytes.HasSuffix(header, []byte("MI")):
-		order = binary.BigEndian
-	default:
+	order := matOrders[string(header[min(len(header), matHeaderSize-2):])]
+	if order == nil {
 		return nil, errors.New("this is not a MAT-file of version 5; save it with -v7")
 	}
 	whole, err := in.whole()
@@ -47,50 +49,51 @@ func listMATLAB(in *input) (arrays []array, err error) {
 		return nil, err
 	}
 	for offset := int64(matHeaderSize); offset < whole.Size(); {
-		tag := matReader{countingReader{source: io.NewSectionReader(whole, offset, 8)}, order}
-		top, err := tag.record()
-		if err != nil || offset+8+top.size > whole.Size() {
+		m := matReader{order: order}
+		m.source = io.NewSectionReader(whole, offset, matTagSize)
+		top, err := m.record()
+		if err != nil || offset+matTagSize+top.size > whole.Size() {
 			return nil, damaged(io.ErrUnexpectedEOF)
 		}
-		stream := matStream{io.NewSectionReader(whole, offset, 8+top.size), order, top.kind == matCompressed}
-		found, err := stream.list()
+		m.stored = io.NewSectionReader(whole, offset, matTagSize+top.size)
+		m.compressed = top.kind == matCompressed
+		found, err := m.list()
 		if err != nil {
 			return nil, err
 		}
-		if arrays = append(arrays, found...); len(arrays) > maxArrays {
+		arrays = append(arrays, found...)
+		if len(arrays) > maxArrays {
 			return nil, errTooManyArrays
 		}
-		offset += 8 + top.size
+		offset += m.stored.Size()
 	}
 	return arrays, nil
 }
 
-// matStream is one variable of the file, with all its fields.
-type matStream struct {
+// matReader reads the records of one variable of the file, and counts its offset in their expanded form.
+type matReader struct {
+	countingReader
 	stored     *io.SectionReader
 	order      binary.ByteOrder
 	compressed bool
 }
 
-// from starts to read at an offset in the expanded variable.
-func (s matStream) from(offset int64) (*matReader, error) {
-	var source io.Reader = bufio.NewReader(io.NewSectionReader(s.stored, 0, s.stored.Size()))
-	if s.compressed {
-		compressed := &countingReader{source: io.NewSectionReader(s.stored, 8, s.stored.Size()-8)}
+// recordAt starts another reader of the variable, and has it read the record at an offset.
+func (m matReader) recordAt(offset int64) (*matReader, matRecord, error) {
+	m.countingReader = countingReader{source: bufio.NewReader(io.NewSectionReader(m.stored, 0, m.stored.Size()))}
+	if m.compressed {
+		compressed := &countingReader{source: io.NewSectionReader(m.stored, matTagSize, m.stored.Size()-matTagSize)}
 		expanded, err := zlib.NewReader(compressed)
 		if err != nil {
-			return nil, damaged(err)
+			return nil, matRecord{}, damaged(err)
 		}
-		source = newBoundedExpansion(expanded, compressed)
+		m.source = &expansion{decompressor: expanded, compressed: compressed}
 	}
-	m := &matReader{countingReader{source: source}, s.order}
-	return m, m.skipTo(offset)
-}
-
-// matReader reads records, and counts its offset.
-type matReader struct {
-	countingReader
-	order binary.ByteOrder
+	if err := m.skipTo(offset); err != nil {
+		return nil, matRecord{}, err
+	}
+	record, err := m.record()
+	return &m, record, err
 }
 
 func (m *matReader) skipTo(offset int64) error {
@@ -114,7 +117,7 @@ type matRecord struct {
 
 // record reads a record's type and size. The data of one of up to four bytes lie within those eight.
 func (m *matReader) record() (matRecord, error) {
-	var tag [8]byte
+	var tag [matTagSize]byte
 	if _, err := io.ReadFull(m, tag[:]); err != nil {
 		return matRecord{}, errMatStructure
 	}
@@ -124,7 +127,8 @@ func (m *matReader) record() (matRecord, error) {
 		return matRecord{kind & 0xFFFF, size, bytes.NewReader(tag[4:][:size]), m.count}, nil
 	}
 	size := int64(m.order.Uint32(tag[4:]))
-	return matRecord{kind, size, io.LimitReader(m, size), m.count + size + -size&7}, nil
+	padding := -size & 7
+	return matRecord{kind, size, io.LimitReader(m, size), m.count + size + padding}, nil
 }
 
 // shortRecords returns the data of so many records that describe a variable.
@@ -147,8 +151,126 @@ func (m *matReader) shortRecords(count int) (all [][]byte, err error) {
 type matEnd struct{ rest io.Reader }
 
 func (m matEnd) Read([]byte) (int, error) {
-	if _, err := io.Copy(io.Discard, m.rest); err != nil {
-		return 0, err
+	_, err := io.Copy(io.Discard, m.rest)
+	return 0, cmp.Or(err, io.EOF)
+}
+
+// A variable has records for its flags, shape and name. An array of numbers then has one for its real parts, and
+// perhaps one for the imaginary. A struct has the length of its fields' names, those names, and a variable for each.
+const (
+	matComplexFlag = 0x0800
+
+	matStructClass, matTextClass = 2, 4
+	// The classes from double to uint64 are arrays of numbers.
+	matFirstNumberClass, matLastNumberClass = 6, 15
+	// An object, such as a table, has its name in place of a shape, and then its class's. Its data lie elsewhere.
+	matObjectClass = 17
+)
+
+// matElements gives the elements by a record's type. MATLAB stores whole numbers in a small type whatever their class.
+var matElements = map[uint32]string{
+	1: "int8", 2: "uint8", 3: "int16", 4: "uint16", 5: "int32", 6: "uint32", 7: "float32", 9: "float64",
+	12: "int64", 13: "uint64",
+}
+
+// matWordyClasses are objects that hold no signal.
+var matWordyClasses = []string{"string", "datetime", "duration", "categorical"}
+
+// list returns the variable as an array, or the fields of a struct as arrays with names such as rx.llr.
+func (m matReader) list() ([]array, error) {
+	reader, variable, err := m.recordAt(0)
+	if err != nil || variable.kind != matVariable {
+		return nil, cmp.Or(err, errMatStructure)
 	}
-	return 0, io.EOF
+	arrays, err := reader.readVariable(variable, "", 0)
+	// MATLAB keeps data of its own in a variable with no name.
+	return slices.DeleteFunc(arrays, func(a array) bool { return a.name == "" }), err
+}
+
+// readVariable reads on from a variable's size. A field is given its name, and its depth among structs.
+func (m *matReader) readVariable(variable matRecord, name string, depth int) ([]array, error) {
+	parts, err := m.shortRecords(3)
+	if err != nil || len(parts[0]) < 4 {
+		return nil, errMatStructure
+	}
+	flags := m.order.Uint32(parts[0])
+	class := flags & 0xFF
+	if class == matObjectClass {
+		a := array{name: name + string(parts[1]), fault: errNotNumbers, hiddenSize: unknownSize}
+		if className, err := m.shortRecords(1); err == nil && slices.Contains(matWordyClasses, string(className[0])) {
+			a.hiddenSize = 0
+		}
+		return []array{a}, nil
+	}
+	a := array{name: name + string(parts[2]), columnMajor: true, matlab: true}
+	for lengths := parts[1]; len(lengths) >= 4; lengths = lengths[4:] {
+		a.shape = append(a.shape, int64(int32(m.order.Uint32(lengths))))
+	}
+	if class >= matFirstNumberClass && class <= matLastNumberClass {
+		start := m.count
+		numbers, _ := m.record() // a faulty one has no type of element
+		a, err := m.withNumbers(a, start, numbers, flags&matComplexFlag != 0)
+		return []array{a}, err
+	}
+	if class == matStructClass && len(a.lengths()) == 0 && depth < maxDepth {
+		// A struct that cannot be taken apart is no reason to refuse the file's other variables.
+		if fields, ok := m.readFields(a.name, depth); ok {
+			return fields, nil
+		}
+	}
+	a.fault = errNotNumbers
+	if class != matTextClass {
+		a.hiddenSize = variable.size
+	}
+	return []array{a}, nil
+}
+
+func (m *matReader) readFields(name string, depth int) (arrays []array, ok bool) {
+	parts, err := m.shortRecords(2)
+	if err != nil || len(parts[0]) < 4 || m.order.Uint32(parts[0]) == 0 {
+		return nil, false
+	}
+	for padded := range slices.Chunk(parts[1], int(min(m.order.Uint32(parts[0]), bufferSize))) {
+		field, _, _ := bytes.Cut(padded, []byte{0})
+		variable, err := m.record()
+		if err != nil || variable.kind != matVariable {
+			return nil, false
+		}
+		if variable.size == 0 {
+			continue
+		}
+		found, err := m.readVariable(variable, name+"."+string(field), depth+1)
+		arrays = append(arrays, found...)
+		if err != nil || m.skipTo(variable.end) != nil || len(arrays) > maxArrays/2 {
+			return nil, false
+		}
+	}
+	return arrays, true
+}
+
+// withNumbers completes an array from the record of its numbers, which starts at an offset.
+func (m *matReader) withNumbers(a array, start int64, numbers matRecord, isComplex bool) (array, error) {
+	a.element = rawElements[matElements[numbers.kind]]
+	a.element.bigEndian = m.order == binary.BigEndian
+	if a.element.size == 0 || checkShape(a.shape) != nil || numbers.size != product(a.shape)*int64(a.element.size) {
+		return a, errMatStructure
+	}
+	a.open = func() (io.Reader, error) {
+		if err := checkExpansion(m.stored.Size(), numbers.size); err != nil {
+			return nil, err
+		}
+		reader, again, err := m.recordAt(start)
+		return io.MultiReader(again.data, matEnd{reader}), err
+	}
+	if realParts := a; isComplex {
+		a.imaginary = func() (source, error) {
+			_, record, readFault := m.recordAt(numbers.end)
+			imaginaryParts, err := m.withNumbers(realParts, numbers.end, record, false)
+			if err != nil {
+				return nil, cmp.Or(readFault, err)
+			}
+			return imaginaryParts.newSource()
+		}
+	}
+	return a, nil
 }

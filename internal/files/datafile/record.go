@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -21,14 +22,20 @@ type Record struct {
 	Received     []float32
 	// These say that a side's values come in twos, as the components of complex symbols do.
 	SentInPairs, ReceivedInPairs bool
-	// Lanes is how many sequences the received values may be, such as polarisations. If LanesTakeTurns, they give a value each in turn.
-	Lanes          int
-	LanesTakeTurns bool
-	// Declared is LLRs or Symbols if the user or the names say what was received. It is Detect under another name, and empty without any.
+	Lanes                        Lanes
+	// Declared is LLRs or Symbols if the user or the names say what was received.
+	// It is Detect under another name, and empty without any.
 	Declared Content
-	// AssumedSymbolBits, unless zero, says that this order is right only if each so many values in a row belong to one symbol.
+	// AssumedSymbolBits, unless zero, says that this order is right only if so many values in a row share a symbol.
 	AssumedSymbolBits int
 	Warnings          []string
+}
+
+// Lanes says how sequences such as polarisations may share the received values.
+type Lanes struct {
+	Count int
+	// TakeTurns says that the lanes give a value each in turn. Otherwise each comes whole.
+	TakeTurns bool
 }
 
 // side is one of the two halves of a trace.
@@ -47,16 +54,14 @@ type half struct {
 	isComplex, inPairs bool
 	// width is its numbers for each row of a table, and length those in all, or 0 if that is not known.
 	width, length int64
-	// These are as in Record.
-	lanes          int
-	lanesTakeTurns bool
+	lanes         Lanes
 }
 
 // newHalf describes a side that is made of some arrays or columns, which each have so many elements.
 func newHalf(name string, parts int, isComplex bool, elements int64) half {
 	h := half{name: name, isComplex: isComplex, inPairs: isComplex || parts == 2, width: int64(parts)}
 	if isComplex || parts > 2 {
-		h.lanes, h.lanesTakeTurns = parts, true
+		h.lanes = Lanes{parts, true}
 	}
 	if isComplex {
 		h.width *= 2
@@ -65,22 +70,22 @@ func newHalf(name string, parts int, isComplex bool, elements int64) half {
 	return h
 }
 
-// layout is one way in which a file may hold a trace.
-type layout struct {
+// pairing is one way in which a file may hold a trace.
+type pairing struct {
 	origin     string
 	halves     [2]half
 	symbolBits int // as in Record
-	open       func() ([]feed, error)
+	feeds      []feed
 }
 
 // feed is a source, and the place in the record of its n-th value.
 type feed struct {
-	source source
-	route  func(n int64) (side, int64)
+	open  func() (source, error)
+	route func(n int64) (side, int64)
 }
 
-// layoutOfRows is for a source that gives each row's sent values and then its received ones.
-func layoutOfRows(s source, origin string, halves [2]half) layout {
+// pairingOfRows is for a source that gives each row's sent values and then its received ones.
+func pairingOfRows(s source, halves [2]half) pairing {
 	sentWidth, receivedWidth := halves[sent].width, halves[received].width
 	route := func(n int64) (side, int64) {
 		row, column := n/(sentWidth+receivedWidth), n%(sentWidth+receivedWidth)
@@ -89,10 +94,10 @@ func layoutOfRows(s source, origin string, halves [2]half) layout {
 		}
 		return received, row*receivedWidth + column - sentWidth
 	}
-	return layout{origin: origin, halves: halves, open: func() ([]feed, error) { return []feed{{s, route}}, nil }}
+	return pairing{halves: halves, feeds: []feed{{func() (source, error) { return s, nil }, route}}}
 }
 
-// ReadRecords reads a trace. Most files give one record. One whose shapes leave the order open gives a record for each, the likeliest first.
+// ReadRecords reads a trace. A file whose shapes leave the order open gives a record for each, the likeliest first.
 func ReadRecords(path string, options Options) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		options.Content = pairs
@@ -102,62 +107,65 @@ func ReadRecords(path string, options Options) iter.Seq2[Record, error] {
 			return
 		}
 		defer r.Close()
-		for _, l := range r.layouts {
-			if !yield(r.readRecord(path, l)) {
+		for _, p := range r.pairings {
+			if !yield(r.readRecord(path, p)) {
 				return
 			}
 		}
 	}
 }
 
-func (r *Reader) readRecord(path string, l layout) (Record, error) {
-	record := Record{Name: r.Name, Origin: l.origin, Declared: l.declared(r.options.Received), AssumedSymbolBits: l.symbolBits, Warnings: r.Warnings}
-	if max(l.halves[sent].length, l.halves[received].length) > MaxTraceBits {
+func (r *Reader) readRecord(path string, p pairing) (Record, error) {
+	record := Record{
+		Name: r.Name, Origin: p.origin + r.origin, Warnings: r.Warnings,
+		SentInPairs: p.halves[sent].inPairs, ReceivedInPairs: p.halves[received].inPairs,
+		Lanes:    cmp.Or(p.halves[received].lanes, Lanes{Count: 1}),
+		Declared: p.declared(r.options.Received), AssumedSymbolBits: p.symbolBits,
+	}
+	if max(p.halves[sent].length, p.halves[received].length) > MaxTraceBits {
 		return record, r.tooLong()
 	}
-	room := l.halves[received].length
+	room := p.halves[received].length
 	if room == 0 {
-		room = min(r.countRows(path)*l.halves[received].width, MaxTraceBits)
+		room = min(r.countRows(path)*p.halves[received].width, MaxTraceBits)
 	}
 	record.Received = make([]float32, 0, room)
 	record.Sent.packed = make([]uint8, 0, room/8+1)
-	feeds, err := l.open()
-	if err != nil {
-		return record, fmt.Errorf("%s: %w", r.Name, err)
-	}
-	for _, f := range feeds {
+	for _, f := range p.feeds {
 		if err := r.drain(f, &record); err != nil {
 			return record, err
 		}
 	}
 	if _, isRaw := r.source.(*rawSource); isRaw && record.Sent.Len() != len(record.Received) {
-		return record, fmt.Errorf("%s ends with a sent bit that has no received value; check --raw-type, or copy it again", r.Name)
+		return record, fmt.Errorf("%s ends with a sent bit that has no received value; "+
+			"check --raw-type, or copy it again", r.Name)
 	}
-	record.SentInPairs, record.ReceivedInPairs = l.halves[sent].inPairs, l.halves[received].inPairs
-	record.Lanes, record.LanesTakeTurns = max(l.halves[received].lanes, 1), l.halves[received].lanesTakeTurns
-	record.dropEmptyImaginaryParts(l.halves)
+	record.dropEmptyImaginaryParts(p.halves)
 	return record, nil
 }
 
 // declared returns what the user or the names say was received.
-func (l layout) declared(byUser Content) Content {
+func (p pairing) declared(byUser Content) Content {
+	name := p.halves[received].name
 	switch {
 	case cmp.Or(byUser, Detect) != Detect:
 		return byUser
-	case roleOf(l.halves[received].name) == llrRole && !wordsOf(l.halves[received].name).has("soft"):
+	case roleOf(name) == llrRole && !wordsOf(name).has("soft"):
 		return LLRs
-	case namesSymbols(l.halves[received].name), namesSymbols(l.halves[sent].name):
+	case namesSymbols(name), namesSymbols(p.halves[sent].name):
 		return Symbols
-	case l.halves[received].name == "" || strings.HasPrefix(l.halves[received].name, "arr_"): // as numpy.savez numbers them
+	case name == "" || strings.HasPrefix(name, "arr_"): // as numpy.savez numbers them
 		return ""
 	}
 	return Detect
 }
 
-func (r *Reader) drain(f feed, record *Record) error {
-	r.source = f.source
+func (r *Reader) drain(f feed, record *Record) (err error) {
+	if r.source, err = f.open(); err != nil {
+		return fmt.Errorf("%s: %w", r.Name, err)
+	}
 	for n := int64(0); ; n++ {
-		value, err := f.source.next()
+		value, err := r.source.next()
 		if err == io.EOF {
 			return nil
 		} else if err != nil {
@@ -173,7 +181,8 @@ func (r *Reader) drain(f feed, record *Record) error {
 			record.Received = withRoomFor(record.Received, place)
 			record.Received[place] = limitLLR(value)
 		case !record.Sent.set(place, limitLLR(value)):
-			return r.fault(fmt.Errorf("%g is not a bit or a symbol, of which there are few; put the sent values first, or choose them as in --pick 2,1", value))
+			return r.fault(fmt.Errorf("%g is not a bit or a symbol, of which there are few; "+
+				"put the sent values first, or choose them as in --pick 2,1", value))
 		}
 	}
 }
@@ -210,7 +219,7 @@ func (r *Reader) tooLong() error {
 // countRows goes through a file once ahead of the reader, to learn how much room its samples need:
 // a slice that grew as it filled would take several times their size. It returns 0 for a pipe.
 func (r *Reader) countRows(path string) (count int64) {
-	if !r.in.isRegular() {
+	if r.in.size == 0 {
 		return 0
 	}
 	again, err := openInput(path, r.options)
@@ -218,19 +227,93 @@ func (r *Reader) countRows(path string) (count int64) {
 		return 0 // the reader will meet the same fault
 	}
 	defer again.file.Close()
-	if raw, ok := r.source.(*rawSource); ok {
-		pair := 2 * int64(raw.element.size)
-		size, _ := io.CopyN(io.Discard, again, (MaxTraceBits+1)*pair)
-		return size / pair
-	} else if again.format == Raw {
-		size, _ := io.CopyN(io.Discard, again, MaxTraceBits/4+1)
-		return 4 * size
+	if again.format == Raw {
+		rowBits := 2 * max(8*int64(rawElements[r.options.RawType].size), 1) // a packed value has one
+		size, _ := io.CopyN(io.Discard, again, MaxTraceBits/8*rowBits)
+		return 8 * size / rowBits
 	}
-	var feeds, returns int64
-	for buffer := make([]byte, bufferSize); err == nil && max(feeds, returns) < MaxTraceBits; {
+	var newlines, returns int64
+	for buffer := make([]byte, bufferSize); err == nil && max(newlines, returns) < MaxTraceBits; {
 		var n int
 		n, err = again.Read(buffer)
-		feeds, returns = feeds+int64(bytes.Count(buffer[:n], []byte("\n"))), returns+int64(bytes.Count(buffer[:n], []byte("\r")))
+		newlines += int64(bytes.Count(buffer[:n], []byte("\n")))
+		returns += int64(bytes.Count(buffer[:n], []byte("\r")))
 	}
-	return min(max(feeds, returns)+1, MaxTraceBits) // some lines may hold no sample
+	return max(newlines, returns) + 1 // some lines may hold no sample
+}
+
+// maxLevels is the most different values that can be sent: the numbers of the points of 4096-QAM.
+const maxLevels = 1 << MaxSymbolBits
+
+// Sequence is sent values. It keeps each as the number of its level, in one bit while there are only two.
+type Sequence struct {
+	// Levels are the different values, in the order in which they first appear.
+	Levels []float32
+
+	length  int64
+	packed  []uint8
+	numbers []uint16 // in place of packed, from the third level on
+	lookup  map[float32]uint16
+}
+
+// Len counts the values.
+func (s *Sequence) Len() int { return int(s.length) }
+
+// Level returns the place in Levels of a value.
+func (s *Sequence) Level(i int) int {
+	if s.numbers != nil {
+		return int(s.numbers[i])
+	}
+	return int(s.packed[i/8] >> (i % 8) & 1)
+}
+
+// At returns a value.
+func (s *Sequence) At(i int) float32 { return s.Levels[s.Level(i)] }
+
+// set gives a place its value, once. It reports false if that makes too many levels.
+func (s *Sequence) set(i int64, value float32) bool {
+	level, ok := s.levelOf(value)
+	if !ok {
+		return false
+	}
+	s.length = max(s.length, i+1)
+	if s.numbers != nil {
+		s.numbers = withRoomFor(s.numbers, i)
+		s.numbers[i] = level
+	} else {
+		s.packed = withRoomFor(s.packed, i/8)
+		s.packed[i/8] |= uint8(level) << (i % 8)
+	}
+	return true
+}
+
+func (s *Sequence) levelOf(value float32) (uint16, bool) {
+	if i := slices.Index(s.Levels[:min(len(s.Levels), 2)], value); i >= 0 {
+		return uint16(i), true
+	}
+	if level, known := s.lookup[value]; known || len(s.Levels) == maxLevels {
+		return level, known
+	}
+	level := uint16(len(s.Levels))
+	if level == 2 {
+		numbers := make([]uint16, s.length)
+		for i := range numbers {
+			numbers[i] = uint16(s.Level(i))
+		}
+		s.numbers, s.packed = numbers, nil
+		s.lookup = map[float32]uint16{}
+	}
+	s.Levels = append(s.Levels, value)
+	if level >= 2 {
+		s.lookup[value] = level
+	}
+	return level, true
+}
+
+// withRoomFor lengthens a slice with zeros until it has place i.
+func withRoomFor[T any](values []T, i int64) []T {
+	if missing := int(i) + 1 - len(values); missing > 0 {
+		return slices.Grow(values, missing)[:i+1]
+	}
+	return values
 }

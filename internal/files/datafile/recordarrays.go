@@ -1,51 +1,49 @@
 package datafile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 )
 
-// layoutsOfMatrix reads a trace from some columns or rows of a matrix.
-func layoutsOfMatrix(a array, words []string) ([]layout, error) {
+// pairingsOfMatrix reads a trace from some columns or rows of a matrix.
+func pairingsOfMatrix(a array, words []string) ([]pairing, error) {
 	if err := a.check(); err != nil {
 		return nil, err
 	}
-	order, lengths := a.longAxes()
+	lengths := a.lengths()
 	if len(lengths) != 2 || len(words) == 0 && !slices.Contains(lengths, 2) {
-		return nil, fmt.Errorf("this is %s, but a trace has two columns; save np.column_stack([bits, llrs]) or the two as arrays of one file, "+
-			"or choose columns as in --pick 1,2", a)
+		return nil, fmt.Errorf("this is %s, but a trace has two columns; save np.column_stack([bits, llrs]) "+
+			"or the two as arrays of one file, or choose columns as in --pick 1,2", a)
 	}
-	length, width, noun := lengths[0], lengths[1], "column"
+	length, width := lengths[0], lengths[1]
+	noun, order := "column", ByRows
 	if width != 2 && length < width {
-		length, width, noun = width, length, "row"
-		slices.Reverse(order)
+		length, width = width, length
+		noun, order = "row", ByColumns
 	}
-	columns := [][]int{{0}, {1}}
-	if len(words) > 0 {
-		var err error
-		if columns, err = placesOf(words, make([]string, min(width, maxColumns)), noun); err != nil {
-			return nil, err
-		}
+	if len(words) == 0 {
+		words = []string{"1", "2"}
 	}
-	if err := checkCount(columns, pairs, noun); err != nil {
+	columns, err := placesFor(pairs, words, make([]string, min(width, maxColumns)), noun)
+	if err != nil {
 		return nil, err
 	}
-	l := layout{origin: fmt.Sprintf("%ss %s and %s of %s", noun, numbered(columns[sent]), numbered(columns[received]), a)}
+	var p pairing
+	p.origin = fmt.Sprintf("%ss %s and %s of %s", noun, numbered(columns[sent]), numbered(columns[received]), a)
 	for side, parts := range columns {
-		l.halves[side] = newHalf("", len(parts), a.isComplex(), length)
+		p.halves[side] = newHalf("", len(parts), a.isComplex(), length)
 	}
-	l.open = func() ([]feed, error) {
-		return a.feeds(order, func(element int64) (side, int64) {
-			for s, parts := range columns {
-				if part := slices.Index(parts, int(element%width)); part >= 0 {
-					return side(s), element/width*int64(len(parts)) + int64(part)
-				}
+	p.feeds = a.feeds(order, func(element int64) (side, int64) {
+		for s, parts := range columns {
+			if part := slices.Index(parts, int(element%width)); part >= 0 {
+				return side(s), element/width*int64(len(parts)) + int64(part)
 			}
-			return neither, 0
-		})
-	}
-	return []layout{l}, nil
+		}
+		return neither, 0
+	})
+	return []pairing{p}, nil
 }
 
 func numbered(places []int) string {
@@ -56,8 +54,8 @@ func numbered(places []int) string {
 	return strings.Join(numbers, "+")
 }
 
-// layoutsOfArrays reads a trace from the arrays of each side. Where a shape leaves the order open, it gives a layout for each.
-func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err error) {
+// pairingsOfArrays reads a trace from the arrays of each side, with a pairing for each order that their shapes allow.
+func pairingsOfArrays(sides [2][]array, declared Order) (pairings []pairing, err error) {
 	for _, parts := range sides {
 		for _, part := range parts {
 			if err := part.check(); err != nil {
@@ -69,33 +67,31 @@ func layoutsOfArrays(sides [2][]array, declared Order) (layouts []layout, err er
 		}
 	}
 	first, second := sides[sent][0], sides[received][0]
-	_, lengths := first.longAxes()
-	_, secondLengths := second.longAxes()
-	sameShape, orders := slices.Equal(lengths, secondLengths), first.orders(declared)
-	if !sameShape {
+	orders := first.orders(declared)
+	if !slices.Equal(first.lengths(), second.lengths()) {
 		// Only the right orders pair each sent value with its received one, so the data will tell.
 		for _, sentOrder := range orders {
 			for _, receivedOrder := range second.orders(declared) {
-				layouts = append(layouts, newLayout(sides, [2]Order{sentOrder, receivedOrder}))
+				pairings = append(pairings, newPairing(sides, [2]Order{sentOrder, receivedOrder}))
 			}
 		}
-		return layouts, nil
+		return pairings, nil
 	}
 	// A short axis may hold a symbol's bits, which only the second order would keep together.
-	if bits, takeTurns := first.lanesIn(orders[0]); len(orders) > 1 && bits > 1 && !takeTurns {
-		bySymbols := newLayout(sides, [2]Order{orders[1], orders[1]})
-		bySymbols.symbolBits = bits
-		layouts = append(layouts, bySymbols)
+	if lanes := first.lanesIn(orders[0]); len(orders) > 1 && lanes.Count > 1 && !lanes.TakeTurns {
+		bySymbols := newPairing(sides, [2]Order{orders[1], orders[1]})
+		bySymbols.symbolBits = lanes.Count
+		pairings = append(pairings, bySymbols)
 	}
-	return append(layouts, newLayout(sides, [2]Order{orders[0], orders[0]})), nil
+	return append(pairings, newPairing(sides, [2]Order{orders[0], orders[0]})), nil
 }
 
 // orders lists those in which an array may be meant, with that of its own language first.
 func (a array) orders(declared Order) []Order {
-	switch axes, _ := a.longAxes(); {
+	switch {
 	case declared != "":
 		return []Order{declared}
-	case len(axes) <= 1:
+	case len(a.lengths()) <= 1:
 		return []Order{ByRows}
 	case a.matlab:
 		return []Order{ByColumns, ByRows}
@@ -104,79 +100,56 @@ func (a array) orders(declared Order) []Order {
 }
 
 // lanesIn takes a short axis for lanes, if it is the fastest to change in an order, or else the slowest.
-func (a array) lanesIn(order Order) (lanes int, takeTurns bool) {
-	axes := a.axesIn(order)
-	if len(axes) < 2 {
-		return 1, false
+func (a array) lanesIn(order Order) Lanes {
+	lengths := a.lengths()
+	if order == ByColumns {
+		slices.Reverse(lengths)
 	}
-	if fastest := a.shape[axes[len(axes)-1]]; fastest <= MaxSymbolBits {
-		return int(fastest), true
+	switch fastest := len(lengths) - 1; {
+	case fastest > 0 && lengths[fastest] <= MaxSymbolBits:
+		return Lanes{int(lengths[fastest]), true}
+	case fastest > 0 && lengths[0] <= MaxSymbolBits:
+		return Lanes{int(lengths[0]), false}
 	}
-	if slowest := a.shape[axes[0]]; slowest <= MaxSymbolBits {
-		return int(slowest), false
-	}
-	return 1, false
+	return Lanes{}
 }
 
-func newLayout(sides [2][]array, orders [2]Order) (l layout) {
-	var origins []string
-	for side, parts := range sides {
-		l.halves[side] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
-		if lanes, takeTurns := parts[0].lanesIn(orders[side]); lanes > 1 {
-			l.halves[side].lanes, l.halves[side].lanesTakeTurns = lanes, takeTurns
-		}
+func newPairing(sides [2][]array, orders [2]Order) (p pairing) {
+	var origins [2]string
+	for s, parts := range sides {
+		p.halves[s] = newHalf(parts[0].name, len(parts), parts[0].isComplex(), product(parts[0].shape))
+		p.halves[s].lanes = cmp.Or(parts[0].lanesIn(orders[s]), p.halves[s].lanes)
 		var names []string
-		for _, part := range parts {
+		for i, part := range parts {
 			names = append(names, part.String())
+			inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
+			p.feeds = append(p.feeds, part.feeds(orders[s], inTurn)...)
 		}
-		origin := strings.Join(names, " with ")
-		if axes, _ := parts[0].longAxes(); len(axes) > 1 {
-			origin += " " + orders[side].meaning()
+		origins[s] = strings.Join(names, " with ")
+		if len(parts[0].lengths()) > 1 {
+			origins[s] += " " + orders[s].meaning()
 		}
-		origins = append(origins, origin)
 	}
-	l.origin = strings.Join(origins, " and ")
-	l.open = func() (feeds []feed, err error) {
-		for s, parts := range sides {
-			for i, part := range parts {
-				inTurn := func(element int64) (side, int64) { return side(s), element*int64(len(parts)) + int64(i) }
-				more, err := part.feeds(part.axesIn(orders[s]), inTurn)
-				if err != nil {
-					return nil, err
-				}
-				feeds = append(feeds, more...)
-			}
-		}
-		return feeds, nil
-	}
-	return l
+	p.origin = origins[sent] + " and " + origins[received]
+	return p
 }
 
-// feeds reads an array as it is stored. Its elements are numbered by going through the axes in some order, and route gives the place for each.
-func (a array) feeds(order []int, route func(element int64) (side, int64)) ([]feed, error) {
-	stored, strides := a.storedOrder(), a.strides(order)
+// feeds reads an array as it is stored. Its elements are numbered in some order, and route gives the place for each.
+func (a array) feeds(order Order, route func(element int64) (side, int64)) []feed {
+	open := func() (source, error) { return a.newSource() }
+	numberOf := a.renumber(a.axesIn(a.storedOrder()), a.axesIn(order))
 	routePart := func(n, imaginary int64) (side, int64) {
-		side, place := route(a.offsetOf(n, stored, strides))
-		if a.isComplex() {
-			place = 2*place + imaginary
-		}
-		return side, place
+		side, place := route(numberOf(n))
+		return side, 2*place + imaginary
 	}
-	realParts := func(n int64) (side, int64) { return routePart(n, 0) }
-	imaginaryParts := func(n int64) (side, int64) { return routePart(n, 1) }
-	s, err := a.newSource()
 	switch {
-	case err != nil:
-		return nil, err
 	case a.interleaved:
-		return []feed{{s, func(n int64) (side, int64) { return routePart(n/2, n%2) }}}, nil
-	case a.imaginary == nil:
-		return []feed{{s, realParts}}, nil
+		return []feed{{open, func(n int64) (side, int64) { return routePart(n/2, n%2) }}}
+	case a.imaginary != nil:
+		return []feed{
+			{open, func(n int64) (side, int64) { return routePart(n, 0) }},
+			{a.imaginary, func(n int64) (side, int64) { return routePart(n, 1) }},
+		}
 	}
-	imaginary, err := a.imaginary()
-	if err != nil {
-		return nil, err
-	}
-	second, err := imaginary.newSource()
-	return []feed{{s, realParts}, {second, imaginaryParts}}, err
+	return []feed{{open, func(n int64) (side, int64) { return route(numberOf(n)) }}}
 }

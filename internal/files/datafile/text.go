@@ -2,10 +2,14 @@ package datafile
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"scc-sim/internal/files/tablein"
 )
@@ -30,10 +34,10 @@ type textSource struct {
 	line, column int
 	lineEnded    bool
 	token        []byte
-	picked       [][]byte // the present row's wanted cells
-	pending      int      // how many of those are still to give
-	digits       []byte
-	imaginary    []float64 // the part that is still to give, if any
+	picked       [][]byte  // the present row's wanted cells
+	pending      int       // how many of those are still to give
+	values       []float64 // of the present cell
+	given        int       // how many of those
 	// filledLines counts the lines with values, of which lastFilled is the latest.
 	filledLines, lastFilled int
 }
@@ -45,7 +49,8 @@ const maxTokenLength = 256
 // cell reads up to the next separator. An empty cell comes only between two marks, or a mark and the line's start.
 func (s *textSource) cell() ([]byte, error) {
 	if s.lineEnded {
-		s.line, s.column, s.lineEnded = s.line+1, 0, false
+		s.line++
+		s.column, s.lineEnded = 0, false
 	}
 	s.token = s.token[:0]
 	s.column++
@@ -60,7 +65,7 @@ func (s *textSource) cell() ([]byte, error) {
 		case comment:
 		case c == '"' && (s.cellMark != 0 || !s.decimalComma):
 			quoted = !quoted
-		case (c == '#' || c == '%') && len(s.token) == 0 && (s.cellMark == 0 || s.column == 1), c == '#' && spaced && s.cellMark == 0:
+		case (c == '#' || c == '%') && s.mayStartComment(c, spaced):
 			if rest, _ := s.bytes.Peek(8); spreadsheetError.Match(append([]byte{c}, rest...)) {
 				return nil, errors.New("this is a spreadsheet's error, not a number; mend the cell")
 			}
@@ -71,17 +76,31 @@ func (s *textSource) cell() ([]byte, error) {
 			return s.token, nil
 		case c == ' ' || c == '\t' || c == '"' || c == '[' || c == ']':
 			spaced = len(s.token) > 0
-		case spaced && s.cellMark == 0, s.splitBits && s.wanted == nil && len(s.token) == maxTokenLength && (c == '0' || c == '1'):
+		case spaced && s.cellMark == 0, len(s.token) == maxTokenLength && s.continuesRun(c):
 			return s.token, s.bytes.UnreadByte()
 		case len(s.token) < maxTokenLength:
 			if spaced {
-				s.token, spaced = append(s.token, ' '), false
+				s.token = append(s.token, ' ')
+				spaced = false
 			}
 			s.token = append(s.token, c)
 		case s.wanted == nil:
 			return nil, errors.New("this is too long for a number; separate the values with commas or spaces")
 		}
 	}
+}
+
+// mayStartComment allows # and % before a value, and # after one. Between cell marks, they are part of the text.
+func (s *textSource) mayStartComment(c byte, spaced bool) bool {
+	if len(s.token) == 0 {
+		return s.cellMark == 0 || s.column == 1
+	}
+	return c == '#' && spaced && s.cellMark == 0
+}
+
+// continuesRun reports whether c is one more bit of a run, which may be of any length.
+func (s *textSource) continuesRun(c byte) bool {
+	return s.splitBits && s.wanted == nil && (c == '0' || c == '1')
 }
 
 func (s *textSource) follows(c byte) bool {
@@ -104,12 +123,14 @@ func (s *textSource) nextOfAll() ([]byte, error) {
 		token, err := s.cell()
 		if err == nil && s.skipIndex && s.column == 1 && !s.lineEnded {
 			hasIndex := len(token) > 0
-			if token, err = s.cell(); err == nil && hasIndex && len(token) == 0 {
+			token, err = s.cell()
+			if err == nil && hasIndex && len(token) == 0 {
 				err = errEmptyCell
 			}
 		}
 		if err == nil && len(token) > 0 && gap {
-			s.column, err = s.column-1, errEmptyCell
+			s.column--
+			return nil, errEmptyCell
 		}
 		if err != nil || len(token) > 0 {
 			return token, err
@@ -117,7 +138,7 @@ func (s *textSource) nextOfAll() ([]byte, error) {
 	}
 }
 
-// nextWanted returns the next of the wanted cells. It allocates nothing, since garbage would double the memory that a trace takes.
+// nextWanted returns the next of the wanted cells. It allocates nothing: garbage would double a trace's memory.
 func (s *textSource) nextWanted() ([]byte, error) {
 	for s.pending == 0 {
 		if err := s.readRow(); err != nil {
@@ -125,7 +146,9 @@ func (s *textSource) nextWanted() ([]byte, error) {
 		}
 	}
 	i := len(s.wanted) - s.pending
-	if s.column, s.pending = s.wanted[i]+1, s.pending-1; len(s.picked[i]) == 0 {
+	s.pending--
+	s.column = s.wanted[i] + 1
+	if len(s.picked[i]) == 0 {
 		return nil, errEmptyCell
 	}
 	return s.picked[i], nil
@@ -133,9 +156,7 @@ func (s *textSource) nextWanted() ([]byte, error) {
 
 // readRow keeps the wanted cells of the next line, unless it is blank.
 func (s *textSource) readRow() error {
-	if s.picked == nil {
-		s.picked = make([][]byte, len(s.wanted))
-	}
+	s.picked = withRoomFor(s.picked, int64(len(s.wanted)-1))
 	for i := range s.picked {
 		s.picked[i] = s.picked[i][:0]
 	}
@@ -159,50 +180,111 @@ func (s *textSource) readRow() error {
 	}
 }
 
-func (s *textSource) parse(token []byte) (float64, error) {
-	if s.wanted != nil && s.isComplex[s.column-1] {
-		value, err := parseComplex(token)
-		s.imaginary = append(s.imaginary, imag(value))
-		return real(value), notANumber(token, err)
+// readValues reads a cell, which holds a number, the two parts of a complex one, or a run of bits.
+func (s *textSource) readValues() error {
+	read := s.nextOfAll
+	if s.wanted != nil {
+		read = s.nextWanted
 	}
-	value, err := parseNumber(token)
-	return value, notANumber(token, err)
-}
-
-func notANumber(token []byte, err error) error {
-	if err == nil {
+	token, err := read()
+	if err != nil {
+		return err
+	}
+	if s.line != s.lastFilled {
+		s.filledLines++
+		s.lastFilled = s.line
+	}
+	if s.splitBits && isRunOfBits(token) {
+		for _, digit := range token {
+			s.values = append(s.values, float64(digit-'0'))
+		}
 		return nil
 	}
-	if _, err := parseComplex(token); err == nil {
-		return fmt.Errorf("%s is complex, as only the symbols of a trace may be; give bits or LLRs", tablein.Quote(string(token)))
+	value, isComplex, err := parseValue(token)
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
+	case s.isComplex[s.column-1]:
+		s.values = append(s.values, real(value), imag(value))
+	case isComplex:
+		return fmt.Errorf("%s is complex, as only the symbols of a trace may be; give bits or LLRs",
+			tablein.Quote(string(token)))
+	default:
+		s.values = append(s.values, real(value))
 	}
-	return fmt.Errorf("%s is not a number; remove it, or start a comment with #", tablein.Quote(string(token)))
+	return nil
 }
 
 func (s *textSource) next() (float64, error) {
-	if len(s.imaginary) > 0 {
-		value := s.imaginary[0]
-		s.imaginary = s.imaginary[:0]
-		return value, nil
-	}
-	if len(s.digits) == 0 {
-		read := s.nextOfAll
-		if s.wanted != nil {
-			read = s.nextWanted
-		}
-		token, err := read()
-		if err != nil {
+	if s.given == len(s.values) {
+		s.values, s.given = s.values[:0], 0
+		if err := s.readValues(); err != nil {
 			return 0, err
 		}
-		if s.line != s.lastFilled {
-			s.filledLines, s.lastFilled = s.filledLines+1, s.line
-		}
-		if !s.splitBits || !isRunOfBits(token) {
-			return s.parse(token)
-		}
-		s.digits = token
 	}
-	bit := s.digits[0] - '0'
-	s.digits = s.digits[1:]
-	return float64(bit), nil
+	s.given++
+	return s.values[s.given-1], nil
+}
+
+var typography = strings.NewReplacer("\u2212", "-", ",", ".", "\u00A0", "")
+
+// parseNumber reads a number with a decimal point or comma, or True or False.
+func parseNumber(token []byte) (float64, error) {
+	switch {
+	case len(token) == 4 && bytes.EqualFold(token, []byte("true")):
+		return 1, nil
+	case len(token) == 5 && bytes.EqualFold(token, []byte("false")):
+		return 0, nil
+	}
+	// The usual forms are read without making garbage.
+	var room [32]byte
+	plain := append(room[:0], token...)
+	if comma := bytes.IndexByte(plain, ','); comma >= 0 {
+		plain[comma] = '.'
+	}
+	value, err := strconv.ParseFloat(string(plain), 64)
+	if err != nil {
+		value, err = strconv.ParseFloat(typography.Replace(string(token)), 64)
+	}
+	if errors.Is(err, strconv.ErrRange) {
+		err = nil // infinite, which is a sure bit
+	}
+	return value, err
+}
+
+var complexSpelling = strings.NewReplacer("j", "i", "J", "i", "I", "i", " ", "", "*", "", "\u2212", "-", ",", ".")
+
+// parseValue reads a real number, or a complex one as NumPy or MATLAB writes it, such as (1.5-2j) or 1.5 - 2i.
+func parseValue(token []byte) (value complex128, isComplex bool, err error) {
+	number, err := parseNumber(token)
+	if err == nil || !bytes.ContainsAny(token, "ijIJ") { // a spreadsheet's (1.5) is negative, and not complex
+		return complex(number, 0), false, err
+	}
+	value, err = strconv.ParseComplex(complexSpelling.Replace(string(token)), 128)
+	return value, true, err
+}
+
+// isRunOfBits matches 1 and 0110.
+func isRunOfBits(token []byte) bool {
+	return !slices.ContainsFunc(token, func(c byte) bool { return c != '0' && c != '1' })
+}
+
+// commaNumber matches a number such as -1,25.
+var commaNumber = regexp.MustCompile(`^"?[-+\x{2212}]?\d+(,\d+)?([eE][-+]?\d+)?"?$`)
+
+// hasDecimalCommas tells -1,25 from the values -1 and 25. Whole numbers soon have a third, or a sign after a comma.
+func (h heading) hasDecimalCommas(body string, content Content) bool {
+	onlyBits := strings.Trim(body, "01,\n \"[]") == ""
+	switch {
+	case h.delimiter == ',' && strings.Contains(body, ","):
+		return false
+	case strings.ContainsAny(body, ";\t"):
+		return true
+	case strings.Contains(body, "."), onlyBits, content == Bits, content == Information, content == Marks:
+		return false
+	case content == pairs:
+		return strings.Contains(strings.TrimSpace(body), " ") && !strings.Contains(body, ", ")
+	}
+	words := strings.Fields(body)
+	return countOf(words, commaNumber.MatchString) == len(words)
 }

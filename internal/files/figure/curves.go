@@ -1,8 +1,10 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
@@ -32,7 +34,7 @@ func (c Curves) Axis() curvetable.Axis {
 	return c.X.For(curvetable.DefaultSystem())
 }
 
-// SystemOf returns the system that a table is taken to be of: that of the first results that it fits, or else of the first of all.
+// SystemOf returns the system that a table is taken to be of: that of the first results it fits, or the first of all.
 func (c Curves) SystemOf(table curvetable.Curve) sim.Point {
 	if len(c.Rows) == 0 {
 		return curvetable.DefaultSystem()
@@ -63,14 +65,13 @@ func (c Curves) Chart() Chart {
 		// The word "rare" stays out of a curve's label, since its marks show which points are estimates.
 		system := curve[0].Counted()
 		system.Superseded = slices.ContainsFunc(curve, func(r results.Row) bool { return r.Superseded })
-		chart.Series, systems = append(chart.Series, series), append(systems, system)
+		chart.Series = append(chart.Series, series)
+		systems = append(systems, system)
 	}
 	if len(systems) > 0 {
-		var labels []string
-		labels, chart.Title = c.resultLabels(systems)
-		for i, label := range labels {
-			chart.Series[i].Label = label
-		}
+		labels, common := c.resultLabels(systems)
+		chart.Title = common
+		chart.Relabel(labels) // of which there is one for each curve
 	}
 	if leftOut > 0 && c.Y == curvetable.BER {
 		chart.LeftOut = fmt.Sprint("unsound estimates left out: ", leftOut)
@@ -99,7 +100,8 @@ func (c Curves) Chart() Chart {
 // rateMark is a rate with its interval, or the upper bound of an error-free point.
 func rateMark(r *sim.Result, y curvetable.Measure) Mark {
 	mark := Mark{Y: r.BER(), Estimate: r.Estimated()}
-	if mark.Low, mark.High = r.Interval(); y != curvetable.BER {
+	mark.Low, mark.High = r.Interval()
+	if y != curvetable.BER {
 		mark.Y = r.FER()
 		mark.Low, mark.High = r.FERInterval()
 	}
@@ -107,4 +109,76 @@ func rateMark(r *sim.Result, y curvetable.Measure) Mark {
 		return Mark{Y: mark.High, Bound: true}
 	}
 	return mark
+}
+
+// resultLabels names each curve of results by its user's label, or else by what sets it apart, and says what all
+// have in common. Curves that share a label get what sets them apart after it.
+func (c Curves) resultLabels(systems []sim.Point) (labels []string, common string) {
+	labels, common = results.Labels(systems)
+	namesakes := map[string][]int{}
+	for i, system := range systems {
+		if own := c.Labels.Of(system); own != "" {
+			namesakes[own] = append(namesakes[own], i)
+		} else if labels[i] == "" && len(systems)+len(c.Tables) > 1 {
+			labels[i] = system.Decoder.Kind.Title()
+		}
+	}
+	for own, places := range namesakes {
+		var sharing []sim.Point
+		for _, i := range places {
+			sharing = append(sharing, systems[i])
+		}
+		differences, _ := results.Labels(sharing)
+		for j, i := range places {
+			labels[i] = joined(own, differences[j])
+		}
+	}
+	return labels, common
+}
+
+// traitsOf names the things in which tables' curves may differ. Each is empty where a table does not say it.
+func traitsOf(c curvetable.Curve) []string {
+	layout := ""
+	if c.Layout != nil {
+		layout = c.Layout.Name + unlessZero(c.Tile, fmt.Sprint(" T = ", c.Tile))
+	}
+	code := cmp.Or(unlessZero(c.T, fmt.Sprintf("BCH(%d,%d,%d)", c.N, c.K, c.T)), fmt.Sprintf("(%d,%d)", c.N, c.K))
+	return []string{
+		layout,
+		unlessZero(c.N, code),
+		unlessZero(c.Rate, fmt.Sprintf("rate %.3g", c.Rate)),
+		unlessZero(c.PAM, sim.Notation{QAM: c.QAM}.Modulation(c.PAM)),
+		unlessZero(c.Window, fmt.Sprint("L = ", c.Window)),
+		unlessZero(c.Iterations, fmt.Sprint("iterations ", c.Iterations)),
+	}
+}
+
+func unlessZero[N int | float64](trait N, text string) string {
+	if trait == 0 {
+		return ""
+	}
+	return text
+}
+
+// tableLabel names a table's curve by its file, its name there, and the traits that set it apart.
+// A label stands alone, if it can.
+func tableLabel(table curvetable.Curve, all []curvetable.Curve) string {
+	names := []string{table.File, table.Name}
+	if table.Theory || table.Labelled {
+		names = names[1:]
+	}
+	own := traitsOf(table)
+	differences := make([]string, len(own))
+	for _, other := range all {
+		for i, trait := range traitsOf(other) {
+			if trait != "" && trait != own[i] && (!table.Labelled || other.Name == table.Name) {
+				differences[i] = own[i]
+			}
+		}
+	}
+	return joined(append(names, differences...)...)
+}
+
+func joined(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }

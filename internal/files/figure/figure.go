@@ -2,14 +2,20 @@
 package figure
 
 import (
+	"bytes"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
+	"image/png"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"scc-sim/internal/files/safefile"
@@ -56,9 +62,11 @@ func Save(target *safefile.Target, picture Picture) error {
 	}
 	var canvas vg.CanvasWriterTo
 	text := &textCanvas{}
-	switch width, height := picture.size(); endingOf(target.Name) {
+	width, height := picture.size()
+	switch endingOf(target.Name) {
 	case ".svg":
-		canvas, text.anyCharacter = vgsvg.New(width, height), true
+		canvas = vgsvg.New(width, height)
+		text.anyCharacter = true
 	case ".pdf":
 		canvas = newPDF(width, height)
 	default:
@@ -67,12 +75,18 @@ func Save(target *safefile.Target, picture Picture) error {
 	text.CanvasSizer = canvas
 	picture.draw(draw.Crop(draw.New(text), margin, -margin, margin, -margin))
 	if len(text.lacking) > 0 {
-		safefile.Warn(fmt.Sprintf("%s: the font has no %q, so boxes stand in; an .svg or .tex picture keeps them", target.Name, string(text.lacking)))
+		safefile.Warn(fmt.Sprintf("%s: the font has no %q, so boxes stand in; an .svg or .tex picture keeps them",
+			target.Name, string(text.lacking)))
 	}
 	return target.Write(func(w io.Writer) error {
 		_, err := canvas.WriteTo(w)
 		return err
 	})
+}
+
+// frame is the closed outline of a rectangle.
+func frame(from, to vg.Point) []vg.Point {
+	return []vg.Point{from, {X: to.X, Y: from.Y}, to, {X: from.X, Y: to.Y}, from}
 }
 
 // Stack is charts, one above the other.
@@ -90,4 +104,36 @@ func (s Stack) draw(canvas draw.Canvas) {
 	for row, chart := range s {
 		chart.draw(draw.Tiles{Rows: len(s), Cols: 1, PadY: 10}.At(canvas, 0, row))
 	}
+}
+
+// pngCanvas writes a PNG that says its resolution, so that a word processor shows it at its true size.
+type pngCanvas struct{ *vgimg.Canvas }
+
+func newPNG(width, height vg.Length) pngCanvas {
+	dotsPerInch := 200 // enough for a screen
+	if isSmall(max(width, height)) {
+		dotsPerInch = 600 // what journals ask of line art
+	}
+	return pngCanvas{vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}
+}
+
+func (c pngCanvas) WriteTo(w io.Writer) (int64, error) {
+	var encoded bytes.Buffer
+	if err := png.Encode(&encoded, c.Image()); err != nil {
+		return 0, err
+	}
+	const headerEnd = 8 + 25 // the signature, and the chunk IHDR
+	n, err := w.Write(slices.Insert(encoded.Bytes(), headerEnd, resolutionChunk(c.DPI())...))
+	return int64(n), err
+}
+
+// resolutionChunk is the chunk pHYs: length, name, dots per metre across and down, unit and checksum.
+func resolutionChunk(dotsPerInch float64) []byte {
+	const dataLength, metresPerInch, unitMetre = 9, 0.0254, 1
+	dots := uint32(math.Round(dotsPerInch / metresPerInch))
+	chunk := append(binary.BigEndian.AppendUint32(nil, dataLength), "pHYs"...)
+	chunk = binary.BigEndian.AppendUint32(chunk, dots)
+	chunk = binary.BigEndian.AppendUint32(chunk, dots)
+	chunk = append(chunk, unitMetre)
+	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
 }

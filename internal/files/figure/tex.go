@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -16,7 +18,8 @@ import (
 const texOpening = `% A pgfplots picture. Put \usepackage{pgfplots} in your preamble, and \input this file in a figure.
 % To preview it, run pdflatex on this file alone.
 \expandafter\ifx\csname @classoptionslist\endcsname\relax
-  \documentclass{article}\usepackage[a4paper, landscape, margin=1cm]{geometry}\usepackage{pgfplots}\pgfplotsset{compat=newest}
+  \documentclass{article}\usepackage[a4paper, landscape, margin=1cm]{geometry}` +
+	`\usepackage{pgfplots}\pgfplotsset{compat=newest}
   \pagestyle{empty}\begin{document}\def\endpreview{\end{document}}
 \fi
 \begin{tikzpicture}
@@ -28,7 +31,8 @@ const texClosing = `\end{axis}
 `
 
 var texCorners = map[LegendPlace]string{
-	Outside: "outer north east", BottomLeft: "south west", TopRight: "north east", BottomRight: "south east", TopLeft: "north west",
+	Outside:    "outer north east",
+	BottomLeft: "south west", TopRight: "north east", BottomRight: "south east", TopLeft: "north west",
 }
 
 // The labels around the axes take so much more room in TeX.
@@ -50,8 +54,9 @@ func (c Chart) writeTeX(w io.Writer) error {
 	c.inTeX = true
 	t.plot, t.axes = c.measure()
 	t.WriteString(texOpening)
+	drawn := slices.Concat(c.Series, c.keys())
 	for i, colour := range palette {
-		if slices.ContainsFunc(slices.Concat(c.Series, c.keys()), func(s Series) bool { return s.colour() == colour }) {
+		if slices.ContainsFunc(drawn, func(s Series) bool { return s.colour() == colour }) {
 			t.printf(`\definecolor{curve%d}{RGB}{%d,%d,%d}`, i, colour.R, colour.G, colour.B)
 		}
 	}
@@ -69,33 +74,38 @@ func (c Chart) writeTeX(w io.Writer) error {
 }
 
 func (t *texWriter) axis(c Chart) {
-	x, y, font, legendFont := t.plot.X, t.plot.Y, `\small`, `\footnotesize`
+	x, y := t.plot.X, t.plot.Y
+	font, legendFont := `\small`, `\footnotesize`
 	if c.isSmall() {
 		font, legendFont = `\footnotesize`, `\scriptsize`
 	}
-	width := t.axes.Size().X - texExtraWidth
+	width := max((t.axes.Size().X-texExtraWidth)/vg.Centimeter, 1)
+	height := max((t.axes.Size().Y-texExtraHeight)/vg.Centimeter, 1)
 	t.printf(`\begin{axis}[`)
-	t.printf(`  scale only axis, width=%.2fcm, height=%.2fcm, font=%s,`, max(width/vg.Centimeter, 1), max((t.axes.Size().Y-texExtraHeight)/vg.Centimeter, 1), font)
+	t.printf(`  scale only axis, width=%.2fcm, height=%.2fcm, font=%s,`, width, height, font)
 	t.printf(`  xmin=%.7g, xmax=%.7g, ymin=%.7g, ymax=%.7g,`, x.Min, x.Max, y.Min, y.Max)
-	t.printf(`  xlabel={%s}, ylabel={%s}, xlabel near ticks, ylabel near ticks,`, texAxisLabel(c.XLabel), texAxisLabel(c.YLabel))
+	t.printf(`  xlabel={%s}, ylabel={%s}, xlabel near ticks, ylabel near ticks,`,
+		texLabel(c.XLabel), texLabel(c.YLabel))
 	if c.LogY {
 		t.printf(`  ymode=log,`)
 	}
 	t.ticks("x", x)
 	t.ticks("y", y)
 	if c.Title != "" {
-		t.printf(`  title={%s}, title style={align=flush center, text width=%.2fcm, inner xsep=0pt, yshift=-1ex},`, texText(c.Title), max(width/vg.Centimeter, 1))
+		t.printf(`  title={%s}, title style={align=flush center, text width=%.2fcm, inner xsep=0pt, yshift=-1ex},`,
+			texText(c.Title), width)
 	}
 	if corner := c.legendPlace(); corner != NoLegend {
 		if corner != Outside {
 			corner, _ = c.corner(t.axes, t.plot)
 		}
-		t.printf(`  legend pos=%s, legend cell align=left, legend style={font=%s, draw=black!50, row sep=-2pt, inner sep=2pt},`, texCorners[corner], legendFont)
+		t.printf(`  legend pos=%s, legend cell align=left, `+
+			`legend style={font=%s, draw=black!50, row sep=-2pt, inner sep=2pt},`, texCorners[corner], legendFont)
 	}
 	t.printf(`  scaled ticks=false, grid=major, grid style={black!12}, clip mode=individual,` + "\n]")
 }
 
-// ticks gives pgfplots our ticks, since it would write small numbers, and a part of a decade, in ways that are hard to read.
+// ticks gives pgfplots our ticks, since its own are hard to read for small numbers and for a part of a decade.
 func (t *texWriter) ticks(name string, axis plot.Axis) {
 	var major, labels, minor []string
 	for _, tick := range axis.Tick.Marker.Ticks(axis.Min, axis.Max) {
@@ -108,7 +118,8 @@ func (t *texWriter) ticks(name string, axis plot.Axis) {
 		if base, exponent, isPower := strings.Cut(label, "^"); isPower {
 			label = base + "^{" + exponent + "}"
 		}
-		major, labels = append(major, value), append(labels, "$"+label+"$")
+		major = append(major, value)
+		labels = append(labels, "$"+label+"$")
 	}
 	t.printf(`  %stick={%s},`, name, strings.Join(major, ","))
 	t.printf(`  %sticklabels={%s},`, name, strings.Join(labels, ","))
@@ -118,28 +129,30 @@ func (t *texWriter) ticks(name string, axis plot.Axis) {
 }
 
 func (t *texWriter) series(s Series) {
-	at, stretches := placer(t.axes, t.plot), s.stretches()
-	for _, stretch := range stretches {
+	at := placer(t.axes, t.plot)
+	for _, stretch := range s.stretches() {
 		t.lines(texLine(s, stretch.estimated)+", no marks", stretch.path(at))
 	}
-	points := map[bool][]string{}
-	for _, m := range s.Marks {
+	points := map[bool][]string{} // by whether they are estimates
+	for _, m := range s.markedIn(t.axes, at) {
 		place := fmt.Sprintf("%.7g,%.6g", m.X, m.Y)
-		switch {
-		case s.Kind == Theory && len(stretches) > 0, !t.axes.Contains(at(m.X, m.Y)):
-		case m.Bound:
+		if m.Bound {
 			t.printf(`\draw[%s, semithick, |->] (axis cs:%s) -- ++(0pt,-%.3gpt);`, texColour(s), place, s.arrowLength())
-		default:
-			points[m.Estimate] = append(points[m.Estimate], "("+place+")")
-			t.bar(s, "-", at(m.X, m.Low), at(m.X, m.High))
-			t.bar(s, "|", at(m.XLow, m.Y), at(m.XHigh, m.Y))
+			continue
 		}
+		points[m.Estimate] = append(points[m.Estimate], "("+place+")")
+		t.bar(s, "-", at(m.X, m.Low), at(m.X, m.High))
+		t.bar(s, "|", at(m.XLow, m.Y), at(m.XHigh, m.Y))
 	}
 	for _, estimated := range []bool{false, true} {
 		if len(points[estimated]) > 0 {
-			t.printf(`\addplot[%s, only marks, %s, forget plot] coordinates {%s};`, texColour(s), texMarker(s, estimated), strings.Join(points[estimated], " "))
+			t.addPlot(texColour(s)+", only marks, "+texMarker(s, estimated), points[estimated])
 		}
 	}
+}
+
+func (t *texWriter) addPlot(style string, places []string) {
+	t.printf(`\addplot[%s, forget plot] coordinates {%s};`, style, strings.Join(places, " "))
 }
 
 // bar draws an interval, with a cross-stroke at each end that lies within the axes.
@@ -154,12 +167,13 @@ func (t *texWriter) lines(style string, path []vg.Point) {
 	const near = 20
 	around := draw.Crop(t.axes, -near, near, -near, near)
 	for _, part := range around.ClipLinesXY(path) {
-		places := make([]string, len(part))
-		for i, point := range part {
-			share := point.Sub(t.axes.Min)
-			places[i] = fmt.Sprintf("(%.7g,%.6g)", valueAt(t.plot.X, share.X/t.axes.Size().X), valueAt(t.plot.Y, share.Y/t.axes.Size().Y))
+		var places []string
+		for _, point := range part {
+			x := valueAt(t.plot.X, (point.X-t.axes.Min.X)/t.axes.Size().X)
+			y := valueAt(t.plot.Y, (point.Y-t.axes.Min.Y)/t.axes.Size().Y)
+			places = append(places, fmt.Sprintf("(%.7g,%.6g)", x, y))
 		}
-		t.printf(`\addplot[%s, forget plot] coordinates {%s};`, style, strings.Join(places, " "))
+		t.addPlot(style, places)
 	}
 }
 
@@ -169,4 +183,109 @@ func valueAt(axis plot.Axis, share vg.Length) float64 {
 		return axis.Min * math.Pow(axis.Max/axis.Min, float64(share))
 	}
 	return axis.Min + (axis.Max-axis.Min)*float64(share)
+}
+
+func texColour(s Series) string { return fmt.Sprint("curve", s.Style%len(palette)) }
+
+func texLine(s Series, estimated bool) string {
+	line := s.line(estimated)
+	style := fmt.Sprintf("%s, line width=%.2gpt", texColour(s), line.Width)
+	if len(line.Dashes) > 0 {
+		style += ", dash pattern="
+	}
+	for i := 0; i < len(line.Dashes); i += 2 {
+		style += fmt.Sprintf("on %gpt off %gpt ", line.Dashes[i], line.Dashes[i+1])
+	}
+	return strings.TrimSpace(style)
+}
+
+func texMarker(s Series, estimated bool) string {
+	shape := markers[s.Style%len(markers)]
+	name, fill := shape.texName+"*", texColour(s)
+	size := 0.85 * s.markerRadius()
+	if shape.texName == "square" {
+		size *= 0.75 // pgfplots measures to a square's side, and not to its corner
+	}
+	switch {
+	case s.Kind == Reference && shape.texName == "":
+		name = "o"
+	case s.Kind == Reference:
+		name = shape.texName
+	case estimated:
+		fill = "white"
+	}
+	return fmt.Sprintf("mark=%s, mark size=%.2gpt, mark options={solid, line width=0.6pt, fill=%s, rotate=%d}",
+		name, size, fill, shape.texTurn)
+}
+
+// texKey is the style of a series' key in the legend.
+func texKey(s Series) string {
+	switch s.Kind {
+	case boundKey:
+		return `legend image code/.code={\draw[black!65, semithick, |->] (0.3cm,3.5pt) -- (0.3cm,-3.5pt);}`
+	case Theory:
+		return texLine(s, false) + ", no marks"
+	case Reference:
+		return texColour(s) + ", only marks, " + texMarker(s, false)
+	}
+	return texLine(s, s.allEstimated()) + ", " + texMarker(s, s.allEstimated())
+}
+
+// texLabel sets Eb/N0 and Es/N0 as formulas.
+func texLabel(label string) string {
+	return strings.NewReplacer("Eb/N0", `$E_\mathrm{b}/N_0$`, "Es/N0", `$E_\mathrm{s}/N_0$`).Replace(texText(label))
+}
+
+// texCharacters has LaTeX for the characters that it would obey, misprint or not know. None of it needs a package.
+var texCharacters = func() map[rune]string {
+	known := map[rune]string{
+		'#': `\#`, '%': `\%`, '&': `\&`, '_': `\_`, '^': `\^{}`, '~': `\~{}`, '"': `\texttt{\char34}`,
+		'`': "{`}", '\'': "{'}", '\u2018': "{`}", '\u2019': "{'}", '\u201C': "{``}", '\u201D': "{''}",
+		'\u00A0': "~", '\u2013': "{--}", '\u2014': "{---}", '…': `\dots{}`, 'ß': `\ss{}`, 'ı': `\i{}`,
+		'æ': `\ae{}`, 'Æ': `\AE{}`, 'œ': `\oe{}`, 'Œ': `\OE{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'ł': `\l{}`, 'Ł': `\L{}`,
+	}
+	const formulas = `\ \backslash { \{ } \} $ \$ < < > > | | ≤ \leq ≥ \geq ≠ \neq ≈ \approx ∼ \sim ± \pm × \times
+		· \cdot ÷ \div − - ∞ \infty √ \surd → \rightarrow ← \leftarrow ° ^\circ ′ ' ℓ \ell µ \mu † \dagger ∈ \in
+		∑ \Sigma ∆ \Delta ⁻ ^- ⁺ ^+
+		α \alpha β \beta γ \gamma δ \delta ε \varepsilon ϵ \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa
+		λ \lambda μ \mu ν \nu ξ \xi ο o π \pi ρ \rho σ \sigma ς \varsigma τ \tau υ \upsilon φ \varphi ϕ \phi
+		χ \chi ψ \psi ω \omega
+		Γ \Gamma Δ \Delta Θ \Theta Λ \Lambda Ξ \Xi Π \Pi Σ \Sigma Υ \Upsilon Φ \Phi Ψ \Psi Ω \Omega`
+	for words := strings.Fields(formulas); len(words) > 0; words = words[2:] {
+		known[[]rune(words[0])[0]] = "${" + words[1] + "}$"
+	}
+	for digit, raised := range []rune("⁰¹²³⁴⁵⁶⁷⁸⁹") {
+		known[raised] = fmt.Sprintf("$^%d$", digit)
+		known['₀'+rune(digit)] = fmt.Sprintf("$_%d$", digit)
+	}
+	return known
+}()
+
+// texAccents has the commands for combining accents.
+var texAccents = map[rune]string{
+	'\u0300': "`", '\u0301': "'", '\u0302': "^", '\u0303': "~", '\u0304': "=", '\u0306': "u",
+	'\u0307': ".", '\u0308': `"`, '\u030A': "r", '\u030B': "H", '\u030C': "v", '\u0327': "c",
+}
+
+// texText returns LaTeX that prints some text as it is, and does nothing else.
+func texText(text string) string {
+	var tex strings.Builder
+	characters := []rune(printable(text))
+	for i, r := range characters {
+		parts := []rune(norm.NFD.String(string(r)))
+		isASCIILetter := parts[0] <= unicode.MaxASCII && unicode.IsLetter(parts[0])
+		switch {
+		case r == '-' && i+1 < len(characters) && characters[i+1] == r: // a run of them would become a dash
+			tex.WriteString(`-\kern0pt{}`)
+		case texCharacters[r] != "":
+			tex.WriteString(texCharacters[r])
+		case r <= unicode.MaxASCII:
+			tex.WriteRune(r)
+		case isASCIILetter && len(parts) == 2 && texAccents[parts[1]] != "":
+			fmt.Fprintf(&tex, `\%s{%c}`, texAccents[parts[1]], parts[0])
+		default: // XeTeX and LuaTeX take any character. pdfTeX would stop at it, and gets its number instead.
+			fmt.Fprintf(&tex, `\ifdefined\Umathcode %c\else[U+%04X]\fi{}`, r, r)
+		}
+	}
+	return tex.String()
 }

@@ -7,10 +7,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"syscall"
 
 	"github.com/gofrs/flock"
+	"github.com/moby/sys/mountinfo"
 )
 
 // tryLock opens a lock file in some mode and tries to lock it. Tests put other file systems' answers in its place.
@@ -68,7 +70,8 @@ func (t *Target) acquire() error {
 		case err != nil:
 			return t.unwritable(err)
 		case !locked:
-			return fmt.Errorf("%s is in use by another run; wait for it, or write to another file and merge them", t.Name)
+			return fmt.Errorf("%s is in use by another run; wait for it, or write to another file and merge them",
+				t.Name)
 		case stillNamed(lock):
 			t.lock = lock
 			if mount := mountWithLocalLocks(filepath.Dir(path)); mount != "" {
@@ -80,7 +83,7 @@ func (t *Target) acquire() error {
 	}
 }
 
-// stillNamed reports whether a lock file is still in its folder. The last holder removes it, perhaps just after we opened it.
+// stillNamed reports whether a lock file is still in its folder. Its last holder may remove it after we open it.
 func stillNamed(lock *flock.Flock) bool {
 	held, err := lock.Stat()
 	if err != nil {
@@ -97,7 +100,55 @@ func (t *Target) Close() {
 	}
 	// Removing first closes a race on Unix; Windows only allows it afterwards.
 	removed := os.Remove(t.lock.Path()) == nil
-	if t.lock.Close(); !removed {
+	t.lock.Close()
+	if !removed {
 		os.Remove(t.lock.Path())
 	}
+}
+
+// localLockOptions lists, by file system, the mount options under which a lock is granted without asking the server.
+var localLockOptions = map[string][]string{
+	"nfs":    {"nolock", "local_lock=all", "local_lock=flock"},
+	"nfs4":   {"nolock", "local_lock=all", "local_lock=flock"},
+	"lustre": {"localflock"},
+	"cifs":   {"nobrl"},
+	"smb3":   {"nobrl"},
+}
+
+// mounts is empty where the system does not tell. Tests put other tables in its place.
+var mounts = sync.OnceValue(func() []*mountinfo.Info {
+	table, _ := mountinfo.GetMounts(nil)
+	return table
+})
+
+// mountWithLocalLocks describes a folder's mount if it is shared between hosts and its locks are not, or is empty.
+func mountWithLocalLocks(folder string) string {
+	mount := mountOf(folder)
+	if mount == nil {
+		return ""
+	}
+	for option := range strings.SplitSeq(mount.VFSOptions, ",") {
+		if slices.Contains(localLockOptions[mount.FSType], option) {
+			return mount.FSType + " mounted with " + option
+		}
+	}
+	return ""
+}
+
+// mountOf returns the innermost mount above a folder. Of two at one place, the later hides the earlier.
+func mountOf(folder string) (innermost *mountinfo.Info) {
+	folder, err := filepath.Abs(folder)
+	if err == nil {
+		folder, err = filepath.EvalSymlinks(folder)
+	}
+	if err != nil {
+		return nil
+	}
+	for _, mount := range mounts() {
+		holds := strings.HasPrefix(folder+"/", strings.TrimSuffix(mount.Mountpoint, "/")+"/")
+		if holds && (innermost == nil || len(mount.Mountpoint) >= len(innermost.Mountpoint)) {
+			innermost = mount
+		}
+	}
+	return innermost
 }

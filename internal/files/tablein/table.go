@@ -1,11 +1,16 @@
 package tablein
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
+	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"scc-sim/internal/files/tableout"
 )
 
 // Header names a table's columns.
@@ -29,8 +34,8 @@ func NewDelimitedHeader(titles []string, delimiter rune) *Header {
 
 // Normalise gives "SNR (dB)" and "snr-db" as "snr_db".
 func Normalise(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	return strings.Join(words, "_")
+	isPunctuation := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.Join(strings.FieldsFunc(strings.ToLower(name), isPunctuation), "_")
 }
 
 // Find returns the first of the names that is a column, or "".
@@ -71,8 +76,15 @@ var ErrNoHeader = errors.New("no header")
 const (
 	MaxRows       = 100_000
 	MaxColumns    = 1000
+	LongestLine   = 64 * MaxColumns
 	maxTitleLines = 100
 )
+
+// TooManyCells is the error for a row that is wider than its header.
+func TooManyCells(place string, cells, columns int) error {
+	return fmt.Errorf("%s has %d cells under %d columns; "+
+		"if commas are decimal marks, separate the cells with semicolons", place, cells, columns)
+}
 
 // Parse finds a header that isHeader accepts, and returns the rows below it. It passes over titles, blank
 // rows and # comments. Commas, semicolons, tabs, bars or spaces may separate the cells. A later header,
@@ -87,29 +99,28 @@ func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
 		}
 		place := fmt.Sprintf("%s line %d", name, number)
 		comment := strings.HasPrefix(strings.TrimLeft(line, ` "`), "#")
-		if found := findHeader(line, isHeader); found != nil && (!comment || header == nil && found.delimiter != ' ') {
-			if repeated := found.repeated(); repeated != "" {
-				return nil, fmt.Errorf("%s: column %s comes twice; remove one", place, Quote(repeated))
+		found := findHeader(line, isHeader)
+		switch {
+		case found != nil && (!comment || header == nil && found.delimiter != ' '):
+			for i, column := range found.Names {
+				if column != "" && slices.Contains(found.Names[:i], column) {
+					return nil, fmt.Errorf("%s: column %s comes twice; remove one", place, Quote(column))
+				}
 			}
 			header = found
-			continue
-		}
-		if comment {
-			continue
-		}
-		if header == nil {
-			if titles++; titles > maxTitleLines {
-				break
-			}
-			continue
-		}
-		cells := Split(line, header.delimiter)
-		if len(cells) > len(header.Names) && strings.Join(cells[len(header.Names):], "") != "" {
-			return nil, fmt.Errorf("%s has %d cells under %d columns; if commas are decimal marks, separate the cells with semicolons",
-				place, len(cells), len(header.Names))
-		}
-		if records = append(records, Record{header, cells, place}); len(records) > MaxRows {
+		case comment:
+		case header == nil && titles == maxTitleLines:
+			return nil, ErrNoHeader
+		case header == nil:
+			titles++
+		case len(records) == MaxRows:
 			return nil, fmt.Errorf("%s has more than the limit of %d rows; split it", name, MaxRows)
+		default:
+			cells := Split(line, header.delimiter)
+			if len(WithoutBlankEnd(cells)) > len(header.Names) {
+				return nil, TooManyCells(place, len(cells), len(header.Names))
+			}
+			records = append(records, Record{header, cells, place})
 		}
 	}
 	if header == nil {
@@ -120,7 +131,8 @@ func Parse(text, name string, isHeader func(*Header) bool) ([]Record, error) {
 
 func findHeader(line string, isHeader func(*Header) bool) *Header {
 	for _, delimiter := range Delimiters {
-		if count := strings.Count(line, string(delimiter)); count == 0 || count > MaxColumns && delimiter != ' ' || len(line) > 64*MaxColumns {
+		count := strings.Count(line, string(delimiter))
+		if count == 0 || count > MaxColumns && delimiter != ' ' || len(line) > LongestLine {
 			continue
 		}
 		if h := NewDelimitedHeader(Split(line, delimiter), delimiter); isHeader(h) {
@@ -130,11 +142,73 @@ func findHeader(line string, isHeader func(*Header) bool) *Header {
 	return nil
 }
 
-func (h *Header) repeated() string {
-	for i, name := range h.Names {
-		if name != "" && slices.Contains(h.Names[:i], name) {
-			return name
+// IsBlank reports whether a line has nothing but space and delimiters, as a spreadsheet's empty row does.
+func IsBlank(line string) bool {
+	isFiller := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) }
+	return strings.TrimFunc(line, isFiller) == ""
+}
+
+// Lines yields each line with its number. A quoted cell may span a few lines.
+func Lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for number := 1; text != ""; {
+			line := firstRow(text)
+			if !yield(number, strings.TrimPrefix(line, byteOrderMark)) {
+				return
+			}
+			number += 1 + strings.Count(line, "\n")
+			text = strings.TrimPrefix(text[len(line):], "\n")
 		}
 	}
-	return ""
+}
+
+// firstRow returns the first line, and with it those that a quoted cell goes on in, if it soon ends.
+func firstRow(text string) string {
+	const mostLines = 20
+	first, _, _ := strings.Cut(text, "\n")
+	end := len(first)
+	isOpen := func() bool { return strings.Count(text[:end], `"`)%2 == 1 }
+	for lines := 1; isOpen() && lines < mostLines && end < len(text) && openCell.MatchString(first); lines++ {
+		next, _, _ := strings.Cut(text[end+1:], "\n")
+		end += 1 + len(next)
+	}
+	if isOpen() {
+		return first
+	}
+	return text[:end]
+}
+
+// openCell matches a line that ends within a quoted cell, and not one that just has an inch sign.
+var openCell = regexp.MustCompile(`(^|[,;\t|])"([^"]|"")*$`)
+
+// WithoutBlankEnd drops the empty cells that a spreadsheet leaves at the end of a row.
+func WithoutBlankEnd(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// Delimiters are tried in this order. The last stands for any run of white space.
+const Delimiters = "\t;,| "
+
+// Split cuts a line into trimmed cells, without the mark that keeps a spreadsheet from taking one for a formula.
+func Split(line string, delimiter rune) []string {
+	var cells []string
+	switch {
+	case delimiter == ' ':
+		cells = strings.Fields(strings.ReplaceAll(line, `"`, " "))
+	case strings.Contains(line, `"`):
+		reader := csv.NewReader(strings.NewReader(strings.TrimRight(line, " ")))
+		reader.Comma = delimiter
+		reader.LazyQuotes = true
+		reader.TrimLeadingSpace = delimiter != '\t'
+		cells, _ = reader.Read() // with lazy quotes, nothing in one line is an error
+	default:
+		cells = strings.Split(line, string(delimiter))
+	}
+	for i, cell := range cells {
+		cells[i] = tableout.Unguard(strings.TrimSpace(cell))
+	}
+	return cells
 }
