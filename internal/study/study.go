@@ -3,6 +3,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -19,7 +20,8 @@ type Simulator struct {
 	Workers int
 	// SkipProvoking saves measuring the size of the bursts, where only the counts matter and not their bounds.
 	SkipProvoking bool
-	// Watch, unless nil, sees a running point several times a second, with the estimated share of its work that is done.
+	// Watch, unless nil, sees a running point several times a second, with the estimated
+	// share of its work that is done.
 	Watch func(r sim.Result, share float64)
 
 	// Programs holds the external decoders that are running. Whoever may have started some must close it.
@@ -62,10 +64,7 @@ func (s *Simulator) Point(ctx context.Context, p sim.Point, seed uint64, budget 
 		Watch:    record,
 	}
 	result, err = runner.Run(ctx, result, budget)
-	if saveErr := record(result); err == nil {
-		err = saveErr
-	}
-	return result, err
+	return result, cmp.Or(err, record(result))
 }
 
 // Curve runs a curve's points in turn, and passes each that has a result to done. It returns how many
@@ -91,7 +90,8 @@ func (s *Simulator) Curve(ctx context.Context, curve sweep.Curve, done func(sim.
 	return 0, nil
 }
 
-// endsCurve reports whether a point is below the target or, without a fixed budget, free of errors. An estimate must be sound to say so.
+// endsCurve reports whether a point is below the target or, without a fixed budget, free of errors.
+// An estimate must be sound to say so.
 func endsCurve(r *sim.Result, curve sweep.Curve) bool {
 	if r.Estimated() && r.Estimate().Doubt == rare.BelowReach {
 		return curve.Budget.Blocks == 0 || r.Estimate().High < curve.TargetBER
@@ -99,5 +99,7 @@ func endsCurve(r *sim.Result, curve sweep.Curve) bool {
 	if curve.Points[0].Estimated() && !r.Estimated() && r.BER() == 0 {
 		return false // a short count says nothing of the points that are still to be estimated
 	}
-	return r.Sound() && (r.BER() < curve.TargetBER || r.BER() == 0 && curve.Budget.Blocks == 0)
+	belowTarget := r.BER() < curve.TargetBER
+	outOfErrors := r.BER() == 0 && curve.Budget.Blocks == 0
+	return r.Sound() && (belowTarget || outOfErrors)
 }

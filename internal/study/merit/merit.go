@@ -1,4 +1,5 @@
-// Package merit gives the figures by which systems are compared: what one costs, and what it gains. It simulates nothing.
+// Package merit gives the figures by which systems are compared: what one costs, and what it gains.
+// It simulates nothing.
 package merit
 
 import (
@@ -68,7 +69,8 @@ func GainsOf(curve sim.Point, ber, snr float64) Gains {
 	if math.IsNaN(snr) {
 		return Gains{snr, snr, snr, snr}
 	}
-	limits, there := LimitsOf(curve), curve.Channel
+	limits := LimitsOf(curve)
+	there := curve.Channel
 	there.SNR = snr
 	return Gains{
 		NetCodingGain: theory.NetCodingGain(curve.Channel.PAM, curve.Rate(), ber, snr),

@@ -17,12 +17,14 @@ import (
 // MaxConfigMiB bounds the size of a config.
 const MaxConfigMiB = 1
 
-// Config is a TOML file whose keys are the options' names. Each [[curve]] table adds curves, with the top-level keys as its defaults.
+// Config is a TOML file whose keys are the options' names.
+// Each [[curve]] table adds curves, with the top-level keys as its defaults.
 type Config struct {
 	Description string
 	Common      Layer
 	Curves      []Layer
-	// elsewhere is set if the config was made from a results file, in which a curve may have a table for each of its budgets.
+	// elsewhere is set if the config was made from a results file, in which a curve may
+	// have a table for each of its budgets.
 	// It has only the table of each curve's last point, and replaces Curves when the points are placed anew.
 	elsewhere []Layer
 }
@@ -44,7 +46,8 @@ func LoadConfig(name string) (Config, error) {
 	}
 	const headBytes = 1 << 14
 	buffered := bufio.NewReaderSize(file, headBytes)
-	if head, _ := buffered.Peek(headBytes); startsAsResults(head) {
+	head, _ := buffered.Peek(headBytes)
+	if startsAsResults(head) {
 		return readResults(buffered, name)
 	}
 	text, err := tablein.ReadText(buffered, name, MaxConfigMiB)
@@ -58,7 +61,8 @@ func LoadConfig(name string) (Config, error) {
 func LoadPreset(name string) (Config, error) {
 	text, found := configs.Text(name)
 	if !found {
-		return Config{}, fmt.Errorf("%s is neither a file nor a preset; the presets are %s", tablein.Quote(name), strings.Join(configs.Names(), ", "))
+		return Config{}, fmt.Errorf("%s is neither a file nor a preset; the presets are %s",
+			tablein.Quote(name), strings.Join(configs.Names(), ", "))
 	}
 	return ParseConfig(text, "preset "+name)
 }
@@ -93,11 +97,13 @@ func ParseConfig(text, name string) (Config, error) {
 		case node.Kind == unstable.ArrayTable && key == "curve":
 			config.Curves = append(config.Curves, nil)
 			if len(config.Curves) > maxCurveTables {
-				return config, fmt.Errorf("%s: more than the limit of %d [[curve]] tables; use lists instead", place, maxCurveTables)
+				return config, fmt.Errorf("%s: more than the limit of %d [[curve]] tables; use lists instead",
+					place, maxCurveTables)
 			}
 			layer = &config.Curves[len(config.Curves)-1]
 		case node.Kind != unstable.KeyValue, key == "curve":
-			return config, fmt.Errorf("%s: unknown table %s; start each curve with the line [[curve]]", place, tablein.Quote(key))
+			return config, fmt.Errorf("%s: unknown table %s; start each curve with the line [[curve]]",
+				place, tablein.Quote(key))
 		case key == "description":
 			if layer == &config.Common {
 				config.Description = string(node.Value().Data)
@@ -115,7 +121,8 @@ func ParseConfig(text, name string) (Config, error) {
 		if len(fault.Highlight) > 0 {
 			line = parser.Shape(parser.Range(fault.Highlight)).Start.Line
 		}
-		return config, fmt.Errorf(`%s line %d: not TOML (%s); write key = value, with decimal points, and text or ranges in straight quotes, as in snr = "6:0.05:6.6"`,
+		return config, fmt.Errorf("%s line %d: not TOML (%s); write key = value, with decimal points, "+
+			`and text or ranges in straight quotes, as in snr = "6:0.05:6.6"`,
 			name, line, fault.Message)
 	}
 	return config, parser.Error()

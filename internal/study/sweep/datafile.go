@@ -76,7 +76,8 @@ func (b *builder) trace(r *reader) loadedTrace {
 		return wanted
 	}
 	var err error
-	if wanted.Trace, err = trace.Read(wanted.path, wanted.options); err != nil {
+	wanted.Trace, err = trace.Read(wanted.path, wanted.options)
+	if err != nil {
 		r.err = errors.Join(r.err, err)
 		return wanted
 	}
@@ -124,8 +125,10 @@ func addOnce(texts *[]string, text string) {
 // no true LLRs, are 2-PAM's amplitudes. Those are LLRs but for a factor, so the scale is set for them.
 func (b *builder) suitScale(config decoder.Config, loaded loadedTrace, scaleGiven bool) decoder.Config {
 	scale, needed := config.BetterScale(loaded.scaling())
-	if needed && loaded.NamedOtherwise && !scaleGiven && decoder.LLRScale.Check(decoder.Value{scale}) == nil {
-		addOnce(&b.plan.Warnings, fmt.Sprintf("%s seems to hold amplitudes: %v, so --llr-scale %g is used; --received llrs takes them as they are",
+	areAmplitudes := needed && loaded.NamedOtherwise
+	if areAmplitudes && !scaleGiven && decoder.LLRScale.Check(decoder.Value{scale}) == nil {
+		addOnce(&b.plan.Warnings, fmt.Sprintf("%s seems to hold amplitudes: %v, so --llr-scale %g is used; "+
+			"--received llrs takes them as they are",
 			loaded.path, loaded.scaling(), scale))
 		return config.With(decoder.LLRScale, scale)
 	}

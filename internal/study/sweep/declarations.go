@@ -27,13 +27,16 @@ func CheckDeclarations() error {
 }
 
 func declared(group Group, o *param.Option, byDefault param.Value) Option {
-	switch {
-	case o.Switch:
-		return Option{Name: o.Name, Group: group, Arity: Switch, Help: o.Help}
-	case o.Length != 0:
-		return Option{o.Name, group, One, byDefault.Join(","), o.Help}
+	option := Option{Name: o.Name, Group: group, Help: o.Help}
+	if o.Switch {
+		option.Arity = Switch
+		return option
 	}
-	return Option{o.Name, group, Many, byDefault.Join(","), o.Help}
+	option.Default = byDefault.Join(",")
+	if o.Length == 0 { // a list of single numbers is a sweep
+		option.Arity = Many
+	}
+	return option
 }
 
 // decoderOptions gives each option the default of the first decoder that reads it.

@@ -33,9 +33,11 @@ func (r *reader) notation() sim.Notation {
 // pamOrders returns the levels in each dimension, whether they were given as PAM or as square QAM.
 func (r *reader) pamOrders() (orders []int) {
 	r.exclude("pam", "give only one of them", "qam")
-	name, dimensions, remedy := "pam", 1.0, "use 2, 4, 8, 16, 32 or 64, or --qam for the order of a QAM"
+	name, dimensions := "pam", 1.0
+	remedy := "use 2, 4, 8, 16, 32 or 64, or --qam for the order of a QAM"
 	if r.Has("qam") {
-		name, dimensions, remedy = "qam", 2, "use a square QAM: 4, 16, 64, 256, 1024 or 4096"
+		name, dimensions = "qam", 2
+		remedy = "use a square QAM: 4, 16, 64, 256, 1024 or 4096"
 	}
 	for _, points := range r.numbers(name) {
 		hasThosePoints := func(order int) bool { return math.Pow(float64(order), dimensions) == points }
@@ -44,7 +46,8 @@ func (r *reader) pamOrders() (orders []int) {
 		case i < 0:
 			r.failf(name, "%s", remedy)
 		case r.Has("crossover", "trace") && (channel.Orders[i] != 2 || name == "qam"):
-			r.failf(name, "a crossover probability or a trace stands for the whole channel; drop --%s, or use --snr", name)
+			r.failf(name, "a crossover probability or a trace stands for the whole channel; drop --%s, or use --snr",
+				name)
 		default:
 			orders = append(orders, channel.Orders[i])
 		}
@@ -54,7 +57,8 @@ func (r *reader) pamOrders() (orders []int) {
 
 // channels returns the product of the lines and the stages, at no particular quality.
 func (b *builder) channels(r *reader, configs []decoder.Config) (models []channel.Model) {
-	lines, stages := b.lines(r, configs), r.settings(channel.Defaults())
+	lines := b.lines(r, configs)
+	stages := r.settings(channel.Defaults())
 	for _, line := range lines {
 		for _, settings := range stages {
 			model := line.WithStages(settings)
@@ -100,7 +104,8 @@ func (r *reader) points(base sim.Point, quality []float64) (points []sim.Point) 
 	if base.Channel.Kind == channel.Measured {
 		return []sim.Point{base}
 	}
-	name, offset := string(base.TypedAxis()), base.Offset(base.TypedAxis())
+	name := string(base.TypedAxis())
+	offset := base.Offset(base.TypedAxis())
 	for _, value := range quality {
 		point := base
 		switch {

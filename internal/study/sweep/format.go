@@ -77,8 +77,10 @@ func qualityEntry(p sim.Point) Entry {
 // settingEntries are the options that give some settings. A switch that is off, as it is by default, is left out.
 func settingEntries(settings, defaults param.Settings) (entries Layer) {
 	for _, setting := range settings {
-		switch value := setting.Value.Join(","); {
-		case value == "" || setting.Option.Switch && value == "0" && defaults.Int(setting.Option) == 0:
+		value := setting.Value.Join(",")
+		staysOff := setting.Option.Switch && value == "0" && defaults.Int(setting.Option) == 0
+		switch {
+		case value == "" || staysOff:
 		case setting.Option.Switch:
 			entries = append(entries, Flag(setting.Option.Name, strconv.FormatBool(value == "1")))
 		default:

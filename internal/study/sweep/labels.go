@@ -22,7 +22,8 @@ func (p Plan) label(layer Layer, systems []sim.Point) error {
 		}
 	}
 	if len(entry.Values) != 1 && len(entry.Values) != len(curves) {
-		return fmt.Errorf("%s has %d values, but the number of curves is %d; give one label for all, or one for each", entry.label(), len(entry.Values), len(curves))
+		return fmt.Errorf("%s has %d values, but the number of curves is %d; give one label for all, or one for each",
+			entry.label(), len(entry.Values), len(curves))
 	}
 	for i, curve := range curves {
 		// A label is one line of a legend, and one cell of a results file.

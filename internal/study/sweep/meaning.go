@@ -36,19 +36,22 @@ func checkMeaning(layer Layer, chosen []sim.Point) error {
 		return fmt.Errorf("%s is for the zipper; drop it, or add --layout zipper", entry.label())
 	}
 	if entry, given := layer.find("effort"); given && none(sim.Point.Estimated) {
-		return fmt.Errorf("%s is for estimates; add --sampling rare, or ask more of a count with --precision", entry.label())
+		return fmt.Errorf("%s is for estimates; add --sampling rare, or ask more of a count with --precision",
+			entry.label())
 	}
 	windowed := func(p sim.Point) bool { return p.Decoder.Schedule.Windowed() }
 	for _, name := range []string{"window", "warmup-blocks"} {
 		if entry, given := layer.find(name); given && none(windowed) {
-			return fmt.Errorf("%s means nothing to a product code, whose blocks are decoded one by one; drop it", entry.label())
+			return fmt.Errorf("%s means nothing to a product code, whose blocks are decoded one by one; drop it",
+				entry.label())
 		}
 	}
 	for _, stage := range channel.Stages {
 		for _, setting := range stage.Defaults[1:] {
 			entry, given := layer.find(setting.Option.Name)
 			if given && none(func(p sim.Point) bool { return p.Channel.Has(setting.Option) }) {
-				return fmt.Errorf("%s means nothing without --%s; add that, or drop it", entry.label(), stage.Switch().Name)
+				return fmt.Errorf("%s means nothing without --%s; add that, or drop it",
+					entry.label(), stage.Switch().Name)
 			}
 		}
 	}

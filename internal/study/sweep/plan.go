@@ -74,7 +74,12 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 	if len(tables) == 0 {
 		tables = []Layer{nil}
 	}
-	b := builder{groups: groups, plan: &plan, places: map[string]int{}, fromResults: config.elsewhere != nil}
+	b := builder{
+		groups:      groups,
+		plan:        &plan,
+		places:      map[string]int{},
+		fromResults: config.elsewhere != nil,
+	}
 	for _, table := range tables {
 		if err := b.addTable(flags, table, config.Common); err != nil {
 			return plan, err
@@ -95,7 +100,8 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 // addTable adds the curves of one [[curve]] table.
 func (b *builder) addTable(flags, table, common Layer) error {
 	keys := table.Over(common)
-	r, first := &reader{Layer: flags.Over(keys).within(b.groups)}, len(b.systems)
+	r := &reader{Layer: flags.Over(keys).within(b.groups)}
+	first := len(b.systems)
 	b.addCurves(r)
 	if r.err != nil {
 		return r.err
@@ -156,7 +162,8 @@ func (b *builder) addCurves(r *reader) {
 	curve.Base.Sampling = r.sampling()
 	curve.Base.Effort = r.effort()
 	curve.Base.Notation = r.notation()
-	codes, quality := r.codes(), r.quality()
+	codes := r.codes()
+	quality := r.quality()
 	for _, curve.Base.Code = range codes {
 		schedule := curve.Base.Shape().Schedule
 		curve.Base.Chain = r.chain(schedule)
@@ -197,7 +204,8 @@ func (b *builder) add(curve Curve) {
 }
 
 func (r *reader) budget() sim.Budget {
-	r.exclude("blocks", "a fixed number of blocks replaces the other stopping rules, so drop one of the two", adaptiveRules...)
+	r.exclude("blocks", "a fixed number of blocks replaces the other stopping rules, so drop one of the two",
+		adaptiveRules...)
 	r.exclude("shard", "shards must all run the same points, so drop it", "target-ber")
 	if r.Has("shard") && !r.Has("blocks") {
 		r.failf("shard", "only a fixed budget can be split; add --blocks")

@@ -16,7 +16,8 @@ import (
 
 // startsAsResults reports whether the first bytes of a file name a column that only results have.
 func startsAsResults(head []byte) bool {
-	text, _ := tablein.ReadText(bytes.NewReader(head), "", MaxConfigMiB) // an unreadable file is reported when it is read whole
+	// An unreadable file is reported when it is read whole.
+	text, _ := tablein.ReadText(bytes.NewReader(head), "", MaxConfigMiB)
 	return strings.Contains(strings.ToLower(text), "bit_errors_squared")
 }
 
@@ -51,8 +52,10 @@ func (c *Config) addRows(curve []results.Row) {
 	var tables, latest []Layer
 	tableOf, latestOf := map[string]int{}, map[uint64]int{}
 	for _, row := range curve {
-		seed, quality := row.ChainIDs.Sources()[0].Seed, qualityEntry(row.Point)
-		table := slices.Concat(curveEntries(row.Point), Layer{Flag("seed", fmt.Sprint(seed))}, budgetEntries(row, curve))
+		seed := row.ChainIDs.Sources()[0].Seed
+		quality := qualityEntry(row.Point)
+		table := append(curveEntries(row.Point), Flag("seed", fmt.Sprint(seed)))
+		table = append(table, budgetEntries(row, curve)...)
 		if label := row.UserLabel(); label != "" {
 			table = append(table, Flag("label", label))
 		}
@@ -79,9 +82,11 @@ func (c *Config) addRows(curve []results.Row) {
 	c.elsewhere = append(c.elsewhere, latest...)
 }
 
-// curveEntries leaves out the defaults of the decoder and the layout, so that a flag which picks another gets that one's.
+// curveEntries leaves out the defaults of the decoder and the layout, so that a flag
+// which picks another gets that one's.
 func curveEntries(p sim.Point) Layer {
-	defaults, usual := p.Decoder.Defaults().Settings, sim.DefaultChainOn(p.Decoder.Schedule)
+	defaults := p.Decoder.Defaults().Settings
+	usual := sim.DefaultChainOn(p.Decoder.Schedule)
 	entries := append(systemEntries(p), settingEntries(p.Decoder.Unlike(defaults), defaults)...)
 	if p.Chain.WarmUp != usual.WarmUp {
 		entries = append(entries, Flag("warmup-blocks", fmt.Sprint(p.Chain.WarmUp)))

@@ -32,7 +32,8 @@ func (r *reader) codes() (codes []staircase.Params) {
 		}
 	}
 	for _, name := range r.names("layout", staircase.Names()) {
-		layout, components := staircase.Lookup(name), each(r, "code", parseCode)
+		layout := staircase.Lookup(name)
+		components := each(r, "code", parseCode)
 		if !r.Has("code") && layout.Component.N != 0 {
 			components = []bch.Params{layout.Component}
 		}

@@ -33,7 +33,8 @@ func ParseList(text string) ([]float64, error) {
 		for part := range strings.SplitSeq(item, ":") {
 			number, ok := tablein.Decimal(strings.TrimSpace(part))
 			if !ok {
-				return nil, fmt.Errorf("%s is not a finite number; write values and ranges as in 6.1,6.2:0.05:6.6", tablein.Quote(part))
+				return nil, fmt.Errorf("%s is not a finite number; write values and ranges as in 6.1,6.2:0.05:6.6",
+					tablein.Quote(part))
 			}
 			parts = append(parts, number)
 		}
@@ -69,7 +70,8 @@ func rangeLength(parts []*big.Rat) (*big.Int, error) {
 	case step.Sign() == 0:
 		return nil, errors.New("the step is zero; use a positive step, as in 6:0.05:6.6")
 	case step.Sign() < 0 || stop.Cmp(start) < 0:
-		return nil, errors.New("the range runs backward; go from the lower value to the higher with a positive step, as in 6:0.05:6.6")
+		return nil, errors.New("the range runs backward; " +
+			"go from the lower value to the higher with a positive step, as in 6:0.05:6.6")
 	}
 	steps := new(big.Rat).Sub(stop, start)
 	steps.Quo(steps, step)

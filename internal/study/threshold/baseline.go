@@ -12,7 +12,8 @@ func BaselineOf(curve sim.Point) sim.Point {
 	return curve
 }
 
-// GainOver is Gain for a curve and its baseline. It is exactly 0 if the two are one, and NaN if the baseline is unsound.
+// GainOver is Gain for a curve and its baseline.
+// It is exactly 0 if the two are one, and NaN if the baseline is unsound.
 func GainOver(curve sim.Point, c, baseline Crossing) (gain, low, high float64) {
 	gain, low, high = Gain(c, baseline)
 	switch {
