@@ -46,7 +46,8 @@ func noteInput(in *datafile.Reader) {
 
 func warnOfTransposition(in *datafile.Reader) {
 	if in.MayBeTransposed {
-		notef("warning: MATLAB's reshape gives %s this shape too, in another order; say --array-order columns if that made it, or else --array-order rows", in.Name)
+		notef("warning: MATLAB's reshape gives %s this shape too, in another order; "+
+			"say --array-order columns if that made it, or else --array-order rows", in.Name)
 	}
 }
 
@@ -57,22 +58,24 @@ type bitsOutput struct {
 }
 
 func addBitsOutput(command *cobra.Command, what string) bitsOutput {
-	return bitsOutput{
-		command.Flags().String("out", "", "`file`: where to write the "+what+"; - is standard output"),
-		addChoice(command, "out-format", "", "`format`: the format of --out, if not that of its ending (or txt for -)", datafile.Writable...),
-	}
+	path := command.Flags().String("out", "", "`file`: where to write the "+what+"; - is standard output")
+	format := addChoice(command, "out-format", "",
+		"`format`: the format of --out, if not that of its ending (or txt for -)", datafile.Writable...)
+	return bitsOutput{path, format}
 }
 
 func (o bitsOutput) isPipe() bool { return *o.path == datafile.Pipe }
 
 // write has fill write blocks of bits. A file appears only when it is whole.
 func (o bitsOutput) write(inputPath string, frame codec.Frame, fill func(codec.Sink) error) error {
-	path, format := *o.path, cmp.Or(*o.format, datafile.FormatOf(*o.path))
+	path := *o.path
+	format := cmp.Or(*o.format, datafile.FormatOf(path))
 	if o.isPipe() {
 		format = cmp.Or(format, datafile.Text)
 	}
 	writeTo := func(file *os.File) error {
-		writer := datafile.NewWriter(file, format, datafile.Word{Content: datafile.Bits, Bits: frame.Columns}, frame.Rows, frame.Columns)
+		word := datafile.Word{Content: datafile.Bits, Bits: frame.Columns}
+		writer := datafile.NewWriter(file, format, word, frame.Rows, frame.Columns)
 		err := fill(writer)
 		if _, ok := errors.AsType[codec.InputError](err); ok {
 			return badInput(err)
@@ -81,13 +84,17 @@ func (o bitsOutput) write(inputPath string, frame codec.Frame, fill func(codec.S
 		}
 		return writer.Finish()
 	}
+	isBinary := format == datafile.Raw || format == datafile.NumPy
 	switch {
 	case path == "" || !o.isPipe() && sameFile(inputPath, path):
-		return badInputf("--out must name a file other than the input, as in --out bits.bin, or be - for standard output")
+		return badInputf("--out must name a file other than the input, as in --out bits.bin, " +
+			"or be - for standard output")
 	case !format.IsWritable():
-		return badInputf("%s: the ending says the format; use .bin (packed bits), .txt, .csv, .npy or .hex, or add --out-format", path)
-	case o.isPipe() && (format == datafile.Raw || format == datafile.NumPy) && term.IsTerminal(int(os.Stdout.Fd())):
-		return badInputf("standard output is a terminal, and --out-format %s is binary; pipe it on, or name a file", format)
+		return badInputf("%s: the ending says the format; "+
+			"use .bin (packed bits), .txt, .csv, .npy or .hex, or add --out-format", path)
+	case o.isPipe() && isBinary && term.IsTerminal(int(os.Stdout.Fd())):
+		return badInputf("standard output is a terminal, and --out-format %s is binary; pipe it on, or name a file",
+			format)
 	case o.isPipe() && format == datafile.NumPy:
 		return throughTemporaryFile(writeTo)
 	case o.isPipe():

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -32,18 +31,23 @@ The files are added up first, as merge does. A FILE of - is standard input.`,
 		if err != nil {
 			return err
 		}
-		if rows, err = results.Merge(rows); err != nil {
+		rows, err = results.Merge(rows)
+		if err != nil {
 			return badInput(err)
 		}
 		var all tableout.Table
 		for i, row := range rows {
-			if row.Estimated() {
-				notef("note: %s: an estimate has no bursts to show; count them with --sampling direct, at an SNR where errors are frequent enough", results.PointLabel(row.Point))
-			} else if !row.KnowsBursts() {
-				notef("note: %s: its bursts were not counted; to count them, run it again with run --config FILE", results.PointLabel(row.Point))
-			} else if *format == tableout.Aligned {
+			label := results.PointLabel(row.Point)
+			switch {
+			case row.Estimated():
+				notef("note: %s: an estimate has no bursts to show; "+
+					"count them with --sampling direct, at an SNR where errors are frequent enough", label)
+			case !row.KnowsBursts():
+				notef("note: %s: its bursts were not counted; to count them, run it again with run --config FILE",
+					label)
+			case *format == tableout.Aligned:
 				printBursts(&row.Result, i > 0)
-			} else {
+			default:
 				addBursts(&all, &row.Result, pointFields(row.Point)...)
 			}
 		}
@@ -56,19 +60,27 @@ The files are added up first, as merge does. A FILE of - is standard input.`,
 }
 
 func pointFields(p sim.Point) []tableout.Field {
-	return append(systemFields(p), tableout.Exact(p.Channel.SNR).Named("snr_db"), results.CrossoverCell(p.Channel).Named("crossover"),
-		tableout.Text(results.PointLabel(p)).Named("point"))
+	return append(systemFields(p),
+		tableout.Exact(p.Channel.SNR).Named("snr_db"),
+		results.CrossoverCell(p.Channel).Named("crossover"),
+		tableout.Text(results.PointLabel(p)).Named("point"),
+	)
 }
 
-// addBursts adds a row for each class of lengths, up to that of the longest burst. An error-free point gets one row, with no bursts.
+// addBursts adds a row for each class of lengths, up to that of the longest burst.
+// An error-free point gets one row, with no bursts.
 func addBursts(table *tableout.Table, r *sim.Result, point ...tableout.Field) {
 	total := r.Bursts.Count()
-	asLong, longest := total, max(r.Bursts.Longest, 1)
+	asLong := total
+	longest := max(r.Bursts.Longest, 1)
 	for class, count := range r.Bursts.ByLength[:sim.LengthClass(longest)+1] {
 		from, to := sim.ClassLengths(class)
 		table.Add(append(point,
-			tableout.Int(from).Named("from_blocks"), tableout.Int(min(to, longest)).Named("to_blocks"), tableout.Int(count).Named("bursts"),
-			tableout.Digits(float64(count)/float64(total), 3).Named("share"), tableout.Digits(float64(asLong)/float64(total), 3).Named("this_or_longer"),
+			tableout.Int(from).Named("from_blocks"),
+			tableout.Int(min(to, longest)).Named("to_blocks"),
+			tableout.Int(count).Named("bursts"),
+			tableout.Digits(float64(count)/float64(total), 3).Named("share"),
+			tableout.Digits(float64(asLong)/float64(total), 3).Named("this_or_longer"),
 		)...)
 		asLong -= count
 	}
@@ -78,11 +90,14 @@ func printBursts(r *sim.Result, afterOthers bool) {
 	if afterOthers {
 		fmt.Fprintln(stdout)
 	}
-	summary := []string{results.PointLabel(r.Point), fmt.Sprintf("bursts: %d in %d blocks of %d information bits", r.Bursts.Count(), r.Blocks, r.Shape().InfoBits())}
+	bursts := r.Bursts.Count()
+	summary := results.PointLabel(r.Point) + "\n"
+	summary += fmt.Sprintf("bursts: %d in %d blocks of %d information bits", bursts, r.Blocks, r.Shape().InfoBits())
 	if r.BitErrors > 0 {
-		summary[1] += fmt.Sprintf("; wrong bits in each: %.0f on average", float64(r.BitErrors)/float64(r.Bursts.Count()))
+		summary += fmt.Sprintf("; wrong bits in each: %.0f on average", float64(r.BitErrors)/float64(bursts))
 	}
-	fmt.Fprintln(stdout, terminal.Wrap("# ", "# ", strings.Join(summary, "\n"), cmp.Or(terminal.Width(stdout), math.MaxInt32)))
+	width := cmp.Or(terminal.Width(stdout), math.MaxInt32)
+	fmt.Fprintln(stdout, terminal.Wrap("# ", "# ", summary, width))
 	if r.BitErrors > 0 {
 		var table tableout.Table
 		addBursts(&table, r)
@@ -93,7 +108,8 @@ func printBursts(r *sim.Result, afterOthers bool) {
 // warnOfShortChains tells the user what to type if a point's bursts outlast its chains.
 func warnOfShortChains(r *sim.Result) {
 	if chain, needed := r.LongerChain(); needed {
-		notef("warning: %s: the bursts are too long for the chains, which start clean, so the true BER may be above the interval; use --warmup-blocks %d --chain-blocks %d",
+		notef("warning: %s: the bursts are too long for the chains, which start clean, "+
+			"so the true BER may be above the interval; use --warmup-blocks %d --chain-blocks %d",
 			results.PointLabel(r.Point), chain.WarmUp, chain.Counted)
 	}
 }

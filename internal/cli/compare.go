@@ -34,13 +34,17 @@ points. A note says how it was understood, and the --table options correct that.
 		Args: arguments(2, 2),
 	}
 	strict := command.Flags().Bool("strict", false, "exit with status 3 unless every point on both sides was compared")
-	tolerance := addNumber(command, "tolerance-db", "0", "`dB`: shift along the SNR axis that still counts as agreement", 0, 10)
-	significance := addNumber(command, "significance", "0.001", "`chance`: how often the test may fail although the two agree", 1e-12, 0.5)
+	tolerance := addNumber(command, "tolerance-db", "0",
+		"`dB`: shift along the SNR axis that still counts as agreement", 0, 10)
+	significance := addNumber(command, "significance", "0.001",
+		"`chance`: how often the test may fail although the two agree", 1e-12, 0.5)
 	format := addFormat(command, tableout.Aligned)
-	tableError := addNumber(command, "table-error", "0.15", "`share`: relative standard error of a plain table's BERs", 0.001, 10)
+	tableError := addNumber(command, "table-error", "0.15",
+		"`share`: relative standard error of a plain table's BERs", 0.001, 10)
 	tables := addTableFlags(command)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
-		c, err := pairUp(paths[0], paths[1], tables, compare.Options{ToleranceDB: *tolerance, TableError: *tableError})
+		options := compare.Options{ToleranceDB: *tolerance, TableError: *tableError}
+		c, err := pairUp(paths[0], paths[1], tables, options)
 		if err != nil {
 			return badInput(err)
 		}
@@ -48,7 +52,8 @@ points. A note says how it was understood, and the --table options correct that.
 			tables.note(fmt.Sprint("unsound estimates are not compared; left out: ", unsound))
 		}
 		if len(c.Pairs) == 0 {
-			err := fmt.Errorf("%s and %s have %w%s", paths[0], paths[1], compare.ErrNothingInCommon, strings.Join(append([]string{""}, tables.notes...), ". "))
+			notes := strings.Join(append([]string{""}, tables.notes...), ". ")
+			err := fmt.Errorf("%s and %s have %w%s", paths[0], paths[1], compare.ErrNothingInCommon, notes)
 			if *strict {
 				return exitError{err, statusDisagrees}
 			}
@@ -60,7 +65,8 @@ points. A note says how it was understood, and the --table options correct that.
 			return err
 		}
 		if *tolerance > 0 && slices.ContainsFunc(c.Pairs, func(p compare.Pair) bool { return p.Lone }) {
-			notef("warning: --tolerance-db has no effect on a curve of one point, which has no slope; simulate a second SNR")
+			notef("warning: --tolerance-db has no effect on a curve of one point, which has no slope; " +
+				"simulate a second SNR")
 		}
 		if verdict != compare.Disagrees {
 			warnOfWeakness(c.Pairs, *significance)
@@ -79,13 +85,16 @@ func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Optio
 	if err != nil {
 		return c, err
 	}
-	if curves, err = tables.pick(curves); err != nil {
+	curves, err = tables.pick(curves)
+	if err != nil {
 		return c, err
 	}
-	if ours, err = mergeOneVersion(ours, ourPath); err != nil {
+	ours, err = mergeOneVersion(ours, ourPath)
+	if err != nil {
 		return c, err
 	}
-	if theirs, err = mergeOneVersion(theirs, theirPath); err != nil {
+	theirs, err = mergeOneVersion(theirs, theirPath)
+	if err != nil {
 		return c, err
 	}
 	if curves == nil {
@@ -98,16 +107,19 @@ func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Optio
 		case len(*tables.curves) > 0:
 			curve.Decoder = "" // the user has said that this is the curve, whatever the table calls its decoder
 		default:
-			tables.note(fmt.Sprintf("%s: the rows of decoder %s are left out, as scc-sim has none of that name (--table-curve takes them)", theirPath, tablein.Quote(curve.Decoder)))
+			tables.note(fmt.Sprintf("%s: the rows of decoder %s are left out, "+
+				"as scc-sim has none of that name (--table-curve takes them)", theirPath, tablein.Quote(curve.Decoder)))
 		}
-		if i := slices.IndexFunc(ours, func(r results.Row) bool { return curve.Fits(r.Point) }); i >= 0 && curve.Axis.For(ours[i].Point) != curvetable.PreBER {
-			tables.note(curve.Conversion(curvetable.SNR, ours[i].Point))
+		fitting := slices.IndexFunc(ours, func(r results.Row) bool { return curve.Fits(r.Point) })
+		if fitting >= 0 && curve.Axis.For(ours[fitting].Point) != curvetable.PreBER {
+			tables.note(curve.Conversion(curvetable.SNR, ours[fitting].Point))
 		}
 	}
 	return compare.WithTable(ours, curves, options)
 }
 
-// mergeOneVersion merges a side's rows. The two sides may differ in their fingerprints, but each must have one for a system.
+// mergeOneVersion merges a side's rows.
+// The two sides may differ in their fingerprints, but each must have one for a system.
 func mergeOneVersion(rows []results.Row, path string) ([]results.Row, error) {
 	rows, err := results.Merge(rows)
 	if mixed := results.MixedSystems(rows); mixed != nil {
@@ -117,33 +129,52 @@ func mergeOneVersion(rows []results.Row, path string) ([]results.Row, error) {
 }
 
 // comparisonTable has a row for each pair. For programs, every row also carries the outcome of the whole test.
-func comparisonTable(c compare.Comparison, verdict compare.Verdict, significance float64, format tableout.Format) (table tableout.Table) {
+func comparisonTable(
+	c compare.Comparison, verdict compare.Verdict, significance float64, format tableout.Format,
+) (table tableout.Table) {
 	var outcome []tableout.Field
 	if format != tableout.Aligned {
 		outcome = []tableout.Field{
-			tableout.Text(verdict).Named("verdict"), tableout.Digits(compare.PValue(c.Pairs), 3).Named("p_value"),
-			tableout.Int(c.Ours.Unmatched()).Named("unmatched"), tableout.Int(c.Reference.Unmatched()).Named("reference_unmatched"),
+			tableout.Text(verdict).Named("verdict"),
+			tableout.Digits(compare.PValue(c.Pairs), 3).Named("p_value"),
+			tableout.Int(c.Ours.Unmatched()).Named("unmatched"),
+			tableout.Int(c.Reference.Unmatched()).Named("reference_unmatched"),
 			tableout.Digits(compare.DetectableFactor(c.Pairs, significance), 4).Named("detectable_factor"),
 		}
 	}
-	typedOtherwise := slices.ContainsFunc(c.Pairs, func(p compare.Pair) bool { return p.Notation.QAM || p.Notation.Axis == sim.EsN0 })
+	typedOtherwise := slices.ContainsFunc(c.Pairs, func(p compare.Pair) bool {
+		return p.Notation.QAM || p.Notation.Axis == sim.EsN0
+	})
 	for _, pair := range c.Pairs {
-		var notation []tableout.Field
+		fields := append(systemFields(pair.Point),
+			tableout.Exact(pair.Channel.SNR).Named("snr_db"),
+			results.CrossoverCell(pair.Channel).Named("crossover"),
+			tableout.Digits(pair.BER(), 4).Named("ber"),
+			tableout.Digits(pair.ReferenceBER, 4).Named("reference_ber"),
+			tableout.Decimals(pair.Z, 2).Named("z"),
+		)
+		fields = append(fields, layoutFields(pair.Point)...)
+		fields = append(fields, tableout.Text(whichEstimated(pair)).Named("estimated"))
+		fields = append(fields, outcome...)
 		if typedOtherwise || format != tableout.Aligned {
-			notation = notationFields(pair.Point)
+			fields = append(fields, notationFields(pair.Point)...)
 		}
-		table.Add(slices.Concat(systemFields(pair.Point), []tableout.Field{
-			tableout.Exact(pair.Channel.SNR).Named("snr_db"), results.CrossoverCell(pair.Channel).Named("crossover"),
-			tableout.Digits(pair.BER(), 4).Named("ber"), tableout.Digits(pair.ReferenceBER, 4).Named("reference_ber"), tableout.Decimals(pair.Z, 2).Named("z"),
-		}, layoutFields(pair.Point), []tableout.Field{estimatedField(pair)}, outcome, notation)...)
+		table.Add(fields...)
 	}
 	return table
 }
 
-// estimatedField says which of a pair's BERs are estimates.
-func estimatedField(pair compare.Pair) tableout.Field {
-	which := map[[2]bool]string{{true, false}: "ber", {false, true}: "reference", {true, true}: "both"}
-	return tableout.Text(which[[2]bool{pair.Estimated(), pair.ReferenceEstimated}]).Named("estimated")
+// whichEstimated says which of a pair's BERs are estimates.
+func whichEstimated(pair compare.Pair) string {
+	switch {
+	case pair.Estimated() && pair.ReferenceEstimated:
+		return "both"
+	case pair.Estimated():
+		return "ber"
+	case pair.ReferenceEstimated:
+		return "reference"
+	}
+	return ""
 }
 
 // warnOfWeakness says when agreement means little, because a large difference would have passed too.
@@ -164,13 +195,16 @@ func warnOfWeakness(pairs []compare.Pair, significance float64) {
 	case factor > weakTest:
 		notef("warning: the test has little power: it takes BERs %g times the reference's to fail; %s", factor, remedy)
 	case weak > 0:
-		notef("warning: the test has no power at %d of %d points, where %d times the reference's BER would pass too; %s", weak, len(pairs), weakPoint, remedy)
+		notef("warning: the test has no power at %d of %d points, "+
+			"where %d times the reference's BER would pass too; %s", weak, len(pairs), weakPoint, remedy)
 	}
 }
 
 func reportVerdict(c compare.Comparison, verdict compare.Verdict, ourPath, theirPath string) error {
-	summary := fmt.Sprintf("p = %.2g; points compared: %d; without a counterpart: %d of %d in %s, and %d of %d in %s", compare.PValue(c.Pairs), len(c.Pairs),
-		c.Ours.Unmatched(), c.Ours.Points, ourPath, c.Reference.Unmatched(), c.Reference.Points, theirPath)
+	summary := fmt.Sprintf("p = %.2g; points compared: %d; without a counterpart: %d of %d in %s, and %d of %d in %s",
+		compare.PValue(c.Pairs), len(c.Pairs),
+		c.Ours.Unmatched(), c.Ours.Points, ourPath,
+		c.Reference.Unmatched(), c.Reference.Points, theirPath)
 	switch verdict {
 	case compare.Disagrees:
 		return exitError{fmt.Errorf("%s disagrees with %s: %s", ourPath, theirPath, summary), statusDisagrees}

@@ -52,7 +52,8 @@ func completeList(choices []string) cobra.CompletionFunc {
 
 // completeConfig offers the presets that match. Where none does, the shell offers files.
 func completeConfig(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-	return slices.DeleteFunc(configs.Names(), func(name string) bool { return !strings.HasPrefix(name, typed) }), cobra.ShellCompDirectiveDefault
+	matching := slices.DeleteFunc(configs.Names(), func(name string) bool { return !strings.HasPrefix(name, typed) })
+	return matching, cobra.ShellCompDirectiveDefault
 }
 
 // completeCode offers the component codes of the presets.

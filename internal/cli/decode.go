@@ -32,14 +32,18 @@ Except in a product code, the last blocks lack the ones that would follow, and s
 less well protected.
 
 ` + formatsHelp,
-		Example: "  scc-sim encode info.bin --out coded.bin\n  scc-sim decode coded.bin --decoder anchor --out decoded.bin\n" +
-			"  scc-sim vectors --snr 6.8 --out-format bin --out-dir link\n  scc-sim decode link/llrs.bin --raw-type float32 --out decoded.npy",
+		Example: `  scc-sim encode info.bin --out coded.bin
+  scc-sim decode coded.bin --decoder anchor --out decoded.bin
+  scc-sim vectors --snr 6.8 --out-format bin --out-dir link
+  scc-sim decode link/llrs.bin --raw-type float32 --out decoded.npy`,
 		Args: arguments(1, 1),
 	}
 	out := addBitsOutput(command, "information bits")
-	content := addChoice(command, "input", datafile.Detect, "`kind`: what the input holds", datafile.Detect, datafile.Bits, datafile.LLRs, datafile.Marks)
+	content := addChoice(command, "input", datafile.Detect, "`kind`: what the input holds",
+		datafile.Detect, datafile.Bits, datafile.LLRs, datafile.Marks)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
-	flags.describe("decoder", "`name`: any decoder but genie and external (default standard for bits, and isabm for LLRs and marks)", "")
+	flags.describe("decoder",
+		"`name`: any decoder but genie and external (default standard for bits, and isabm for LLRs and marks)", "")
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		in, err := openBlocks(paths[0], *content, flags)
 		if err != nil {
@@ -55,7 +59,8 @@ less well protected.
 		}
 		config := curve.Base.Decoder
 		if in.Antipodal && *content == datafile.Detect && config.Needs().Detail > quant.HardDecisions {
-			in.Content, in.Antipodal = datafile.LLRs, false // -1 and +1 are LLRs too, if poor ones
+			in.Content = datafile.LLRs // -1 and +1 are LLRs too, if poor ones
+			in.Antipodal = false
 		}
 		if err := checkDecoder(curve.Base, in); err != nil {
 			return err
@@ -69,11 +74,13 @@ less well protected.
 		if err != nil {
 			return badInput(err)
 		}
+		decoding := codec.Decoding{Code: code, Config: config, Content: in.Content, Seed: curve.Seed}
 		var report codec.Report
 		err = out.write(paths[0], codec.InfoFrame(code), func(sink codec.Sink) (err error) {
-			report, err = codec.Decoding{Code: code, Config: config, Content: in.Content, Seed: curve.Seed}.Run(command.Context(), source, sink)
+			report, err = decoding.Run(command.Context(), source, sink)
 			if err == nil && report.Failed && in.MustDecode {
-				return badInputf("%s does not decode; say --array-order rows if its rows follow each other, or else --array-order columns", in.Describe())
+				return badInputf("%s does not decode; say --array-order rows if its rows follow each other, "+
+					"or else --array-order columns", in.Describe())
 			}
 			return err
 		})
@@ -97,9 +104,13 @@ less well protected.
 func decodingTable(config decoder.Config, content datafile.Content, report codec.Report) *tableout.Table {
 	var table tableout.Table
 	table.Add(
-		tableout.Text(config.Kind.Name).Named("decoder"), tableout.Text(content).Named("input"), tableout.Int(uint64(report.Blocks)).Named("blocks"),
-		tableout.Digits(report.HUBs, 4).Named("hub_share"), tableout.Digits(report.HRBs, 4).Named("hrb_share"),
-		tableout.Digits(report.Flipped, 4).Named("flipped_share"), tableout.Digits(report.Unsolved, 4).Named("unsolved_share"),
+		tableout.Text(config.Kind.Name).Named("decoder"),
+		tableout.Text(content).Named("input"),
+		tableout.Int(uint64(report.Blocks)).Named("blocks"),
+		tableout.Digits(report.HUBs, 4).Named("hub_share"),
+		tableout.Digits(report.HRBs, 4).Named("hrb_share"),
+		tableout.Digits(report.Flipped, 4).Named("flipped_share"),
+		tableout.Digits(report.Unsolved, 4).Named("unsolved_share"),
 	)
 	return &table
 }
@@ -107,7 +118,8 @@ func decodingTable(config decoder.Config, content datafile.Content, report codec
 func noteDecoding(report codec.Report, in *datafile.Reader) {
 	switch signed := in.Content == datafile.LLRs || in.Antipodal; {
 	case report.Polarity == codec.Inverted && signed:
-		notef("warning: the LLR sign looks wrong: the first words decode better inverted; try --llr-sign %s", in.Sign().Other())
+		notef("warning: the LLR sign looks wrong: the first words decode better inverted; try --llr-sign %s",
+			in.Sign().Other())
 	case report.Polarity == codec.Inverted:
 		notef("warning: the sign looks wrong: the first words decode better with their bits inverted; invert the input")
 	case report.Polarity == codec.Unknowable && signed:
@@ -124,7 +136,8 @@ func noteDecoding(report codec.Report, in *datafile.Reader) {
 // checkBuildable refuses a decoder that no receiver could have.
 func checkBuildable(point sim.Point) error {
 	if point.Decoder.Needs().KnowsErrors {
-		return badInputf("--decoder %s must know the sent bits, so only a simulation can use it; choose another", point.Decoder.Kind.Name)
+		return badInputf("--decoder %s must know the sent bits, so only a simulation can use it; choose another",
+			point.Decoder.Kind.Name)
 	}
 	return checkWindowFits(point)
 }
@@ -137,12 +150,15 @@ func checkWindowFits(point sim.Point) error {
 
 func checkDecoder(point sim.Point, in *datafile.Reader) error {
 	config := point.Decoder
-	hard := slices.DeleteFunc(decoder.HardNames(), func(name string) bool { return decoder.Lookup(name).Config().Needs().KnowsErrors })
+	knowsErrors := func(name string) bool { return decoder.Lookup(name).KnowsErrors }
+	hard := slices.DeleteFunc(decoder.HardNames(), knowsErrors)
 	switch soft := config.Needs().Detail > quant.HardDecisions; {
 	case soft && in.Content == datafile.Bits:
-		return badInputf("--decoder %s needs LLRs, but %s holds bits; use %s", config.Kind.Name, in.Name, strings.Join(hard, " or "))
+		return badInputf("--decoder %s needs LLRs, but %s holds bits; use %s",
+			config.Kind.Name, in.Name, strings.Join(hard, " or "))
 	case soft && in.Content == datafile.Marks && config.Marking().MarkBits() == 0:
-		return badInputf("--decoder %s reads reliabilities, which marks hold only if they are quantised; give the --quant-bits that made %s, or decode LLRs",
+		return badInputf("--decoder %s reads reliabilities, which marks hold only if they are quantised; "+
+			"give the --quant-bits that made %s, or decode LLRs",
 			config.Kind.Name, in.Name)
 	}
 	return checkBuildable(point)

@@ -18,8 +18,9 @@ func encodeCommand() *cobra.Command {
 of the code and nothing else.
 
 ` + formatsHelp,
-		Example: "  scc-sim encode info.bin --out coded.npy\n  scc-sim encode info.bin --layout ofec --out - --out-format hex",
-		Args:    arguments(1, 1),
+		Example: `  scc-sim encode info.bin --out coded.npy
+  scc-sim encode info.bin --layout ofec --out - --out-format hex`,
+		Args: arguments(1, 1),
 	}
 	out := addBitsOutput(command, "coded bits")
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDataFile)

@@ -23,16 +23,22 @@ func withEstimateColumns(columns []liveColumn) []liveColumn {
 		liveColumn{"walkers", 7, func(r *sim.Result) string { return fmt.Sprint(r.Units()) }},
 	)
 	columns[named("status")].width = -len(sim.SoundEstimate)
+	orDash := func(text string) string { return cmp.Or(text, "-") }
+	pattern := func(r *sim.Result) string { return orDash(r.Estimate().Pattern) }
+	kind := func(r *sim.Result) string { return orDash(r.Estimate().Kind) }
+	route := func(r *sim.Result) string { return orDash(r.Estimate().Route) }
 	return append(columns,
-		liveColumn{"floor_pattern", -longestPattern, func(r *sim.Result) string { return cmp.Or(r.Estimate().Pattern, "-") }},
-		liveColumn{"failure_kind", -len("failure_kind"), func(r *sim.Result) string { return cmp.Or(r.Estimate().Kind, "-") }},
-		liveColumn{"route", -len("all+strong"), func(r *sim.Result) string { return cmp.Or(r.Estimate().Route, "-") }},
+		liveColumn{"floor_pattern", -longestPattern, pattern},
+		liveColumn{"failure_kind", -len("failure_kind"), kind},
+		liveColumn{"route", -len("all+strong"), route},
 	)
 }
 
 // warnOfDoubt says why an estimate is unsound, but for a shard that merely lacks the other shards' walkers.
 func warnOfDoubt(r *sim.Result) {
-	if doubt := r.Estimate().Doubt; !r.Sound() && (doubt != rare.FewWalkers || r.Status != sim.ShardDone) {
+	doubt := r.Estimate().Doubt
+	awaitsShards := doubt == rare.FewWalkers && r.Status == sim.ShardDone
+	if !r.Sound() && !awaitsShards {
 		notef("warning: %s: this estimate is unsound: %s", results.PointLabel(r.Point), doubt.Explain())
 	}
 }
@@ -41,16 +47,19 @@ func warnOfDoubt(r *sim.Result) {
 func noteSuperseded(plan sweep.Plan, saved *results.File) {
 	estimates := slices.ContainsFunc(plan.Curves, func(c sweep.Curve) bool { return c.Base.Estimated() })
 	if estimates && slices.ContainsFunc(saved.Rows(), func(r results.Row) bool { return r.Superseded }) {
-		notef("note: %s has estimates of a superseded method, which can read too low; they are kept, and new ones get rows of their own", plan.Out)
+		notef("note: %s has estimates of a superseded method, which can read too low; "+
+			"they are kept, and new ones get rows of their own", plan.Out)
 	}
 }
 
 // noteTargetOutOfReach tells the user, once, if counting will run out of errors well above --target-ber.
 func noteTargetOutOfReach(plan sweep.Plan) {
 	for _, curve := range plan.Curves {
-		bits := float64(curve.Budget.MostUnits(curve.Base)) * float64(curve.Base.Chain.Counted*curve.Base.Shape().InfoBits())
+		chainBits := curve.Base.Chain.Counted * curve.Base.Shape().InfoBits()
+		bits := float64(curve.Budget.MostUnits(curve.Base)) * float64(chainBits)
 		if !curve.Base.Estimated() && curve.TargetBER > 0 && curve.TargetBER*bits < 1 {
-			notef("note: a point of %.1e bits cannot count down to --target-ber %g; --sampling rare estimates such BERs", bits, curve.TargetBER)
+			notef("note: a point of %.1e bits cannot count down to --target-ber %g; "+
+				"--sampling rare estimates such BERs", bits, curve.TargetBER)
 			return
 		}
 	}

@@ -27,11 +27,14 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 		Args:    arguments(0, 0),
 	}
 	out := command.Flags().String("out", "", "`file`: the picture, as .png, .svg or .pdf")
-	spans := addWhole(command, "spans", "6", "`count`: how many staircase blocks to draw; another layout shows as many bits, and a product code one block", 2, 30)
+	spans := addWhole(command, "spans", "6",
+		"`count`: how many staircase blocks to draw; another layout shows as many bits, and a product code one block",
+		2, 30)
 	bar := addProgress(command)
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfTrace|sweep.OfDataFile|sweep.OfSeed|sweep.OfLimits|sweep.OfFormat)
+	flags := addSweepFlags(command, ofOnePoint|sweep.OfLimits)
 	flags.add("sampling", "effort")
-	flags.describe("sampling", "`method`: direct waits for a failure, and so does full; rare finds one that is too rare to wait for", "direct")
+	flags.describe("sampling",
+		"`method`: direct waits for a failure, and so does full; rare finds one that is too rare to wait for", "direct")
 	flags.describe("max-bits", "`count`: give up after this many information bits", "1e10")
 	flags.describe("max-time", "give up after this `time`, such as 90s or 10m", "")
 	command.RunE = func(*cobra.Command, []string) error {
@@ -53,9 +56,15 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 			return err
 		}
 		defer target.Close()
-		search := failure.Search{Point: curve.Points[0], Seed: curve.Seed, MaxBits: curve.Budget.MaxBits, Report: bar.watchDescent}
+		search := failure.Search{
+			Point:   curve.Points[0],
+			Seed:    curve.Seed,
+			MaxBits: curve.Budget.MaxBits,
+			Report:  bar.watchDescent,
+		}
 		if shape := search.Point.Shape(); shape.Windowed() {
-			search.Before, search.After = shape.Span, (*spans-1)*shape.Span-1
+			search.Before = shape.Span
+			search.After = (*spans-1)*shape.Span - 1
 		}
 		ctx := command.Context()
 		if limit := curve.Budget.MaxTime; limit > 0 {
@@ -66,7 +75,8 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 		found, err := search.Run(ctx)
 		bar.clear()
 		if errors.Is(err, failure.ErrNone) {
-			return errors.New("the decoder did not fail within the limit; make the channel worse, raise --max-bits or --max-time, or use --sampling rare")
+			return errors.New("the decoder did not fail within the limit; " +
+				"make the channel worse, raise --max-bits or --max-time, or use --sampling rare")
 		} else if err != nil {
 			return err
 		}
@@ -80,10 +90,16 @@ With --sampling rare, any SNR will do: the failure is then a typical one from th
 
 func failureTable(found failure.Failure) *tableout.Table {
 	var table tableout.Table
+	count := func(bits []uint32) tableout.Cell { return tableout.Int(len(bits)) }
 	for _, block := range found.Blocks {
-		count := func(name string, bits []uint32) tableout.Field { return tableout.Int(uint64(len(bits))).Named(name) }
-		table.Add(tableout.Int(uint64(block.Number)).Named("block"), count("errors_corrected", block.Corrected), count("errors_left", block.Uncorrected),
-			count("miscorrected_undone", block.Undone), count("miscorrected_left", block.Miscorrected), count("wrong_hrbs", block.WrongHRBs))
+		table.Add(
+			tableout.Int(uint64(block.Number)).Named("block"),
+			count(block.Corrected).Named("errors_corrected"),
+			count(block.Uncorrected).Named("errors_left"),
+			count(block.Undone).Named("miscorrected_undone"),
+			count(block.Miscorrected).Named("miscorrected_left"),
+			count(block.WrongHRBs).Named("wrong_hrbs"),
+		)
 	}
 	return &table
 }

@@ -20,7 +20,8 @@ func openResults(path string) (*results.File, error) {
 	return saved, badInput(err)
 }
 
-// closeResults saves a results file. If that fails, and standard output does not hold whole rows already, it prints them there.
+// closeResults saves a results file.
+// If that fails, and standard output does not hold whole rows already, it prints them there.
 func closeResults(saved *results.File, printed bool) error {
 	err := saved.Close()
 	if err == nil {
@@ -30,7 +31,8 @@ func closeResults(saved *results.File, printed bool) error {
 		fmt.Println()
 		results.Table(saved.Rows()).Write(os.Stdout, tableout.CSV)
 	}
-	return fmt.Errorf("%w. The file keeps its last good state; the results are on standard output, and merge can add them", err)
+	return fmt.Errorf("%w. The file keeps its last good state; "+
+		"the results are on standard output, and merge can add them", err)
 }
 
 // claimPicture checks a picture's path before any work.
@@ -43,7 +45,10 @@ func claimPicture(path string) (*safefile.Target, error) {
 }
 
 func sameFile(a, b string) bool {
+	if filepath.Clean(a) == filepath.Clean(b) {
+		return true
+	}
 	first, firstErr := os.Stat(a)
 	second, secondErr := os.Stat(b)
-	return filepath.Clean(a) == filepath.Clean(b) || firstErr == nil && secondErr == nil && os.SameFile(first, second)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }

@@ -27,12 +27,22 @@ type sweepFlags struct {
 	footprint study.Footprint
 }
 
+// ofOnePoint holds the options of a command that follows one seeded chain over one channel.
+const ofOnePoint = sweep.OfCode | sweep.OfDecoder | sweep.OfModulation | sweep.OfQuality |
+	sweep.OfTrace | sweep.OfDataFile | sweep.OfSeed | sweep.OfFormat
+
 var completions = map[string][]string{
-	"decoder": decoder.Names(), "layout": staircase.Names(), "format": tableout.Formats, "llr-sign": datafile.Signs,
-	"raw-type": datafile.RawTypes, "in-format": datafile.Names(datafile.Readable),
-	"array-order": datafile.Orders, "received": datafile.ReceivedKinds,
-	"sampling": sim.Samplings(), "pam": {"2", "4", "8", "16", "32", "64"},
-	"qam": {"4", "16", "64", "256", "1024", "4096"},
+	"decoder":     decoder.Names(),
+	"layout":      staircase.Names(),
+	"format":      tableout.Formats,
+	"llr-sign":    datafile.Signs,
+	"raw-type":    datafile.RawTypes,
+	"in-format":   datafile.Names(datafile.Readable),
+	"array-order": datafile.Orders,
+	"received":    datafile.ReceivedKinds,
+	"sampling":    sim.Samplings(),
+	"pam":         {"2", "4", "8", "16", "32", "64"},
+	"qam":         {"4", "16", "64", "256", "1024", "4096"},
 }
 
 // addSweepFlags gives a command the options of some groups, and --config.
@@ -43,7 +53,9 @@ func addSweepFlags(command *cobra.Command, groups sweep.Group) *sweepFlags {
 			f.add(option.Name)
 		}
 	}
-	command.Flags().StringVar(&f.config, "config", "", "`file`: take options from a TOML config, from a preset by its name, or from the curves of a results file; options on the command line win")
+	command.Flags().StringVar(&f.config, "config", "",
+		"`file`: take options from a TOML config, from a preset by its name, or from the curves of a results file; "+
+			"options on the command line win")
 	command.RegisterFlagCompletionFunc("config", completeConfig)
 	return f
 }
@@ -70,7 +82,8 @@ func (f *sweepFlags) add(names ...string) {
 // describe replaces an option's help and default, where a command gives it its own meaning.
 func (f *sweepFlags) describe(name, help, byDefault string) {
 	flag := f.command.Flags().Lookup(name)
-	flag.Usage, flag.DefValue = help, byDefault
+	flag.Usage = help
+	flag.DefValue = byDefault
 }
 
 // loadConfig reads the config only once, since it may be a pipe.
@@ -85,7 +98,8 @@ func (f *sweepFlags) loadConfig() (config sweep.Config, err error) {
 	return config, badInput(err)
 }
 
-// fileOptions says how to read a file of bits or LLRs. It can come before the plan, whose defaults may depend on the file.
+// fileOptions says how to read a file of bits or LLRs.
+// It can come before the plan, whose defaults may depend on the file.
 func (f *sweepFlags) fileOptions() (datafile.Options, error) {
 	config, err := f.loadConfig()
 	if err != nil {
@@ -103,8 +117,8 @@ func (f *sweepFlags) plan() (sweep.Plan, error) {
 	}
 	config.Common = config.Common.Over(f.defaults)
 	plan, err := sweep.Build(f.layer, config, f.groups)
-	for _, note := range plan.Notes {
-		if err == nil { // an error stands alone
+	if err == nil { // an error stands alone
+		for _, note := range plan.Notes {
 			notef("%s", note)
 		}
 	}
@@ -124,7 +138,8 @@ func (f *sweepFlags) single() (sweep.Plan, sweep.Curve, error) {
 		return plan, sweep.Curve{}, err
 	}
 	if len(plan.Curves) > 1 {
-		err = badInputf("%s works on one code and decoder, but the options make %d; give single values, not lists", f.command.Name(), len(plan.Curves))
+		err = badInputf("%s works on one code and decoder, but the options make %d; give single values, not lists",
+			f.command.Name(), len(plan.Curves))
 	}
 	return plan, plan.Curves[0], err
 }
@@ -133,7 +148,8 @@ func (f *sweepFlags) single() (sweep.Plan, sweep.Curve, error) {
 func (f *sweepFlags) onePoint() (sweep.Plan, sweep.Curve, error) {
 	plan, curve, err := f.single()
 	if err == nil && len(curve.Points) != 1 {
-		err = badInputf("%s works at one point, but %d were given; write one, as in --snr 6.5", f.command.Name(), len(curve.Points))
+		err = badInputf("%s works at one point, but %d were given; write one, as in --snr 6.5",
+			f.command.Name(), len(curve.Points))
 	}
 	return plan, curve, err
 }

@@ -30,8 +30,8 @@ func helpText(command *cobra.Command, width int) string {
 		parts = append(parts, "Examples:\n"+wrapExamples(command.Example, width))
 	}
 	if command.HasAvailableSubCommands() {
-		parts = append(parts, commandSection(command).text(width),
-			terminal.Wrap("", "", fmt.Sprintf("'%s COMMAND --help' describes a command.", command.CommandPath()), width))
+		hint := fmt.Sprintf("'%s COMMAND --help' describes a command.", command.CommandPath())
+		parts = append(parts, commandSection(command).text(width), terminal.Wrap("", "", hint, width))
 	}
 	for _, section := range flagSections(command) {
 		parts = append(parts, section.text(width))
@@ -39,10 +39,12 @@ func helpText(command *cobra.Command, width int) string {
 	return strings.Join(parts, "\n\n") + "\n"
 }
 
-// reflow breaks the lines of each paragraph anew. A paragraph with an indented line is a list or code, and keeps its line breaks.
+// reflow breaks the lines of each paragraph anew.
+// A paragraph with an indented line is a list or code, and keeps its line breaks.
 func reflow(text string, width int) (paragraphs []string) {
 	for paragraph := range strings.SplitSeq(strings.TrimSpace(text), "\n\n") {
-		if !strings.ContainsAny(paragraph[:min(len(paragraph), 1)], " \t") && !strings.Contains(paragraph, "\n ") {
+		startsIndented := strings.HasPrefix(paragraph, " ") || strings.HasPrefix(paragraph, "\t")
+		if !startsIndented && !strings.Contains(paragraph, "\n ") {
 			paragraph = strings.Join(strings.Fields(paragraph), " ")
 		}
 		lines := strings.Split(strings.ReplaceAll(paragraph, "\t", "  "), "\n")
@@ -69,7 +71,8 @@ func wrapExamples(examples string, width int) string {
 				room = width
 			}
 			if terminal.Length(line+" --"+option) > room {
-				lines, line = append(lines, line+continuation), "     "
+				lines = append(lines, line+continuation)
+				line = "     "
 			}
 			line += " --" + option
 		}
@@ -102,11 +105,13 @@ func commandSection(parent *cobra.Command) helpSection {
 }
 
 func (s helpSection) text(width int) string {
-	lines, indent := []string{s.title + ":"}, strings.Repeat(" ", s.column)
+	lines := []string{s.title + ":"}
+	indent := strings.Repeat(" ", s.column)
 	for _, entry := range s.entries {
 		lead := fmt.Sprintf("  %-*s  ", s.column-4, entry.term)
 		if len(lead) > s.column {
-			lines, lead = append(lines, "  "+entry.term), indent
+			lines = append(lines, "  "+entry.term)
+			lead = indent
 		}
 		lines = append(lines, terminal.Wrap(lead, indent, entry.description, width))
 	}

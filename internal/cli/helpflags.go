@@ -27,8 +27,9 @@ var subjects = []struct {
 }
 
 // decoderTerms ends the section "Decoder", before those of the single decoders.
-const decoderTerms = "Below, BDD is bounded-distance decoding of one component word. A group is the words that end in one block, and its age " +
-	"is 0 for the newest. HUBs and HRBs are highly unreliable and highly reliable bits. docs/decoders.md explains each decoder."
+const decoderTerms = "Below, BDD is bounded-distance decoding of one component word. " +
+	"A group is the words that end in one block, and its age is 0 for the newest. " +
+	"HUBs and HRBs are highly unreliable and highly reliable bits. docs/decoders.md explains each decoder."
 
 // flagColumn is where the descriptions of options start.
 const flagColumn = 26
@@ -65,7 +66,8 @@ func readByAll(option *decoder.Option) bool {
 	return !slices.ContainsFunc(decoder.Kinds, func(kind *decoder.Kind) bool { return !kind.Config().Has(option) })
 }
 
-// decoderSections lists each decoder's options with that decoder's defaults. An option is described where it first appears.
+// decoderSections lists each decoder's options with that decoder's defaults.
+// An option is described where it first appears.
 func decoderSections(flags *pflag.FlagSet) (sections []helpSection) {
 	var described []*decoder.Option
 	for _, kind := range decoder.Kinds {
@@ -79,7 +81,8 @@ func decoderSections(flags *pflag.FlagSet) (sections []helpSection) {
 				repeated = append(repeated, fmt.Sprintf("--%s=%s", option.Name, byDefault))
 			default:
 				own := *flag
-				own.Usage, own.DefValue = option.Help, byDefault
+				own.Usage = option.Help
+				own.DefValue = byDefault
 				section.entries = append(section.entries, flagEntry(own))
 				described = append(described, option)
 			}
@@ -108,7 +111,9 @@ func flagEntry(flag pflag.Flag) helpEntry {
 	if flag.Shorthand != "" {
 		term = "-" + flag.Shorthand + ", " + term
 	}
-	if isSwitch := flag.NoOptDefVal != ""; !isSwitch && flag.DefValue != "" && flag.DefValue != "[]" {
+	isSwitch := flag.NoOptDefVal != ""
+	hasDefault := flag.DefValue != "" && flag.DefValue != "[]"
+	if hasDefault && !isSwitch {
 		description += " (default " + flag.DefValue + ")"
 	}
 	return helpEntry{term, description}

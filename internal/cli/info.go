@@ -35,7 +35,9 @@ time that they take to arrive. The time that the decoder computes comes on top.
 		Args:    arguments(0, 0),
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfFormat)
-	lineRate := addFlag(command, "line-rate", "", "`rate`: the coded rate in bits a second, overhead included, such as 480G or 1.2e11; the payload's rate is lower", parseLineRate)
+	lineRate := addFlag(command, "line-rate", "",
+		"`rate`: the coded rate in bits a second, overhead included, such as 480G or 1.2e11; "+
+			"the payload's rate is lower", parseLineRate)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {
@@ -84,7 +86,9 @@ func describe(p sim.Point, lineRate float64) ([]tableout.Field, error) {
 		generator, shortening = tableout.Cell{}, tableout.Cell{}
 	}
 	lineRate = cmp.Or(lineRate, math.NaN()) // without one, the times stay blank
-	cost, timing, limits := merit.CostOf(p), merit.TimingOf(p, lineRate), merit.LimitsOf(p)
+	cost := merit.CostOf(p)
+	timing := merit.TimingOf(p, lineRate)
+	limits := merit.LimitsOf(p)
 	hard, soft := limits.Hard, limits.Soft
 	fields := append(systemFields(p),
 		tableout.Int(code.Distance()).Named("d0"),
@@ -147,7 +151,9 @@ func layoutFields(p sim.Point) []tableout.Field {
 func systemFields(p sim.Point) []tableout.Field {
 	return []tableout.Field{
 		tableout.Text(p.Decoder.Kind.Name).Named("decoder"),
-		tableout.Int(p.Code.N).Named("n"), tableout.Int(p.Code.K).Named("k"), tableout.Int(p.Code.T).Named("t"),
+		tableout.Int(p.Code.N).Named("n"),
+		tableout.Int(p.Code.K).Named("k"),
+		tableout.Int(p.Code.T).Named("t"),
 		tableout.Int(p.Channel.PAM).Named("pam"),
 	}
 }

@@ -9,7 +9,8 @@ import (
 	"scc-sim/internal/study/sweep"
 )
 
-// checkMemory refuses a plan that does not fit, and says if it will get fewer workers. It returns the largest footprint.
+// checkMemory refuses a plan that does not fit, and says if it will get fewer workers.
+// It returns the largest footprint.
 func checkMemory(plan sweep.Plan) (largest study.Footprint, err error) {
 	noted := false
 	for _, curve := range plan.Curves {
@@ -20,7 +21,8 @@ func checkMemory(plan sweep.Plan) (largest study.Footprint, err error) {
 		if footprint.Workers < footprint.Wanted && !noted {
 			noted = true
 			notef("note: %s: using %d of %d workers, since %s leaves %s of memory; the results do not depend on that",
-				results.Label(curve.Base), footprint.Workers, footprint.Wanted, footprint.Room.Limit, humanize.Bytes(uint64(footprint.Room.Bytes)))
+				results.Label(curve.Base), footprint.Workers, footprint.Wanted,
+				footprint.Room.Limit, humanize.Bytes(uint64(footprint.Room.Bytes)))
 		}
 		if footprint.Bytes > largest.Bytes {
 			largest = footprint
@@ -32,14 +34,18 @@ func checkMemory(plan sweep.Plan) (largest study.Footprint, err error) {
 // printDryRun says what a run would take: on standard error for people, and on standard output for programs.
 func printDryRun(plan sweep.Plan, footprint study.Footprint) error {
 	notef("curves: %d; points: %d", len(plan.Curves), plan.Points())
-	notef("workers: %d; memory: about %s, of %s free", footprint.Workers, humanize.Bytes(uint64(footprint.Bytes)), humanize.Bytes(uint64(footprint.Room.Bytes)))
+	needed, free := uint64(footprint.Bytes), uint64(footprint.Room.Bytes)
+	notef("workers: %d; memory: about %s, of %s free", footprint.Workers, humanize.Bytes(needed), humanize.Bytes(free))
 	if plan.Format == tableout.Aligned {
 		return nil
 	}
 	var table tableout.Table
 	table.Add(
-		tableout.Int(len(plan.Curves)).Named("curves"), tableout.Int(plan.Points()).Named("points"), tableout.Int(footprint.Workers).Named("workers"),
-		tableout.Int(uint64(footprint.Bytes)).Named("memory_bytes"), tableout.Int(uint64(footprint.Room.Bytes)).Named("free_memory_bytes"),
+		tableout.Int(len(plan.Curves)).Named("curves"),
+		tableout.Int(plan.Points()).Named("points"),
+		tableout.Int(footprint.Workers).Named("workers"),
+		tableout.Int(needed).Named("memory_bytes"),
+		tableout.Int(free).Named("free_memory_bytes"),
 	)
 	return table.Write(stdout, plan.Format)
 }

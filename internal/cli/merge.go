@@ -17,7 +17,8 @@ func mergeCommand() *cobra.Command {
 		Use:   "merge FILE... [--out FILE]",
 		Short: "Add up results",
 		Long: `Add up the results of shards, of different seeds and of repeated runs, point by
-point. Work that is in two of the files counts only once. A FILE of - is standard input, which may hold several files end to end.
+point. Work that is in two of the files counts only once. A FILE of - is standard
+input, which may hold several files end to end.
 
 If the --out file exists, its rows are merged in too, so nothing is lost.
 Missing shards are named, and their points get the status "partial".`,
@@ -44,7 +45,8 @@ Missing shards are named, and their points get the status "partial".`,
 		if err != nil {
 			return err
 		}
-		if rows, err = results.Merge(append(rows, saved.Rows()...)); err != nil {
+		rows, err = results.Merge(append(rows, saved.Rows()...))
+		if err != nil {
 			return cmp.Or(saved.Close(), badInput(err))
 		}
 		saved.Replace(rows)
@@ -60,7 +62,8 @@ Missing shards are named, and their points get the status "partial".`,
 			warnOfShortChains(&row.Result)
 		}
 		for _, mixed := range results.MixedSystems(rows) {
-			notef("warning: there are %v, which are not added up; if they belong together, run them all with one build", mixed)
+			notef("warning: there are %v, which are not added up; if they belong together, run them all with one build",
+				mixed)
 		}
 		return noteMissing(rows, *strict)
 	}

@@ -47,7 +47,8 @@ func addChoice[S ~string](command *cobra.Command, name string, byDefault S, help
 	for _, choice := range choices {
 		names = append(names, string(choice))
 	}
-	target := addFlag(command, name, string(byDefault), help+": "+strings.Join(names, ", "), func(text string) (S, error) {
+	help += ": " + strings.Join(names, ", ")
+	target := addFlag(command, name, string(byDefault), help, func(text string) (S, error) {
 		choice, err := sweep.Choose(text, names)
 		return S(choice), err
 	})
@@ -56,7 +57,8 @@ func addChoice[S ~string](command *cobra.Command, name string, byDefault S, help
 }
 
 func addFormat(command *cobra.Command, byDefault tableout.Format) *tableout.Format {
-	return addChoice(command, "format", byDefault, "`format`: how to print the results", tableout.Aligned, tableout.CSV, tableout.JSON)
+	formats := []tableout.Format{tableout.Aligned, tableout.CSV, tableout.JSON}
+	return addChoice(command, "format", byDefault, "`format`: how to print the results", formats...)
 }
 
 func addNumber(command *cobra.Command, name, byDefault, help string, low, high float64) *float64 {

@@ -26,16 +26,23 @@ correct that. A FILE of - is standard input.`,
 		Args: arguments(1, math.MaxInt),
 	}
 	out := command.Flags().String("out", "", "`file`: the picture, as .png, .svg, .pdf, or .tex for pgfplots")
-	x := addChoice(command, "x", curvetable.Unnamed, "horizontal `axis`, by default the one that the first curve was given on",
+	x := addChoice(command, "x", curvetable.Unnamed,
+		"horizontal `axis`, by default the one that the first curve was given on",
 		curvetable.SNR, curvetable.EbN0, curvetable.EsN0, curvetable.PreBER)
 	y := addChoice(command, "y", curvetable.BER, "vertical `axis`", curvetable.BER, curvetable.FER)
-	title := command.Flags().String("title", "", "`text`: title above the axes (default what the curves have in common)")
-	labels := command.Flags().StringArray("label", nil, "`text`: a curve's name in the legend; repeat it for each curve, in the order of the files")
-	xLimits := addFlag(command, "x-limits", "", "`low,high`: ends of the horizontal axis; an end that is left out is fitted to the curves", figure.ParseLimits)
+	title := command.Flags().String("title", "",
+		"`text`: title above the axes (default what the curves have in common)")
+	labels := command.Flags().StringArray("label", nil,
+		"`text`: a curve's name in the legend; repeat it for each curve, in the order of the files")
+	xLimits := addFlag(command, "x-limits", "",
+		"`low,high`: ends of the horizontal axis; an end that is left out is fitted to the curves", figure.ParseLimits)
 	yLimits := addFlag(command, "y-limits", "", "`low,high`: ends of the vertical axis, likewise", figure.ParseLimits)
-	size := addFlag(command, "size", "", "`size`: column or page, for that width in a journal, or a size such as 12x8cm or 3.5x2.5in", figure.ParseSize)
-	command.RegisterFlagCompletionFunc("size", cobra.FixedCompletions([]string{"column", "page"}, cobra.ShellCompDirectiveNoFileComp))
-	legend := addChoice(command, "legend", "", "`place`: where the legend goes, by default outside, or inside with --size", figure.LegendPlaces...)
+	size := addFlag(command, "size", "",
+		"`size`: column or page, for that width in a journal, or a size such as 12x8cm or 3.5x2.5in", figure.ParseSize)
+	namedSizes := cobra.FixedCompletions([]string{"column", "page"}, cobra.ShellCompDirectiveNoFileComp)
+	command.RegisterFlagCompletionFunc("size", namedSizes)
+	legend := addChoice(command, "legend", "",
+		"`place`: where the legend goes, by default outside, or inside with --size", figure.LegendPlaces...)
 	tables := addTableFlags(command)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		if *out == "" {
@@ -71,20 +78,24 @@ correct that. A FILE of - is standard input.`,
 }
 
 // chartOfFiles has the curves in the order of the files that they first appear in.
-func chartOfFiles(paths []string, tables *tableFlags, x curvetable.Axis, y curvetable.Measure) (chart figure.Chart, err error) {
+func chartOfFiles(
+	paths []string, tables *tableFlags, x curvetable.Axis, y curvetable.Measure,
+) (chart figure.Chart, err error) {
 	curves := figure.Curves{X: x, Y: y}
 	var allTables []curvetable.Curve
-	var rowsBefore []int // each of those
+	var rowsBefore []int // by table: how many rows of results came before it
 	for _, path := range paths {
 		rows, plain, err := tables.read(path, y)
 		if err != nil {
 			return chart, err
 		}
-		curves.Rows, allTables = append(curves.Rows, rows...), append(allTables, plain...)
+		curves.Rows = append(curves.Rows, rows...)
+		allTables = append(allTables, plain...)
 		rowsBefore = append(rowsBefore, slices.Repeat([]int{len(curves.Rows)}, len(plain))...)
 	}
 	curves.Rows = results.Reconciled(curves.Rows)
-	if curves.Tables, err = tables.pick(allTables); err != nil {
+	curves.Tables, err = tables.pick(allTables)
+	if err != nil {
 		return chart, err
 	}
 	if len(curves.Rows)+len(curves.Tables) == 0 {
@@ -96,7 +107,8 @@ func chartOfFiles(paths []string, tables *tableFlags, x curvetable.Axis, y curve
 			return chart, badInput(err)
 		}
 		tables.note(table.Conversion(curves.Axis(), curves.SystemOf(table)))
-		places[i] = i + len(results.DrawnCurves(curves.Rows[:rowsBefore[slices.IndexFunc(allTables, table.Is)]]))
+		earlierRows := curves.Rows[:rowsBefore[slices.IndexFunc(allTables, table.Is)]]
+		places[i] = i + len(results.DrawnCurves(earlierRows))
 	}
 	curves.Labels = results.LabelsOf(curves.Rows)
 	// Rows that overlap in part cannot be added up, but can still be drawn.

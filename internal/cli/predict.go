@@ -38,7 +38,8 @@ The plot command draws the file of --out beside simulated curves.`,
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfQuality|sweep.OfFormat)
 	flags.add("pam", "qam", "window", "iterations")
 	flags.layer = append(flags.layer, sweep.Flag("decoder", decoder.Genie.Name))
-	positions := addFlag(command, "positions", "100", "`count`: length in blocks of the staircase that density evolution follows",
+	positions := addFlag(command, "positions", "100",
+		"`count`: length in blocks of the staircase that density evolution follows",
 		func(text string) (uint64, error) { return sweep.ParseCount(text, 2, 1000) })
 	out := command.Flags().String("out", "", "`file`: save the prediction as CSV too")
 	command.RunE = func(*cobra.Command, []string) error {
@@ -57,7 +58,8 @@ The plot command draws the file of --out beside simulated curves.`,
 			}
 			prediction := newPrediction(curve.Base, int(*positions))
 			if !prediction.evolves {
-				notef("note: there is no density evolution for the layout %s, so de_ber is blank; simulate --decoder genie for its waterfall", curve.Base.Code.Layout.Name)
+				notef("note: there is no density evolution for the layout %s, so de_ber is blank; "+
+					"simulate --decoder genie for its waterfall", curve.Base.Code.Layout.Name)
 			}
 			if len(curve.Points) == 0 {
 				curve.Points = aroundWaterfall(curve.Base, prediction.evolution)
@@ -89,9 +91,12 @@ func checkPredictionFile(path string) error {
 
 // aroundWaterfall gives points 0.05 dB apart, and 0.01 dB apart at the waterfall.
 func aroundWaterfall(curve sim.Point, evolution theory.Evolution) (points []sim.Point) {
-	centre := int(math.Round(100 * evolution.Threshold(curve.Channel.PAM, 1e-6)))
-	for hundredths := centre - 40; hundredths <= centre+100; hundredths++ {
-		if hundredths%5 == 0 || hundredths >= centre-3 && hundredths <= centre+3 {
+	const waterfallBER = 1e-6
+	const below, above, near, coarseStep = 40, 100, 3, 5 // in hundredths of a dB
+	centre := int(math.Round(100 * evolution.Threshold(curve.Channel.PAM, waterfallBER)))
+	for hundredths := centre - below; hundredths <= centre+above; hundredths++ {
+		atWaterfall := hundredths >= centre-near && hundredths <= centre+near
+		if atWaterfall || hundredths%coarseStep == 0 {
 			points = append(points, curve.AtSNR(float64(hundredths)/100))
 		}
 	}
@@ -107,7 +112,8 @@ type prediction struct {
 }
 
 func newPrediction(curve sim.Point, positions int) prediction {
-	config, evolves := curve.Decoder, curve.Shape().Reach == 1
+	config := curve.Decoder
+	evolves := curve.Shape().Reach == 1
 	if !evolves {
 		config = config.Kind.Config()
 	}
@@ -121,7 +127,8 @@ func newPrediction(curve sim.Point, positions int) prediction {
 }
 
 func (p prediction) fields(point sim.Point) []tableout.Field {
-	crossover, waterfall := point.Channel.PreBER(), math.NaN()
+	crossover := point.Channel.PreBER()
+	waterfall := math.NaN()
 	if p.evolves {
 		waterfall = p.evolution.BER(crossover)
 	}
@@ -131,6 +138,7 @@ func (p prediction) fields(point sim.Point) []tableout.Field {
 		tableout.Exact(point.Channel.SNR).Named("snr_db"),
 		results.EbN0Cell(point).Named("ebn0_db"),
 		tableout.Digits(crossover, 6).Named("pre_ber"),
-		tableout.Digits(waterfall, 5).Named(curvetable.EvolutionColumn), tableout.Digits(p.floor(crossover), 5).Named(curvetable.FloorColumn),
+		tableout.Digits(waterfall, 5).Named(curvetable.EvolutionColumn),
+		tableout.Digits(p.floor(crossover), 5).Named(curvetable.FloorColumn),
 	}, layoutFields(point), notationFields(point))
 }

@@ -73,9 +73,14 @@ func (p *progress) show(share float64, texts []string) {
 		return
 	}
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(barWidth),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionUseANSICodes(runtime.GOOS != "windows"),
-			progressbar.OptionThrottle(50*time.Millisecond))
+		p.bar = progressbar.NewOptions(barSteps,
+			progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetWidth(barWidth),
+			progressbar.OptionSetPredictTime(false),
+			progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionUseANSICodes(runtime.GOOS != "windows"),
+			progressbar.OptionThrottle(50*time.Millisecond),
+		)
 	}
 	p.bar.Describe(firstToFit(texts, columns-barRoom))
 	p.bar.Set(min(int(share*barSteps), barSteps-1))
@@ -83,7 +88,8 @@ func (p *progress) show(share float64, texts []string) {
 
 // describe returns ever shorter ways to say how the point stands.
 func (p *progress) describe(r sim.Result, share float64) []string {
-	long, short := p.position+r.Decoder.Kind.Name+" at "+r.Quality(), p.position+r.Quality()
+	long := p.position + r.Decoder.Kind.Name + " at " + r.Quality()
+	short := p.position + r.Quality()
 	if share == 0 {
 		return []string{long, short}
 	}
@@ -93,7 +99,8 @@ func (p *progress) describe(r sim.Result, share float64) []string {
 	}
 	work := fmt.Sprintf("in %.1e bits", float64(r.Bits()))
 	if r.Estimated() {
-		rate, work = fmt.Sprintf("BER ~%.0e", r.BER()), "from "+english.Plural(int(r.Units()), "walker", "")
+		rate = fmt.Sprintf("BER ~%.0e", r.BER())
+		work = "from " + english.Plural(int(r.Units()), "walker", "")
 	}
 	if r.Units() == 0 {
 		rate, work = "starting", "a new point"
@@ -102,7 +109,8 @@ func (p *progress) describe(r sim.Result, share float64) []string {
 	leftInAll := left
 	if p.forecast != nil {
 		if all := roughTime(p.forecast.SecondsLeft(r, share)); all+" left" != left {
-			left, leftInAll = left+", ~"+all+" in all", "~"+all+" in all"
+			leftInAll = "~" + all + " in all"
+			left += ", " + leftInAll
 		}
 	}
 	return []string{
@@ -149,12 +157,15 @@ func roughTime(seconds float64) string {
 func (p *progress) noteSlowSampling(r sim.Result, share float64) {
 	const settled, slow = 1, 20 // seconds
 	hasLaw := r.Channel.Kind != channel.Measured && r.Channel.UnknownLaw() == nil
-	gains := r.Sampling == sim.Full && hasLaw && r.Decoder.Needs().Detail < quant.Reliabilities && !r.Decoder.IsExternal()
-	if p.notedSlow || !gains || share == 0 || r.Seconds < settled || r.Seconds*(1-share)/share < slow {
+	skipsLLRs := hasLaw && r.Decoder.Needs().Detail < quant.Reliabilities && !r.Decoder.IsExternal()
+	gains := r.Sampling == sim.Full && skipsLLRs
+	isSlow := share != 0 && r.Seconds >= settled && r.Seconds*(1-share)/share >= slow
+	if p.notedSlow || !gains || !isSlow {
 		return
 	}
 	p.notedSlow = true
-	p.notef("note: this point may take %s; --sampling direct measures the same BER faster, since it draws only the errors", roughTime(r.Seconds/share))
+	p.notef("note: this point may take %s; "+
+		"--sampling direct measures the same BER faster, since it draws only the errors", roughTime(r.Seconds/share))
 }
 
 // clear takes the bar off the terminal, to make room for other output.

@@ -18,20 +18,26 @@ import (
 
 // checkReach warns of a target that takes very long to count, and refuses one that would never end.
 func checkReach(plan sweep.Plan, ber float64) error {
-	// No decoder is simulated faster than this on one core, so the times are lower limits.
-	const bitsPerSecond, long, lowestCounted, fewestErrors = 1e10, 1800, 1e-13, 10
+	const (
+		bitsPerSecond = 1e10 // no decoder is simulated faster on one core, so the times are lower limits
+		long          = 1800 // seconds
+		lowestCounted = 1e-13
+		fewestErrors  = 10
+	)
 	for _, curve := range plan.Curves {
 		bits := threshold.BitsNeeded(ber, curve.Base)
 		seconds := bits / bitsPerSecond / float64(plan.Workers)
 		starved := curve.Given.Has("max-bits") && float64(curve.Budget.MaxBits)*ber < fewestErrors
-		if curve.Base.Estimated() || seconds < long && ber >= lowestCounted && !starved {
+		withinReach := seconds < long && ber >= lowestCounted && !starved
+		if curve.Base.Estimated() || withinReach {
 			continue
 		}
 		remedy := "--sampling rare estimates it in minutes"
 		if curve.Base.CheckEstimable() != nil {
 			remedy = "this system cannot be estimated, so aim at a higher --ber"
 		}
-		cost := fmt.Sprintf("counting down to BER %g takes about %.0e bits, which is %s or more here", ber, bits, roughTime(seconds))
+		cost := fmt.Sprintf("counting down to BER %g takes about %.0e bits, which is %s or more here",
+			ber, bits, roughTime(seconds))
 		if ber < lowestCounted && !curve.Given.Has("max-bits", "max-time") {
 			return badInputf("%s; %s", cost, remedy)
 		}
@@ -56,7 +62,8 @@ func searchPlaces(plan sweep.Plan) map[string]int {
 
 // noteTotalTime says beforehand that --max-time holds for each search, of which the baselines' have no row.
 func noteTotalTime(plan sweep.Plan) {
-	searches, limit := len(searchPlaces(plan)), time.Duration(0)
+	searches := len(searchPlaces(plan))
+	var limit time.Duration
 	for _, curve := range plan.Curves {
 		if curve.Budget.MaxTime == 0 {
 			return
@@ -64,7 +71,8 @@ func noteTotalTime(plan sweep.Plan) {
 		limit = max(limit, curve.Budget.MaxTime)
 	}
 	if searches > 1 {
-		notef("note: --max-time holds for each of %d searches, counting standard, which the gains are over; so this may take %s in all",
+		notef("note: --max-time holds for each of %d searches, counting standard, which the gains are over; "+
+			"so this may take %s in all",
 			searches, roughTime(math.Ceil(float64(searches)*limit.Seconds())))
 	}
 }
@@ -93,10 +101,12 @@ func noteEstimate(bar *progress, curve sim.Point, ber float64, c threshold.Cross
 		bar.notef("warning: %s: this estimate is unsound: %s", results.Label(curve), c.Estimate.Doubt.Explain())
 	}
 	if c.Estimate != nil && c.Estimate.FloorSets() {
-		bar.notef("note: %s: the error floor sets the SNR at BER %g; its pattern is %s", results.Label(curve), ber, c.Estimate.Pattern)
+		bar.notef("note: %s: the error floor sets the SNR at BER %g; its pattern is %s",
+			results.Label(curve), ber, c.Estimate.Pattern)
 	}
 	if c.Estimate != nil && c.Estimate.IsFlare() {
-		bar.notef("note: %s: a flare sets the SNR at BER %g: a few strong errors mislead the decoder; tune with --sampling rare may find better settings",
+		bar.notef("note: %s: a flare sets the SNR at BER %g: a few strong errors mislead the decoder; "+
+			"tune with --sampling rare may find better settings",
 			results.Label(curve), ber)
 	}
 }
@@ -113,16 +123,24 @@ func bitsCell(curve sim.Point, c threshold.Crossing) tableout.Cell {
 func makeupFields(m *threshold.Makeup, format tableout.Format) []tableout.Field {
 	setBy := "waterfall"
 	if m == nil {
-		m, setBy = &threshold.Makeup{Estimate: rare.Estimate{Waterfall: math.NaN(), Floor: math.NaN()}}, ""
+		m = &threshold.Makeup{Estimate: rare.Estimate{Waterfall: math.NaN(), Floor: math.NaN()}}
+		setBy = ""
 	} else if m.FloorSets() {
 		setBy = "floor"
 	}
-	fields := []tableout.Field{
-		tableout.Text(setBy).Named("set_by"), tableout.Digits(m.Waterfall, 3).Named("waterfall_ber"), tableout.Digits(m.Floor, 3).Named("floor_ber"),
-		results.PatternCell(m.Pattern).Named("floor_pattern"), tableout.Text(m.Doubt).Named("doubt"),
-	}
+	fields := []tableout.Field{tableout.Text(setBy).Named("set_by")}
 	if format == tableout.Aligned {
-		fields = []tableout.Field{fields[0], tableout.Digits(m.Floor, 2).Named("floor_ber"), tableout.Text(m.Pattern).Named("floor_pattern")}
+		fields = append(fields,
+			tableout.Digits(m.Floor, 2).Named("floor_ber"),
+			tableout.Text(m.Pattern).Named("floor_pattern"),
+		)
+	} else {
+		fields = append(fields,
+			tableout.Digits(m.Waterfall, 3).Named("waterfall_ber"),
+			tableout.Digits(m.Floor, 3).Named("floor_ber"),
+			results.PatternCell(m.Pattern).Named("floor_pattern"),
+			tableout.Text(m.Doubt).Named("doubt"),
+		)
 	}
 	return append(fields, tableout.Text(m.Kind).Named("failure_kind"), tableout.Text(m.Route).Named("route"))
 }

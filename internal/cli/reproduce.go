@@ -39,10 +39,13 @@ the verdict is "tie", which is no failure.`,
 	var r paper.Reproduction
 	command.Flags().StringVar(&r.Dir, "out-dir", "", "`folder`: where to write each figure's CSV and pictures")
 	command.Flags().BoolVar(&r.Quick, "quick", false, "measure the gains at BER 1e-4, not the paper's 1e-6")
-	costRatio := addNumber(command, "cost-ratio", "1", "`ratio`: for the paper's eq. (6), the time that an error-pattern estimation takes, over that of a syndrome calculation", 0, 1e6)
+	costRatio := addNumber(command, "cost-ratio", "1",
+		"`ratio`: for the paper's eq. (6), the time that an error-pattern estimation takes, "+
+			"over that of a syndrome calculation", 0, 1e6)
 	flags := &sweepFlags{command: command, groups: sweep.All}
 	flags.add("llr-scale", "sampling", "seed", "workers", "format")
-	flags.describe("llr-scale", "`factor`: a reliability is this times |LLR|; 1 is the paper's eq. (1) as printed, with which its results do not come out", "2")
+	flags.describe("llr-scale", "`factor`: a reliability is this times |LLR|; "+
+		"1 is the paper's eq. (1) as printed, with which its results do not come out", "2")
 	flags.describe("sampling", "`method`: full or direct", "direct")
 	bar := addProgress(command)
 	command.RunE = func(_ *cobra.Command, wanted []string) error {
@@ -57,7 +60,8 @@ the verdict is "tie", which is no failure.`,
 			return listFigures(plan.Format)
 		}
 		for i, name := range wanted {
-			if wanted[i], err = sweep.Choose(name, command.ValidArgs); err != nil {
+			wanted[i], err = sweep.Choose(name, command.ValidArgs)
+			if err != nil {
 				return badInputf("figure %q: %w", name, err)
 			}
 		}
@@ -70,7 +74,9 @@ the verdict is "tie", which is no failure.`,
 		figures := slices.DeleteFunc(slices.Clone(paper.Figures), func(f paper.Figure) bool {
 			return !slices.Contains(wanted, f.Name) && !slices.Contains(wanted, "all")
 		})
-		r.Flags, r.CostRatio, r.Watch = flags.layer, *costRatio, bar.watch
+		r.Flags = flags.layer
+		r.CostRatio = *costRatio
+		r.Watch = bar.watch
 		if err := r.Check(figures); err != nil {
 			return badInput(err)
 		}
@@ -88,7 +94,9 @@ func listFigures(format tableout.Format) error {
 	return table.Write(os.Stdout, format)
 }
 
-func reproduce(ctx context.Context, r *paper.Reproduction, figures []paper.Figure, format tableout.Format, bar *progress) (err error) {
+func reproduce(
+	ctx context.Context, r *paper.Reproduction, figures []paper.Figure, format tableout.Format, bar *progress,
+) (err error) {
 	var findings []paper.Finding
 	for _, f := range figures {
 		var more []paper.Finding
@@ -104,7 +112,8 @@ func reproduce(ctx context.Context, r *paper.Reproduction, figures []paper.Figur
 	}
 	bar.clear()
 	if r.Quick {
-		notef("note: with --quick, gains are measured at BER %g; the paper's and the model's are at 1e-06", r.TargetBER())
+		notef("note: with --quick, gains are measured at BER %g; the paper's and the model's are at 1e-06",
+			r.TargetBER())
 	}
 	err = cmp.Or(err, paper.Table(findings).Write(os.Stdout, format))
 	has := func(v paper.Verdict) bool {

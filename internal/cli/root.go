@@ -56,19 +56,23 @@ func Main() int {
 		notef("scc-sim: %v", err)
 		return statusFailed
 	}
-	root, started := newRoot(), false
+	root := newRoot()
+	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	ctx := signalContext()
 	command, err := root.ExecuteContextC(ctx)
 	if stdout.err != nil {
-		err, started = cmp.Or(err, stdout.err), true
+		err = cmp.Or(err, stdout.err)
+		started = true
 	}
 	if err == nil {
 		return 0
 	}
-	message, status := strings.Join(strings.Fields(err.Error()), " "), statusFailed
+	message := strings.Join(strings.Fields(err.Error()), " ")
+	status := statusFailed
 	if !started { // cobra's complaints about commands, flags and arguments
-		message, status = fmt.Sprintf("%s; see '%s --help'", message, command.CommandPath()), statusBadInput
+		message = fmt.Sprintf("%s; see '%s --help'", message, command.CommandPath())
+		status = statusBadInput
 	}
 	if exit, ok := errors.AsType[exitError](errors.Join(context.Cause(ctx), err)); ok {
 		status = exit.status
@@ -113,13 +117,29 @@ status is 0 on success, 1 if the work failed, 2 if the usage or the input is wro
 3 if a comparison or a reproduction disagrees, and 128 plus the signal's number
 after an interruption.`,
 		Example: "  scc-sim run --decoder isabm --snr 6.0:0.05:6.6",
-		Version: fmt.Sprintf("%s (results format %d, streams %d, kernels %v)", Version, results.FormatVersion, sim.StreamVersion, simd.Active()),
+		Version: fmt.Sprintf("%s (results format %d, streams %d, kernels %v)",
+			Version, results.FormatVersion, sim.StreamVersion, simd.Active()),
 
-		SilenceErrors: true, SilenceUsage: true,
+		SilenceErrors: true,
+		SilenceUsage:  true,
 	}
-	root.AddCommand(runCommand(), infoCommand(), presetsCommand(), mergeCommand(), burstsCommand(), plotCommand(), compareCommand(),
-		thresholdCommand(), reproduceCommand(), tuneCommand(), predictCommand(), encodeCommand(), decodeCommand(),
-		vectorsCommand(), failureCommand())
+	root.AddCommand(
+		runCommand(),
+		infoCommand(),
+		presetsCommand(),
+		mergeCommand(),
+		burstsCommand(),
+		plotCommand(),
+		compareCommand(),
+		thresholdCommand(),
+		reproduceCommand(),
+		tuneCommand(),
+		predictCommand(),
+		encodeCommand(),
+		decodeCommand(),
+		vectorsCommand(),
+		failureCommand(),
+	)
 	for _, command := range root.Commands() {
 		command.Flags().SortFlags = false
 		completeValues(command)
@@ -147,7 +167,8 @@ func arguments(least, most int) cobra.PositionalArgs {
 		case len(given) < least:
 			return fmt.Errorf("too few arguments: write scc-sim %s", command.Use)
 		case len(given) > most:
-			return fmt.Errorf("unexpected argument %q: write scc-sim %s, with no spaces within a list", given[most], command.Use)
+			return fmt.Errorf("unexpected argument %q: write scc-sim %s, with no spaces within a list",
+				given[most], command.Use)
 		}
 		return nil
 	}

@@ -22,12 +22,15 @@ type rowPrinter struct {
 }
 
 func (p *rowPrinter) print(r sim.Result) {
-	switch first := len(p.rows) == 0; p.format {
+	first := len(p.rows) == 0
+	switch p.format {
 	case tableout.CSV:
-		lines := [][]string{results.Columns(), tableout.Texts(results.Cells(&r))}
+		header, cells := results.Columns(), tableout.Texts(results.Cells(&r))
 		if len(p.labels) > 0 {
-			lines[0], lines[1] = append(lines[0], results.LabelColumn), append(lines[1], p.labels.Of(r.Point))
+			header = append(header, results.LabelColumn)
+			cells = append(cells, p.labels.Of(r.Point))
 		}
+		lines := [][]string{header, cells}
 		if !first {
 			lines = lines[1:]
 		}
@@ -76,13 +79,20 @@ func scientific(x float64, places int) string { return fmt.Sprintf("%.*e", place
 var liveColumns = []liveColumn{
 	{"pre_ber", 8, func(r *sim.Result) string { return scientific(r.PreBER(), 2) }},
 	{"ber", 9, func(r *sim.Result) string {
-		if _, high := r.Interval(); r.BER() == 0 {
+		if r.BER() == 0 {
+			_, high := r.Interval()
 			return "<" + scientific(high, 2)
 		}
 		return scientific(r.BER(), 3)
 	}},
-	{"ber_low", 8, func(r *sim.Result) string { low, _ := r.Interval(); return scientific(low, 2) }},
-	{"ber_high", 8, func(r *sim.Result) string { _, high := r.Interval(); return scientific(high, 2) }},
+	{"ber_low", 8, func(r *sim.Result) string {
+		low, _ := r.Interval()
+		return scientific(low, 2)
+	}},
+	{"ber_high", 8, func(r *sim.Result) string {
+		_, high := r.Interval()
+		return scientific(high, 2)
+	}},
 	{"fer", 8, func(r *sim.Result) string { return scientific(r.FER(), 2) }},
 	{"bit_errors", 10, func(r *sim.Result) string { return fmt.Sprint(r.BitErrors) }},
 	{"bits", 7, func(r *sim.Result) string { return scientific(float64(r.Bits()), 1) }},
@@ -91,7 +101,8 @@ var liveColumns = []liveColumn{
 	{"status", -len(sim.Interrupted), func(r *sim.Result) string { return string(r.ShownStatus()) }},
 }
 
-// wideColumns come before the status on a terminal that has room for them. Piped output keeps to the columns that scripts know.
+// wideColumns come before the status on a terminal that has room for them.
+// Piped output keeps to the columns that scripts know.
 var wideColumns = []liveColumn{
 	{"bursts", 7, func(r *sim.Result) string { return countIfKnown(r, r.Bursts.Count()) }},
 	{"miscorrections", 14, func(r *sim.Result) string { return insideDecoder(r, countIfKnown(r, r.Miscorrections)) }},
@@ -114,8 +125,8 @@ func countIfKnown(r *sim.Result, count uint64) string {
 
 // dispensable lists the columns that a narrow terminal does without, in the order in which they go.
 var dispensable = []string{
-	"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "pre_ber",
-	"walkers", "bit_errors", "waterfall_ber", "floor_ber", "floor_pattern", "route", "ber_low", "ber_high", "failure_kind",
+	"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "pre_ber", "walkers", "bit_errors",
+	"waterfall_ber", "floor_ber", "floor_pattern", "route", "ber_low", "ber_high", "failure_kind",
 }
 
 func qualityColumn(p sim.Point) liveColumn {

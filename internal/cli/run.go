@@ -42,11 +42,13 @@ for a narrower one, and --effort for more thorough work.`,
   scc-sim run --decoder standard --snr 7.3,7.4,7.5 --sampling rare`,
 		Args: arguments(0, 0),
 	}
-	flags, bar := addSweepFlags(command, sweep.All), addProgress(command)
-	dryRun := command.Flags().Bool("dry-run", false, "check the options, count the points and estimate the memory, but simulate and write nothing")
+	flags := addSweepFlags(command, sweep.All)
+	bar := addProgress(command)
+	dryRun := command.Flags().Bool("dry-run", false,
+		"check the options, count the points and estimate the memory, but simulate and write nothing")
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
-		if err = cmp.Or(err, checkRunnable(plan), checkOutputs(plan)); err != nil {
+		if err := cmp.Or(err, checkRunnable(plan), checkOutputs(plan)); err != nil {
 			return err
 		}
 		if !*dryRun {
@@ -63,7 +65,8 @@ for a narrower one, and --effort for more thorough work.`,
 func checkRunnable(plan sweep.Plan) error {
 	for _, curve := range plan.Curves {
 		if len(curve.Points) == 0 {
-			return badInputf("nothing to simulate; give --snr, --ebn0, --esn0, --crossover or --trace, as in --snr 6.0:0.05:6.6")
+			return badInputf("nothing to simulate; give --snr, --ebn0, --esn0, --crossover or --trace, " +
+				"as in --snr 6.0:0.05:6.6")
 		}
 		if curve.Given.Has("llr-sign") && curve.Base.Channel.Kind != channel.Measured {
 			return badInputf("--llr-sign is for the LLRs of a file; add --trace, or drop it")
@@ -86,7 +89,8 @@ func checkOutputs(plan sweep.Plan) error {
 func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	var picture *safefile.Target
 	if plan.Plot != "" {
-		if picture, err = claimPicture(plan.Plot); err != nil {
+		picture, err = claimPicture(plan.Plot)
+		if err != nil {
 			return err
 		}
 		defer picture.Close()
@@ -124,7 +128,8 @@ func newSimulator(plan sweep.Plan, saved *results.File, bar *progress) *study.Si
 	return s
 }
 
-// currentLabels gives the plan's labels to the curves of this program's decoders, so that those from before an edit keep theirs.
+// currentLabels gives the plan's labels to the curves of this program's decoders, so that
+// those from before an edit keep theirs.
 func currentLabels(plan sweep.Plan, saved *results.File) results.UserLabels {
 	labels := results.UserLabels{}
 	for _, curve := range plan.Curves {
@@ -136,7 +141,8 @@ func currentLabels(plan sweep.Plan, saved *results.File) results.UserLabels {
 }
 
 func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *progress, out *rowPrinter) error {
-	total, done := plan.Points(), 0
+	total := plan.Points()
+	done := 0
 	advance := func(points int) {
 		done += points
 		bar.position = fmt.Sprintf("[%d/%d] ", min(done+1, total), total)
@@ -164,7 +170,8 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 		if errors.Is(err, study.ErrOutOfTime) {
 			bar.notef("warning: %s: %v; points left out: %d", results.Label(curve.Base), err, skipped)
 			advance(skipped)
-			skipped, err = 0, nil
+			skipped = 0
+			err = nil
 		}
 		if err != nil {
 			return err
@@ -178,7 +185,8 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 		}
 		advance(skipped)
 		if skipped > 0 {
-			bar.notef("note: %s %s, so the curve ends there; points left out: %d", results.PointLabel(last.Point), reason, skipped)
+			bar.notef("note: %s %s, so the curve ends there; points left out: %d",
+				results.PointLabel(last.Point), reason, skipped)
 		}
 	}
 	return nil

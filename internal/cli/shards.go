@@ -21,13 +21,14 @@ func checkShards(plan sweep.Plan, saved *results.File) error {
 			for _, held := range heldOf(saved, point, curve.Seed) {
 				if split, other := otherSplit(held.ChainIDs, shard); other {
 					return badInputf("%s holds %s as a part of %d shards, and could not be merged as one of %d; "+
-						"keep %[3]d shards, or write the new ones to other files with another --seed, which merge pools with these",
-						plan.Out, results.PointLabel(point), split, shard.Count)
+						"keep %[3]d shards, or write the new ones to other files with another --seed, "+
+						"which merge pools with these", plan.Out, results.PointLabel(point), split, shard.Count)
 				}
 				if holdsUnshardedRun(held.ChainIDs) && curve.Budget.HasWorkFor(&held, curve.Seed) && !warned {
 					warned = true
-					notef("warning: %s holds the chains of all shards so far; let the other shards write to this file too, "+
-						"one after the other, since merge would refuse files of their own", plan.Out)
+					notef("warning: %s holds the chains of all shards so far; "+
+						"let the other shards write to this file too, one after the other, "+
+						"since merge would refuse files of their own", plan.Out)
 				}
 			}
 		}

@@ -5,7 +5,8 @@ import (
 	"os"
 )
 
-// stdout is standard output. Main fails the command if any write to it has failed, so plain text needs no check of its own.
+// stdout is standard output.
+// Main fails the command if any write to it has failed, so plain text needs no check of its own.
 var stdout = new(checkedOutput)
 
 type checkedOutput struct{ err error }

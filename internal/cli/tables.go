@@ -29,11 +29,17 @@ const crossoverAxis curvetable.Axis = "crossover"
 
 func addTableFlags(command *cobra.Command) *tableFlags {
 	return &tableFlags{
-		axis: addChoice(command, "table-axis", curvetable.Unnamed, "`axis`: what a plain table's channel column means, or which of several to use",
+		axis: addChoice(command, "table-axis", curvetable.Unnamed,
+			"`axis`: what a plain table's channel column means, or which of several to use",
 			curvetable.SNR, curvetable.EbN0, curvetable.EsN0, crossoverAxis, curvetable.PreBER),
-		columns: addFlag(command, "table-columns", "", "`titles`: what all the columns of a plain table hold, as in ebn0,ber,-,fer; a - leaves one out", parseTitles),
-		rate:    addFlag(command, "table-rate", "", "code `rate` at which a plain table's Eb/N0 is converted (default that of the results)", curvetable.ParseRate),
-		curves:  command.Flags().StringArray("table-curve", nil, "`name`: use only this curve of a plain table; repeat it for more (default all)"),
+		columns: addFlag(command, "table-columns", "",
+			"`titles`: what all the columns of a plain table hold, as in ebn0,ber,-,fer; a - leaves one out",
+			parseTitles),
+		rate: addFlag(command, "table-rate", "",
+			"code `rate` at which a plain table's Eb/N0 is converted (default that of the results)",
+			curvetable.ParseRate),
+		curves: command.Flags().StringArray("table-curve", nil,
+			"`name`: use only this curve of a plain table; repeat it for more (default all)"),
 	}
 }
 
@@ -72,7 +78,8 @@ func (f *tableFlags) read(path string, measure curvetable.Measure) ([]results.Ro
 	}
 	curves := table.Of(measure)
 	if len(curves) == 0 {
-		return nil, nil, badInputf("%s has %ss only, and %ss are needed; leave it out, or say what its columns hold with --table-columns",
+		return nil, nil, badInputf("%s has %ss only, and %ss are needed; "+
+			"leave it out, or say what its columns hold with --table-columns",
 			source.Name, table.Curves[0].Measure.Title(), measure.Title())
 	}
 	if !curvetable.IsPrediction(source) { // which is our own, and leaves nothing open

@@ -37,18 +37,24 @@ row has the status "not-reached" and no SNR, and the exit status is 1.
 Counting takes hours at a BER of 1e-10. With --sampling rare, 1e-15 takes minutes.
 The status is then "estimate", or "unsound" if that is not to be trusted, and the
 columns set_by, failure_kind and route say what decides the SNR.`,
-		Example: "  scc-sim threshold --ber 1e-5 --decoder sabm,isabm --sampling direct\n  scc-sim threshold --ber 1e-15 --code 256,231,3 --decoder standard --sampling rare",
-		Args:    arguments(0, 0),
+		Example: `  scc-sim threshold --ber 1e-5 --decoder sabm,isabm --sampling direct
+  scc-sim threshold --ber 1e-15 --code 256,231,3 --decoder standard --sampling rare`,
+		Args: arguments(0, 0),
 	}
 	ber := addNumber(command, "ber", "1e-6", "target `BER`", 1e-15, 0.1)
-	tolerance := addNumber(command, "tolerance-db", fmt.Sprint(threshold.DefaultToleranceDB), "end a search when its interval is within this many `dB`", 1e-4, 10)
+	tolerance := addNumber(command, "tolerance-db", fmt.Sprint(threshold.DefaultToleranceDB),
+		"end a search when its interval is within this many `dB`", 1e-4, 10)
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfProgram|sweep.OfModulation|
 		sweep.OfMethod|sweep.OfSeed|sweep.OfLimits|sweep.OfWorkers|sweep.OfFormat)
-	flags.describe("max-bits", "`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, and at least 1e10; with --sampling rare, as many walkers as it takes to be sound)", "")
-	flags.describe("max-time", "end each search, also that of the standard decoder, after this `time`, such as 90s, 10m or 2d", "")
+	flags.describe("max-bits",
+		"`count`: end a search after this many information bits (default 3e5/BER, more for large blocks, "+
+			"and at least 1e10; with --sampling rare, as many walkers as it takes to be sound)", "")
+	flags.describe("max-time",
+		"end each search, also that of the standard decoder, after this `time`, such as 90s, 10m or 2d", "")
 	flags.add("out", "label")
 	flags.groups &^= sweep.OfLabel // a config's labels are for the curves of run
-	flags.describe("label", "`text`: a curve's name in the results; it also tells versions of an external decoder apart", "")
+	flags.describe("label",
+		"`text`: a curve's name in the results; it also tells versions of an external decoder apart", "")
 	flags.describe("out", "keep the simulated points in this results `file`, from which the same command resumes", "")
 	bar := addProgress(command)
 	command.RunE = func(*cobra.Command, []string) error {
@@ -87,7 +93,8 @@ func findThresholds(
 		goal  threshold.Goal
 	}
 	// A curve may be several others' baseline, and its own. It gets its budget only once.
-	places, found := searchPlaces(plan), map[search]threshold.Crossing{}
+	places := searchPlaces(plan)
+	found := map[search]threshold.Crossing{}
 	find := func(curve sim.Point, seed uint64) (crossing threshold.Crossing, err error) {
 		key := search{places[fmt.Sprint(curve.Curve(), seed)], goal}
 		if crossing, done := found[key]; done {
@@ -98,7 +105,8 @@ func findThresholds(
 		return found[key], err
 	}
 	for _, curve := range plan.Curves {
-		goal.MaxBits, goal.MaxTime = 0, curve.Budget.MaxTime
+		goal.MaxTime = curve.Budget.MaxTime
+		goal.MaxBits = 0
 		if curve.Given.Has("max-bits") {
 			goal.MaxBits = curve.Budget.MaxBits
 		}
@@ -114,10 +122,12 @@ func findThresholds(
 		table.Add(thresholdFields(plan, curve.Base, goal.BER, crossing, baseline)...)
 		noteEstimate(bar, curve.Base, goal.BER, crossing)
 		if crossing.Status == threshold.NotReached {
-			bar.notef("warning: %s: BER %g was not reached; %s", results.Label(curve.Base), goal.BER, lastSeen(crossing.Points))
+			bar.notef("warning: %s: BER %g was not reached; %s",
+				results.Label(curve.Base), goal.BER, lastSeen(crossing.Points))
 			unreached = fmt.Errorf("a target was not reached; %s", adviceToReach(curve.Base, goal, crossing))
 		} else if baseline.Status == threshold.NotReached {
-			bar.notef("warning: %s did not reach BER %g, so there is no gain to give", results.Label(standard), goal.BER)
+			bar.notef("warning: %s did not reach BER %g, so there is no gain to give",
+				results.Label(standard), goal.BER)
 		} else if !baseline.Sound() && standard.Curve() != curve.Base.Curve() {
 			bar.notef("warning: the estimate for %s is unsound, so there is no gain to give", results.Label(standard))
 		}

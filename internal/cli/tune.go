@@ -36,10 +36,12 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 		Example: "  scc-sim tune --decoder isabm --snr 6.5 --sampling direct --max-time 10s",
 		Args:    arguments(0, 0),
 	}
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfMethod|sweep.OfSeed|sweep.OfWorkers)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|
+		sweep.OfMethod|sweep.OfSeed|sweep.OfWorkers)
 	flags.add("max-time")
 	flags.describe("max-time", "`time`: how long the search and its confirmation take", "1m")
-	search := command.Flags().StringSlice("search", nil, "`list`: options to search, such as hub-threshold,plain-groups")
+	search := command.Flags().StringSlice("search", nil,
+		"`list`: options to search, such as hub-threshold,plain-groups")
 	command.RegisterFlagCompletionFunc("search", completeList(tunableNames()))
 	bar := addProgress(command)
 	command.RunE = func(*cobra.Command, []string) error {
@@ -51,7 +53,8 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 		if curve.Base.Estimated() {
 			job.Time = cmp.Or(curve.Budget.MaxTime, time.Hour)
 		}
-		if job.Options, err = searchedOptions(curve.Base.Decoder.Kind, *search); err != nil {
+		job.Options, err = searchedOptions(curve.Base.Decoder.Kind, *search)
+		if err != nil {
 			return err
 		}
 		if len(curve.Points) != 1 {
@@ -63,7 +66,13 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 				bar.notef("%s %.2e with %s", berName(r), r.BER(), r.Decoder)
 			}
 		}
-		outcome, err := job.Run(command.Context(), &study.Simulator{Results: results.Scratch(), Workers: plan.Workers, SkipProvoking: true, Watch: bar.watch})
+		simulator := &study.Simulator{
+			Results:       results.Scratch(),
+			Workers:       plan.Workers,
+			SkipProvoking: true,
+			Watch:         bar.watch,
+		}
+		outcome, err := job.Run(command.Context(), simulator)
 		bar.clear()
 		if errors.Is(err, tune.ErrNoErrors) {
 			return badInput(err)
@@ -78,7 +87,8 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 func searchedOptions(kind *decoder.Kind, names []string) (options []*decoder.Option, err error) {
 	tunable := tune.Tunable(kind)
 	if len(tunable) == 0 {
-		return nil, badInputf("--decoder %s has no parameters to tune; choose a soft-aided decoder, such as isabm", kind.Name)
+		return nil, badInputf("--decoder %s has no parameters to tune; choose a soft-aided decoder, such as isabm",
+			kind.Name)
 	}
 	if usual := kind.UsuallyTuned(); len(names) == 0 && len(usual) > 0 {
 		return usual, nil
@@ -120,7 +130,8 @@ func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
 			return fmt.Sprintf("On fresh seed %d, the time was too short to estimate the %s.", job.Seed+1, name)
 		}
 		low, high := r.Interval()
-		return fmt.Sprintf("On fresh seed %d, the %s has %s %.3g (%.3g to %.3g).", job.Seed+1, name, berName(r), r.BER(), low, high)
+		return fmt.Sprintf("On fresh seed %d, the %s has %s %.3g (%.3g to %.3g).",
+			job.Seed+1, name, berName(r), r.BER(), low, high)
 	}
 	switch {
 	case interrupted:
@@ -128,7 +139,8 @@ func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
 	case outcome.Winner.String() == job.Start.Decoder.String():
 		lines = append(lines, measured("start", outcome.After), "No candidate beat the start.")
 	case outcome.Confirmed():
-		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After), "The improvement is confirmed.")
+		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After),
+			"The improvement is confirmed.")
 	default:
 		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After),
 			"The improvement is not confirmed, so this is the start. The winner was "+outcome.Winner.String())

@@ -40,21 +40,29 @@ The folder also gets vectors.toml, with which decode gives the same output from 
 		Args: arguments(0, 0),
 	}
 	folder := command.Flags().String("out-dir", "", "`folder`: where to write the files")
-	formats := addFlag(command, "out-format", "hex,npy", "`list`: formats to write: hex, npy, txt, csv, bin", parseFormats)
+	formats := addFlag(command, "out-format", "hex,npy",
+		"`list`: formats to write: hex, npy, txt, csv, bin", parseFormats)
 	command.RegisterFlagCompletionFunc("out-format", completeList(datafile.Names(datafile.Writable)))
-	blocks := addWhole(command, "blocks", "", "`count`: blocks to send (default four times the window, or 4 of a product code)", 1, 1<<30)
+	blocks := addWhole(command, "blocks", "",
+		"`count`: blocks to send (default four times the window, or 4 of a product code)", 1, 1<<30)
 	llrBits := addWhole(command, "llr-bits", "16", "`count`: bits in an LLR, with its sign", 2, 24)
-	fractionBits := addWhole(command, "llr-fraction-bits", "", "`count`: bits of an LLR after the binary point (default half of --llr-bits, or fewer so that 5 remain before it)", 0, 23)
-	wordBits := addWhole(command, "word-bits", "", "`count`: bits on each line of a hex file of bits, where that divides a block (default a row of a block)", 1, 1<<20)
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfQuality|sweep.OfTrace|sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
+	fractionBits := addWhole(command, "llr-fraction-bits", "",
+		"`count`: bits of an LLR after the binary point (default half of --llr-bits, "+
+			"or fewer so that 5 remain before it)", 0, 23)
+	wordBits := addWhole(command, "word-bits", "",
+		"`count`: bits on each line of a hex file of bits, where that divides a block (default a row of a block)",
+		1, 1<<20)
+	flags := addSweepFlags(command, ofOnePoint)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, curve, err := flags.onePoint()
 		if err != nil {
 			return err
 		}
 		golden := codec.Golden{
-			Point: curve.Points[0], Seed: curve.Seed, Blocks: *blocks,
-			LLR: datafile.Word{Content: datafile.LLRs, Bits: *llrBits, FractionBits: *fractionBits},
+			Point:  curve.Points[0],
+			Seed:   curve.Seed,
+			Blocks: *blocks,
+			LLR:    datafile.Word{Content: datafile.LLRs, Bits: *llrBits, FractionBits: *fractionBits},
 		}
 		if golden.Blocks == 0 {
 			golden.Blocks = 4 * (golden.Point.Decoder.Delay() + 1)
@@ -77,8 +85,10 @@ The folder also gets vectors.toml, with which decode gives the same output from 
 		if err != nil {
 			return err
 		}
-		notef("%s: the channel made %d errors, and %d information bits stay wrong, %d of them after the input has ended",
-			english.Plural(golden.Blocks, "block", ""), outcome.ChannelErrors, outcome.RemainingErrors, outcome.TailErrors)
+		blocksSent := english.Plural(golden.Blocks, "block", "")
+		notef("%s: the channel made %d errors, and %d information bits stay wrong, "+
+			"%d of them after the input has ended",
+			blocksSent, outcome.ChannelErrors, outcome.RemainingErrors, outcome.TailErrors)
 		return vectorsTable(files, golden.Blocks).Write(stdout, plan.Format)
 	}
 	return command
@@ -104,7 +114,9 @@ type vectorFile struct {
 	path   string
 }
 
-func listVectorFiles(vectors []codec.Vector, formats []datafile.Format, folder string, wordBits int) (files []vectorFile, err error) {
+func listVectorFiles(
+	vectors []codec.Vector, formats []datafile.Format, folder string, wordBits int,
+) (files []vectorFile, err error) {
 	if folder == "" {
 		return nil, badInputf("--out-dir is missing; name a folder for the files, as in --out-dir golden")
 	}
@@ -112,9 +124,13 @@ func listVectorFiles(vectors []codec.Vector, formats []datafile.Format, folder s
 	regrouped := false
 	for _, format := range formats {
 		for _, vector := range vectors {
-			if size := vector.Frame.Size(); format == datafile.Hex && vector.Word.Content == datafile.Bits && wordBits > 0 {
+			isHexOfBits := format == datafile.Hex && vector.Word.Content == datafile.Bits
+			if isHexOfBits && wordBits > 0 {
+				size := vector.Frame.Size()
 				if size%wordBits == 0 {
-					vector.Frame, vector.Word.Bits, regrouped = codec.Frame{Rows: size / wordBits, Columns: wordBits}, wordBits, true
+					vector.Frame = codec.Frame{Rows: size / wordBits, Columns: wordBits}
+					vector.Word.Bits = wordBits
+					regrouped = true
 				} else {
 					misfits = append(misfits, fmt.Sprintf("%s (%d bits)", vector.Name, size))
 				}
@@ -123,23 +139,33 @@ func listVectorFiles(vectors []codec.Vector, formats []datafile.Format, folder s
 		}
 	}
 	if list := strings.Join(misfits, ", "); list != "" && !regrouped {
-		return nil, badInputf("--word-bits %d does not divide a block of %s; choose a divisor, or drop it", wordBits, list)
+		return nil, badInputf("--word-bits %d does not divide a block of %s; choose a divisor, or drop it",
+			wordBits, list)
 	} else if list != "" {
-		notef("note: --word-bits %d does not divide a block of %s, so those files keep a row on each line", wordBits, list)
+		notef("note: --word-bits %d does not divide a block of %s, so those files keep a row on each line",
+			wordBits, list)
 	}
-	// A file of an earlier set would pass for a part of this one.
+	return files, checkNoStrayVectors(folder, files)
+}
+
+// checkNoStrayVectors refuses a file of an earlier set, which would pass for a part of this one.
+func checkNoStrayVectors(folder string, files []vectorFile) error {
 	for _, name := range codec.VectorNames {
 		for _, format := range datafile.Writable {
 			path := filepath.Join(folder, name+"."+string(format))
-			if _, err := os.Stat(path); err == nil && !slices.ContainsFunc(files, func(f vectorFile) bool { return f.path == path }) {
-				return nil, badInputf("%s is there already, and would not belong to these vectors; remove it, or choose another --out-dir", path)
+			belongs := slices.ContainsFunc(files, func(f vectorFile) bool { return f.path == path })
+			if _, err := os.Stat(path); err == nil && !belongs {
+				return badInputf("%s is there already, and would not belong to these vectors; "+
+					"remove it, or choose another --out-dir", path)
 			}
 		}
 	}
-	return files, nil
+	return nil
 }
 
-func writeVectors(ctx context.Context, golden codec.Golden, code *staircase.Code, folder string, files []vectorFile) (outcome codec.Outcome, err error) {
+func writeVectors(
+	ctx context.Context, golden codec.Golden, code *staircase.Code, folder string, files []vectorFile,
+) (outcome codec.Outcome, err error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return outcome, badInputf("%w; check --out-dir", err)
 	}
@@ -167,17 +193,21 @@ func writeVectors(ctx context.Context, golden codec.Golden, code *staircase.Code
 }
 
 func writeVectorsConfig(w io.Writer, golden codec.Golden) error {
-	_, err := fmt.Fprintf(w, "# Golden vectors of scc-sim %s, made with --blocks %d --llr-bits %d --llr-fraction-bits %d.\n%s",
-		Version, golden.Blocks, golden.LLR.Bits, golden.LLR.FractionBits, sweep.FormatVectorsConfig(golden.Point, golden.Seed))
+	const heading = "# Golden vectors of scc-sim %s, made with --blocks %d --llr-bits %d --llr-fraction-bits %d.\n"
+	config := sweep.FormatVectorsConfig(golden.Point, golden.Seed)
+	_, err := fmt.Fprintf(w, heading+"%s", Version, golden.Blocks, golden.LLR.Bits, golden.LLR.FractionBits, config)
 	return err
 }
 
-func fillVectorFiles(ctx context.Context, golden codec.Golden, code *staircase.Code, files []vectorFile, opened []*os.File) (codec.Outcome, error) {
+func fillVectorFiles(
+	ctx context.Context, golden codec.Golden, code *staircase.Code, files []vectorFile, opened []*os.File,
+) (codec.Outcome, error) {
 	sinks := map[string][]codec.Sink{}
 	var writers []*datafile.Writer
 	for i, f := range files {
 		writer := datafile.NewWriter(opened[i], f.format, f.Word, f.Frame.Rows, f.Frame.Columns)
-		sinks[f.Name], writers = append(sinks[f.Name], writer), append(writers, writer)
+		sinks[f.Name] = append(sinks[f.Name], writer)
+		writers = append(writers, writer)
 	}
 	outcome, err := golden.Run(ctx, code, sinks)
 	for _, writer := range writers {
@@ -196,8 +226,12 @@ func vectorsTable(files []vectorFile, blocks int) *tableout.Table {
 		if f.Word.Content == datafile.Bits {
 			words = f.Frame.Rows
 		}
-		table.Add(tableout.Text(f.path).Named("file"), tableout.Int(uint64(f.Word.Bits)).Named("word_bits"),
-			tableout.Int(uint64(words)).Named("words_per_block"), tableout.Int(uint64(words)*uint64(blocks)).Named("words"))
+		table.Add(
+			tableout.Text(f.path).Named("file"),
+			tableout.Int(uint64(f.Word.Bits)).Named("word_bits"),
+			tableout.Int(uint64(words)).Named("words_per_block"),
+			tableout.Int(uint64(words)*uint64(blocks)).Named("words"),
+		)
 	}
 	return &table
 }
