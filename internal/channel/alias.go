@@ -35,7 +35,8 @@ func newAliasTable(weights []float64) aliasTable {
 		light = light[1:]
 		load[donor] -= 1 - load[slot]
 		if load[donor] < 1 {
-			light, heavy = append(light, donor), heavy[1:]
+			light = append(light, donor)
+			heavy = heavy[1:]
 		}
 	}
 	return table
@@ -45,6 +46,6 @@ func newAliasTable(weights []float64) aliasTable {
 func (t aliasTable) draw(uniform uint64) uint64 {
 	slot := uniform & uint64(len(t)-1)
 	entry := t[slot]
-	keep := uint64(int64(uniform>>16-entry>>16) >> 63)
+	keep := uint64(int64(uniform>>16-entry>>16) >> 63) // all ones if the slot keeps its own number
 	return (entry ^ (entry^slot)&keep) & choiceMask
 }

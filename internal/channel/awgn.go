@@ -19,7 +19,12 @@ type antipodal struct {
 
 func newAntipodal(s Setup) antipodal {
 	spacing := s.Constellation().Spacing
-	return antipodal{newNoiseSource(s), s.BlockBits, float32(spacing), float32(spacing * spacing / 2)}
+	return antipodal{
+		noiseSource: newNoiseSource(s),
+		blockBits:   s.BlockBits,
+		gain:        float32(spacing),
+		mean:        float32(spacing * spacing / 2),
+	}
 }
 
 func (a antipodal) Transmit(llrs []float32, sent bitvec.Vector) {
@@ -57,7 +62,8 @@ func newDemapper(p PAM) *demapper {
 		decision := p.Label(p.nearest(start + size/2))
 		for bit := range p.Bits {
 			rows := d.table[cell*simd.CubicRows*p.Bits+bit:]
-			for power, coefficient := range cubicThrough(func(f float64) float64 { return p.LLR(start+f*size, bit) }) {
+			exact := func(f float64) float64 { return p.LLR(start+f*size, bit) }
+			for power, coefficient := range cubicThrough(exact) {
 				rows[power*p.Bits] = float32(coefficient)
 			}
 			if decision>>bit&1 == 0 {
@@ -71,7 +77,12 @@ func newDemapper(p PAM) *demapper {
 // cubicThrough returns the coefficients, lowest first, of the cubic that equals g at 0, 1/3, 2/3 and 1.
 func cubicThrough(g func(float64) float64) [4]float64 {
 	a, b, c, d := g(0), g(1.0/3), g(2.0/3), g(1)
-	return [4]float64{a, (-11*a + 18*b - 9*c + 2*d) / 2, 4.5 * (2*a - 5*b + 4*c - d), 4.5 * (-a + 3*b - 3*c + d)}
+	return [4]float64{
+		a,
+		(-11*a + 18*b - 9*c + 2*d) / 2,
+		4.5 * (2*a - 5*b + 4*c - d),
+		4.5 * (-a + 3*b - 3*c + d),
+	}
 }
 
 // multilevel is PAM with more than two levels.
@@ -133,9 +144,12 @@ func (m *multilevel) setOutliersAside(noise []float32, firstSymbol int) {
 
 // modulate turns noise, a multiple of 8 samples, into received values measured in cells.
 func (m *multilevel) modulate(samples []float32, firstSymbol int) {
-	width, mask, gain := uint(m.bits)%64, uint64(1)<<m.bits-1, m.cellsPerSigma
+	width := uint(m.bits) % 64
+	mask := uint64(1)<<m.bits - 1
+	gain := m.cellsPerSigma
 	for i := 0; i+8 <= len(samples); i += 8 {
-		labels, eight := m.padded.Window((firstSymbol+i)*m.bits), (*[8]float32)(samples[i:])
+		labels := m.padded.Window((firstSymbol + i) * m.bits)
+		eight := (*[8]float32)(samples[i:])
 		for j := range eight {
 			eight[j] = float32(eight[j]*gain) + m.centreForLabel[labels&mask%64]
 			labels >>= width

@@ -11,8 +11,10 @@ import (
 // The options of Bursts.
 var (
 	BurstShare = &param.Option{
-		Name: "burst-share", Max: 0.999,
-		Help: "share of the symbols that lie in bursts of stronger noise (Gilbert-Elliott); the SNR is that of the others",
+		Name: "burst-share",
+		Max:  0.999,
+		Help: "share of the symbols that lie in bursts of stronger noise (Gilbert-Elliott); " +
+			"the SNR is that of the others",
 	}
 	BurstLength = &param.Option{Name: "burst-length", Min: 1, Max: 1e9, Help: "mean length of a burst, in PAM symbols"}
 	BurstNoise  = &param.Option{Name: "burst-noise", Max: 60, Help: "dB by which the noise is stronger in a burst"}
@@ -24,14 +26,17 @@ var Bursts = &Stage{
 	Defaults: param.Settings{BurstShare.At(0), BurstLength.At(10), BurstNoise.At(6)},
 	Noise:    newBursts,
 	Check: func(m Model) error {
-		if share := m.Number(BurstShare); chanceOfBurst(m) > 1+1e-12 {
+		const rounding = 1e-12
+		if chanceOfBurst(m) > 1+rounding {
+			share := m.Number(BurstShare)
 			return fmt.Errorf("--burst-share %g leaves less than one symbol between bursts; "+
 				"lower it, or raise --burst-length to %.4g or more", share, share/(1-share))
 		}
 		return nil
 	},
 	PreBER: func(m Model) float64 {
-		share, inBurst := m.Number(BurstShare), m
+		share := m.Number(BurstShare)
+		inBurst := m
 		inBurst.SNR -= m.Number(BurstNoise)
 		return (1-share)*m.Constellation().BER() + share*inBurst.Constellation().BER()
 	},

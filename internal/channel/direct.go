@@ -29,7 +29,8 @@ func (c *Channel) NewSampler(random *rng.Stream) *Sampler {
 		s.link = c.NewLink(random)
 		return s
 	}
-	s.law, s.uniform = c.law(), new([chunk]uint64)
+	s.law = c.law()
+	s.uniform = new([chunk]uint64)
 	if c.model.Has(Interleave) && c.model.PAM > 2 {
 		s.order = make(permutation, c.blockBits)
 	}
@@ -81,13 +82,17 @@ func (s *Sampler) drawBits(b *quant.Block) {
 }
 
 func (s *Sampler) drawSymbols(b *quant.Block) {
-	l, marked := s.law, s.marking.Detail >= quant.Marks
+	l := s.law
+	marked := s.marking.Detail >= quant.Marks
 	if marked {
 		l.markAsRight(b.HUB, b.HRB, s.blockBits, s.uniform, s.random)
 	}
-	errors, mask := b.Errors[:0], bitvec.LowBits(l.symbolBits)
-	for _, symbol := range l.wrongSymbols(s.indices, (s.blockBits+l.symbolBits-1)/l.symbolBits, s.random) {
-		first, outcome := int(symbol)*l.symbolBits, &l.wrong[l.wrongTable.draw(s.random.Uint64())]
+	errors := b.Errors[:0]
+	mask := bitvec.LowBits(l.symbolBits)
+	symbols := (s.blockBits + l.symbolBits - 1) / l.symbolBits
+	for _, symbol := range l.wrongSymbols(s.indices, symbols, s.random) {
+		first := int(symbol) * l.symbolBits
+		outcome := &l.wrong[l.wrongTable.draw(s.random.Uint64())]
 		if marked {
 			b.HUB.XorWindow(first, b.HUB.Window(first)&mask^uint64(outcome.HUB))
 			b.HRB.XorWindow(first, b.HRB.Window(first)&mask^uint64(outcome.HRB))
@@ -115,11 +120,13 @@ func (s *Sampler) interleave(b *quant.Block) {
 	}
 	for i := range hrb {
 		hub[i], hrb[i] = b.HUB[i], b.HRB[i]
-		b.Bits[i], b.HUB[i], b.HRB[i] = wrong[i]|^hrb[i], 0, ^uint64(0)
+		b.Bits[i] = wrong[i] | ^hrb[i] // the bits that move
+		b.HUB[i], b.HRB[i] = 0, ^uint64(0)
 	}
 	moving := b.Bits.Ones(s.indices, s.blockBits)
 	s.random.Shuffle(s.order, len(moving))
-	errors, count := b.Errors[:len(b.Errors)+1], 0
+	errors := b.Errors[:len(b.Errors)+1]
+	count := 0
 	for i, from := range moving {
 		to := s.order[i]
 		b.HUB.Set(int(to), hub.Bit(int(from)))

@@ -49,7 +49,13 @@ type interleaver struct {
 
 func newInterleaver(s Setup, newLine func(blockBits int) Medium) Medium {
 	n := s.BlockBits
-	return &interleaver{newLine(n), s.Random, make(permutation, n), bitvec.New(n), quant.NewLLRs(n)}
+	return &interleaver{
+		line:     newLine(n),
+		random:   s.Random,
+		order:    make(permutation, n),
+		shuffled: bitvec.New(n),
+		llrs:     quant.NewLLRs(n),
+	}
 }
 
 func (v *interleaver) Restart(at Start) {

@@ -39,7 +39,8 @@ func newLaw(symbolBits int, outcomes []Outcome) *law {
 			right = append(right, outcome)
 			continue
 		}
-		l.wrong, wrongWeights = append(l.wrong, outcome), append(wrongWeights, outcome.Probability)
+		l.wrong = append(l.wrong, outcome)
+		wrongWeights = append(wrongWeights, outcome.Probability)
 		pWrong += outcome.Probability
 	}
 	if pWrong > 0 {
@@ -76,16 +77,19 @@ func (l *law) setRuns(right []Outcome) {
 	const maxRuns = 1024 // keeps the tables in the first-level cache
 	l.runs = []uint64{0}
 	weights := []float64{1}
-	for l.runBits == 0 || l.runBits+l.symbolBits <= 32 && len(l.runs)*len(right) <= maxRuns {
+	canGrow := func() bool { return l.runBits+l.symbolBits <= 32 && len(l.runs)*len(right) <= maxRuns }
+	for l.runBits == 0 || canGrow() {
 		var longer []uint64
 		var longerWeights []float64
 		for i, run := range l.runs {
 			for _, next := range right {
-				longer = append(longer, run|(uint64(next.HUB)|uint64(next.HRB)<<32)<<l.runBits)
+				marks := uint64(next.HUB) | uint64(next.HRB)<<32
+				longer = append(longer, run|marks<<l.runBits)
 				longerWeights = append(longerWeights, weights[i]*next.Probability)
 			}
 		}
-		l.runs, weights, l.runBits = longer, longerWeights, l.runBits+l.symbolBits
+		l.runs, weights = longer, longerWeights
+		l.runBits += l.symbolBits
 	}
 	l.runTable = newAliasTable(weights)
 }
@@ -93,7 +97,8 @@ func (l *law) setRuns(right []Outcome) {
 // wrongSymbols lists in dst, which has room for one more than all, the wrong ones among so many symbols.
 func (l *law) wrongSymbols(dst []uint32, symbols int, random *rng.Stream) []uint32 {
 	count, next := 0, uint64(0)
-	for dst = dst[:symbols+1]; ; {
+	dst = dst[:symbols+1]
+	for {
 		uniform := random.Unread()
 		var used int
 		used, count, next = followGaps(dst, count, next, (*[longGap + 1]uint64)(l.gaps), uniform)
@@ -105,8 +110,11 @@ func (l *law) wrongSymbols(dst []uint32, symbols int, random *rng.Stream) []uint
 	}
 }
 
-// followGaps goes on from the symbol next, with count errors in dst. If a gap leads past the last symbol, it says how many words that took.
-func followGaps(dst []uint32, count int, next uint64, gaps *[longGap + 1]uint64, uniform []uint64) (used, newCount int, newNext uint64) {
+// followGaps goes on from the symbol next, with count errors in dst.
+// If a gap leads past the last symbol, it says how many words that took.
+func followGaps(
+	dst []uint32, count int, next uint64, gaps *[longGap + 1]uint64, uniform []uint64,
+) (used, newCount int, newNext uint64) {
 	symbols := uint64(len(dst) - 1)
 	for i, word := range uniform {
 		// This is aliasTable.draw, in a form that is shorter if the result is not an index.
@@ -143,7 +151,8 @@ func (l *law) markAsRight(hub, hrb bitvec.Vector, n int, uniform *[chunk]uint64,
 	}
 	clear(hub)
 	clear(hrb)
-	runs, table, runBits := l.runs, l.runTable, uint(l.runBits)%64
+	runs, table := l.runs, l.runTable
+	runBits := uint(l.runBits) % 64
 	perWord := 32 / l.runBits
 	for first := 0; first < n; {
 		random.Fill(uniform[:256])
@@ -164,7 +173,8 @@ func (l *law) markAsWrong(hub, hrb bitvec.Vector, errors []uint32, uniform []uin
 	hrb, uniform = hrb[:len(hub)], uniform[:len(errors)]
 	table, outcomes := l.wrongTable, l.wrong
 	for k, i := range errors {
-		outcome, bit := &outcomes[table.draw(uniform[k])], uint64(1)<<(i%64)
+		outcome := &outcomes[table.draw(uniform[k])]
+		bit := uint64(1) << (i % 64)
 		hub[i/64] = hub[i/64]&^bit | bit&-uint64(outcome.HUB)
 		hrb[i/64] = hrb[i/64]&^bit | bit&-uint64(outcome.HRB)
 	}

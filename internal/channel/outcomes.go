@@ -94,8 +94,10 @@ func (p PAM) crossings(bit int, values []float64) []float64 {
 				continue
 			}
 			low, high := grid[i], y
-			for range 60 {
-				if middle := (low + high) / 2; (p.LLR(middle, bit) < value) == (before < value) {
+			const bisections = 60
+			for range bisections {
+				middle := (low + high) / 2
+				if (p.LLR(middle, bit) < value) == (before < value) {
 					low = middle
 				} else {
 					high = middle

@@ -38,13 +38,16 @@ func (p PAM) nearest(y float64) int {
 // LLR returns ln P(bit is 1 | y) - ln P(bit is 0 | y), with no approximation.
 func (p PAM) LLR(y float64, bit int) float64 {
 	// Each sum is taken relative to its largest term, which keeps it from underflowing.
-	closest, sum := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{}
+	closest := [2]float64{math.Inf(1), math.Inf(1)}
+	var sum [2]float64
 	for point := range p.Order {
-		value, distance := p.Label(point)>>bit&1, y-p.Level(point)
+		value := p.Label(point) >> bit & 1
+		distance := y - p.Level(point)
 		closest[value] = min(closest[value], distance*distance/2)
 	}
 	for point := range p.Order {
-		value, distance := p.Label(point)>>bit&1, y-p.Level(point)
+		value := p.Label(point) >> bit & 1
+		distance := y - p.Level(point)
 		const negligible = -40
 		if exponent := closest[value] - distance*distance/2; exponent > negligible {
 			sum[value] += math.Exp(exponent)

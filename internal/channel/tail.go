@@ -9,7 +9,8 @@ import (
 	"scc-sim/internal/kernel/rng"
 )
 
-// Tail is the law of the symbols that have a wrong bit whose |LLR| reaches a cut. At the cut 0, those are all wrong symbols.
+// Tail is the law of the symbols that have a wrong bit whose |LLR| reaches a cut.
+// At the cut 0, those are all wrong symbols.
 type Tail struct {
 	// Probability is the share of the symbols that lie in the tail.
 	Probability float64
@@ -44,9 +45,15 @@ func (p PAM) Tail(cut float64) *Tail {
 		}
 		decided := p.nearest(y)
 		for sent := range decided {
-			wrong, level := p.Label(sent)^p.Label(decided), p.Level(sent)
+			wrong := p.Label(sent) ^ p.Label(decided)
+			level := p.Level(sent)
 			if wrong&reachesCut != 0 {
-				t.add(stretch{level, wrong, normalMass(low-level, math.Inf(1)), normalMass(high-level, math.Inf(1))})
+				t.add(stretch{
+					level:     level,
+					wrong:     wrong,
+					aboveLow:  normalMass(low-level, math.Inf(1)),
+					aboveHigh: normalMass(high-level, math.Inf(1)),
+				})
 			}
 		}
 	}
@@ -56,11 +63,13 @@ func (p PAM) Tail(cut float64) *Tail {
 func (t *Tail) add(s stretch) {
 	if mass := 2 * (s.aboveLow - s.aboveHigh) / float64(t.pam.Order); mass > 0 {
 		t.Probability += mass
-		t.stretches, t.cumulative = append(t.stretches, s), append(t.cumulative, t.Probability)
+		t.stretches = append(t.stretches, s)
+		t.cumulative = append(t.cumulative, t.Probability)
 	}
 }
 
-// Draw returns the wrong bits of a symbol from the tail, as a mask. Unless llrs is empty, it gets the LLRs of the symbol's bits.
+// Draw returns the wrong bits of a symbol from the tail, as a mask.
+// Unless llrs is empty, it gets the LLRs of the symbol's bits.
 func (t *Tail) Draw(llrs []float32, random *rng.Stream) (wrong uint8) {
 	i, _ := slices.BinarySearch(t.cumulative, random.Uniform()*t.Probability)
 	s := t.stretches[i]

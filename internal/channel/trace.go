@@ -23,7 +23,8 @@ type Trace struct {
 
 // NewMeasured returns the channel that replays samples, as described at Trace.
 func NewMeasured(samples []float32, shuffle bool) Model {
-	digest, wrong := sha256.New(), 0
+	digest := sha256.New()
+	wrong := 0
 	buffer := make([]byte, 0, 4*chunk)
 	for i, sample := range samples {
 		wrong += int(math.Float32bits(sample) >> 31)
@@ -35,7 +36,8 @@ func NewMeasured(samples []float32, shuffle bool) Model {
 	}
 	id := fmt.Sprintf("sha256-%.8x", digest.Sum(nil))
 	trace := &Trace{ID: id, Length: uint64(len(samples)), Shuffle: shuffle, samples: samples}
-	return Model{Kind: Measured, PAM: 2, SNR: EquivalentSNR(float64(wrong) / float64(len(samples))), Trace: trace}
+	errorRate := float64(wrong) / float64(len(samples))
+	return Model{Kind: Measured, PAM: 2, SNR: EquivalentSNR(errorRate), Trace: trace}
 }
 
 // replay goes round the trace in laps. Each lap starts at a random sample,
@@ -74,6 +76,7 @@ func (r *replay) copySamples(dst []float32, offset uint64) {
 		lap, done := offset/r.Length, offset%r.Length
 		from := (r.laps.At(lap)%r.Length + done) % r.Length
 		copied := copy(dst, r.samples[from:min(r.Length, from+r.Length-done)])
-		dst, offset = dst[copied:], offset+uint64(copied)
+		dst = dst[copied:]
+		offset += uint64(copied)
 	}
 }

@@ -72,7 +72,8 @@ func (d *anchor) pass(g *window.Group) {
 }
 
 func (d *anchor) decode(g *window.Group, r window.Word) {
-	word, result := g.Ref(r), g.Decode(r)
+	word := g.Ref(r)
+	result := g.Decode(r)
 	status := d.status.At(word)
 	if result.Count == bch.Failed {
 		*status = failed

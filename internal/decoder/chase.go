@@ -66,7 +66,8 @@ func checkRanks(c Config) error {
 	for _, option := range []*Option{SoftRanks, PlainRanks} {
 		if ranks := c.Value(option); len(ranks) > 0 && int(slices.Max(ranks)) >= c.Ranks() {
 			return fmt.Errorf("--%s has %g, but the ranks end at %d; "+
-				"lower it, or raise --window (on a product code, --iterations)", option.Name, slices.Max(ranks), c.Ranks()-1)
+				"lower it, or raise --window (on a product code, --iterations)",
+				option.Name, slices.Max(ranks), c.Ranks()-1)
 		}
 	}
 	for _, rank := range c.Value(SoftRanks) {

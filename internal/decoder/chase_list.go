@@ -34,7 +34,8 @@ type chaseList struct {
 	noBias []float32
 }
 
-// softBit is a position with its sum, r in the docs, and its extrinsic value. Both are positive if they agree with the channel.
+// softBit is a position with its sum, r in the docs, and its extrinsic value.
+// Both are positive if they agree with the channel.
 type softBit struct {
 	position       uint16
 	sum, extrinsic float64
@@ -51,8 +52,12 @@ type candidateWord struct {
 
 func newChaseList(code *bch.Code, testBits int, work *window.Work) *chaseList {
 	l := &chaseList{
-		code: code, work: work, tests: make([]softBit, testBits), testBit: make([]uint8, code.N+2),
-		places: make([]int16, code.N), noBias: make([]float32, simd.Padded(code.N)),
+		code:    code,
+		work:    work,
+		tests:   make([]softBit, testBits),
+		testBit: make([]uint8, code.N+2),
+		places:  make([]int16, code.N),
+		noBias:  make([]float32, simd.Padded(code.N)),
 	}
 	// In an extended code, the subsets that make the word's parity plus t even give the whole list.
 	for parity := range l.subsets {
@@ -97,7 +102,8 @@ func (l *chaseList) extrinsics(word window.Incoming, enough float64) (usual floa
 	return ceiling - min(ceiling, best), l.bits
 }
 
-// bit returns a position's entry. In a new one no candidate changes the bit, and ifKept is negative to stand for the best candidate's metric.
+// bit returns a position's entry.
+// In a new one no candidate changes the bit, and ifKept is negative to stand for the best candidate's metric.
 func (l *chaseList) bit(position uint16, sum float64) *softBit {
 	if l.places[position] == 0 {
 		l.bits = append(l.bits, softBit{position: position, sum: sum, ifChanged: math.Inf(1), ifKept: -1})
@@ -110,7 +116,8 @@ func (l *chaseList) bit(position uint16, sum float64) *softBit {
 func (l *chaseList) takeTests(sums []float32) {
 	for i := range l.tests {
 		position := simd.Weakest(sums, l.noBias)
-		l.tests[i].position, l.tests[i].sum = uint16(position), float64(sums[position])
+		l.tests[i].position = uint16(position)
+		l.tests[i].sum = float64(sums[position])
 		sums[position] = infinity
 	}
 }
@@ -126,7 +133,8 @@ func (l *chaseList) ceiling(sums []float32) float64 {
 func (l *chaseList) findCandidates(word window.Incoming) (best *candidateWord) {
 	l.syndromes[0] = word.Syndrome
 	for i, test := range l.tests {
-		column, cost := l.code.Columns()[test.position], math.Abs(test.sum)
+		column := l.code.Columns()[test.position]
+		cost := math.Abs(test.sum)
 		for subset := range 1 << i {
 			without, with := uint8(subset), uint8(subset|1<<i)
 			l.syndromes[with] = l.syndromes[without].Xor(column)
@@ -194,9 +202,11 @@ func (l *chaseList) compete(word window.Incoming, ceiling float64) (best float64
 func (l *chaseList) competeOnTests() {
 	for i, test := range l.tests {
 		// Metrics are not negative, so their bits order them too, and that needs no branch.
-		var changed, kept uint64 = 0x7FF << 52, 0x7FF << 52
+		const infinityBits = 0x7FF << 52
+		var changed, kept uint64 = infinityBits, infinityBits
 		for _, c := range l.candidates {
-			metric, changes := math.Float64bits(c.metric), -uint64(c.tests>>i&1)
+			metric := math.Float64bits(c.metric)
+			changes := -uint64(c.tests >> i & 1) // all ones if it does
 			changed, kept = min(changed, metric|^changes), min(kept, metric|changes)
 		}
 		bit := l.bit(test.position, test.sum)

@@ -70,7 +70,8 @@ func (c Config) MemoryBits(blockBits int) int64 {
 
 // softBits is what a marked bit has beside its decision: a mark or a reliability, any messages, and any flip memory.
 func (c Config) softBits() int {
-	needs, quantBits := c.Needs(), c.Int(QuantBits)
+	needs := c.Needs()
+	quantBits := c.Int(QuantBits)
 	bits := floatBits * c.Kind.Messages
 	switch {
 	case needs.Detail == quant.Marks && quantBits == 1:

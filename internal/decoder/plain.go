@@ -14,7 +14,9 @@ import (
 // If the decoder lists PlainIterations or PlainGroups in its Defaults, those passes run plain BDD instead.
 func HardWords(newRule func(options Options) func(word *Word)) Rule {
 	return Batches(func(w *window.Window, c Config) func(*window.Group) {
-		rule, word, plain := newRule(Options{c.Settings}), &Word{code: w.Code.Component}, newPlainPasses(c)
+		rule := newRule(Options{c.Settings})
+		word := &Word{code: w.Code.Component}
+		plain := newPlainPasses(c)
 		decodeWord := func() { rule(word) }
 		return func(g *window.Group) {
 			if !plain.run(g) {
@@ -27,8 +29,9 @@ func HardWords(newRule func(options Options) func(word *Word)) Rule {
 // SoftWords is HardWords for a function that also reads reliabilities.
 func SoftWords(newRule func(options Options) func(word *SoftWord)) Rule {
 	return Batches(func(w *window.Window, c Config) func(window.RewritableGroup) {
-		rule, word, plain := newRule(Options{c.Settings}), new(SoftWord), newPlainPasses(c)
-		word.code = w.Code.Component
+		rule := newRule(Options{c.Settings})
+		word := &SoftWord{Word: Word{code: w.Code.Component}}
+		plain := newPlainPasses(c)
 		decodeWord := func() { rule(word) }
 		return func(g window.RewritableGroup) {
 			word.soft = g

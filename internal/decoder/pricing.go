@@ -42,19 +42,24 @@ func errorsBeyondT(code *bch.Code, parity int) int {
 	return 1
 }
 
-// applyCheapestTrials corrects each word by the trial whose net change costs least, if that is within the budget. Of equals it takes the first.
+// applyCheapestTrials corrects each word by the trial whose net change costs least, if that is within the budget.
+// Of equals it takes the first.
 func (p pricing) applyCheapestTrials(
 	g window.MarkedGroup, words []window.Word, guesses window.RandomGuesses, budget float32,
 ) {
 	trials := g.TryRandomHUBs(words, guesses, window.Test{Prices: p.prices, Limit: budget, Slack: p.slack})
 	cheapest, least := trials[:0], budget
 	for i := range trials {
-		trial, cost := &trials[i], g.NetPrice(&trials[i], p.prices)
-		switch sameWord := len(cheapest) > 0 && cheapest[len(cheapest)-1].Word == trial.Word; {
+		trial := &trials[i]
+		cost := g.NetPrice(trial, p.prices)
+		sameWord := len(cheapest) > 0 && cheapest[len(cheapest)-1].Word == trial.Word
+		switch {
 		case sameWord && cost < least:
-			cheapest[len(cheapest)-1], least = *trial, cost
+			cheapest[len(cheapest)-1] = *trial
+			least = cost
 		case !sameWord && cost <= budget:
-			cheapest, least = append(cheapest, *trial), cost
+			cheapest = append(cheapest, *trial)
+			least = cost
 		}
 	}
 	g.Apply(cheapest)

@@ -7,7 +7,8 @@ import (
 	"scc-sim/internal/quant"
 )
 
-// BetterScale returns the LLR scale that a user's values need, to two digits, if the decoder has one and it does not suit them.
+// BetterScale returns the LLR scale that a user's values need, to two digits, if the
+// decoder has one and it does not suit them.
 // A decoder's default is the scale for true LLRs.
 func (c Config) BetterScale(values quant.Scaling) (scale float64, needed bool) {
 	usual := c.Defaults().Number(LLRScale)

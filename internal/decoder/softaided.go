@@ -6,7 +6,8 @@ import (
 )
 
 // softAided holds the rules that SABM, iSABM and SABM-SR share. In a soft group, each applies the BDD results that
-// are not suspect. In the other words it flips some HUBs, runs BDD again, and applies the result unless that is suspect too.
+// are not suspect.
+// In the other words it flips some HUBs, runs BDD again, and applies the result unless that is suspect too.
 type softAided struct {
 	softRanks  int // the groups of higher rank run plain BDD
 	notSuspect window.Test
@@ -18,7 +19,8 @@ func newSoftAided(code *bch.Code, c Config) softAided {
 	// A result is suspect if it locates an HRB, or a bit with a settled crossing word.
 	suspicion := func(class window.Class) float64 {
 		marked := !newHalfOnly || class&window.Older == 0
-		if marked && class&window.HRB != 0 || class&window.Settled != 0 {
+		isHRB := marked && class&window.HRB != 0
+		if isHRB || class&window.Settled != 0 {
 			return 1
 		}
 		return 0

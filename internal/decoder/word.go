@@ -96,10 +96,12 @@ func (w *Word) Random(n int) int {
 
 // visitUnsolved gives each of a group's unsolved words its turn.
 func (w *Word) visitUnsolved(g *window.Group, turn func()) {
-	w.group, w.solvedShare = g, g.SolvedShare()
+	w.group = g
+	w.solvedShare = g.SolvedShare()
 	g.Changed() // runs the first BDD on all words at once, which is faster
 	for _, w.index = range g.Unsolved() {
-		w.flips, w.lists, w.draws = w.flips[:0], w.lists[:0], 0
+		w.flips, w.lists = w.flips[:0], w.lists[:0]
+		w.draws = 0
 		turn()
 		w.narrow = w.narrow[:0]
 		for _, position := range w.flips {
@@ -111,7 +113,8 @@ func (w *Word) visitUnsolved(g *window.Group, turn func()) {
 
 func (w *Word) checked(operation string, position int) uint16 {
 	if position < 0 || position >= w.code.N {
-		panic(window.Misuse(fmt.Sprintf("%s got position %d, but the word has 0 to %d", operation, position, w.code.N-1)))
+		text := fmt.Sprintf("%s got position %d, but the word has 0 to %d", operation, position, w.code.N-1)
+		panic(window.Misuse(text))
 	}
 	return uint16(position)
 }

@@ -9,7 +9,8 @@ import (
 // receive files a block under the words through its rows, and under the words that cross those.
 func (w *Window) receive(block *quant.Block) {
 	first := w.newest - int64(w.Code.GroupsPerBlock()) + 1
-	g, bits := w.group(first), w.group(first).ownBits()
+	g := w.group(first)
+	bits := g.ownBits()
 	switch {
 	case block.Sparse:
 		clear(bits)
@@ -67,5 +68,6 @@ func (g *Group) addOnes(ones []uint32) {
 // finish notes that the last of the group's bits have arrived.
 func (g *Group) finish() {
 	loops.Complete(g.window.syndromes[g.firstWord:][:len(g.states)], g.states)
-	g.complete, g.window.awake[g.slot] = true, true
+	g.complete = true
+	g.window.awake[g.slot] = true
 }

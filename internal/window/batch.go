@@ -43,7 +43,8 @@ func (g *Group) judge(passed []Correction, test Test) []Correction {
 	}
 	for _, i := range batch.decode(g.code) {
 		r, located := batch.words[uint8(i)], &batch.located[uint8(i)]
-		if g.inner.Price(r, located, (*[256]float32)(test.Prices)) <= test.Limit+test.Slack && !g.locatesKnownZero(r, located) {
+		price := g.inner.Price(r, located, (*[256]float32)(test.Prices))
+		if price <= test.Limit+test.Slack && !g.locatesKnownZero(r, located) {
 			w.Work.Estimations -= uint64(bit(located.Count == 0))
 			passed = append(passed, Correction{r, batch.guesses[uint8(i)], *located})
 		}
@@ -53,7 +54,8 @@ func (g *Group) judge(passed []Correction, test Test) []Correction {
 }
 
 func (g *Group) judgePairs(passed []Correction, test Test) []Correction {
-	w, batch, nowhere := g.window, &g.window.scratch.trials, g.code.Nowhere()
+	w, batch := g.window, &g.window.scratch.trials
+	nowhere := g.code.Nowhere()
 	trials := g.inner.Judge(batch.pairs, test.inner())
 	for i := range trials {
 		w.Work.Estimations -= uint64(bit(trials[i].Located == [2]uint16{nowhere, nowhere}))
@@ -65,9 +67,12 @@ func (g *Group) judgePairs(passed []Correction, test Test) []Correction {
 		passed = passed[:len(passed)+1]
 		trial, c := &trials[i], &passed[len(passed)-1]
 		a, b := min(trial.Located[0], trial.Located[1]), max(trial.Located[0], trial.Located[1])
-		c.Word, *(*[loops.LongestTrial]uint16)(c.Guess.At[:]) = trial.Word, trial.Guess
-		c.Guess.Count = int16(1 + bit(trial.Guess[1] != nowhere) + bit(trial.Guess[2] != nowhere) + bit(trial.Guess[3] != nowhere))
-		c.Located.At[0], c.Located.At[1], c.Located.Count = a, b, int16(bit(a != nowhere)+bit(b != nowhere))
+		c.Word = trial.Word
+		guess := &trial.Guess
+		*(*[loops.LongestTrial]uint16)(c.Guess.At[:]) = *guess
+		c.Guess.Count = int16(1 + bit(guess[1] != nowhere) + bit(guess[2] != nowhere) + bit(guess[3] != nowhere))
+		c.Located.At[0], c.Located.At[1] = a, b
+		c.Located.Count = int16(bit(a != nowhere) + bit(b != nowhere))
 		if g.wiring.hasZeros != nil && g.locatesKnownZero(c.Word, &c.Located) {
 			passed = passed[:len(passed)-1]
 		}
@@ -85,6 +90,7 @@ func (g *Group) nextGuess(passed *[]Correction, test Test) *bch.Pattern {
 	return &batch.guesses[uint8(batch.count)]
 }
 
+// add completes the trial that nextGuess began. Its assignments are joined, which keeps it small enough to inline.
 func (b *trialBatch) add(g *Group, r Word, size int) {
 	i, syndrome, single := uint8(b.count), g.syndromes[r], g.code.Columns()
 	for _, position := range b.guesses[i].At[:size] {

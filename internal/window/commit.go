@@ -17,10 +17,13 @@ func (g *Group) commit() {
 	w.scratch.queued = 0
 }
 
-// follow returns the ring's indices of the crossing word and of the bit at a position, and the position in the crossing word.
+// follow returns the ring's indices of the crossing word and of the bit at a position,
+// and the position in the crossing word.
 func (g *Group) follow(r, position int) (crossing, bit, crossingPosition int) {
 	a, b := g.wiring.at(r, position)
-	return (g.firstWord + int(a.word+b.word)) & g.window.wordMask, (g.firstBit + int(a.bit+b.bit)) & g.window.bitMask, int(a.position + b.position)
+	return (g.firstWord + int(a.word+b.word)) & g.window.wordMask,
+		(g.firstBit + int(a.bit+b.bit)) & g.window.bitMask,
+		int(a.position + b.position)
 }
 
 func (g *Group) reportFlips(flips []flip) {

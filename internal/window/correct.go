@@ -20,7 +20,8 @@ type flip = loops.Flip
 func (g *Group) DecodePlainly() {
 	words := g.changed
 	if g.withheld {
-		words, g.withheld = g.listUnsolved(), false
+		words = g.listUnsolved()
+		g.withheld = false
 	}
 	g.changed = nil
 	switch {
@@ -52,7 +53,8 @@ func (g *Group) Apply(corrections []Correction) {
 			s.flips[s.queued] = flip{Word: c.Word, Position: position}
 			s.queued += int(bit(!slices.Contains(guess, position)))
 		}
-		g.syndromes[c.Word], g.states[c.Word] = bch.Syndrome{}, solved
+		g.syndromes[c.Word] = bch.Syndrome{}
+		g.states[c.Word] = solved
 	}
 	g.unsolved -= len(corrections)
 }
@@ -61,7 +63,8 @@ func (g *Group) Apply(corrections []Correction) {
 func (g *Group) touch(r Word, position uint16) {
 	w := g.window
 	crossing, _, _ := g.follow(int(r), int(position))
-	w.states[crossing], w.awake[crossing>>w.wordShift] = stateAfterFlip(w.syndromes[crossing]), true
+	w.states[crossing] = stateAfterFlip(w.syndromes[crossing])
+	w.awake[crossing>>w.wordShift] = true
 }
 
 // Flip flips any distinct bits of a word, whether or not that makes it a codeword.
@@ -69,7 +72,9 @@ func (g *Group) Flip(r Word, positions ...uint16) {
 	if len(positions) == 0 {
 		return
 	}
-	s, single, syndrome := &g.window.scratch, g.code.Columns(), g.syndromes[r]
+	s := &g.window.scratch
+	single := g.code.Columns()
+	syndrome := g.syndromes[r]
 	s.reserve(len(positions))
 	for i, position := range positions {
 		if int(position) >= g.code.N || g.wiring.hasZeros != nil && !g.IsSent(r, position) {
@@ -80,7 +85,8 @@ func (g *Group) Flip(r Word, positions ...uint16) {
 	}
 	s.queued += len(positions)
 	g.unsolved += int(bit(g.states[r] == solved)) - int(bit(syndrome.IsZero()))
-	g.syndromes[r], g.states[r] = syndrome, stateAfterFlip(syndrome)
+	g.syndromes[r] = syndrome
+	g.states[r] = stateAfterFlip(syndrome)
 	if !syndrome.IsZero() {
 		g.Revisit()
 	}

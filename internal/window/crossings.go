@@ -9,10 +9,12 @@ type crossingCache struct {
 	known bool
 }
 
-// gatherCrossing sets dst[position] to the value of a word's crossing word there. byWord has one for each of the ring's words.
+// gatherCrossing sets dst[position] to the value of a word's crossing word there.
+// byWord has one for each of the ring's words.
 func gatherCrossing[T any](dst, byWord []T, g *Group, r Word) {
 	crossings := g.wiring.crossings[int(r)*g.wiring.crossingStride:][:g.code.N]
-	dst, first, mask := dst[:len(crossings)], g.firstWord, len(byWord)-1
+	dst = dst[:len(crossings)]
+	first, mask := g.firstWord, len(byWord)-1
 	_ = byWord[mask] // spares the loop its bounds checks
 	for position, offset := range crossings {
 		dst[position] = byWord[(first+int(offset))&mask]
@@ -35,16 +37,19 @@ func (g *Group) crossingStates(r Word) []wordState {
 	return c.states
 }
 
-// UnsolvedCrossings lists a word's positions whose crossing word is complete and unsolved, unless there are more than so many.
+// UnsolvedCrossings lists a word's positions whose crossing word is complete and
+// unsolved, unless there are more than so many.
 func (g *Group) UnsolvedCrossings(r Word, most int) (positions []uint16, few bool) {
-	w, states := g.window, g.crossingStates(r)[:simd.Padded(g.code.N)]
+	w := g.window
+	states := g.crossingStates(r)[:simd.Padded(g.code.N)]
 	list := w.scratch.words.room(len(states))
 	count, _ := simd.IndicesBelow(list, states, solved)
 	positions = list[:0]
 	for _, position := range list[:count] {
 		a, b := g.wiring.at(int(r), int(position))
 		crossing := (g.firstWord + int(a.word+b.word)) & w.wordMask
-		if (a.class|b.class)&knownZero != 0 || crossing == g.firstWord+int(r) || w.syndromes[crossing].Low&incomplete != 0 {
+		hasNoCrossing := (a.class|b.class)&knownZero != 0 || crossing == g.firstWord+int(r)
+		if hasNoCrossing || w.syndromes[crossing].Low&incomplete != 0 {
 			continue
 		}
 		if len(positions) == most {

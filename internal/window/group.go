@@ -74,8 +74,11 @@ func bit(b bool) uint8 {
 func (g *Group) begin() {
 	w := g.window
 	count, unsolved := simd.IndicesBelow(w.scratch.changed, g.states, examined)
-	g.changed, g.unsolved = w.scratch.changed[:count], unsolved
-	w.scratch.words.used, w.scratch.corrections.used, w.scratch.crossing.known = 0, 0, false
+	g.changed = w.scratch.changed[:count]
+	g.unsolved = unsolved
+	w.scratch.words.used = 0
+	w.scratch.corrections.used = 0
+	w.scratch.crossing.known = false
 }
 
 // Revisit asks for the group's next pass, even if none of its words changes.
@@ -116,7 +119,8 @@ func (g *Group) decode(r Word) *bch.Pattern {
 		return &g.window.noErrors
 	case changed:
 		g.bdd([]Word{r})
-		g.states[r], g.withheld = examined, true
+		g.states[r] = examined
+		g.withheld = true
 	}
 	return &g.results[r]
 }
@@ -128,7 +132,9 @@ func (g *Group) DecodeAll(words []Word) []Correction {
 	found := arena.room(len(words))
 	for i, r := range words {
 		c := &found[i]
-		c.Word, c.Guess.Count, c.Located = r, 0, g.results[r]
+		c.Word = r
+		c.Guess.Count = 0
+		c.Located = g.results[r]
 	}
 	return arena.keep(found)
 }
@@ -143,7 +149,8 @@ func (g *Group) examine() []Word {
 	for _, r := range words {
 		g.states[r] = max(g.states[r], examined)
 	}
-	g.changed, g.withheld = nil, true
+	g.changed = nil
+	g.withheld = true
 	return words
 }
 

@@ -14,7 +14,8 @@ type Weights struct{ Older, Newer float32 }
 
 // leastSearch finds the least reliable bits of words.
 type leastSearch struct {
-	// unweighted has each word's least reliable bits without weights, as far as they have been needed. Those never change.
+	// unweighted has each word's least reliable bits without weights, as far as they have been needed.
+	// Those never change.
 	unweighted *State[bch.Pattern]
 	weighted   []bch.Pattern // by word of the present group
 	rows       simd.Search
@@ -25,8 +26,10 @@ type leastSearch struct {
 }
 
 func (s *leastSearch) allocate(w *Window, stride int) {
-	s.unweighted, s.weighted = NewState[bch.Pattern](w, 1), make([]bch.Pattern, w.Code.Words)
-	s.bias, s.wanting = make([]float32, stride+simd.Batch), make([]Word, w.Code.Words)
+	s.unweighted = NewState[bch.Pattern](w, 1)
+	s.weighted = make([]bch.Pattern, w.Code.Words)
+	s.bias = make([]float32, stride+simd.Batch)
+	s.wanting = make([]Word, w.Code.Words)
 	s.candidates = slices.Repeat([]uint16{bch.MaxT + 1}, w.Code.Words)
 }
 
@@ -38,22 +41,25 @@ func (g SoftGroup) TryLeastReliable(words []Word, rule *GuessSize, weights Weigh
 	}
 	s, search := &g.window.scratch, &g.window.reliabilities.search
 	sorted := g.sortBySize(words, rule, search.candidates, 1)
-	passed, batch, least := s.corrections.room(len(words))[:0], &s.trials, search.weighted
-	if weights == (Weights{}) {
+	passed := s.corrections.room(len(words))[:0]
+	batch := &s.trials
+	weighted := weights != Weights{}
+	least := search.weighted
+	if !weighted {
 		least = search.unweighted.Of(g.Group)
 	}
-	weighEach := g.wiring.runs == nil && weights != Weights{}
+	weighEach := weighted && g.wiring.runs == nil
 	if !weighEach {
 		g.weigh(words[0], weights)
 	}
 	for size := 1; size <= rule.Largest; size++ {
 		words := sorted.List(size)
-		if store := &g.window.reliabilities; weights != (Weights{}) && store.flipped != nil {
+		if store := &g.window.reliabilities; weighted && store.flipped != nil {
 			store.updateSigns(g.Group, words)
 		}
 		switch {
 		case len(words) == 0:
-		case weights == Weights{}:
+		case !weighted:
 			g.findLeast(least, search.lacking(least, words, size), size)
 		case weighEach:
 			for i, r := range words {
@@ -96,7 +102,9 @@ func (g *Group) findLeast(patterns []bch.Pattern, words []Word, size int) {
 		from, length = w.Code.Old, simd.Padded(w.Code.Columns)
 	}
 	search := &store.search.rows
-	search.Rows, search.Bias, search.Stride = store.of(g)[from:], store.search.bias[from:][:length], store.stride
+	search.Rows = store.of(g)[from:]
+	search.Bias = store.search.bias[from:][:length]
+	search.Stride = store.stride
 	search.Least(loops.Places(patterns), words, size, from)
 }
 

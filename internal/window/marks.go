@@ -24,7 +24,8 @@ func (s *markStore) allocate(w *Window) {
 	s.classes = make([]Class, w.bitMask+1)
 	w.inner.Classes = s.classes
 	if code := w.Code; w.setup.Detail == quant.Marks {
-		s.hubs, s.unsettled = make([]simd.Lists, w.slots), simd.NewLists(code.Words, code.Component.N)
+		s.hubs = make([]simd.Lists, w.slots)
+		s.unsettled = simd.NewLists(code.Words, code.Component.N)
 		s.old = bitvec.New((w.wordMask + 1) * code.Old)
 		for slot := range s.hubs {
 			s.hubs[slot] = simd.NewLists(code.Words, code.Component.N)
@@ -58,7 +59,8 @@ func (s *markStore) copyFrom(other wordStore, g *Group) {
 	switch {
 	case s.hubs == nil:
 	case g.complete:
-		lists, source, last := s.hubsOf(g), from.hubsOf(g), g.Size()-1
+		lists, source := s.hubsOf(g), from.hubsOf(g)
+		last := g.Size() - 1
 		copy(lists.Starts, source.Starts)
 		copy(lists.Counts, source.Counts)
 		copy(lists.Items, source.Items[:int(source.Starts[last])+int(source.Counts[last])])
@@ -92,7 +94,9 @@ func (s *markStore) store(g *Group, block *quant.Block) {
 // list completes a group's lists, with the marks of its new positions.
 func (s *markStore) list(g *Group, rows bitvec.Vector) {
 	code := g.window.Code
-	simd.ListRows(s.hubsOf(g), simd.Matrix{Bits: s.old[g.firstWord/64*code.Old:], Columns: code.Old}, simd.Matrix{Bits: rows, Columns: code.Columns})
+	oldHalf := simd.Matrix{Bits: s.old[g.firstWord/64*code.Old:], Columns: code.Old}
+	newHalf := simd.Matrix{Bits: rows, Columns: code.Columns}
+	simd.ListRows(s.hubsOf(g), oldHalf, newHalf)
 }
 
 // unsettledHUBs returns those HUBs of some words whose crossing word is not settled, until the next call.
@@ -103,9 +107,11 @@ func (g *Group) unsettledHUBs(words []Word) *simd.Lists {
 		simd.KeepClear(kept, all, words, g.crossingStates(0)[:simd.Padded(g.code.N)], Settled)
 		return kept
 	}
-	end, items, states, first := 0, kept.Items, w.states, g.firstWord
+	items, states, first := kept.Items, w.states, g.firstWord
+	end := 0
 	for _, r := range words {
-		start, crossings := end, g.wiring.crossings[int(r)*g.wiring.crossingStride:]
+		start := end
+		crossings := g.wiring.crossings[int(r)*g.wiring.crossingStride:]
 		for _, position := range all.List(int(r)) {
 			items[end] = position
 			end += int(bit(states[(first+int(crossings[position]))&(len(states)-1)] != solved))

@@ -42,14 +42,20 @@ type Incoming struct {
 func NewMessages(w *Window) *Messages {
 	n := simd.Padded(w.Code.Component.N)
 	return &Messages{
-		usual: NewState[float32](w, 1), special: NewState[uint64](w, n/64), received: NewState[float32](w, n+stagger),
-		crossingUsual: make([]float32, n), sums: make([]float32, n), negative: make([]uint16, n),
+		usual:         NewState[float32](w, 1),
+		special:       NewState[uint64](w, n/64),
+		received:      NewState[float32](w, n+stagger),
+		crossingUsual: make([]float32, n),
+		sums:          make([]float32, n),
+		negative:      make([]uint16, n),
 	}
 }
 
 // Exchange lets each of the group's words read the messages of its crossing words, and answer them.
 // The answer is a usual message, and the messages of the distinct positions that get another.
-func (m *Messages) Exchange(view RewritableGroup, answer func(r Word, word Incoming) (usual float32, others []Message)) {
+func (m *Messages) Exchange(
+	view RewritableGroup, answer func(r Word, word Incoming) (usual float32, others []Message),
+) {
 	g, w := view.Group, view.window
 	for _, run := range g.wiring.runs {
 		copy(m.crossingUsual[run.position:][:run.length], m.usual.values[(g.firstWord+run.word)&w.wordMask:])
@@ -65,7 +71,9 @@ func (m *Messages) Exchange(view RewritableGroup, answer func(r Word, word Incom
 }
 
 func (m *Messages) read(g *Group, r Word) Incoming {
-	store, syndrome, single := &g.window.reliabilities, g.syndromes[r], g.code.Columns()
+	store := &g.window.reliabilities
+	syndrome := g.syndromes[r]
+	single := g.code.Columns()
 	simd.AddMessages(m.sums, g.row(r), m.crossingUsual, m.received.Row(g.Ref(r)))
 	set, other := store.sets[0], store.sets[1]
 	simd.SignedBelow(set, m.sums, 0)
@@ -78,8 +86,10 @@ func (m *Messages) read(g *Group, r Word) Incoming {
 }
 
 func (m *Messages) send(g *Group, r Word, usual float32, others []Message) {
-	store, word := &g.window.reliabilities, g.Ref(r)
-	before, now := positionSet(m.special.Row(word)), store.sets[0]
+	store := &g.window.reliabilities
+	word := g.Ref(r)
+	before := positionSet(m.special.Row(word))
+	now := store.sets[0]
 	clear(now)
 	m.outgoing = m.outgoing[:0]
 	for _, message := range others {

@@ -5,7 +5,11 @@ import "scc-sim/internal/kernel/loops"
 // pack fills in the inner form of a wiring for words of n bits.
 func (t *wiring) pack(ring *loops.Ring, n int) {
 	packed := func(l link) loops.Link { return ring.Link(int(int16(l.position)), int(l.word), int(l.bit)) }
-	inner := loops.Wiring{ByWord: make([][2]loops.Link, len(t.byWord)), Older: t.older, Classes: make([]Class, n+2)}
+	inner := loops.Wiring{
+		ByWord:  make([][2]loops.Link, len(t.byWord)),
+		Older:   t.older,
+		Classes: make([]Class, n+2),
+	}
 	for first := 0; first < len(t.byPosition); first += n + 1 {
 		for _, l := range t.byPosition[first:][:n] {
 			inner.ByPosition = append(inner.ByPosition, packed(l))

@@ -13,7 +13,8 @@ type Class = uint8
 const (
 	// Settled says that the crossing word is complete, and that its syndrome was zero when the pass began.
 	Settled Class = solved << iota
-	// Older says that the crossing word takes its turn after this one: the bit is in the word's old half, or the word is a product code's row.
+	// Older says that the crossing word takes its turn after this one: the bit is in the word's old
+	// half, or the word is a product code's row.
 	Older
 	HUB
 	HRB
@@ -27,7 +28,9 @@ const (
 func (g classified) Class(r Word, position uint16) Class {
 	w := g.window
 	a, b := g.wiring.at(int(r), int(position))
-	return a.class | w.marks.classes[(g.firstBit+int(a.bit+b.bit))&w.bitMask] | w.states[(g.firstWord+int(a.word+b.word))&w.wordMask]&Settled
+	return a.class |
+		w.marks.classes[(g.firstBit+int(a.bit+b.bit))&w.bitMask] |
+		w.states[(g.firstWord+int(a.word+b.word))&w.wordMask]&Settled
 }
 
 // Prices gives the cost of flipping a bit of each Class.
@@ -39,20 +42,24 @@ var infinity = float32(math.Inf(1))
 func NewPrices(price func(Class) float64) *Prices {
 	var table Prices
 	for class := range absent {
-		table[class] = float32(price(class &^ examined)) // the inner loops leave the crossing word's whole state in a class
+		// The inner loops leave the crossing word's whole state in a class.
+		table[class] = float32(price(class &^ examined))
 	}
 	fill(table[knownZero:], infinity)
 	return &table
 }
 
-// Test passes a BDD result if the prices of the bits that it locates add up to at most the limit, which is not negative.
+// Test passes a BDD result if the prices of the bits that it locates add up to at most
+// the limit, which is not negative.
 type Test struct {
 	Prices *Prices
 	Limit  float32
-	// AbsentPrice, if above zero, makes CorrectWithin give up sooner on a refused result of fewer than t bits. If the result would fail
-	// without settled crossing words but with this price for each missing bit, it waits for a change of the word, the limit or the window.
+	// AbsentPrice, if above zero, makes CorrectWithin give up sooner on a refused result of fewer than t bits. If the
+	// result would fail without settled crossing words but with this price for each missing bit, it waits for a change
+	// of the word, the limit or the window.
 	AbsentPrice float32
-	// Slack, if above zero, raises the limit for trials, by the most that a guess can take off the price of the located bits.
+	// Slack, if above zero, raises the limit for trials, by the most that a guess can take
+	// off the price of the located bits.
 	// Trials whose NetPrice is above the limit itself may then be left out.
 	Slack float32
 }
@@ -67,15 +74,19 @@ func (g classified) CorrectWithin(test Test) (unsolved []Word) {
 	if g.unsolved == 0 {
 		return nil
 	}
-	// A word that has not changed would be refused again, unless the limit has risen.
-	words, decode := g.changed, g.window.inner.Pairs != nil && g.wiring.hasZeros == nil
+	words := g.changed
+	decode := g.window.inner.Pairs != nil && g.wiring.hasZeros == nil
 	if !decode {
 		g.bdd(words)
 	}
-	if (test.Limit > g.lastLimit || test.AbsentPrice > 0 && g.Iteration == 0) && len(words) < g.unsolved {
+	// A word that has not changed would be refused again, unless the limit has risen or the window has moved.
+	mayPassNow := test.Limit > g.lastLimit || test.AbsentPrice > 0 && g.Iteration == 0
+	if mayPassNow && len(words) < g.unsolved {
 		words = g.listUnsolved()
 	}
-	g.changed, g.withheld, g.lastLimit = nil, true, test.Limit
+	g.changed = nil
+	g.withheld = true
+	g.lastLimit = test.Limit
 	if len(words) > 0 {
 		// A word that fails only for its settled crossing words may pass next time, and so counts as changed.
 		g.queue(g.inner.CorrectWithin(g.roomFor(words), g.window.scratch.changed, words, test.inner(), decode))

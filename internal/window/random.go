@@ -25,7 +25,8 @@ func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Tes
 	if len(words) == 0 {
 		return nil
 	}
-	s, hubs := &g.window.scratch, g.window.marks.hubsOf(g.Group)
+	s := &g.window.scratch
+	hubs := g.window.marks.hubsOf(g.Group)
 	if guesses.SkipSettled {
 		hubs = g.unsettledHUBs(words)
 	}
@@ -34,7 +35,8 @@ func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Tes
 		keys[trial] = TrialKey(g.window.draws, g.Iteration, g.turn, trial)
 	}
 	sorted := g.sortBySize(words, guesses.Size, hubs.Counts, len(keys))
-	passed, batch := s.corrections.room(len(words) * len(keys))[:0], &s.trials
+	passed := s.corrections.room(len(words) * len(keys))[:0]
+	batch := &s.trials
 	if g.window.inner.Pairs != nil {
 		batch.pairs = g.inner.Draw(batch.pairs, sorted, hubs, keys)
 	}
@@ -49,8 +51,9 @@ func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Tes
 	return s.corrections.keep(g.judge(passed, test))
 }
 
-// TrialKey seeds the draws of a trial, in the pass with that turn in its iteration. The window position's key is Window.Key.At(newest
-// group). A word's draws depend only on this key and on the word's number, so the order of the work does not matter.
+// TrialKey seeds the draws of a trial, in the pass with that turn in its iteration. The window position's key
+// is Window.Key.At(newest group). A word's draws depend only on this key and on the word's number, so the
+// order of the work does not matter.
 func TrialKey(position rng.Key, iteration, turn, trial int) rng.Key {
 	return rng.Key(position.At(uint64(iteration)<<32 | uint64(turn)<<16 | uint64(trial)))
 }

@@ -43,7 +43,9 @@ func (s *reliabilityStore) allocate(w *Window) {
 		return
 	}
 	words, stride := reliabilityRows(w.Code.Shape, w.setup)
-	s.values, s.stride, s.wordMask = make([]float32, words*stride), stride, words-1
+	s.values = make([]float32, words*stride)
+	s.stride = stride
+	s.wordMask = words - 1
 	for first := 0; first < words; first += w.wordStride {
 		fill(s.values[first*stride:][:w.Code.Words*stride], infinity)
 	}
@@ -55,9 +57,12 @@ func (s *reliabilityStore) allocate(w *Window) {
 	}
 	s.search.allocate(w, stride)
 	w.stores = append(w.stores, s)
-	if n := simd.Padded(w.Code.Component.N); w.setup.FlipMemory {
-		s.flipped, s.negative = NewState[uint64](w, n/64), NewState[uint64](w, n/64)
-		s.sets, s.positions = [2]positionSet{make(positionSet, n/64), make(positionSet, n/64)}, make([]uint16, n)
+	if w.setup.FlipMemory {
+		n := simd.Padded(w.Code.Component.N)
+		s.flipped = NewState[uint64](w, n/64)
+		s.negative = NewState[uint64](w, n/64)
+		s.sets = [2]positionSet{make(positionSet, n/64), make(positionSet, n/64)}
+		s.positions = make([]uint16, n)
 	}
 }
 
@@ -71,7 +76,8 @@ func (s *reliabilityStore) updateSigns(g *Group, words []Word) {
 	rows, size := s.of(g), s.flipped.perWord
 	allFlipped, allNegative := s.flipped.Of(g), s.negative.Of(g)
 	for _, r := range words {
-		flipped, negative := allFlipped[int(r)*size:][:size], positionSet(allNegative[int(r)*size:][:size])
+		flipped := allFlipped[int(r)*size:][:size]
+		negative := positionSet(allNegative[int(r)*size:][:size])
 		var stale uint64
 		for i, word := range flipped {
 			stale |= word ^ negative[i]
@@ -93,13 +99,17 @@ func (s *reliabilityStore) of(g *Group) []float32 {
 }
 
 func (s *reliabilityStore) open(g *Group) {
-	if w := g.window; g.index >= 1 && g.index <= int64(w.Code.EarlyGroups()) && !w.setup.NewHalfOnly {
+	w := g.window
+	isEarly := g.index >= 1 && g.index <= int64(w.Code.EarlyGroups())
+	if isEarly && !w.setup.NewHalfOnly {
 		fill(s.of(g), infinity)
 	}
 }
 
 func (s *reliabilityStore) copyFrom(other wordStore, g *Group) {
-	if w := g.window; !w.setup.NewHalfOnly || g.index <= w.newest && g.index > w.newest-int64(w.Code.Span) {
+	w := g.window
+	inNewestSpan := g.index <= w.newest && g.index > w.newest-int64(w.Code.Span)
+	if inNewestSpan || !w.setup.NewHalfOnly {
 		copy(s.of(g), other.(*reliabilityStore).of(g))
 	}
 }
@@ -133,10 +143,12 @@ func (s *reliabilityStore) store(g *Group, block []float32) {
 	}
 }
 
-// crossingPlace says where the crossing word holds the reliability of a block's bit, counted from the group's first word.
+// crossingPlace says where the crossing word holds the reliability of a block's bit,
+// counted from the group's first word.
 type crossingPlace struct{ bit, place uint32 }
 
-// crossingsOf lists those of a group's block, in the order of their places. That keeps the writes within few cache lines.
+// crossingsOf lists those of a group's block, in the order of their places.
+// That keeps the writes within few cache lines.
 func (s *reliabilityStore) crossingsOf(g *Group) []crossingPlace {
 	code, t := g.window.Code, g.wiring
 	if t.crossingPlaces != nil {
@@ -146,7 +158,8 @@ func (s *reliabilityStore) crossingsOf(g *Group) []crossingPlace {
 		row, column := code.Cell(bit)
 		a, b := t.at(row, code.Old+column)
 		if position := int(a.position + b.position); position < g.code.N {
-			t.crossingPlaces = append(t.crossingPlaces, crossingPlace{bit, uint32(int(a.word+b.word)*s.stride + position)})
+			place := uint32(int(a.word+b.word)*s.stride + position)
+			t.crossingPlaces = append(t.crossingPlaces, crossingPlace{bit, place})
 		}
 	}
 	slices.SortFunc(t.crossingPlaces, func(a, b crossingPlace) int { return cmp.Compare(a.place, b.place) })

@@ -49,7 +49,8 @@ func (g RewritableGroup) InvertUnreliable(r Word, limit float32) {
 // CorrectUnreliable gives the bits whose reliability is below a limit the values that they
 // would have after a correction. The word's other bits get the channel's decisions.
 func (g RewritableGroup) CorrectUnreliable(c *Correction, limit float32) {
-	set, corrected := g.unreliable(c.Word, limit), g.window.reliabilities.sets[1]
+	set := g.unreliable(c.Word, limit)
+	corrected := g.window.reliabilities.sets[1]
 	clear(corrected)
 	corrected.toggle(c.Guess.Positions())
 	corrected.toggle(c.Located.Positions())
@@ -71,7 +72,8 @@ func (g *Group) unreliable(r Word, limit float32) positionSet {
 
 // rewrite is Rewrite with a set, which it overwrites.
 func (g *Group) rewrite(r Word, disagreements positionSet) {
-	if changes := disagreements.differences(g.flipped(r), g.window.reliabilities.positions); len(changes) > 0 {
+	changes := disagreements.differences(g.flipped(r), g.window.reliabilities.positions)
+	if len(changes) > 0 {
 		g.Flip(r, changes...)
 	}
 }
@@ -97,7 +99,8 @@ func (s positionSet) differences(other positionSet, room []uint16) []uint16 {
 	for ; unlisted != 0; count++ {
 		i := bits.TrailingZeros32(unlisted)
 		word := s[i]
-		room[count], s[i] = uint16(64*i+bits.TrailingZeros64(word)), word&(word-1)
+		room[count] = uint16(64*i + bits.TrailingZeros64(word))
+		s[i] = word & (word - 1)
 		unlisted &= unlisted - uint32(bit(word&(word-1) == 0))
 	}
 	return room[:count]

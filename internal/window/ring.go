@@ -45,35 +45,59 @@ func powerOfTwo(atLeast int) int { return 1 << bits.Len(uint(atLeast-1)) }
 func newDimensions(shape staircase.Shape, setup Setup) dimensions {
 	d := dimensions{
 		slots:      powerOfTwo(max(setup.Blocks+shape.Reach, 2)),
-		wordStride: powerOfTwo(simd.Padded(shape.Words)), bitStride: powerOfTwo(simd.Padded(shape.BlockBits())),
+		wordStride: powerOfTwo(simd.Padded(shape.Words)),
+		bitStride:  powerOfTwo(simd.Padded(shape.BlockBits())),
 	}
 	d.wordShift = uint(bits.TrailingZeros(uint(d.wordStride)))
-	d.slotMask, d.wordMask, d.bitMask = d.slots-1, d.slots*d.wordStride-1, d.slots*d.bitStride-1
+	d.slotMask = d.slots - 1
+	d.wordMask = d.slots*d.wordStride - 1
+	d.bitMask = d.slots*d.bitStride - 1
 	return d
 }
 
 func (r *ring) allocate(w *Window) {
 	code := w.Code
 	r.dimensions = newDimensions(code.Shape, w.setup)
-	r.groups, r.awake = make([]Group, r.slots), make([]bool, r.slots)
+	r.groups = make([]Group, r.slots)
+	r.awake = make([]bool, r.slots)
 	words := r.slots * r.wordStride
-	r.syndromes, r.states, r.results = make([]bch.Syndrome, words), make([]wordState, words), make([]bch.Pattern, words)
+	r.syndromes = make([]bch.Syndrome, words)
+	r.states = make([]wordState, words)
+	r.results = make([]bch.Pattern, words)
 	fill(r.states, solved)
 	// The last slot too has the room that a kernel may run over, past the end of its block.
 	r.bits = make(bitvec.Vector, r.slots*r.bitStride/64+bitvec.Words(code.BlockBits()))
-	r.cells = loops.Cells{Order: code.Cells(), Splitter: bitvec.NewSplitter(code.Columns), FirstPosition: code.Old, Square: code.Square}
+	r.cells = loops.Cells{
+		Order:         code.Cells(),
+		Splitter:      bitvec.NewSplitter(code.Columns),
+		FirstPosition: code.Old,
+		Square:        code.Square,
+	}
 	r.unborn = slices.Repeat([]bch.Syndrome{{Low: incomplete}}, code.Words)
 	r.inner = loops.Ring{
-		Syndromes: r.syndromes, States: r.states, Results: r.results, WordMask: r.wordMask, Awake: r.awake, WordShift: r.wordShift,
-		Bits: r.bits, BitShift: uint(bits.LeadingZeros64(uint64(r.bitMask))), Code: code.Component.ForLoops(),
+		Syndromes: r.syndromes,
+		States:    r.states,
+		Results:   r.results,
+		WordMask:  r.wordMask,
+		Awake:     r.awake,
+		WordShift: r.wordShift,
+		Bits:      r.bits,
+		BitShift:  uint(bits.LeadingZeros64(uint64(r.bitMask))),
+		Code:      code.Component.ForLoops(),
 	}
 	for slot := range r.groups {
 		first, firstBit := slot*r.wordStride, slot*r.bitStride
 		r.groups[slot] = Group{
-			window: w, code: code.Component, slot: slot, firstWord: first, firstBit: firstBit,
+			window:    w,
+			code:      code.Component,
+			slot:      slot,
+			firstWord: first,
+			firstBit:  firstBit,
 			inner:     loops.Group{Ring: &r.inner, FirstWord: first, Base: r.inner.Link(0, first, firstBit)},
-			syndromes: r.syndromes[first:][:code.Words], results: r.results[first:][:code.Words],
-			states: r.states[first:][:simd.Padded(code.Words)], block: r.bits[firstBit/64:][:bitvec.Words(code.BlockBits())],
+			syndromes: r.syndromes[first:][:code.Words],
+			results:   r.results[first:][:code.Words],
+			states:    r.states[first:][:simd.Padded(code.Words)],
+			block:     r.bits[firstBit/64:][:bitvec.Words(code.BlockBits())],
 		}
 	}
 }

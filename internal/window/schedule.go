@@ -52,7 +52,8 @@ func (w *Window) iterateWindow() {
 	}
 	ring, awake, newest := w.groups, w.awake[:len(w.groups)], int(w.newest)
 	for iteration := range w.setup.Iterations {
-		idle, unsolved := true, uint64(0)
+		idle := true
+		var unsolved uint64
 		for _, turn := range w.turns {
 			slot := (newest - turn.rank) & (len(ring) - 1)
 			if g := &ring[slot]; awake[slot] && g.complete {

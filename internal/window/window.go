@@ -92,10 +92,12 @@ type scratch struct {
 func New(code *staircase.Code, setup Setup, newDecoder func(*Window) Decoder) *Window {
 	w := &Window{Code: code, setup: setup, noErrors: code.Component.Decode(bch.Syndrome{})}
 	w.ring.allocate(w)
-	w.wirings, w.turns = newWirings(w), w.listTurns()
+	w.wirings = newWirings(w)
+	w.turns = w.listTurns()
 	w.scratch = scratch{
-		changed: make([]Word, w.wordStride), block: code.NewBlock(),
-		flips: make([]flip, (2*code.Words+1)*len(bch.Pattern{}.At)),
+		changed: make([]Word, w.wordStride),
+		block:   code.NewBlock(),
+		flips:   make([]flip, (2*code.Words+1)*len(bch.Pattern{}.At)),
 	}
 	w.scratch.crossing.states = slices.Repeat([]wordState{solved}, simd.Padded(code.Component.N)+simd.Batch)
 	w.marks.allocate(w)
@@ -118,8 +120,9 @@ func (w *Window) Reset(key rng.Key) {
 // Delay is how many more blocks arrive before a block leaves.
 func (w *Window) Delay() int { return max(w.setup.Blocks-1, 0) }
 
-// Push takes the next block and decodes. It returns the block that leaves, or nil while the window fills. If blocks come with
-// Sent, what leaves is the difference from that: the remaining errors. It is the window's own memory, so use it before the next call.
+// Push takes the next block and decodes. It returns the block that leaves, or nil while the window fills. If
+// blocks come with Sent, what leaves is the difference from that: the remaining errors. It is the window's own
+// memory, so use it before the next call.
 func (w *Window) Push(block *quant.Block) bitvec.Vector {
 	w.slide()
 	w.receive(block)

@@ -7,7 +7,8 @@ import (
 	"scc-sim/internal/staircase"
 )
 
-// link leads from a position of a word to its bit and to the crossing word, relative to the group's own place in the ring.
+// link leads from a position of a word to its bit and to the crossing word, relative to
+// the group's own place in the ring.
 type link struct {
 	word, bit int32
 	position  uint16 // in the crossing word
@@ -33,7 +34,8 @@ type wiring struct {
 	hasZeros []bool
 	// runs gives the crossing words if all words have the same ones. Otherwise it is nil.
 	runs []run
-	// crossings has the word parts of the links, n for each word. If there are runs, it has one row for all, and a stride of 0.
+	// crossings has the word parts of the links, n for each word.
+	// If there are runs, it has one row for all, and a stride of 0.
 	crossings      []int32
 	crossingStride int
 	// crossingPlaces is made when reliabilities first need it.
@@ -84,8 +86,10 @@ func newWiring(code *staircase.Code, d dimensions, group int64) *wiring {
 			l.Ahead, l.Word, l.Position = 0, r, n
 		}
 		return link{
-			word: int32(l.Ahead*d.wordStride + l.Word), bit: int32(min(l.Ahead, 0)*d.bitStride + l.Bit), position: uint16(l.Position),
-			class: Older*bit(position < t.older) | knownZero*bit(l.KnownZero),
+			word:     int32(l.Ahead*d.wordStride + l.Word),
+			bit:      int32(min(l.Ahead, 0)*d.bitStride + l.Bit),
+			position: uint16(l.Position),
+			class:    Older*bit(position < t.older) | knownZero*bit(l.KnownZero),
 		}
 	}
 	row := func(links []link, r int) []link {
@@ -97,7 +101,8 @@ func newWiring(code *staircase.Code, d dimensions, group int64) *wiring {
 
 	last := code.Words - 1
 	t.byPosition = row(nil, last)
-	regular, hasZeros := true, make([]bool, code.Words)
+	regular := true
+	hasZeros := make([]bool, code.Words)
 	var links []link
 	for r := range code.Words {
 		links = row(links[:0], r)
