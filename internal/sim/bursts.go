@@ -5,11 +5,13 @@ import (
 	"math/bits"
 )
 
-// LengthClasses is how many classes the lengths of bursts fall into: 1 block, 2, 3 to 4, 5 to 8, and so on, up to the longest chain.
+// LengthClasses is how many classes the lengths of bursts fall into: 1 block, 2, 3 to 4, 5
+// to 8, and so on, up to the longest chain.
 const LengthClasses = 21
 
 // Bursts counts bursts by their lengths. A burst is a run of blocks with wrong information bits. Where a layout's words
-// reach over several blocks, it runs on through gaps that they bridge. The ends of a chain's counted part cut a burst short.
+// reach over several blocks, it runs on through gaps that they bridge.
+// The ends of a chain's counted part cut a burst short.
 type Bursts struct {
 	ByLength [LengthClasses]uint64
 	// Longest is in blocks, from the first wrong one to the last.
@@ -54,10 +56,12 @@ func (c *burstCounter) wrongBlock(index int) {
 // LongerChain returns a chain that is long enough for the point's bursts, if its own is not.
 //
 // A chain starts clean, and so lacks the bursts that would have begun before it. If the decoder forgets its state in
-// about m blocks, the BER is too low by the share (m/C) exp(-W/m) (1 - exp(-C/m)), for W blocks of warm-up and C counted.
+// about m blocks, the BER is too low by the share (m/C) exp(-W/m) (1 - exp(-C/m)), for
+// W blocks of warm-up and C counted.
 func (r *Result) LongerChain() (chain ChainLength, needed bool) {
 	const tolerated, shortMemory = 0.05, 8
-	m, warmUp, counted := r.memoryBlocks(), float64(r.Chain.WarmUp), float64(r.Chain.Counted)
+	m := r.memoryBlocks()
+	warmUp, counted := float64(r.Chain.WarmUp), float64(r.Chain.Counted)
 	missedShare := m / counted * math.Exp(-warmUp/m) * -math.Expm1(-counted/m)
 	if r.Estimated() || m < shortMemory*float64(r.Shape().Span) || missedShare < tolerated {
 		return r.Chain, false
@@ -70,14 +74,16 @@ func (r *Result) LongerChain() (chain ChainLength, needed bool) {
 	return chain, chain != r.Chain
 }
 
-// memoryBlocks estimates in how many blocks the decoder forgets whether it was failing, as if it switched between failing
-// and working at random. That is (1 - FER) times the mean length of a burst. Each estimate of it can fall short, so the largest counts.
+// memoryBlocks estimates in how many blocks the decoder forgets whether it was failing, as if it switched
+// between failing and working at random. That is (1 - FER) times the mean length of a burst. Each estimate of
+// it can fall short, so the largest counts.
 func (r *Result) memoryBlocks() float64 {
 	const mostlyFailing, fewestChains = 0.95, 4
 	if r.FER() > mostlyFailing {
 		return 0 // then the BER can hardly be higher
 	}
-	working, wrongBlocks := 1-r.FER(), float64(r.BlockErrors)
+	working := 1 - r.FER()
+	wrongBlocks := float64(r.BlockErrors)
 	// Provoked bursts are weighted by their size, which doubles their mean.
 	fromProvoked := working * float64(r.Provoked().Blocks) / 2
 	fromSpread := wrongBlocks / max(r.Events(), 1) / (2 * working)

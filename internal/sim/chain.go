@@ -64,7 +64,8 @@ const (
 
 // run simulates one chain. It gives up, and returns false, once stop is set.
 func (w *worker) run(point rng.Key, chain uint64, stop *atomic.Bool) (Tally, bool) {
-	key, length, delay := point.Derive(chainKeys).Derive(chain), w.point.Chain, w.window.Delay()
+	key := point.Derive(chainKeys).Derive(chain)
+	length, delay := w.point.Chain, w.window.Delay()
 	w.random.Seed(key.Derive(channelKey))
 	w.source.restart(point.Derive(sharedKey), chain*uint64(w.point.BlocksSent()))
 	w.window.Reset(key.Derive(decoderKey))
@@ -97,7 +98,10 @@ type chainCount struct {
 }
 
 func newChainCount(p Point) chainCount {
-	return chainCount{Tally{Chains: 1, Blocks: uint64(p.Chain.Counted)}, burstCounter{reach: p.Decoder.Schedule.Reach}}
+	return chainCount{
+		Tally:  Tally{Chains: 1, Blocks: uint64(p.Chain.Counted)},
+		bursts: burstCounter{reach: p.Decoder.Schedule.Reach},
+	}
 }
 
 // addBlock counts the wrong information bits of a block that has left the decoder.

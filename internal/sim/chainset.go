@@ -28,7 +28,8 @@ func (s Span) has(chain uint64) bool {
 func (s Span) from(chain uint64) Span {
 	if chain > s.First {
 		dropped := min(ceilDiv(chain-s.First, s.Step), s.Count)
-		s.First, s.Count = s.First+dropped*s.Step, s.Count-dropped
+		s.First += dropped * s.Step
+		s.Count -= dropped
 	}
 	return s
 }
@@ -120,7 +121,8 @@ func (c ChainSet) With(others ...Span) ChainSet {
 		for end < len(spans) && spans[end].Source == spans[0].Source {
 			end++
 		}
-		union, spans = append(union, spans[:end].joined().withPrefix()...), spans[end:]
+		union = append(union, spans[:end].joined().withPrefix()...)
+		spans = spans[end:]
 	}
 	return union
 }

@@ -43,7 +43,8 @@ func (counting) progress(r *Result, b Budget) float64 {
 	needed := max(4/(b.Precision*b.Precision)+4/b.Precision, r.Events()*1.01)
 	// It also has to leave room for the bursts that were not seen.
 	roomy := float64(r.BitErrors) * b.Precision / (unseenBursts * float64(r.unseen().Bits))
-	byChains, byErrors := float64(r.FailedChains)/MinFailedChains, float64(r.BlockErrors)/float64(b.MinErrors)
+	byChains := float64(r.FailedChains) / MinFailedChains
+	byErrors := float64(r.BlockErrors) / float64(b.MinErrors)
 	return min(r.Events()/needed, roomy, byChains, byErrors)
 }
 
@@ -61,7 +62,8 @@ func (counting) memory(p Point) (shared, each int64) {
 		workerBytes = 64 << 10 // a stack, a random stream and small buffers
 		wordBytes   = 4        // of a list of positions, or of LLRs
 	)
-	// Beside its window, a worker has arrays with an entry for each bit of a block: the errors, and the LLRs or the drawn positions.
+	// Beside its window, a worker has arrays with an entry for each bit of a block: the
+	// errors, and the LLRs or the drawn positions.
 	arrays := int64(3)
 	if p.Decoder.Needs().Detail == quant.Reliabilities {
 		arrays += 2

@@ -79,7 +79,8 @@ func (b WalkerBudget) walkersNeeded(r *Result) uint64 {
 	case r.Samples == nil:
 		return rare.LeastWalkers
 	}
-	// More effort must not be spent on fewer walkers, so it narrows the default interval as it does each walker's spread.
+	// More effort must not be spent on fewer walkers, so it narrows the default interval
+	// as it does each walker's spread.
 	factor := math.Pow(rare.SoundFactor, 1/math.Sqrt(max(r.Effort, 1)))
 	if b.Precision > 0 {
 		factor = 1 + b.Precision

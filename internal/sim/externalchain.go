@@ -22,13 +22,16 @@ type externalCounter struct {
 
 func (c externalCounter) runUnit(number uint64, _ func(float64)) (yield, bool) {
 	p, code := c.point, c.shared.code
-	key, random := c.key.Derive(chainKeys).Derive(number), new(rng.Stream)
+	key := c.key.Derive(chainKeys).Derive(number)
+	random := new(rng.Stream)
 	random.Seed(key.Derive(channelKey))
 	source := newFullSource(c.shared, random)
 	source.restart(c.key.Derive(sharedKey), number*uint64(p.BlocksSent()))
 
 	// Blocks are numbered from the first counted one. Each of the two functions has its own variables.
-	received, rawErrors, nextOut := quant.NewBlock(code.BlockBits(), quant.HardDecisions), 0, -p.Chain.WarmUp
+	received := quant.NewBlock(code.BlockBits(), quant.HardDecisions)
+	rawErrors := 0
+	nextOut := -p.Chain.WarmUp
 	awaited := make(chan bitvec.Vector, p.Chain.Counted)
 	nextLLRs := func() []float32 {
 		llrs := source.link.SendForLLRs(received, source.encode())
@@ -39,7 +42,8 @@ func (c externalCounter) runUnit(number uint64, _ func(float64)) (yield, bool) {
 		nextOut++
 		return llrs
 	}
-	count, nextIn := newChainCount(p), -p.Chain.WarmUp
+	count := newChainCount(p)
+	nextIn := -p.Chain.WarmUp
 	takeDecisions := func(decisions []byte) {
 		if p.Chain.counts(nextIn) {
 			errors := <-awaited

@@ -66,7 +66,8 @@ type probeStage struct {
 // the least change of a rule changes the errors that remain.
 var probeStages = []probeStage{{0.5, true}, {1.3, false}, {1.8, false}, {2.3, false}, {3, false}}
 
-// probeDecoder decodes a fixed chain, and adds to a digest what a tally is made of: each block's remaining errors, and the work.
+// probeDecoder decodes a fixed chain, and adds to a digest what a tally is made of: each
+// block's remaining errors, and the work.
 // The order of the flips stays out, so a faster way to the same result keeps its fingerprint.
 func probeDecoder(digest hash.Hash, params staircase.Params, config decoder.Config) {
 	code, err := staircase.New(params)
@@ -79,7 +80,8 @@ func probeDecoder(digest hash.Hash, params staircase.Params, config decoder.Conf
 }
 
 func probeStagesOf(digest hash.Hash, code *staircase.Code, config decoder.Config, stages []probeStage, spans int) {
-	w, marking := config.NewWindow(code), config.Marking()
+	w := config.NewWindow(code)
+	marking := config.Marking()
 	n := code.BlockBits()
 	source := probeSource{code: code, llrs: quant.NewLLRs(n), block: quant.NewBlock(n, marking.Detail)}
 	w.Reset(1)
@@ -139,7 +141,8 @@ func (s *probeSource) sumOfFour() int {
 	return int(word&0xFFFF + word>>16&0xFFFF + word>>32&0xFFFF + word>>48)
 }
 
-// plantStall makes a square of t+1 or t+2 rows and columns wrong. From one pattern to the next, its bits get more reliable.
+// plantStall makes a square of t+1 or t+2 rows and columns wrong.
+// From one pattern to the next, its bits get more reliable.
 func (s *probeSource) plantStall(number int) {
 	side := s.code.Component.T + 1 + number%2
 	for row := range min(side, s.code.Words) {

@@ -13,7 +13,8 @@ func (t Tally) Events() float64 {
 		return float64(t.FailedChains)
 	}
 	errors := float64(t.BitErrors)
-	return max(min(errors*errors*float64(t.Chains-1)/t.Scatter(), errors), 1)
+	events := errors * errors * float64(t.Chains-1) / t.Scatter()
+	return max(min(events, errors), 1)
 }
 
 // Quantile is the 97.5 % point of Student's distribution for the tally's chains.
@@ -39,7 +40,8 @@ func (t Tally) spread() (low, high float64) {
 	return bound(events, -z), bound(events+1, z)
 }
 
-// unseenBursts is how many bursts a run may have missed by chance: a Poisson count of that mean is zero 5 % of the time.
+// unseenBursts is how many bursts a run may have missed by chance: a Poisson count of
+// that mean is zero 5 % of the time.
 const unseenBursts = 3
 
 // withUnseen adds to some errors those of the bursts that may have been missed. The sum is never below plain bursts'.
@@ -52,7 +54,9 @@ func withUnseen(errors, inUnseenBurst, inPlainBurst uint64) float64 {
 func (counting) interval(r *Result) (low, high float64) {
 	low, high = r.spread()
 	errors := withUnseen(r.BitErrors, r.unseen().Bits, r.PlainBurst().Bits)
-	return r.BER() * low, max(min(r.BER()*high, 1), min(errors/float64(r.Bits()), 0.5))
+	bySpread := min(r.BER()*high, 1)
+	byUnseen := min(errors/float64(r.Bits()), 0.5)
+	return r.BER() * low, max(bySpread, byUnseen)
 }
 
 // FERInterval is Interval for the FER.
@@ -95,7 +99,8 @@ func (p Point) PlainBurst() BurstSize {
 // guessedBurst stands in where no bursts were provoked. At the cliff, bursts grow steeply with t and with the length n
 // of the words, and (n/32)^(t-2) plain ones is a rough fit. It is at most all the channel's errors in a chain.
 func (r *Result) guessedBurst() BurstSize {
-	plain, growth := r.PlainBurst(), math.Pow(max(float64(r.Code.N)/32, 1), float64(max(r.Code.T-2, 0)))
+	plain := r.PlainBurst()
+	growth := math.Pow(max(float64(r.Code.N)/32, 1), float64(max(r.Code.T-2, 0)))
 	if !r.Shape().Windowed() {
 		growth = 1
 	}

@@ -188,6 +188,7 @@ func (j *job) interrupt(fault error) {
 func (j *job) cutShort(fault error) {
 	j.review()
 	if !j.stop.Swap(true) {
-		j.result.Status, j.fault = Interrupted, fault
+		j.result.Status = Interrupted
+		j.fault = fault
 	}
 }

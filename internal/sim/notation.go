@@ -71,7 +71,8 @@ func (p Point) Offset(axis Axis) float64 {
 	return p.Notation.Offset(axis, p.Rate(), p.Channel.PAM)
 }
 
-// On returns the point's place on an axis. Unless it is the SNR itself, it has a decimal fewer, so that a typed value comes back as typed.
+// On returns the point's place on an axis.
+// Unless it is the SNR itself, it has a decimal fewer, so that a typed value comes back as typed.
 func (p Point) On(axis Axis) float64 {
 	if p.Offset(axis) == 0 {
 		return p.Channel.SNR

@@ -60,7 +60,8 @@ type Point struct {
 	Effort float64
 	// Superseded marks an estimate that an earlier version of its estimator made.
 	Superseded bool
-	// Fingerprint is that of the decoder which made a result. It is empty in a plan, and in rows of results formats 1 and 2.
+	// Fingerprint is that of the decoder which made a result.
+	// It is empty in a plan, and in rows of results formats 1 and 2.
 	Fingerprint Fingerprint
 	// Unknown holds a saved row's options that this build lacks. They keep it apart from all that this build runs.
 	Unknown  []UnknownOption

@@ -11,7 +11,8 @@ import (
 )
 
 // BurstSize is the size of a point's bursts, in wrong information bits and wrong blocks. Each burst is weighted by its
-// size, so this is the burst that a typical error belongs to, and stray errors hardly count. It is zero until it is measured.
+// size, so this is the burst that a typical error belongs to, and stray errors hardly count.
+// It is zero until it is measured.
 type BurstSize struct{ Bits, Blocks uint64 }
 
 const (
@@ -41,7 +42,8 @@ type provoker struct {
 // measureBursts provokes bursts for about as long as one chain takes. It gives up, and returns false, once stop is set.
 // Its random numbers do not depend on the seed, so all runs and shards of a point measure the same size.
 func (w *worker) measureBursts(t tables, stop *atomic.Bool) (BurstSize, bool) {
-	p, detail := w.point, w.point.Decoder.Needs().Detail
+	p := w.point
+	detail := p.Decoder.Needs().Detail
 	v := provoker{
 		window:     w.window,
 		random:     w.random,
@@ -52,7 +54,8 @@ func (w *worker) measureBursts(t tables, stop *atomic.Bool) (BurstSize, bool) {
 		overloaded: 1,
 	}
 	if shape := t.code.Shape; shape.Windowed() {
-		v.overloaded, v.recovery = shape.Reach+shape.Span, shape.Reach+2*shape.Span
+		v.overloaded = shape.Reach + shape.Span
+		v.recovery = shape.Reach + 2*shape.Span
 	}
 	key := p.key(0).Derive(provokedKey)
 	v.random.Seed(key.Derive(channelKey))
@@ -61,7 +64,8 @@ func (w *worker) measureBursts(t tables, stop *atomic.Bool) (BurstSize, bool) {
 
 	var bits, blocks weightedMean
 	budget := max(p.BlocksSent(), min(fewestTrials*v.quietTrial(), cheapBits/t.code.BlockBits()))
-	for load := firstLoad; v.pushed < budget && bits.count < enoughBursts && load <= heaviestLoad && !stop.Load(); {
+	load := firstLoad
+	for v.pushed < budget && bits.count < enoughBursts && load <= heaviestLoad && !stop.Load() {
 		burst := v.trial(load, budget, stop)
 		if burst.Bits == 0 {
 			load *= loadRise
@@ -77,7 +81,8 @@ func (w *worker) measureBursts(t tables, stop *atomic.Bool) (BurstSize, bool) {
 // quietTrial is the length in blocks of a trial that starts no burst.
 func (v *provoker) quietTrial() int { return v.overloaded + v.window.Delay() + v.recovery }
 
-// trial overloads a few blocks, and follows what comes of it until the decoder has recovered, or the budget of blocks is used up.
+// trial overloads a few blocks, and follows what comes of it until the decoder has
+// recovered, or the budget of blocks is used up.
 func (v *provoker) trial(load float64, budget int, stop *atomic.Bool) (burst BurstSize) {
 	for i, end := 0, v.quietTrial(); i < end && !stop.Load(); i++ {
 		v.source.next(v.block)
@@ -100,7 +105,8 @@ func (v *provoker) trial(load float64, budget int, stop *atomic.Bool) (burst Bur
 	return burst
 }
 
-// overload adds errors to the block. They come from other blocks of the same channel, and bring their reliabilities with them.
+// overload adds errors to the block.
+// They come from other blocks of the same channel, and bring their reliabilities with them.
 func (v *provoker) overload(load float64) {
 	block, donor := v.block, v.donor
 	clear(v.wrong)
@@ -111,7 +117,8 @@ func (v *provoker) overload(load float64) {
 		v.source.next(donor)
 		for _, position := range donor.Errors {
 			i := int(position)
-			if uniform := float64(v.random.Uint64()) / (1 << 64); uniform >= load || v.wrong.Bit(i) == 1 {
+			uniform := float64(v.random.Uint64()) / (1 << 64)
+			if uniform >= load || v.wrong.Bit(i) == 1 {
 				continue
 			}
 			v.wrong.Flip(i)

@@ -40,7 +40,8 @@ func (r *Result) Units() uint64 {
 // Pool adds the sums of other units of the same point.
 func (r *Result) Pool(other *Result) error {
 	fits := r.Add(other.Tally)
-	if high, _ := bits.Mul64(r.Blocks, uint64(r.Shape().InfoBits())); !fits || high != 0 {
+	high, _ := bits.Mul64(r.Blocks, uint64(r.Shape().InfoBits()))
+	if !fits || high != 0 {
 		return errors.New("a count past 1.8e19")
 	}
 	r.addSamples(other.Samples)

@@ -66,7 +66,8 @@ func (r Runner) Run(ctx context.Context, result Result, budget Budget) (Result, 
 		case <-ctx.Done():
 			err = context.Cause(ctx)
 		case <-ticker.C:
-			if now := job.snapshot(); r.Watch != nil {
+			now := job.snapshot()
+			if r.Watch != nil {
 				now.Underway = job.underway()
 				err = r.Watch(now)
 			}

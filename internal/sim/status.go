@@ -25,7 +25,8 @@ const (
 	UnsoundEstimate Status = "unsound"
 )
 
-// OfEstimate returns the status as an estimate shows it. If the work is incomplete, the reason follows, as in "estimate-shard".
+// OfEstimate returns the status as an estimate shows it.
+// If the work is incomplete, the reason follows, as in "estimate-shard".
 func (s Status) OfEstimate(sound bool) Status {
 	shown := UnsoundEstimate
 	if sound {

@@ -28,7 +28,9 @@ func PatternCell(pattern string) tableout.Cell {
 
 // estimateColumns are blank in counted rows.
 var estimateColumns = []column{
-	ofEstimate("waterfall_ber", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.Estimate().Waterfall, 6) }),
+	ofEstimate("waterfall_ber", func(r *sim.Result) tableout.Cell {
+		return tableout.Digits(r.Estimate().Waterfall, 6)
+	}),
 	ofEstimate("floor_ber", func(r *sim.Result) tableout.Cell { return tableout.Digits(r.Estimate().Floor, 6) }),
 	ofEstimate("floor_pattern", func(r *sim.Result) tableout.Cell { return PatternCell(r.Estimate().Pattern) }),
 	ofEstimate("doubt", func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Doubt) }),
@@ -64,7 +66,8 @@ func (p *rowParser) samples(r *sim.Result) {
 	}
 }
 
-// DrawnCurves is Curves for a picture, in which the points that direct sampling counted are one curve with the estimates below them.
+// DrawnCurves is Curves for a picture, in which the points that direct sampling counted are
+// one curve with the estimates below them.
 // Superseded estimates stand apart where today's are there too.
 func DrawnCurves(rows []Row) [][]Row {
 	renewed := map[string]bool{}

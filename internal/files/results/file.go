@@ -78,7 +78,8 @@ func (f *File) load() error {
 	} else if err != nil {
 		return err
 	}
-	f.unsaved, f.lastTry, f.lastSave = empty, time.Now(), time.Now()
+	f.unsaved = empty
+	f.lastTry, f.lastSave = time.Now(), time.Now()
 	return f.Save()
 }
 
@@ -89,7 +90,8 @@ func (f *File) read(path string) (empty bool, err error) {
 	}
 	rows, err := source.Rows()
 	f.Replace(rows)
-	f.name, f.unchecked = path, map[string][]int{}
+	f.name = path
+	f.unchecked = map[string][]int{}
 	for i, row := range rows {
 		f.unchecked[row.System()] = append(f.unchecked[row.System()], i)
 	}
@@ -101,7 +103,8 @@ func (f *File) Rows() []Row { return f.rows }
 
 // Replace drops all rows for others.
 func (f *File) Replace(rows []Row) {
-	f.rows, f.byID, f.unchecked, f.unsaved = nil, nil, nil, true
+	f.rows, f.byID, f.unchecked = nil, nil, nil
+	f.unsaved = true
 	for _, row := range rows {
 		f.add(row)
 	}
@@ -198,7 +201,8 @@ func (f *File) Save() error {
 	err := f.target.Write(func(w io.Writer) error { return Table(f.rows).Write(w, tableout.CSV) })
 	f.lastTry = time.Now()
 	if err == nil {
-		f.unsaved, f.lastSave = false, f.lastTry
+		f.unsaved = false
+		f.lastSave = f.lastTry
 	}
 	return err
 }

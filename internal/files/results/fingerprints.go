@@ -107,7 +107,8 @@ func (f *File) Current(p sim.Point) sim.Point {
 	delete(f.unchecked, p.System())
 	if others != nil {
 		safefile.Warn(fmt.Sprintf("%s has rows of %s from a decoder that behaved differently (%s; it is now %s). "+
-			"They are kept but not used, and new results get rows of their own. Tell the curves apart with --label, or start afresh with another --out",
+			"They are kept but not used, and new results get rows of their own. "+
+			"Tell the curves apart with --label, or start afresh with another --out",
 			f.name, Label(p), versionsOf(others).titles(), p.Fingerprint))
 	}
 	return p

@@ -48,12 +48,14 @@ var notationColumns = []column{
 	{"axis", func(r *sim.Result) tableout.Cell { return tableout.Text(r.TypedAxis()) }},
 }
 
+func hasTimeLimit(r *sim.Result) bool { return r.Rule.MaxTime > 0 }
+
 var ruleColumns = []column{
 	ofRule("stop_within", func(r *sim.Result) tableout.Cell { return tableout.Exact(r.Rule.Precision) }),
 	{"stop_errors", func(r *sim.Result) tableout.Cell { return unlessZero(r.Rule.MinErrors) }},
 	// A spreadsheet may round this limit, which does no harm, so it is written and read as any number.
 	ofRule("stop_bits", func(r *sim.Result) tableout.Cell { return tableout.Digits(float64(r.Rule.MaxBits), -1) }),
-	whenKnown(func(r *sim.Result) bool { return r.Rule.MaxTime > 0 }, "stop_seconds", func(r *sim.Result) tableout.Cell {
+	whenKnown(hasTimeLimit, "stop_seconds", func(r *sim.Result) tableout.Cell {
 		return tableout.Exact(r.Rule.MaxTime.Seconds())
 	}),
 }
@@ -122,7 +124,8 @@ func (p *rowParser) bursts(r *sim.Result) {
 		r.Miscorrections = p.count("miscorrections", 0, math.MaxUint64)
 	}
 	r.Bursts.Longest = p.count("longest_burst", 0, sim.MaxChainBlocks)
-	total, counts := p.count("bursts", 0, math.MaxUint64), strings.Fields(p.Text("burst_lengths"))
+	total := p.count("bursts", 0, math.MaxUint64)
+	counts := strings.Fields(p.Text("burst_lengths"))
 	fits := len(counts) == sim.LengthClass(max(r.Bursts.Longest, 1))+1
 	for class, text := range counts[:min(len(counts), sim.LengthClasses)] {
 		text = strings.TrimSuffix(text, ".0") // pandas may write a lone count as a float

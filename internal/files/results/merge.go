@@ -43,7 +43,8 @@ func groupBy(rows []Row, key func(Row) string) [][]Row {
 		name := key(row)
 		i, known := places[name]
 		if !known {
-			i, groups = len(groups), append(groups, nil)
+			i = len(groups)
+			groups = append(groups, nil)
 			places[name] = i
 		}
 		groups[i] = append(groups[i], row)
@@ -80,7 +81,8 @@ func mergePoint(rows []Row) (Row, error) {
 	}
 	pooled, err := addUp(seeds)
 	if len(gaps) > 0 {
-		pooled.Status, pooled.gaps = sim.Partial, strings.Join(gaps, "; ")
+		pooled.Status = sim.Partial
+		pooled.gaps = strings.Join(gaps, "; ")
 	}
 	return pooled, err
 }
@@ -96,8 +98,9 @@ func addUp(rows []Row) (Row, error) {
 		}
 	}
 	if clash != nil {
-		return Row{}, fmt.Errorf("%s shares some of its chains (%s) with another row of the same point, and sums cannot be split; "+
-			"leave one of them out, or let run finish one of the files without --shard", clash.Place, formatChainIDs(clash.ChainIDs))
+		return Row{}, fmt.Errorf("%s shares some of its chains (%s) with another row of the same point, "+
+			"and sums cannot be split; leave one of them out, or let run finish one of the files without --shard",
+			clash.Place, formatChainIDs(clash.ChainIDs))
 	}
 
 	sum := parts[0]
@@ -135,7 +138,8 @@ func addUp(rows []Row) (Row, error) {
 	return sum, nil
 }
 
-// disjointCover picks rows that share no chain and that hold all chains. If it cannot, it returns a row that is in the way.
+// disjointCover picks rows that share no chain and that hold all chains.
+// If it cannot, it returns a row that is in the way.
 func disjointCover(rows []Row) (parts []Row, clash *Row) {
 	covered := chainIndex{}
 	var overlapping []*Row
@@ -167,7 +171,8 @@ func Missing(row Row) string {
 		shards := chains.largestStep(source)
 		if shards == 1 {
 			if row.Units() < row.PlannedChains {
-				notes = append(notes, fmt.Sprintf("seed %d is unfinished, with %d of %d chains", source.Seed, row.Units(), row.PlannedChains))
+				notes = append(notes, fmt.Sprintf("seed %d is unfinished, with %d of %d chains",
+					source.Seed, row.Units(), row.PlannedChains))
 			}
 			continue
 		}
@@ -186,7 +191,8 @@ func Missing(row Row) string {
 			notes = append(notes, fmt.Sprintf("missing shard %s of seed %d", strings.Join(absent, ", "), source.Seed))
 		}
 		if len(unfinished) > 0 {
-			notes = append(notes, fmt.Sprintf("unfinished shard %s of seed %d", strings.Join(unfinished, ", "), source.Seed))
+			list := strings.Join(unfinished, ", ")
+			notes = append(notes, fmt.Sprintf("unfinished shard %s of seed %d", list, source.Seed))
 		}
 	}
 	return strings.Join(slices.Compact(notes), "; ")

@@ -87,7 +87,8 @@ func OptionField(p sim.Point, o *param.Option) tableout.Field {
 
 func optionColumns(options []*param.Option) (columns []column) {
 	for _, o := range options {
-		columns = append(columns, column{o.Column(), func(r *sim.Result) tableout.Cell { return OptionCell(r.Point, o) }})
+		cell := func(r *sim.Result) tableout.Cell { return OptionCell(r.Point, o) }
+		columns = append(columns, column{o.Column(), cell})
 	}
 	return columns
 }
@@ -117,12 +118,13 @@ func (p *rowParser) addedOptions() []string {
 
 // settings reads some options of a row of that decoder. Those that came after the row keep their defaults.
 func (p *rowParser) settings(kind *decoder.Kind, defaults param.Settings) param.Settings {
-	settings, listed := slices.Clone(defaults), p.addedOptions()
+	settings := slices.Clone(defaults)
+	listed := p.addedOptions()
 	for i, setting := range settings {
-		switch option := setting.Option; {
-		case isAdded(kind, option) && !slices.Contains(listed, option.Column()):
-		case p.version == 1 && option == decoder.StallRemoval:
-		default:
+		option := setting.Option
+		cameLater := isAdded(kind, option) && !slices.Contains(listed, option.Column())
+		notInFormat1 := p.version == 1 && option == decoder.StallRemoval
+		if !cameLater && !notInFormat1 {
 			settings[i].Value = p.value(option)
 		}
 	}

@@ -24,7 +24,8 @@ func parseRow(record tablein.Record) (Row, error) {
 	p := &rowParser{Record: record}
 	isTotals := p.Text("format_version") == "" && p.Text("chain_ids") == "" // such as a spreadsheet adds
 	if len(record.Cells) == 1 || isTotals {
-		return Row{}, fmt.Errorf("%s: %s is not a whole row of results; restore the line, remove it, or start it with #",
+		return Row{}, fmt.Errorf("%s: %s is not a whole row of results; "+
+			"restore the line, remove it, or start it with #",
 			p.Place, tablein.Quote(strings.Join(record.Cells, ",")))
 	}
 	p.version = p.count("format_version", 1, math.MaxUint64)

@@ -68,7 +68,8 @@ func (s Source) Rows() ([]Row, error) {
 	}
 	rows := make([]Row, len(records))
 	for i, record := range records {
-		if rows[i], err = parseRow(record); err != nil {
+		rows[i], err = parseRow(record)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -95,7 +96,10 @@ func (s Source) Records(isHeader func(*tablein.Header) bool) ([]tablein.Record, 
 	}
 	records := make([]tablein.Record, len(objects))
 	for i, object := range objects {
-		record := tablein.Record{Header: tablein.NewHeader(slices.Sorted(maps.Keys(object))), Place: fmt.Sprintf("%s object %d", s.Name, i+1)}
+		record := tablein.Record{
+			Header: tablein.NewHeader(slices.Sorted(maps.Keys(object))),
+			Place:  fmt.Sprintf("%s object %d", s.Name, i+1),
+		}
 		if !isHeader(record.Header) {
 			return nil, tablein.ErrNoHeader
 		}

@@ -136,7 +136,8 @@ func (e *exchange) takeWholeBlocks() {
 
 // endedEarly handles a program whose output has closed. A chain that it had answered whole still counts.
 func (e *exchange) endedEarly(written chan error) error {
-	ending, wanted := e.program.ending(), e.Blocks*e.BlockBits
+	ending := e.program.ending()
+	wanted := e.Blocks * e.BlockBits
 	e.takeWholeBlocks()
 	switch {
 	case e.taken == e.Blocks && (written == nil || receives(written, time.Second)):

@@ -122,11 +122,12 @@ func (p *Pool) warn(err error) {
 
 // dismiss lets a program end. The only error is output that came too late to stop a chain from being counted.
 func (p *Pool) dismiss(program *program) error {
-	if ended, err := program.await(min(program.timeLeft(), patienceAtEnd)); !ended || err != nil {
+	ended, err := program.await(min(program.timeLeft(), patienceAtEnd))
+	if !ended || err != nil {
 		program.kill()
 		return nil
 	}
-	err := program.finish(patienceAtEnd)
+	err = program.finish(patienceAtEnd)
 	if errors.Is(err, errSurplus) {
 		return program.command.blame(err)
 	}

@@ -33,17 +33,21 @@ func start(command Command) (*program, error) {
 	p := &program{command: command, output: make(chan []byte, 16), exited: make(chan struct{})}
 	var programsOutput *os.File
 	var err error
-	if p.farEnd, p.input, err = os.Pipe(); err != nil {
+	p.farEnd, p.input, err = os.Pipe()
+	if err != nil {
 		return nil, err
 	}
-	if p.outputFile, programsOutput, err = os.Pipe(); err != nil {
+	p.outputFile, programsOutput, err = os.Pipe()
+	if err != nil {
 		p.closePipes()
 		return nil, err
 	}
 	defer programsOutput.Close()
 
 	p.process = exec.Command(command[0], command[1:]...)
-	p.process.Stdin, p.process.Stdout, p.process.Stderr = p.farEnd, programsOutput, os.Stderr
+	p.process.Stdin = p.farEnd
+	p.process.Stdout = programsOutput
+	p.process.Stderr = os.Stderr
 	isolate(p.process)
 	if err := p.process.Start(); err != nil {
 		p.closePipes()
@@ -89,7 +93,8 @@ func (p *program) silence() time.Duration { return time.Since(time.Unix(0, p.las
 // begin starts on a chain, and returns at once.
 func (p *program) begin(chain Chain) {
 	outcome := make(chan error, 1)
-	p.began, p.outcome = time.Now(), outcome
+	p.began = time.Now()
+	p.outcome = outcome
 	p.noteActivity()
 	go func() { outcome <- (&exchange{Chain: chain, program: p}).run() }()
 }
