@@ -22,7 +22,8 @@ var Interleaver = &Stage{
 	Bits:     newInterleaver,
 	KnownLaw: true,
 	Check: func(m Model) error {
-		if m.Kind == BSC && len(m.Settings) == 1 {
+		isOnlyStage := len(m.Settings) == 1
+		if m.Kind == BSC && isOnlyStage {
 			return errors.New("--interleave changes nothing on a binary symmetric channel; drop it")
 		}
 		return nil

@@ -136,6 +136,9 @@ func (m Model) Check() error {
 			return err
 		}
 	}
+	if rate := m.Rate(); !(rate > 0 && rate <= 1) {
+		return fmt.Errorf("the stages%v have the rate %g, which must be above 0 and at most 1", m.Settings, rate)
+	}
 	return nil
 }
 
@@ -189,6 +192,7 @@ func CheckStages() error {
 	for _, stage := range Stages {
 		err := stage.Defaults.CheckDefaults()
 		switch {
+		case err != nil:
 		case len(stage.Defaults) == 0 || !stage.Defaults[0].Value.IsZero():
 			err = errors.New("its first option must have the default 0, which leaves it out of use")
 		case (stage.Bits == nil) == (stage.Noise == nil):

@@ -37,7 +37,7 @@ The files are added up first, as merge does. A FILE of - is standard input.`,
 		}
 		var all tableout.Table
 		for i, row := range rows {
-			label := results.PointLabel(row.Point)
+			label := sim.PointLabel(row.Point)
 			switch {
 			case row.Estimated():
 				notef("note: %s: an estimate has no bursts to show; "+
@@ -63,7 +63,7 @@ func pointFields(p sim.Point) []tableout.Field {
 	return append(systemFields(p),
 		tableout.Exact(p.Channel.SNR).Named("snr_db"),
 		results.CrossoverCell(p.Channel).Named("crossover"),
-		tableout.Text(results.PointLabel(p)).Named("point"),
+		tableout.Text(sim.PointLabel(p)).Named("point"),
 	)
 }
 
@@ -91,7 +91,7 @@ func printBursts(r *sim.Result, afterOthers bool) {
 		fmt.Fprintln(stdout)
 	}
 	bursts := r.Bursts.Count()
-	summary := results.PointLabel(r.Point) + "\n"
+	summary := sim.PointLabel(r.Point) + "\n"
 	summary += fmt.Sprintf("bursts: %d in %d blocks of %d information bits", bursts, r.Blocks, r.Shape().InfoBits())
 	if r.BitErrors > 0 {
 		summary += fmt.Sprintf("; wrong bits in each: %.0f on average", float64(r.BitErrors)/float64(bursts))
@@ -110,6 +110,6 @@ func warnOfShortChains(r *sim.Result) {
 	if chain, needed := r.LongerChain(); needed {
 		notef("warning: %s: the bursts are too long for the chains, which start clean, "+
 			"so the true BER may be above the interval; use --warmup-blocks %d --chain-blocks %d",
-			results.PointLabel(r.Point), chain.WarmUp, chain.Counted)
+			sim.PointLabel(r.Point), chain.WarmUp, chain.Counted)
 	}
 }

@@ -98,6 +98,7 @@ func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Optio
 		return c, err
 	}
 	if curves == nil {
+		compare.MatchLonePrograms(ours, theirs)
 		return compare.WithResults(ours, theirs, options), nil
 	}
 	for i := range curves {

@@ -39,7 +39,7 @@ func warnOfDoubt(r *sim.Result) {
 	doubt := r.Estimate().Doubt
 	awaitsShards := doubt == rare.FewWalkers && r.Status == sim.ShardDone
 	if !r.Sound() && !awaitsShards {
-		notef("warning: %s: this estimate is unsound: %s", results.PointLabel(r.Point), doubt.Explain())
+		notef("warning: %s: this estimate is unsound: %s", sim.PointLabel(r.Point), doubt.Explain())
 	}
 }
 

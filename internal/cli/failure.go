@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/files/figure"
-	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/study/failure"
 	"scc-sim/internal/study/sweep"
 )
@@ -105,5 +105,5 @@ func failureTable(found failure.Failure) *tableout.Table {
 }
 
 func failureTitle(search failure.Search, found failure.Failure) string {
-	return fmt.Sprintf("%s\nseed %d: a failure at block %d", results.PointLabel(search.Point), search.Seed, found.First)
+	return fmt.Sprintf("%s\nseed %d: a failure at block %d", sim.PointLabel(search.Point), search.Seed, found.First)
 }

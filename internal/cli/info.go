@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -124,7 +125,18 @@ func describe(p sim.Point, lineRate float64) ([]tableout.Field, error) {
 		tableout.Digits(timing.BlockSeconds*1e9, 6).Named("block_time_ns"),
 		tableout.Digits(timing.LatencySeconds*1e6, 6).Named("latency_us"),
 	)
-	return append(fields, stageFields(p)...), nil
+	fields = append(fields, stageFields(p)...)
+	return fields, checkDistinct(fields)
+}
+
+// checkDistinct reports a new option whose column has the name of one of a table's own.
+func checkDistinct(fields []tableout.Field) error {
+	for i, field := range fields {
+		if slices.ContainsFunc(fields[:i], func(f tableout.Field) bool { return f.Name == field.Name }) {
+			return fmt.Errorf("an option would get the column %s, which this table has already; rename it", field.Name)
+		}
+	}
+	return nil
 }
 
 // stageFields give the options of a point's stages, but for the interleaver. They come last in a table.

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/dustin/go-humanize"
 
-	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 	"scc-sim/internal/study/sweep"
 )
@@ -16,12 +16,12 @@ func checkMemory(plan sweep.Plan) (largest study.Footprint, err error) {
 	for _, curve := range plan.Curves {
 		footprint, err := study.Fit(curve.Base, curve.Budget, plan.Workers)
 		if err != nil {
-			return largest, badInputf("%s: %w", results.Label(curve.Base), err)
+			return largest, badInputf("%s: %w", sim.Label(curve.Base), err)
 		}
 		if footprint.Workers < footprint.Wanted && !noted {
 			noted = true
 			notef("note: %s: using %d of %d workers, since %s leaves %s of memory; the results do not depend on that",
-				results.Label(curve.Base), footprint.Workers, footprint.Wanted,
+				sim.Label(curve.Base), footprint.Workers, footprint.Wanted,
 				footprint.Room.Limit, humanize.Bytes(uint64(footprint.Room.Bytes)))
 		}
 		if footprint.Bytes > largest.Bytes {

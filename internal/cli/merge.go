@@ -10,6 +10,7 @@ import (
 
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
 )
 
 func mergeCommand() *cobra.Command {
@@ -107,7 +108,7 @@ func printRows(rows []results.Row, format tableout.Format) error {
 func noteMissing(rows []results.Row, strict bool) (err error) {
 	for _, row := range rows {
 		if missing := results.Missing(row); missing != "" {
-			notef("warning: %s: %s", results.PointLabel(row.Point), missing)
+			notef("warning: %s: %s", sim.PointLabel(row.Point), missing)
 			if strict {
 				err = errors.New("planned chains are missing; finish those runs, and merge again")
 			}

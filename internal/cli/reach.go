@@ -98,16 +98,16 @@ func adviceToReach(curve sim.Point, goal threshold.Goal, c threshold.Crossing) s
 // noteEstimate says if a crossing is unsound, or lies in a floor or a flare.
 func noteEstimate(bar *progress, curve sim.Point, ber float64, c threshold.Crossing) {
 	if !c.Sound() {
-		bar.notef("warning: %s: this estimate is unsound: %s", results.Label(curve), c.Estimate.Doubt.Explain())
+		bar.notef("warning: %s: this estimate is unsound: %s", sim.Label(curve), c.Estimate.Doubt.Explain())
 	}
 	if c.Estimate != nil && c.Estimate.FloorSets() {
 		bar.notef("note: %s: the error floor sets the SNR at BER %g; its pattern is %s",
-			results.Label(curve), ber, c.Estimate.Pattern)
+			sim.Label(curve), ber, c.Estimate.Pattern)
 	}
 	if c.Estimate != nil && c.Estimate.IsFlare() {
 		bar.notef("note: %s: a flare sets the SNR at BER %g: a few strong errors mislead the decoder; "+
 			"tune with --sampling rare may find better settings",
-			results.Label(curve), ber)
+			sim.Label(curve), ber)
 	}
 }
 

@@ -52,11 +52,11 @@ func badInputf(format string, arguments ...any) error {
 
 // Main runs the command in os.Args, and returns the exit status.
 func Main() int {
-	if err := sweep.CheckDeclarations(); err != nil {
+	root, err := newCheckedRoot()
+	if err != nil {
 		notef("scc-sim: %v", err)
 		return statusFailed
 	}
-	root := newRoot()
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	ctx := signalContext()
@@ -102,6 +102,23 @@ func signalContext() context.Context {
 		os.Exit(status)
 	}()
 	return ctx
+}
+
+// newCheckedRoot is newRoot, but reports a mistake in what a decoder or a stage declares.
+func newCheckedRoot() (root *cobra.Command, err error) {
+	if err := sweep.CheckDeclarations(); err != nil {
+		return nil, err
+	}
+	defer func() {
+		// pflag panics if an option has the name of a command's own flag.
+		cause := recover()
+		if text, _ := cause.(string); strings.Contains(text, "flag redefined") {
+			err = fmt.Errorf("%s; rename the new option", text)
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	return newRoot(), nil
 }
 
 func newRoot() *cobra.Command {

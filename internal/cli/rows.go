@@ -25,12 +25,12 @@ func (p *rowPrinter) print(r sim.Result) {
 	first := len(p.rows) == 0
 	switch p.format {
 	case tableout.CSV:
-		header, cells := results.Columns(), tableout.Texts(results.Cells(&r))
-		if len(p.labels) > 0 {
-			header = append(header, results.LabelColumn)
-			cells = append(cells, p.labels.Of(r.Point))
+		row := results.Row{Result: r}
+		if len(p.labels) > 0 { // then every row needs the cell, if only a blank one
+			row.Extra = []tableout.Field{tableout.Text(p.labels.Of(r.Point)).Named(results.LabelColumn)}
 		}
-		lines := [][]string{header, cells}
+		table := results.Table([]results.Row{row})
+		lines := [][]string{table.Columns, tableout.Texts(table.Rows[0])}
 		if !first {
 			lines = lines[1:]
 		}
@@ -54,7 +54,7 @@ func (p *rowPrinter) printHeading(r *sim.Result, first bool) {
 	}
 	width := terminal.Width(stdout)
 	p.columns = columnsFor(r.Point, width)
-	fmt.Fprintln(stdout, terminal.Wrap("# ", "# ", results.Label(r.Point), width))
+	fmt.Fprintln(stdout, terminal.Wrap("# ", "# ", sim.Label(r.Point), width))
 	fmt.Fprintln(stdout, liveLine(p.columns, func(c liveColumn) string { return c.name }))
 }
 

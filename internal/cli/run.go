@@ -166,9 +166,10 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 			}
 			warnOfShortChains(&r)
 			warnOfDoubt(&r)
+			warnOfInversion(&r)
 		})
 		if errors.Is(err, study.ErrOutOfTime) {
-			bar.notef("warning: %s: %v; points left out: %d", results.Label(curve.Base), err, skipped)
+			bar.notef("warning: %s: %v; points left out: %d", sim.Label(curve.Base), err, skipped)
 			advance(skipped)
 			skipped = 0
 			err = nil
@@ -186,7 +187,7 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 		advance(skipped)
 		if skipped > 0 {
 			bar.notef("note: %s %s, so the curve ends there; points left out: %d",
-				results.PointLabel(last.Point), reason, skipped)
+				sim.PointLabel(last.Point), reason, skipped)
 		}
 	}
 	return nil
@@ -201,6 +202,14 @@ func noteResumedPrograms(plan sweep.Plan, saved *results.File) {
 				"if the program has changed since, give another --label", plan.Out)
 			return
 		}
+	}
+}
+
+// warnOfInversion points to the usual cause of an external decoder that gets most bits wrong.
+func warnOfInversion(r *sim.Result) {
+	const worseThanGuessing = 0.6
+	if r.Decoder.IsExternal() && r.BER() > worseThanGuessing {
+		notef("warning: most of the external decoder's bits are wrong; a positive LLR stands for a 1")
 	}
 }
 

@@ -22,7 +22,7 @@ func checkShards(plan sweep.Plan, saved *results.File) error {
 				if split, other := otherSplit(held.ChainIDs, shard); other {
 					return badInputf("%s holds %s as a part of %d shards, and could not be merged as one of %d; "+
 						"keep %[3]d shards, or write the new ones to other files with another --seed, "+
-						"which merge pools with these", plan.Out, results.PointLabel(point), split, shard.Count)
+						"which merge pools with these", plan.Out, sim.PointLabel(point), split, shard.Count)
 				}
 				if holdsUnshardedRun(held.ChainIDs) && curve.Budget.HasWorkFor(&held, curve.Seed) && !warned {
 					warned = true

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 
@@ -62,7 +63,9 @@ columns set_by, failure_kind and route say what decides the SNR.`,
 		if err != nil {
 			return err
 		}
-		if err := checkReach(plan, *ber); err != nil {
+		unfound := threshold.Crossing{SNR: math.NaN()}
+		columns := thresholdFields(plan, plan.Curves[0].Base, *ber, unfound, unfound)
+		if err := cmp.Or(checkDistinct(columns), checkReach(plan, *ber)); err != nil {
 			return err
 		}
 		saved, err := openResults(plan.Out)
@@ -123,13 +126,13 @@ func findThresholds(
 		noteEstimate(bar, curve.Base, goal.BER, crossing)
 		if crossing.Status == threshold.NotReached {
 			bar.notef("warning: %s: BER %g was not reached; %s",
-				results.Label(curve.Base), goal.BER, lastSeen(crossing.Points))
+				sim.Label(curve.Base), goal.BER, lastSeen(crossing.Points))
 			unreached = fmt.Errorf("a target was not reached; %s", adviceToReach(curve.Base, goal, crossing))
 		} else if baseline.Status == threshold.NotReached {
 			bar.notef("warning: %s did not reach BER %g, so there is no gain to give",
-				results.Label(standard), goal.BER)
+				sim.Label(standard), goal.BER)
 		} else if !baseline.Sound() && standard.Curve() != curve.Base.Curve() {
-			bar.notef("warning: the estimate for %s is unsound, so there is no gain to give", results.Label(standard))
+			bar.notef("warning: the estimate for %s is unsound, so there is no gain to give", sim.Label(standard))
 		}
 	}
 	return table, unreached

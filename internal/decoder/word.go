@@ -46,7 +46,7 @@ func (w *Word) Settled(position int) bool {
 
 // Decode runs bounded-distance decoding (BDD) on the word with some guessed bits flipped, or none. It returns the
 // positions, guessed or located, at which the codeword differs from the word, or false if there is no codeword.
-// It changes no bit. Any call but a plain first one counts as extra work.
+// It changes no bit. A call with a guess, or after a Flip, counts as extra work.
 func (w *Word) Decode(guess ...int) (errors []int, ok bool) {
 	for _, position := range guess {
 		w.checked("Decode", position)

@@ -40,10 +40,7 @@ func (s Span) overlap(other Span) uint64 {
 		return 0
 	}
 	s = s.from(other.First)
-	divisor := s.Step
-	for rest := other.Step; rest != 0; {
-		divisor, rest = rest, divisor%rest
-	}
+	divisor := gcd(s.Step, other.Step)
 	for i := range min(other.Step/divisor, s.Count) {
 		if chain := s.First + i*s.Step; other.has(chain) {
 			return (min(s.Last(), other.Last())-chain)/(other.Step/divisor*s.Step) + 1

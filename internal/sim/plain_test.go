@@ -3,6 +3,7 @@ package sim
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -98,8 +99,12 @@ func TestMisuseIsRefusedByName(t *testing.T) {
 			o.Number(unlisted)
 			return nil
 		})},
-		"set KnowsErrors":    {Rule: decoder.Genie.Rule},
-		"drop NewHalfOnly":   {Rule: decoder.GMD.Rule, Defaults: decoder.GMD.Defaults, Savings: noFlipMemory},
+		"set KnowsErrors":  {Rule: decoder.Genie.Rule},
+		"drop NewHalfOnly": {Rule: decoder.GMD.Rule, Defaults: decoder.GMD.Defaults, Savings: noFlipMemory},
+		"at most one for each": {Rule: onGroups(func(g *window.Group) {
+			found := slices.DeleteFunc(g.DecodeAll(g.Unsolved()), func(c window.Correction) bool { return c.Located.Count < 0 })
+			g.Apply(slices.Concat(found, found))
+		})},
 		"past the word's en": {Rule: onGroups(func(g *window.Group) { g.Flip(0, 500) })},
 	} {
 		kind.Name = "mine"

@@ -39,6 +39,9 @@ func (g *Group) Apply(corrections []Correction) {
 	s := &g.window.scratch
 	for i := range corrections {
 		c := &corrections[i]
+		if g.states[c.Word] == solved {
+			panic(Misuse("Apply got a correction for a word that is solved; give it at most one for each word"))
+		}
 		guess, located := c.Guess.Positions(), c.Located.Positions()
 		s.reserve(len(guess) + len(located))
 		for _, position := range guess {

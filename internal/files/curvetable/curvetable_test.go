@@ -155,6 +155,15 @@ func TestSpellingsOfOneCurve(t *testing.T) {
 	}
 }
 
+func TestARepeatedHeaderIsKnownByAnyTitle(t *testing.T) {
+	for _, title := range []string{"ber", "P_b", "PER", "CER", "bit error rate"} {
+		header := "snr," + title + "\n"
+		if _, err := readText(header+"7.1,0.0059\n"+header+"7.3,1.8e-5", Options{}); err != nil {
+			t.Errorf("%s: %v", title, err)
+		}
+	}
+}
+
 func TestSpellingsOfTwoCurves(t *testing.T) {
 	const twoPlots = `\begin{axis}\addplot coordinates {(7,1e-3)(8,1e-6)};\addplot coordinates {(6,1e-3)(7,1e-6)};`
 	for text, names := range map[string][2]string{

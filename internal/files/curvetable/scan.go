@@ -121,7 +121,7 @@ func (s *scanner) isHeader(text string) bool {
 }
 
 // mayBeHeader spares most rows of data the work of isHeader.
-var mayBeHeader = regexp.MustCompile(`(?i)[bflw]er|error`)
+var mayBeHeader = regexp.MustCompile(`(?i)[bcflpw]er|error|p[^a-z]*[bfw]`)
 
 func (s *scanner) addRow(text, place string) error {
 	cells, err := s.head.cells(text, place)

@@ -27,14 +27,16 @@ type Traits struct {
 
 // DefaultSystem is what a table is taken to be of, where neither it nor any results say otherwise.
 func DefaultSystem() sim.Point {
-	return sim.Point{Code: staircase.Of(bch.Params{N: 256, K: 239, T: 2}), Channel: channel.Model{Kind: channel.AWGN, PAM: 2}}
+	code := staircase.Of(bch.Params{N: 256, K: 239, T: 2})
+	return sim.Point{Code: code, Channel: channel.Model{Kind: channel.AWGN, PAM: 2}}
 }
 
 // Fits reports whether a point contradicts none of the traits. The rate is left out: it only places the curve.
 func (t Traits) Fits(p sim.Point) bool {
 	return agrees(t.Decoder, p.Decoder.Kind.Name) && agrees(t.Layout, p.Code.Layout) && agrees(t.Tile, p.Code.Tile) &&
 		agrees(t.N, p.Code.N) && agrees(t.K, p.Code.K) && agrees(t.T, p.Code.T) &&
-		agrees(t.PAM, p.Channel.PAM) && agrees(t.Window, p.Decoder.Int(decoder.WindowBlocks)) && agrees(t.Iterations, p.Decoder.Int(decoder.Iterations))
+		agrees(t.PAM, p.Channel.PAM) && agrees(t.Window, p.Decoder.Int(decoder.WindowBlocks)) &&
+		agrees(t.Iterations, p.Decoder.Int(decoder.Iterations))
 }
 
 func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own }

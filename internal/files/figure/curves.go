@@ -114,7 +114,7 @@ func rateMark(r *sim.Result, y curvetable.Measure) Mark {
 // resultLabels names each curve of results by its user's label, or else by what sets it apart, and says what all
 // have in common. Curves that share a label get what sets them apart after it.
 func (c Curves) resultLabels(systems []sim.Point) (labels []string, common string) {
-	labels, common = results.Labels(systems)
+	labels, common = sim.Labels(systems)
 	namesakes := map[string][]int{}
 	for i, system := range systems {
 		if own := c.Labels.Of(system); own != "" {
@@ -128,7 +128,7 @@ func (c Curves) resultLabels(systems []sim.Point) (labels []string, common strin
 		for _, i := range places {
 			sharing = append(sharing, systems[i])
 		}
-		differences, _ := results.Labels(sharing)
+		differences, _ := sim.Labels(sharing)
 		for j, i := range places {
 			labels[i] = joined(own, differences[j])
 		}

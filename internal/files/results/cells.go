@@ -52,7 +52,8 @@ func (p *rowParser) text(name string) string {
 func (p *rowParser) oneOf(name string, choices ...string) string {
 	text := p.text(name)
 	if !slices.Contains(choices, text) {
-		p.fail(name, fmt.Errorf("this should be one of %s; restore the cell, or upgrade scc-sim",
+		p.fail(name, fmt.Errorf("this should be one of %s; "+
+			"restore the cell, upgrade scc-sim, or use the build that wrote it",
 			strings.Join(choices, ", ")))
 	}
 	return text

@@ -37,7 +37,7 @@ func parseChainIDs(text string) (sim.ChainSet, error) {
 		return nil, malformed
 	}
 	var chains sim.ChainSet
-	seen := chainIndex{}
+	seen := sim.ChainIndex{}
 	for part := range strings.SplitSeq(strings.ToLower(text), "+") {
 		match := spanSyntax.FindStringSubmatch(part)
 		if match == nil {
@@ -57,10 +57,10 @@ func parseChainIDs(text string) (sim.ChainSet, error) {
 		}
 		source := sim.Source{Version: int(numbers[0]), Seed: numbers[1]}
 		span := sim.Span{Source: source, First: first, Step: step, Count: (last-first)/step + 1}
-		if seen.overlap(span) > 0 {
+		if seen.Overlap(span) > 0 {
 			return nil, malformed
 		}
-		seen.add(span)
+		seen.Add(span)
 		chains = append(chains, span)
 	}
 	return chains, nil

@@ -54,7 +54,7 @@ func (v Versions) titles() string {
 }
 
 func (v Versions) String() string {
-	return fmt.Sprintf("rows of %s from decoders that behave differently (%s)", Label(v.System), v.titles())
+	return fmt.Sprintf("rows of %s from decoders that behave differently (%s)", sim.Label(v.System), v.titles())
 }
 
 // MixedSystems returns the systems whose rows have several fingerprints.
@@ -109,7 +109,7 @@ func (f *File) Current(p sim.Point) sim.Point {
 		safefile.Warn(fmt.Sprintf("%s has rows of %s from a decoder that behaved differently (%s; it is now %s). "+
 			"They are kept but not used, and new results get rows of their own. "+
 			"Tell the curves apart with --label, or start afresh with another --out",
-			f.name, Label(p), versionsOf(others).titles(), p.Fingerprint))
+			f.name, sim.Label(p), versionsOf(others).titles(), p.Fingerprint))
 	}
 	return p
 }

@@ -141,18 +141,18 @@ func addUp(rows []Row) (Row, error) {
 // disjointCover picks rows that share no chain and that hold all chains.
 // If it cannot, it returns a row that is in the way.
 func disjointCover(rows []Row) (parts []Row, clash *Row) {
-	covered := chainIndex{}
+	covered := sim.ChainIndex{}
 	var overlapping []*Row
 	for i, row := range rows {
-		if covered.overlap(row.ChainIDs...) == 0 {
+		if covered.Overlap(row.ChainIDs...) == 0 {
 			parts = append(parts, row)
-			covered.add(row.ChainIDs...)
+			covered.Add(row.ChainIDs...)
 		} else {
 			overlapping = append(overlapping, &rows[i])
 		}
 	}
 	for _, row := range overlapping {
-		if covered.overlap(row.ChainIDs...) < row.Units() {
+		if covered.Overlap(row.ChainIDs...) < row.Units() {
 			return nil, row
 		}
 	}
@@ -165,10 +165,10 @@ func Missing(row Row) string {
 		return row.gaps
 	}
 	var notes []string
-	chains := chainIndex{}
-	chains.add(row.ChainIDs...)
+	chains := sim.ChainIndex{}
+	chains.Add(row.ChainIDs...)
 	for _, source := range row.ChainIDs.Sources() {
-		shards := chains.largestStep(source)
+		shards := chains.LargestStep(source)
 		if shards == 1 {
 			if row.Units() < row.PlannedChains {
 				notes = append(notes, fmt.Sprintf("seed %d is unfinished, with %d of %d chains",
@@ -179,7 +179,7 @@ func Missing(row Row) string {
 		var absent, unfinished []string
 		for index := range shards {
 			shard := sim.Shard{Index: index, Count: shards}.Of(row.PlannedChains, source)
-			switch held := chains.overlap(shard); {
+			switch held := chains.Overlap(shard); {
 			case held == shard.Count:
 			case held == 0:
 				absent = append(absent, fmt.Sprintf("%d/%d", index, shards))

@@ -18,14 +18,16 @@ import (
 // This file gives the options of decoders and of stages their columns. A new option needs no change here.
 //
 // Formats 1 and 2 fixed where their options stand, and which decoder has which. Any other option stands after all
-// older columns, and a row that has it names it in added_options. So a row from before an option gets its default,
-// and a row with an option that this build lacks is kept apart.
+// older columns. A row from before it gets its default. A row that depends on it names it in added_options, so that
+// a build which lacks it keeps the row apart.
 
 var (
 	format1Options = optionsNamed("window iterations hrb_threshold llr_scale quant_bits hub_threshold plain_groups " +
 		"weights prices settled_price budget budget_per_age trials")
 	format2Options = optionsNamed("codeword_weight plain_iterations failure_weight test_bits soft_ranks plain_ranks " +
 		"message_scale message_limit budget_when_solved trials_per_age stall_removal")
+	// placedOptions keep their places too. A release appends its new options here, so that later ones come after them.
+	placedOptions = optionsNamed("burst_share burst_length burst_noise")
 )
 
 const (
@@ -66,8 +68,9 @@ func ReleasedOptions() []*param.Option { return slices.Concat(format1Options, fo
 
 // LaterOptions lists the options whose columns come last in every table.
 func LaterOptions() []*param.Option {
-	earlier := append(ReleasedOptions(), channel.Interleave)
-	return slices.DeleteFunc(sim.Options(), func(o *param.Option) bool { return slices.Contains(earlier, o) })
+	earlier := append(slices.Concat(ReleasedOptions(), placedOptions), channel.Interleave)
+	newest := slices.DeleteFunc(sim.Options(), func(o *param.Option) bool { return slices.Contains(earlier, o) })
+	return slices.Concat(placedOptions, newest)
 }
 
 // OptionCell is an option's value: blank if it means nothing to the point, and a list with spaces.
@@ -95,9 +98,10 @@ func optionColumns(options []*param.Option) (columns []column) {
 
 const addedOptions = "added_options"
 
+// addedOptionsCell leaves out a decoder's options that have their defaults, since the fingerprint vouches for those.
 func addedOptionsCell(r *sim.Result) tableout.Cell {
 	var names []string
-	for _, setting := range slices.Concat(r.Channel.Settings, r.Decoder.Settings) {
+	for _, setting := range slices.Concat(r.Channel.Settings, r.Decoder.Unlike(r.Decoder.Defaults().Settings)) {
 		if isAdded(r.Decoder.Kind, setting.Option) {
 			names = append(names, setting.Option.Column())
 		}
@@ -119,16 +123,27 @@ func (p *rowParser) addedOptions() []string {
 // settings reads some options of a row of that decoder. Those that came after the row keep their defaults.
 func (p *rowParser) settings(kind *decoder.Kind, defaults param.Settings) param.Settings {
 	settings := slices.Clone(defaults)
-	listed := p.addedOptions()
 	for i, setting := range settings {
-		option := setting.Option
-		cameLater := isAdded(kind, option) && !slices.Contains(listed, option.Column())
-		notInFormat1 := p.version == 1 && option == decoder.StallRemoval
-		if !cameLater && !notInFormat1 {
-			settings[i].Value = p.value(option)
+		if p.hasOption(kind, setting.Option) {
+			settings[i].Value = p.value(setting.Option)
 		}
 	}
 	return settings
+}
+
+func (p *rowParser) hasOption(kind *decoder.Kind, o *param.Option) bool {
+	switch {
+	case !isAdded(kind, o):
+		return p.version > 1 || o != decoder.StallRemoval
+	case slices.Contains(p.addedOptions(), o.Column()):
+		return true
+	case p.version < 3 || p.Text(o.Column()) == "":
+		return false
+	case channel.Defaults().Has(o):
+		p.has(addedOptions) // without it, a stage would pass for a column of the user's
+		return false
+	}
+	return true
 }
 
 func (p *rowParser) value(option *param.Option) param.Value {

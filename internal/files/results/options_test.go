@@ -7,8 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/testenv"
 )
 
@@ -32,10 +34,10 @@ func mustParse(t *testing.T, text string) []Row {
 }
 
 func TestNoColumnHasMoved(t *testing.T) {
-	today := strings.Join(Columns(), ",")
 	for _, name := range savedFormats {
+		today := strings.Join(Table(mustParse(t, savedFormat(t, name))).Columns, ",")
 		header, _, _ := strings.Cut(savedFormat(t, name), "\n")
-		if header = strings.TrimSuffix(strings.TrimSpace(header), ",label"); !strings.HasPrefix(today+",", header+",") {
+		if header = strings.TrimSpace(header); !strings.HasPrefix(today+",", header+",") {
 			t.Errorf("%s has the columns\n%s\nwhich do not begin\n%s", name, header, today)
 		}
 	}
@@ -52,10 +54,24 @@ func inBuildWith(kind *decoder.Kind, option *decoder.Option, run func()) {
 	run()
 }
 
+// cellsOf lists the cells that are not blank, whatever the order of their columns.
+func cellsOf(text string) (cells []string) {
+	records, _ := Source{Text: text}.Records(isResultsHeader)
+	for _, record := range records {
+		for i, cell := range record.Cells {
+			if cell != "" {
+				cells = append(cells, record.Place+record.Names[i]+"="+cell)
+			}
+		}
+	}
+	slices.Sort(cells)
+	return cells
+}
+
 func TestRowsOutliveANewOption(t *testing.T) {
 	for _, option := range []*decoder.Option{{Name: "patience", Max: 9}, decoder.Trials} {
 		var fromOtherBuild string
-		header := strings.Join(Columns(), ",")
+		header := strings.Join(Columns()[:columnsOfFormat(FormatVersion)+len(placedOptions)], ",")
 		inBuildWith(decoder.ISABM, option, func() {
 			var ofISABM []Row
 			for _, name := range savedFormats {
@@ -78,22 +94,35 @@ func TestRowsOutliveANewOption(t *testing.T) {
 
 		// This build lacks the option. It must keep the two rows apart, and write them back as they were.
 		rows, err := Merge(mustParse(t, fromOtherBuild))
-		if again := format(rows, tableout.CSV); err != nil || again != fromOtherBuild {
+		again := format(rows, tableout.CSV)
+		if err != nil || !slices.Equal(cellsOf(again), cellsOf(fromOtherBuild)) {
 			t.Errorf("%v; the rows\n%s\ncame back as\n%s", err, fromOtherBuild, again)
 		}
-		if label := Label(rows[1].Point); !strings.Contains(label, option.Name+" 7") {
+		if rows[0].Unknown != nil {
+			t.Errorf("a row at the default is foreign to this build: %v", rows[0].Unknown)
+		}
+		if label := sim.Label(rows[1].Point); !strings.Contains(label, option.Name+" 7") {
 			t.Errorf("the curve is called %q", label)
 		}
 	}
 }
 
 func TestAUsersColumnGivesWayToANewOption(t *testing.T) {
-	text := edited(savedFormat(t, "v3.csv"), func(line int, cells []string) []string {
+	text := edited(savedFormat(t, "v2.csv"), func(line int, cells []string) []string {
 		return append(cells, []string{"burst_share", "0.5"}[min(line, 1)])
 	})
 	row := mustParse(t, text)[0]
 	kept := slices.Contains(row.Extra, tableout.Text("0.5").Named("user_burst_share"))
 	if !kept || row.Channel.UnknownLaw() != nil {
 		t.Errorf("the row has the channel %v, and the user's cells %v", row.Channel, row.Extra)
+	}
+}
+
+func TestAStageIsNotDroppedWithAddedOptions(t *testing.T) {
+	row := mustParse(t, cleanFile(t))[0]
+	row.Channel = row.Channel.With(channel.BurstShare.At(0.01))
+	text := strings.Replace(format([]Row{row}, tableout.CSV), addedOptions, "something_else", 1)
+	if _, err := parse(text); err == nil || !strings.Contains(err.Error(), "added_options is missing") {
+		t.Errorf("got %v", err)
 	}
 }

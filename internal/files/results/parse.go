@@ -55,14 +55,19 @@ func parseRow(record tablein.Record) (Row, error) {
 		p.bursts(&row.Result)
 	}
 	row.Fingerprint = p.fingerprint()
-	row.Extra = p.usersCells()
+	row.Extra = p.usersCells(row.Decoder)
 	return row, p.err
 }
 
 // usersCells returns the cells of the columns that a user has added, or another build.
 // One whose name a later format or option has taken gets "user_" before it.
-func (p *rowParser) usersCells() (fields []tableout.Field) {
+func (p *rowParser) usersCells(config decoder.Config) (fields []tableout.Field) {
 	listed := p.addedOptions()
+	for _, setting := range config.Settings {
+		if p.hasOption(config.Kind, setting.Option) {
+			listed = append(listed, setting.Option.Column())
+		}
+	}
 	for i, name := range p.Names[:min(len(p.Names), len(p.Cells))] {
 		title := p.Titles[i]
 		place, ours := columnPlaces[name]

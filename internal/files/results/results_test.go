@@ -191,7 +191,7 @@ func TestHugeCountsSurviveAFileAndAMerge(t *testing.T) {
 
 func TestLabelsNameOnlyWhatDiffers(t *testing.T) {
 	rows, _ := parse(cleanFile(t))
-	labels, common := Labels([]sim.Point{rows[0].Point, rows[2].Point})
+	labels, common := sim.Labels([]sim.Point{rows[0].Point, rows[2].Point})
 	if got := fmt.Sprint(labels, common); got != "[standard genie]BCH(62,49,2), BSC, L = 5, iterations 3" {
 		t.Error(got)
 	}

@@ -206,26 +206,38 @@ func Cells(r *sim.Result) []tableout.Cell {
 	return cells
 }
 
-// Table lays rows out, with the users' own columns last.
+// Table lays rows out. Labels stand where format 2 had them, after its columns, and users' other columns come last.
 func Table(rows []Row) tableout.Table {
 	var extra []string
-	places := map[string]int{} // "Label" and "label" are one column to a reader
+	places := map[string]int{} // "Note" and "note" are one column to a reader
+	hasLabels := false
 	for _, row := range rows {
 		for _, field := range row.Extra {
 			name := tablein.Normalise(field.Name)
-			if _, known := places[name]; !known {
+			hasLabels = hasLabels || isLabel(field)
+			if _, known := places[name]; !known && !isLabel(field) {
 				places[name] = len(extra)
 				extra = append(extra, field.Name)
 			}
 		}
 	}
 	table := tableout.Table{Columns: append(Columns(), extra...)}
+	if hasLabels {
+		table.Columns = slices.Insert(table.Columns, labelPlace, LabelColumn)
+	}
 	for _, row := range rows {
-		own := make([]tableout.Cell, len(extra))
+		cells := append(Cells(&row.Result), make([]tableout.Cell, len(extra))...)
 		for _, field := range row.Extra {
-			own[places[tablein.Normalise(field.Name)]] = field.Cell
+			if !isLabel(field) {
+				cells[len(columns)+places[tablein.Normalise(field.Name)]] = field.Cell
+			}
 		}
-		table.Rows = append(table.Rows, append(Cells(&row.Result), own...))
+		if hasLabels {
+			cells = slices.Insert(cells, labelPlace, tableout.Text(row.UserLabel()))
+		}
+		table.Rows = append(table.Rows, cells)
 	}
 	return table
 }
+
+var labelPlace = columnsOfFormat(2)

@@ -142,7 +142,7 @@ func (e *exchange) endedEarly(written chan error) error {
 	switch {
 	case e.taken == e.Blocks && (written == nil || receives(written, time.Second)):
 		return nil
-	case e.received == 0 && e.program.chains > 0:
+	case e.received == 0 && e.program.chains > 0 && e.program.endedWell():
 		return fmt.Errorf("%s after chain %d of its own; it must read chains until its input closes",
 			ending, e.program.chains)
 	}

@@ -41,7 +41,7 @@ func (p *Pool) Decode(command Command, chain Chain, stop *atomic.Bool) (done boo
 	defer p.inUse.Done()
 	program, err := p.take(command, stop)
 	if program == nil {
-		return false, command.blame(err)
+		return false, err
 	}
 	program.begin(chain)
 	for !done && !stop.Load() {
@@ -70,7 +70,7 @@ func (p *Pool) take(command Command, stop *atomic.Bool) (*program, error) {
 	for program := p.wake(); program != nil; program = p.wake() {
 		if !slices.Equal(program.command, command) {
 			if err := p.dismiss(program); err != nil {
-				p.warn(err)
+				return nil, err
 			}
 			continue
 		}
@@ -85,9 +85,19 @@ func (p *Pool) take(command Command, stop *atomic.Bool) (*program, error) {
 			p.rest(program)
 			return nil, nil
 		}
-		program.kill()
+		p.abandon(program, ended)
 	}
-	return start(command)
+	program, err := start(command)
+	return program, command.blame(err)
+}
+
+// abandon kills a program whose last chain was not needed, and went wrong or has not ended.
+func (p *Pool) abandon(program *program, chainEnded bool) {
+	if !chainEnded && program.timeLeft() == 0 {
+		p.warn(program.command.blame(fmt.Errorf("was killed after %v on one chain, and may have hung",
+			time.Since(program.began).Round(time.Second))))
+	}
+	program.kill()
 }
 
 func (p *Pool) wake() *program {
@@ -124,7 +134,7 @@ func (p *Pool) warn(err error) {
 func (p *Pool) dismiss(program *program) error {
 	ended, err := program.await(min(program.timeLeft(), patienceAtEnd))
 	if !ended || err != nil {
-		program.kill()
+		p.abandon(program, ended)
 		return nil
 	}
 	err = program.finish(patienceAtEnd)
@@ -157,7 +167,7 @@ func (p *Pool) Close(hurry <-chan struct{}) error {
 			for _, program := range p.resting {
 				program.kill()
 			}
-			return nil
+			return fault
 		}
 	}
 	return fault

@@ -74,9 +74,8 @@ func (p *program) read() {
 }
 
 func (p *program) wait() {
-	if p.process.Wait() != nil {
-		killAll(p.process.Process) // what it has started could hold its output open
-	}
+	p.process.Wait()           // ProcessState has the outcome
+	killAll(p.process.Process) // what it has started could hold its output open
 	close(p.exited)
 }
 
@@ -144,6 +143,16 @@ func (p *program) ending() string {
 	return fmt.Sprintf("ended (%v)", p.process.ProcessState)
 }
 
+// endedWell reports whether the program has exited with status 0.
+func (p *program) endedWell() bool {
+	select {
+	case <-p.exited:
+		return p.process.ProcessState.Success()
+	default:
+		return false
+	}
+}
+
 // finish closes the input of an idle program, and lets it end by itself.
 func (p *program) finish(patience time.Duration) error {
 	defer p.kill()
@@ -153,7 +162,7 @@ func (p *program) finish(patience time.Duration) error {
 		return errSurplus
 	case !receives(p.exited, patience):
 		return errors.New("did not end when its input closed, and was killed")
-	case !p.process.ProcessState.Success():
+	case !p.endedWell():
 		return fmt.Errorf("%s when its input closed", p.ending())
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
+	"scc-sim/internal/sim"
 )
 
 // rounding is how far, in dB, a table with two decimals may misplace a point. Ours count as at such a point.
@@ -66,12 +67,12 @@ func matchesOf(theirs curvetable.Curve, table []curvetable.Curve, ours [][]resul
 		if curve[0].System() != matches[0][0].System() {
 			return nil, fmt.Errorf("the table fits both %s and %s; "+
 				"compare one curve at a time, or give the table decoder, layout, n, k, t or pam columns",
-				results.Label(matches[0][0].Point), results.Label(curve[0].Point))
+				sim.Label(matches[0][0].Point), sim.Label(curve[0].Point))
 		}
 		rivals := referencesFor(curve[0], table)
 		if slices.ContainsFunc(rivals, hasOtherName) {
 			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve",
-				curvetable.Names(rivals), results.Label(curve[0].Point))
+				curvetable.Names(rivals), sim.Label(curve[0].Point))
 		}
 	}
 	return matches, nil

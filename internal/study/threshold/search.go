@@ -60,9 +60,10 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 		return estimate(ctx, s, curve, seed, goal)
 	}
 	goal.MaxBits = cmp.Or(goal.MaxBits, DefaultBits(goal.BER, curve))
-	ranOutInChain := false // which only an external decoder can, and which leaves no row to show the time
+	var unsaved float64 // seconds at a point that finished no chain, as only an external decoder's can
 	for {
 		c := countedCrossing(s, curve, seed, goal)
+		c.Seconds += unsaved
 		snr, chains := nextStep(c.Points, curve, goal.BER)
 		reached := c.Status != NotReached
 		var verdict sim.Status
@@ -71,7 +72,7 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 			verdict = sim.Precise
 		case c.Bits >= goal.MaxBits, snr < lowestSNR, snr > highestSNR:
 			verdict = sim.BitLimit
-		case goal.outOfTime(c.Seconds), ranOutInChain:
+		case goal.outOfTime(c.Seconds):
 			verdict = sim.TimeLimit
 		}
 		if verdict != "" {
@@ -97,7 +98,9 @@ func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64,
 		if err != nil {
 			return c, err
 		}
-		ranOutInChain = result.Units() == 0
+		if result.Units() == 0 {
+			unsaved += result.Seconds
+		}
 	}
 }
 

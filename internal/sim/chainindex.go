@@ -1,15 +1,13 @@
-package results
+package sim
 
-import "scc-sim/internal/sim"
-
-// chainIndex is a set of chains that finds an overlap without going through all its spans, of which thousands
+// ChainIndex is a set of chains that finds an overlap without going through all its spans, of which thousands
 // of shards make as many. It files each span under its source, its step, and its chains' remainder by that step.
-type chainIndex map[sim.Source]map[uint64]byRemainder
+type ChainIndex map[Source]map[uint64]byRemainder
 
-type byRemainder map[uint64]sim.ChainSet
+type byRemainder map[uint64]ChainSet
 
-// add adds spans that are disjoint from the set.
-func (c chainIndex) add(spans ...sim.Span) {
+// Add adds spans that are disjoint from the set.
+func (c ChainIndex) Add(spans ...Span) {
 	for _, span := range spans {
 		if c[span.Source] == nil {
 			c[span.Source] = map[uint64]byRemainder{}
@@ -22,8 +20,8 @@ func (c chainIndex) add(spans ...sim.Span) {
 	}
 }
 
-// overlap counts the chains that the set shares with some disjoint spans.
-func (c chainIndex) overlap(spans ...sim.Span) (shared uint64) {
+// Overlap counts the chains that the set shares with some disjoint spans.
+func (c ChainIndex) Overlap(spans ...Span) (shared uint64) {
 	for _, span := range spans {
 		for step, filed := range c[span.Source] {
 			// The span's chains go through step / gcd remainders, and then repeat them.
@@ -42,8 +40,8 @@ func (c chainIndex) overlap(spans ...sim.Span) (shared uint64) {
 	return shared
 }
 
-// largestStep is the most shards that a source's chains were split into.
-func (c chainIndex) largestStep(source sim.Source) uint64 {
+// LargestStep is the most shards that a source's chains were split into.
+func (c ChainIndex) LargestStep(source Source) uint64 {
 	largest := uint64(1)
 	for step := range c[source] {
 		largest = max(largest, step)

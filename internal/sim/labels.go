@@ -1,4 +1,4 @@
-package results
+package sim
 
 import (
 	"fmt"
@@ -7,24 +7,23 @@ import (
 
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
 )
 
 // facet is one thing in which curves may differ.
 type facet struct {
-	text func(p sim.Point) string
+	text func(p Point) string
 	// always names it even if it is usual and common to all curves.
 	always bool
 }
 
 var facets = slices.Concat([]facet{
-	{func(p sim.Point) string { return p.Decoder.Kind.Title() }, true},
-	{func(p sim.Point) string { return p.Decoder.Program.Command }, true},
-	{func(p sim.Point) string { return p.Decoder.Program.Label }, true},
+	{func(p Point) string { return p.Decoder.Kind.Title() }, true},
+	{func(p Point) string { return p.Decoder.Program.Command }, true},
+	{func(p Point) string { return p.Decoder.Program.Label }, true},
 	{layoutName, true},
-	{func(p sim.Point) string { return fmt.Sprintf("BCH(%v)", p.Code) }, true},
-	{func(p sim.Point) string {
+	{func(p Point) string { return fmt.Sprintf("BCH(%v)", p.Code) }, true},
+	{func(p Point) string {
 		switch p.Channel.Kind {
 		case channel.BSC:
 			return "BSC"
@@ -34,32 +33,32 @@ var facets = slices.Concat([]facet{
 		return p.Modulation()
 	}, true},
 }, stageFacets(), []facet{
-	{func(p sim.Point) string {
+	{func(p Point) string {
 		return when(!p.Code.HasDefaultPrimitive(), fmt.Sprintf("0x%X", p.Code.Primitive))
 	}, true},
-	{func(p sim.Point) string { return string(p.Sampling) }, false},
-	{func(p sim.Point) string {
-		usual := sim.DefaultChainOn(p.Decoder.Schedule)
+	{func(p Point) string { return string(p.Sampling) }, false},
+	{func(p Point) string {
+		usual := DefaultChainOn(p.Decoder.Schedule)
 		return when(p.Chain != usual, fmt.Sprintf("chains %d+%d", p.Chain.WarmUp, p.Chain.Counted))
 	}, false},
-	{func(p sim.Point) string {
+	{func(p Point) string {
 		return when(p.Estimated() && p.Effort != 1, fmt.Sprint("effort ", p.Effort))
 	}, false},
-	{func(p sim.Point) string { return when(p.Superseded, "superseded estimator") }, true},
-	{func(p sim.Point) string { return strings.Trim(fmt.Sprint(p.Unknown), "[]") }, true},
+	{func(p Point) string { return when(p.Superseded, "superseded estimator") }, true},
+	{func(p Point) string { return strings.Trim(fmt.Sprint(p.Unknown), "[]") }, true},
 })
 
 // stageFacets name the options of the stages that are in use.
 func stageFacets() (facets []facet) {
 	for _, setting := range channel.Defaults() {
 		option := setting.Option
-		text := func(p sim.Point) string { return when(p.Channel.Has(option), option.Legend(p.Channel.Value(option))) }
+		text := func(p Point) string { return when(p.Channel.Has(option), option.Legend(p.Channel.Value(option))) }
 		facets = append(facets, facet{text, true})
 	}
 	return facets
 }
 
-func layoutName(p sim.Point) string {
+func layoutName(p Point) string {
 	return p.Code.Layout.Name + when(p.Code.Tile != 0, fmt.Sprintf(" T = %d", p.Code.Tile))
 }
 
@@ -71,12 +70,12 @@ func when(condition bool, text string) string {
 }
 
 // Labels names each curve by what sets it apart from the others, and says what they have in common.
-func Labels(curves []sim.Point) (labels []string, common string) {
+func Labels(curves []Point) (labels []string, common string) {
 	parts := make([][]string, len(curves))
 	var shared []string
 	for _, f := range facets {
 		first := f.text(curves[0])
-		if !slices.ContainsFunc(curves, func(p sim.Point) bool { return f.text(p) != first }) {
+		if !slices.ContainsFunc(curves, func(p Point) bool { return f.text(p) != first }) {
 			shared = append(shared, when(f.always && first != staircase.Staircase.Name, first))
 			continue
 		}
@@ -95,9 +94,9 @@ func Labels(curves []sim.Point) (labels []string, common string) {
 }
 
 // labelVersions names the fingerprints of curves that are of one system, before and after an edit of its decoder.
-func labelVersions(parts [][]string, curves []sim.Point) {
+func labelVersions(parts [][]string, curves []Point) {
 	for i, curve := range curves {
-		isOtherVersion := func(p sim.Point) bool {
+		isOtherVersion := func(p Point) bool {
 			return p.Fingerprint != curve.Fingerprint && p.Decoder.Kind == curve.Decoder.Kind &&
 				p.System() == curve.System()
 		}
@@ -109,10 +108,10 @@ func labelVersions(parts [][]string, curves []sim.Point) {
 
 // labelOption names a value where it is not the decoder's default, or where curves that are otherwise
 // alike so far differ in it. If all curves share it, it is returned instead.
-func labelOption(parts [][]string, curves []sim.Point, option *decoder.Option) (common string) {
+func labelOption(parts [][]string, curves []Point, option *decoder.Option) (common string) {
 	values, siblings := map[string]bool{}, map[string]map[string]bool{}
 	readers := 0
-	family := func(p sim.Point) string { return fmt.Sprint(p.Decoder.Kind.Name, p.Code, layoutName(p), p.Channel.PAM) }
+	family := func(p Point) string { return fmt.Sprint(p.Decoder.Kind.Name, p.Code, layoutName(p), p.Channel.PAM) }
 	for _, curve := range curves {
 		value := curve.Decoder.Value(option).Join(" ")
 		if value == "" {
@@ -149,13 +148,13 @@ func join(parts []string) string {
 }
 
 // Label names one curve in full.
-func Label(p sim.Point) string {
-	_, common := Labels([]sim.Point{p})
+func Label(p Point) string {
+	_, common := Labels([]Point{p})
 	return common
 }
 
 // PointLabel names one point in full.
-func PointLabel(p sim.Point) string {
+func PointLabel(p Point) string {
 	if p.Channel.Kind == channel.Measured {
 		return Label(p)
 	}

@@ -1,19 +1,17 @@
-package results
+package sim
 
 import (
 	"fmt"
 	"testing"
 
 	"scc-sim/internal/decoder"
-	"scc-sim/internal/sim"
 )
 
 func TestLabelsNameASwitchWhereItIsNotTheDefault(t *testing.T) {
-	rows, _ := parse(cleanFile(t))
-	var curves []sim.Point
+	var curves []Point
 	for _, kind := range []*decoder.Kind{decoder.Standard, decoder.PricedDeep} {
 		for state := range 2 {
-			p := rows[0].Point
+			p := testPoint(t, kind, paperCode, awgn(2, 7))
 			p.Decoder = kind.Config().With(decoder.StallRemoval, float64(state))
 			curves = append(curves, p)
 		}
