@@ -54,20 +54,6 @@ func inBuildWith(kind *decoder.Kind, option *decoder.Option, run func()) {
 	run()
 }
 
-// cellsOf lists the cells that are not blank, whatever the order of their columns.
-func cellsOf(text string) (cells []string) {
-	records, _ := Source{Text: text}.Records(isResultsHeader)
-	for _, record := range records {
-		for i, cell := range record.Cells {
-			if cell != "" {
-				cells = append(cells, record.Place+record.Names[i]+"="+cell)
-			}
-		}
-	}
-	slices.Sort(cells)
-	return cells
-}
-
 func TestRowsOutliveANewOption(t *testing.T) {
 	for _, option := range []*decoder.Option{{Name: "patience", Max: 9}, decoder.Trials} {
 		var fromOtherBuild string
@@ -92,12 +78,17 @@ func TestRowsOutliveANewOption(t *testing.T) {
 			t.Errorf("--%s has moved a column", option.Name)
 		}
 
-		// This build lacks the option. It must keep the two rows apart, and write them back as they were.
+		// This build lacks the option. It must keep the two rows apart, and the other build must find them as they were.
 		rows, err := Merge(mustParse(t, fromOtherBuild))
-		again := format(rows, tableout.CSV)
-		if err != nil || !slices.Equal(cellsOf(again), cellsOf(fromOtherBuild)) {
-			t.Errorf("%v; the rows\n%s\ncame back as\n%s", err, fromOtherBuild, again)
+		if err != nil {
+			t.Fatal(err)
 		}
+		saved := format(rows, tableout.CSV)
+		inBuildWith(decoder.ISABM, option, func() {
+			if again := format(mustParse(t, saved), tableout.CSV); again != fromOtherBuild {
+				t.Errorf("the rows\n%s\ncame back as\n%s", fromOtherBuild, again)
+			}
+		})
 		if rows[0].Unknown != nil {
 			t.Errorf("a row at the default is foreign to this build: %v", rows[0].Unknown)
 		}
