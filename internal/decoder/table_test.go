@@ -22,12 +22,12 @@ var update = flag.Bool("update", false, "redraw docs/figures/decoders.png from t
 
 // tableRow is what docs/decoders.md says of a decoder on the default code.
 type tableRow struct {
-	kind                  *Kind
-	gainDB, calls, memory float64
+	kind                             *Kind
+	gainDB, calls, quantBits, memory float64
 }
 
-// tableLine matches: name, what it reads, SNR, gain, the result at 1e-15, BDD calls, and kbit of memory.
-var tableLine = regexp.MustCompile("(?m)^\\| `([a-z-]+)`[^|]*\\|[^|]*\\| [\\d.]+ \\| ([\\d.]+) \\|[^|]*\\| (\\d+) \\| (\\d+) \\|\r?$")
+// tableLine matches: name, what it reads, SNR, gain, the result at 1e-15, BDD calls, any quantiser, and kbit of memory.
+var tableLine = regexp.MustCompile("(?m)^\\| `([a-z-]+)`[^|]*\\|[^|]*\\| [\\d.]+ \\| ([\\d.]+) \\|[^|]*\\| (\\d+) \\| ?(\\d*) \\| (\\d+) \\|\r?$")
 
 func readTable(t *testing.T) (rows []tableRow) {
 	page, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "decoders.md"))
@@ -36,8 +36,8 @@ func readTable(t *testing.T) (rows []tableRow) {
 	}
 	for _, cells := range tableLine.FindAllStringSubmatch(string(page), -1) {
 		row := tableRow{kind: Lookup(cells[1])}
-		for i, number := range []*float64{&row.gainDB, &row.calls, &row.memory} {
-			if *number, err = strconv.ParseFloat(cells[2+i], 64); err != nil || row.kind == nil {
+		for i, number := range []*float64{&row.gainDB, &row.calls, &row.quantBits, &row.memory} {
+			if *number, err = strconv.ParseFloat("0"+cells[2+i], 64); err != nil || row.kind == nil {
 				t.Fatalf("cannot read the row %s", cells[0])
 			}
 		}
@@ -48,11 +48,11 @@ func readTable(t *testing.T) (rows []tableRow) {
 
 func TestTheDocsTableHasTheRightCosts(t *testing.T) {
 	rows := readTable(t)
-	if len(rows) == 0 {
-		t.Fatal("found no table")
+	if len(rows) < 13 {
+		t.Fatalf("found only %d rows", len(rows))
 	}
 	for _, row := range rows {
-		config := row.kind.Config()
+		config := row.kind.Config().With(QuantBits, row.quantBits)
 		if kbit := (config.MemoryBits(128*128) + 500) / 1000; row.memory != float64(kbit) || row.calls < float64(config.Passes()) {
 			t.Errorf("%s has %d kbit and %d passes, but the table says %g kbit and %g calls", row.kind.Name, kbit, config.Passes(), row.memory, row.calls)
 		}
@@ -64,7 +64,7 @@ func TestTheDocsTableHasTheRightCosts(t *testing.T) {
 
 func drawGains(t *testing.T, rows []tableRow) {
 	byMemory := gainPanel(t, rows, "Memory (kbit)", func(r tableRow) float64 { return r.memory })
-	byMemory.X.Scale, byMemory.X.Min, byMemory.X.Max = plot.LogScale{}, 100, 60_000
+	byMemory.X.Scale, byMemory.X.Min, byMemory.X.Max = plot.LogScale{}, 100, 30_000
 	byMemory.X.Tick.Marker = plot.ConstantTicks{{Value: 100, Label: "100"}, {Value: 1000, Label: "1000"}, {Value: 10_000, Label: "10,000"}}
 	byCalls := gainPanel(t, rows, "BDD calls for each word", func(r tableRow) float64 { return r.calls })
 	byCalls.X.Min, byCalls.X.Max = 50, 120

@@ -116,3 +116,10 @@ func TestZipperOfOneTileGivesTheStaircasesCounts(t *testing.T) {
 		}
 	}
 }
+
+// The abstract of Sheikh, Graell i Amat and Liva (CISS 2019) says so. The two ends are where those decoders reach 1e-4.
+func TestGMDClosesHalfTheGapToChaseOnAProductCode(t *testing.T) {
+	const standard, chase = 7.367, 5.976
+	product := staircase.Params{Params: paperCode, Layout: staircase.Product}
+	wantCrossing(t, layoutPoint(t, decoder.GMD, product, awgn(2, (standard+chase)/2)), 0.07, 2e7)
+}

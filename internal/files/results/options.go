@@ -26,8 +26,8 @@ var (
 		"weights prices settled_price budget budget_per_age trials")
 	format2Options = optionsNamed("codeword_weight plain_iterations failure_weight test_bits soft_ranks plain_ranks " +
 		"message_scale message_limit budget_when_solved trials_per_age stall_removal")
-	// placedOptions keep their places too. A release appends its new options here, so that later ones come after them.
-	placedOptions = optionsNamed("burst_share burst_length burst_noise")
+	// Before a release, the options that are new since the last one join such a list. That fixes their places.
+	format3Options = optionsNamed("burst_share burst_length burst_noise")
 )
 
 const (
@@ -67,10 +67,12 @@ func optionsNamed(columns string) (options []*param.Option) {
 func ReleasedOptions() []*param.Option { return slices.Concat(format1Options, format2Options) }
 
 // LaterOptions lists the options whose columns come last in every table.
-func LaterOptions() []*param.Option {
-	earlier := append(slices.Concat(ReleasedOptions(), placedOptions), channel.Interleave)
-	newest := slices.DeleteFunc(sim.Options(), func(o *param.Option) bool { return slices.Contains(earlier, o) })
-	return slices.Concat(placedOptions, newest)
+func LaterOptions() []*param.Option { return slices.Concat(format3Options, unplacedOptions()) }
+
+// unplacedOptions are those that no format lists.
+func unplacedOptions() []*param.Option {
+	placed := append(slices.Concat(ReleasedOptions(), format3Options), channel.Interleave)
+	return slices.DeleteFunc(sim.Options(), func(o *param.Option) bool { return slices.Contains(placed, o) })
 }
 
 // OptionCell is an option's value: blank if it means nothing to the point, and a list with spaces.
@@ -139,8 +141,8 @@ func (p *rowParser) hasOption(kind *decoder.Kind, o *param.Option) bool {
 		return true
 	case p.version < 3 || p.Text(o.Column()) == "":
 		return false
-	case channel.Defaults().Has(o):
-		p.has(addedOptions) // without it, a stage would pass for a column of the user's
+	case channel.Defaults().Has(o) && !slices.Contains(format3Options, o):
+		p.has(addedOptions) // which alone tells the stage from a column of the user's
 		return false
 	}
 	return true

@@ -57,7 +57,7 @@ func inBuildWith(kind *decoder.Kind, option *decoder.Option, run func()) {
 func TestRowsOutliveANewOption(t *testing.T) {
 	for _, option := range []*decoder.Option{{Name: "patience", Max: 9}, decoder.Trials} {
 		var fromOtherBuild string
-		header := strings.Join(Columns()[:columnsOfFormat(FormatVersion)+len(placedOptions)], ",")
+		header := strings.Join(Columns()[:columnsOfFormat(FormatVersion)], ",")
 		inBuildWith(decoder.ISABM, option, func() {
 			var ofISABM []Row
 			for _, name := range savedFormats {
@@ -111,9 +111,9 @@ func TestAUsersColumnGivesWayToANewOption(t *testing.T) {
 
 func TestAStageIsNotDroppedWithAddedOptions(t *testing.T) {
 	row := mustParse(t, cleanFile(t))[0]
-	row.Channel = row.Channel.With(channel.BurstShare.At(0.01))
+	row.Channel = channel.Model{Kind: channel.AWGN, PAM: 2, SNR: 7}.With(channel.BurstShare.At(0.01))
 	text := strings.Replace(format([]Row{row}, tableout.CSV), addedOptions, "something_else", 1)
-	if _, err := parse(text); err == nil || !strings.Contains(err.Error(), "added_options is missing") {
-		t.Errorf("got %v", err)
+	if got := mustParse(t, text)[0]; got.ID() != row.ID() {
+		t.Errorf("%s came back as %s", row.ID(), got.ID())
 	}
 }

@@ -106,7 +106,7 @@ var (
 
 // allColumns are in the order of their formats, since no released column may move.
 func allColumns() []column {
-	return slices.Concat(format1Columns, format2Columns, format3Columns, optionColumns(LaterOptions()))
+	return slices.Concat(format1Columns, format2Columns, format3Columns, optionColumns(unplacedOptions()))
 }
 
 func placesOf(columns []column) map[string]int {
@@ -173,7 +173,7 @@ var format3Columns = slices.Concat(routeColumns, []column{
 	fingerprintColumn,
 	{commandColumn, func(r *sim.Result) tableout.Cell { return CommandField(r.Point).Cell }},
 	{addedOptions, addedOptionsCell},
-})
+}, optionColumns(format3Options))
 
 // insideDecoder lists the columns that an external decoder leaves blank, since its work cannot be seen.
 var insideDecoder = []string{"extra_bdd", extraBDD.name, estimations.name, "miscorrections"}
