@@ -13,7 +13,7 @@ func TestQuickReproductionNeedsTheRightLLRScale(t *testing.T) {
 	slow(t)
 	dir := t.TempDir()
 	out := sccSim(t, dir, "reproduce fig4 fig9 complexity --quick --out-dir right --format csv").finish(t, 0)
-	if strings.Count(out, ",agrees") != 8 || strings.Count(out, ",known difference") != 1 || strings.Count(out, ",tie") != 1 {
+	if strings.Count(out, ",agrees") != 8 || strings.Count(out, ",known difference") != 1 || strings.Count(out, ",tie\n") != 1 {
 		t.Errorf("verdicts:\n%s", out)
 	}
 	for _, name := range []string{"fig4.csv", "fig4.png", "fig4.pdf", "fig4-claims.csv", "fig9.csv", "fig9.png", "complexity-ratios.csv", "complexity.png"} {
