@@ -49,9 +49,9 @@ func chanceOfBurst(m Model) float64 {
 }
 
 type bursts struct {
-	random                   *rng.Stream
-	share, toBurst, outOfOne float64
-	gain                     float32
+	random                  *rng.Stream
+	share, toBurst, toQuiet float64
+	gain                    float32
 
 	inBurst bool
 	left    int // symbols before the state changes
@@ -59,11 +59,11 @@ type bursts struct {
 
 func newBursts(s Setup) Noise {
 	return &bursts{
-		random:   s.Random,
-		share:    s.Number(BurstShare),
-		toBurst:  min(chanceOfBurst(s.Model), 1),
-		outOfOne: 1 / s.Number(BurstLength),
-		gain:     float32(math.Pow(10, s.Number(BurstNoise)/20)),
+		random:  s.Random,
+		share:   s.Number(BurstShare),
+		toBurst: min(chanceOfBurst(s.Model), 1),
+		toQuiet: 1 / s.Number(BurstLength),
+		gain:    float32(math.Pow(10, s.Number(BurstNoise)/20)),
 	}
 }
 
@@ -74,7 +74,7 @@ func (b *bursts) enter(inBurst bool) {
 	const forever = 1 << 62
 	leaving := b.toBurst
 	if inBurst {
-		leaving = b.outOfOne
+		leaving = b.toQuiet
 	}
 	b.inBurst = inBurst
 	b.left = 1 + int(min(math.Log(b.random.Uniform())/math.Log1p(-leaving), forever))

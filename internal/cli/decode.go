@@ -135,7 +135,7 @@ func noteDecoding(report codec.Report, in *datafile.Reader) {
 
 // checkBuildable refuses a decoder that no receiver could have.
 func checkBuildable(point sim.Point) error {
-	if point.Decoder.Needs().KnowsErrors {
+	if point.Decoder.Kind.KnowsErrors {
 		return badInputf("--decoder %s must know the sent bits, so only a simulation can use it; choose another",
 			point.Decoder.Kind.Name)
 	}

@@ -62,12 +62,18 @@ const (
 	walkerKeys
 )
 
+// startChain sets a source and its random stream to the start of a point's chain, and returns that chain's key.
+func startChain(p Point, point rng.Key, chain uint64, source source, random *rng.Stream) rng.Key {
+	key := point.Derive(chainKeys).Derive(chain)
+	random.Seed(key.Derive(channelKey))
+	source.restart(point.Derive(sharedKey), chain*uint64(p.BlocksSent()))
+	return key
+}
+
 // run simulates one chain. It gives up, and returns false, once stop is set.
 func (w *worker) run(point rng.Key, chain uint64, stop *atomic.Bool) (Tally, bool) {
-	key := point.Derive(chainKeys).Derive(chain)
 	length, delay := w.point.Chain, w.window.Delay()
-	w.random.Seed(key.Derive(channelKey))
-	w.source.restart(point.Derive(sharedKey), chain*uint64(w.point.BlocksSent()))
+	key := startChain(w.point, point, chain, w.source, w.random)
 	w.window.Reset(key.Derive(decoderKey))
 
 	count := newChainCount(w.point)

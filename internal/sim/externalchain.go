@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"scc-sim/internal/decoder"
@@ -22,11 +23,9 @@ type externalCounter struct {
 
 func (c externalCounter) runUnit(number uint64, _ func(float64)) (yield, bool) {
 	p, code := c.point, c.shared.code
-	key := c.key.Derive(chainKeys).Derive(number)
 	random := new(rng.Stream)
-	random.Seed(key.Derive(channelKey))
 	source := newFullSource(c.shared, random)
-	source.restart(c.key.Derive(sharedKey), number*uint64(p.BlocksSent()))
+	key := startChain(p, c.key, number, source, random)
 
 	// Blocks are numbered from the first counted one. Each of the two functions has its own variables.
 	received := quant.NewBlock(code.BlockBits(), quant.HardDecisions)
@@ -37,7 +36,7 @@ func (c externalCounter) runUnit(number uint64, _ func(float64)) (yield, bool) {
 		llrs := source.link.SendForLLRs(received, source.encode())
 		if p.Chain.counts(nextOut) {
 			rawErrors += source.wrongDecisions(received)
-			awaited <- append(bitvec.Vector(nil), source.sent...)
+			awaited <- slices.Clone(source.sent)
 		}
 		nextOut++
 		return llrs

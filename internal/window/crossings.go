@@ -46,9 +46,8 @@ func (g *Group) UnsolvedCrossings(r Word, most int) (positions []uint16, few boo
 	count, _ := simd.IndicesBelow(list, states, solved)
 	positions = list[:0]
 	for _, position := range list[:count] {
-		a, b := g.wiring.at(int(r), int(position))
-		crossing := (g.firstWord + int(a.word+b.word)) & w.wordMask
-		hasNoCrossing := (a.class|b.class)&knownZero != 0 || crossing == g.firstWord+int(r)
+		crossing, _, _ := g.follow(int(r), int(position))
+		hasNoCrossing := !g.IsSent(r, position) || crossing == g.firstWord+int(r)
 		if hasNoCrossing || w.syndromes[crossing].Low&incomplete != 0 {
 			continue
 		}

@@ -137,7 +137,7 @@ func (p *Pool) dismiss(program *program) error {
 		p.abandon(program, ended)
 		return nil
 	}
-	err = program.finish(patienceAtEnd)
+	err = program.finish()
 	if errors.Is(err, errSurplus) {
 		return program.command.blame(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"sync/atomic"
 	"time"
 )
@@ -65,7 +66,7 @@ func (p *program) read() {
 		count, err := p.outputFile.Read(buffer)
 		if count > 0 {
 			p.noteActivity()
-			p.output <- append([]byte(nil), buffer[:count]...)
+			p.output <- slices.Clone(buffer[:count])
 		}
 		if err != nil {
 			return
@@ -143,24 +144,26 @@ func (p *program) ending() string {
 	return fmt.Sprintf("ended (%v)", p.process.ProcessState)
 }
 
-// endedWell reports whether the program has exited with status 0.
-func (p *program) endedWell() bool {
+func (p *program) hasExited() bool {
 	select {
 	case <-p.exited:
-		return p.process.ProcessState.Success()
+		return true
 	default:
 		return false
 	}
 }
 
+// endedWell reports whether the program has exited with status 0.
+func (p *program) endedWell() bool { return p.hasExited() && p.process.ProcessState.Success() }
+
 // finish closes the input of an idle program, and lets it end by itself.
-func (p *program) finish(patience time.Duration) error {
+func (p *program) finish() error {
 	defer p.kill()
 	p.input.Close()
 	switch {
-	case p.hasSurplus(patience):
+	case p.hasSurplus(patienceAtEnd):
 		return errSurplus
-	case !receives(p.exited, patience):
+	case !receives(p.exited, patienceAtEnd):
 		return errors.New("did not end when its input closed, and was killed")
 	case !p.endedWell():
 		return fmt.Errorf("%s when its input closed", p.ending())
@@ -170,9 +173,7 @@ func (p *program) finish(patience time.Duration) error {
 
 // kill ends the program, and whatever it has started.
 func (p *program) kill() {
-	select {
-	case <-p.exited:
-	default:
+	if !p.hasExited() {
 		killAll(p.process.Process)
 	}
 	p.closePipes()

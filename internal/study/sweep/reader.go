@@ -26,9 +26,8 @@ func (r *reader) entry(name string) Entry {
 
 // fail notes what is wrong with an option's value.
 func (r *reader) fail(name string, cause error) {
-	if entry := r.entry(name); r.err == nil {
-		r.err = fmt.Errorf("%s %s: %w", entry.label(), tablein.Quote(strings.Join(entry.Values, " ")), cause)
-	}
+	entry := r.entry(name)
+	r.check(fmt.Errorf("%s %s: %w", entry.label(), tablein.Quote(strings.Join(entry.Values, " ")), cause))
 }
 
 // check notes a fault that lies in no single option, unless it is nil.

@@ -141,7 +141,7 @@ func (p *Planter) Refine(effort int) Sample {
 	}
 	p.runRound(p.lessOne, trials, true)
 	p.latest.LessOne = p.latest.Whole * p.lessOne.ber() / p.top.ber()
-	isGenie := p.system.Decoder.Needs().KnowsErrors // which never miscorrects
+	isGenie := p.system.Decoder.Kind.KnowsErrors // which never miscorrects
 	if hard && !isGenie {
 		p.latest.PerSurvivor = p.latest.Whole * p.lessOne.atStake() / p.top.ber()
 	}
