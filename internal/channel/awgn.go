@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"scc-sim/internal/kernel/bitvec"
+	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/kernel/simd"
 )
 
@@ -14,6 +15,7 @@ const chunk = 1024
 type antipodal struct {
 	*noiseSource
 	blockBits  int
+	next       Source
 	gain, mean float32
 }
 
@@ -22,12 +24,14 @@ func newAntipodal(s Setup) antipodal {
 	return antipodal{
 		noiseSource: newNoiseSource(s),
 		blockBits:   s.BlockBits,
+		next:        s.Next,
 		gain:        float32(spacing),
 		mean:        float32(spacing * spacing / 2),
 	}
 }
 
-func (a antipodal) Transmit(llrs []float32, sent bitvec.Vector) {
+func (a antipodal) Receive(llrs []float32) {
+	sent := a.next()
 	for first := 0; first < len(llrs); first += chunk {
 		part := llrs[first:min(first+chunk, len(llrs))]
 		a.draw(part, sent, first, min(chunk, a.blockBits-first))
@@ -41,25 +45,29 @@ type demapper struct {
 	bits           int
 	table          []float32
 	cellsPerSigma  float32
-	centreForLabel [64]float32 // in cells
+	centreForLabel [maxOrder]float32 // in cells
 }
 
 func newDemapper(p PAM) *demapper {
 	// An LLR bends over about 1/(Order*Spacing) deviations, and a cubic's error goes with the cell's size^4.
-	const maxCellsPerSpacing = 256
-	perSpacing := 2 * int(min(math.Ceil(2*p.Spacing*p.Spacing+float64(p.Order)*p.Spacing), maxCellsPerSpacing/2))
-	size := p.Spacing / float64(perSpacing)
+	// Shaped points have the LLRs of equiprobable ones that lie sqrt(stretch) times as far apart.
+	const maxCellsPerRegion = 256
+	spacing := p.Spacing * math.Sqrt(p.stretch)
+	perRegion := 2 * int(min(math.Ceil(2*spacing*spacing+float64(p.Order)*spacing), maxCellsPerRegion/2))
+	size := p.RegionWidth() / float64(perRegion)
 	margin := int(simd.MaxGaussian/size) + 2
-	cells := (p.Order-1)*perSpacing + 2*margin
+	cells := (p.Order-1)*perRegion + 2*margin
 
 	d := &demapper{bits: p.Bits, cellsPerSigma: float32(1 / size)}
+	middle := float64(p.Order-1) / 2
 	for point := range p.Order {
-		d.centreForLabel[p.Label(point)] = float32(margin + point*perSpacing)
+		regions := middle + (float64(point)-middle)/p.stretch
+		d.centreForLabel[p.Label(point)] = float32(float64(margin) + regions*float64(perRegion))
 	}
 	d.table = make([]float32, cells*simd.CubicRows*p.Bits+simd.CubicSlack)
 	for cell := range cells {
-		start := p.Level(0) + float64(cell-margin)*size
-		decision := p.Label(p.nearest(start + size/2))
+		start := p.stretch*p.Level(0) + float64(cell-margin)*size
+		decision := p.Label(p.decide(start + size/2))
 		for bit := range p.Bits {
 			rows := d.table[cell*simd.CubicRows*p.Bits+bit:]
 			exact := func(f float64) float64 { return p.LLR(start+f*size, bit) }
@@ -90,6 +98,7 @@ type multilevel struct {
 	*demapper
 	*noiseSource
 	blockBits int
+	next      Source
 	padded    bitvec.Vector
 	samples   [chunk]float32
 	outliers  []outlier
@@ -106,14 +115,14 @@ func newMultilevel(s Setup, d *demapper) *multilevel {
 		demapper:    d,
 		noiseSource: newNoiseSource(s),
 		blockBits:   s.BlockBits,
+		next:        s.Next,
 		padded:      bitvec.New(s.BlockBits + 64),
 	}
 }
 
-func (m *multilevel) Transmit(llrs []float32, sent bitvec.Vector) {
-	// Random bits fill the last symbol.
-	copy(m.padded, sent)
-	m.padded.XorWindow(m.blockBits, m.padded.Window(m.blockBits)^m.random.Uint64())
+func (m *multilevel) Receive(llrs []float32) {
+	copy(m.padded, m.next())
+	fillAtRandom(m.padded, m.blockBits, m.random)
 
 	m.outliers = m.outliers[:0]
 	symbols := (m.blockBits + m.bits - 1) / m.bits
@@ -130,6 +139,11 @@ func (m *multilevel) Transmit(llrs []float32, sent bitvec.Vector) {
 			llrs[o.symbol*m.bits+bit] = float32(m.pam.LLR(o.y, bit))
 		}
 	}
+}
+
+// fillAtRandom draws the bits after a block's end, which fill its last symbol.
+func fillAtRandom(block bitvec.Vector, blockBits int, random *rng.Stream) {
+	block.XorWindow(blockBits, block.Window(blockBits)^random.Uint64())
 }
 
 // setOutliersAside notes the symbols whose LLRs must be computed exactly, and takes their noise away.

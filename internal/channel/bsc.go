@@ -24,18 +24,18 @@ func newBinarySymmetric(s Setup, l *law) *binarySymmetric {
 
 func (*binarySymmetric) Restart(Start) {}
 
-func (b *binarySymmetric) flip(received, sent bitvec.Vector) {
-	copy(received, sent)
+func (b *binarySymmetric) flip(received bitvec.Vector) {
+	copy(received, b.Next())
 	for _, i := range b.law.wrongSymbols(b.errors, b.BlockBits, b.Random) {
 		received.Flip(int(i))
 	}
 }
 
-// Transmit gives every LLR the magnitude ln((1 - p)/p).
-func (b *binarySymmetric) Transmit(llrs []float32, sent bitvec.Vector) {
+// Receive gives every LLR the magnitude ln((1 - p)/p).
+func (b *binarySymmetric) Receive(llrs []float32) {
 	magnitude := float32(math.Log1p(-b.Crossover) - math.Log(b.Crossover))
 	forBit := [2]float32{-magnitude, magnitude}
-	b.flip(b.received, sent)
+	b.flip(b.received)
 	for i := range b.BlockBits {
 		llrs[i] = forBit[b.received.Bit(i)]
 	}

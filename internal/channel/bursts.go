@@ -25,7 +25,7 @@ var Bursts = &Stage{
 	Name:     "bursts",
 	Defaults: param.Settings{BurstShare.At(0), BurstLength.At(10), BurstNoise.At(6)},
 	Noise:    newBursts,
-	Check: func(m Model) error {
+	Check: func(m Model, _ Shape) error {
 		const rounding = 1e-12
 		if chanceOfBurst(m) > 1+rounding {
 			share := m.Number(BurstShare)
@@ -34,18 +34,31 @@ var Bursts = &Stage{
 		}
 		return nil
 	},
-	PreBER: func(m Model) float64 {
-		share := m.Number(BurstShare)
-		inBurst := m
-		inBurst.SNR -= m.Number(BurstNoise)
-		return (1-share)*m.Constellation().BER() + share*inBurst.Constellation().BER()
-	},
+	KnownPreBER: true,
 }
 
 // chanceOfBurst is that of a bad symbol after a good one: P / (L (1 - P)), which makes a share P bad.
 func chanceOfBurst(m Model) float64 {
 	share := m.Number(BurstShare)
 	return share / (m.Number(BurstLength) * (1 - share))
+}
+
+// burstSwitching returns the chances that a burst begins, and that it ends.
+func burstSwitching(m Model) (toBurst, toQuiet float64) {
+	return min(chanceOfBurst(m), 1), 1 / m.Number(BurstLength)
+}
+
+// burstGain is the noise's deviation in a burst.
+func burstGain(m Model) float64 { return math.Pow(10, m.Number(BurstNoise)/20) }
+
+// NoiseBurst returns the mean length in bits of the burst that a bad symbol lies in, and the pre-FEC BER there.
+// Both are 0 without bursts.
+func (m Model) NoiseBurst() (bits, preBER float64) {
+	if !m.Has(BurstShare) {
+		return 0, 0
+	}
+	symbols := 2*m.Number(BurstLength) - 1
+	return symbols * float64(m.symbolBits()), m.With(BurstShare.At(0)).PreBERAt(m.SNR - m.Number(BurstNoise))
 }
 
 type bursts struct {
@@ -58,13 +71,9 @@ type bursts struct {
 }
 
 func newBursts(s Setup) Noise {
-	return &bursts{
-		random:  s.Random,
-		share:   s.Number(BurstShare),
-		toBurst: min(chanceOfBurst(s.Model), 1),
-		toQuiet: 1 / s.Number(BurstLength),
-		gain:    float32(math.Pow(10, s.Number(BurstNoise)/20)),
-	}
+	b := &bursts{random: s.Random, share: s.Number(BurstShare), gain: float32(burstGain(s.Model))}
+	b.toBurst, b.toQuiet = burstSwitching(s.Model)
+	return b
 }
 
 func (b *bursts) Restart() { b.enter(b.random.Uniform() < b.share) }

@@ -35,9 +35,9 @@ func choYoonBER(order int, snr float64) (ber float64) {
 
 // drawBlocks passes each block, and its errors, to visit.
 func drawBlocks(c *Channel, direct bool, blocks int, visit func(b *quant.Block, wrong bitvec.Vector)) {
-	random, n := rng.New(5), c.blockBits
-	block, sent, wrong := quant.NewBlock(n, c.marking.Detail), bitvec.New(n), bitvec.New(n)
-	link, sampler := c.NewLink(random), c.NewSampler(random)
+	random, n := rng.New(5), c.code.BlockBits()
+	block, wrong := quant.NewBlock(n, c.marking.Detail), bitvec.New(n)
+	link, sampler := c.NewLink(random, nil), c.NewSampler(random)
 	link.Restart(1, 0)
 	sampler.Restart(1, 0)
 	for range blocks {
@@ -48,9 +48,7 @@ func drawBlocks(c *Channel, direct bool, blocks int, visit func(b *quant.Block, 
 				wrong.Flip(int(i))
 			}
 		} else {
-			random.Fill(sent)
-			link.Send(block, sent)
-			wrong.Xor(sent, block.Bits)
+			wrong.Xor(link.Receive(block), block.Bits)
 		}
 		visit(block, wrong)
 	}
@@ -68,7 +66,7 @@ func TestPreFECBERMatchesTheClosedForm(t *testing.T) {
 				t.Errorf("%d-PAM at %g dB: BER() = %g, want %g", order, snr, got, want)
 			}
 			for _, interleave := range []bool{false, true} {
-				c := New(interleavedIf(interleave, Model{Kind: AWGN, PAM: order, SNR: snr}), n, quant.Config{})
+				c := New(interleavedIf(interleave, Model{Kind: AWGN, PAM: order, SNR: snr}), Uncoded(n), quant.Config{})
 				for _, direct := range []bool{false, true} {
 					errors := 0
 					drawBlocks(c, direct, blocks, func(_ *quant.Block, wrong bitvec.Vector) { errors += wrong.Weight(n) })
@@ -86,7 +84,7 @@ func TestBSC(t *testing.T) {
 	for _, p := range []float64{1e-5, 0.003, 0.4} {
 		for _, direct := range []bool{false, true} {
 			var all, atEnds float64
-			drawBlocks(New(NewBSC(p), n, quant.Config{}), direct, blocks, func(_ *quant.Block, wrong bitvec.Vector) {
+			drawBlocks(New(NewBSC(p), Uncoded(n), quant.Config{}), direct, blocks, func(_ *quant.Block, wrong bitvec.Vector) {
 				all, atEnds = all+float64(wrong.Weight(n)), atEnds+float64(wrong.Bit(0)+wrong.Bit(n-1))
 			})
 			for got, want := range map[float64]float64{all: p * n * blocks, atEnds: p * 2 * blocks} {
@@ -98,21 +96,34 @@ func TestBSC(t *testing.T) {
 	}
 }
 
+// constellationsOf returns uniform and shaped ones, from far too noisy to free of errors.
+func constellationsOf(order int) (all []PAM) {
+	for _, offset := range []float64{-35, -10, 0, 5, 380} {
+		m := Model{PAM: order, SNR: workingSNR[order] + offset}
+		all = append(all, m.Constellation(), m.With(Shaping.At(0.7*float64(m.symbolBits()))).Constellation())
+	}
+	return all
+}
+
 func TestDemapperGivesExactLLRs(t *testing.T) {
 	for _, order := range Orders[1:] {
-		for _, offset := range []float64{-35, -10, 0, 5, 380} {
-			p := NewPAM(order, workingSNR[order]+offset)
+		for _, p := range constellationsOf(order) {
 			d, llrs := newDemapper(p), make([]float32, p.Bits+simd.CubicSlack)
+			middle := math.Round(float64(d.centreForLabel[p.Label(0)]+d.centreForLabel[p.Label(order-1)]) / 2)
+			perRegion := math.Round(float64(d.cellsPerSigma) * p.RegionWidth())
 			for point := range order {
 				for z := -7.5; z < 7.5; z += 0.0713 {
 					centre := d.centreForLabel[p.Label(point)]
 					position := centre + float32(z)*d.cellsPerSigma
-					y := p.Level(point) + float64(position-centre)/float64(d.cellsPerSigma)
+					y := (float64(position) - middle) * p.RegionWidth() / perRegion
+					if resolution := 1e-6 * float64(position) / float64(d.cellsPerSigma); math.Abs(y-p.Level(point)-z) > resolution+1e-5 {
+						t.Fatalf("%+v: point %d with the noise %g arrives at %g", p, point, z, y)
+					}
 					simd.Cubics(llrs, d.table, []float32{position}, p.Bits)
 					for bit, got := range llrs[:p.Bits] {
-						want, border := math.Abs(p.LLR(y, bit)), p.nearest(y-1e-4) != p.nearest(y+1e-4)
+						want, border := math.Abs(p.LLR(y, bit)), p.decide(y-1e-4) != p.decide(y+1e-4)
 						if math.Abs(math.Abs(float64(got))-want) > 1e-4*max(want, 1) ||
-							!border && math.Signbit(float64(got)) != (p.Label(p.nearest(y))>>bit&1 == 0) {
+							!border && math.Signbit(float64(got)) != (p.Label(p.decide(y))>>bit&1 == 0) {
 							t.Fatalf("%+v: bit %d at %g has LLR %g, want magnitude %g", p, bit, y, got, want)
 						}
 					}
@@ -202,7 +213,7 @@ func TestClassFrequencies(t *testing.T) {
 					width = 2
 				}
 				counts, mask := map[Outcome]float64{}, bitvec.LowBits(width)
-				c := New(interleavedIf(variant.interleave, Model{Kind: AWGN, PAM: order, SNR: workingSNR[order]}), n, marking)
+				c := New(interleavedIf(variant.interleave, Model{Kind: AWGN, PAM: order, SNR: workingSNR[order]}), Uncoded(n), marking)
 				drawBlocks(c, variant.direct, blocks, func(b *quant.Block, wrong bitvec.Vector) {
 					for i := 0; i+width <= n; i += width {
 						counts[Outcome{uint8(wrong.Window(i) & mask), uint8(b.HUB.Window(i) & mask), uint8(b.HRB.Window(i) & mask), 0}]++
@@ -257,7 +268,7 @@ func TestTraceKeepsBurstsAndUsesEachSampleOnceALap(t *testing.T) {
 	for _, shuffle := range []bool{false, true} {
 		var seen []float32
 		errors, neighbours := 0, 0
-		c := New(NewMeasured(samples, shuffle), n, quant.Config{Detail: quant.Reliabilities, Scale: 1, HRBThreshold: 1})
+		c := New(NewMeasured(samples, shuffle), Uncoded(n), quant.Config{Detail: quant.Reliabilities, Scale: 1, HRBThreshold: 1})
 		drawBlocks(c, false, length/n, func(b *quant.Block, wrong bitvec.Vector) {
 			errors, seen = errors+wrong.Weight(n), append(seen, b.Reliability[:n]...)
 		})

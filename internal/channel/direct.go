@@ -2,6 +2,7 @@ package channel
 
 import (
 	"math/bits"
+	"slices"
 
 	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/rng"
@@ -9,51 +10,114 @@ import (
 )
 
 // Sampler draws what a decoder would receive, relative to what was sent: the errors, with marks or
-// reliabilities. Symbols are equiprobable, and the bits of a symbol keep their joint distribution.
+// reliabilities. Symbols are independent, and the bits of a symbol keep their joint distribution.
 type Sampler struct {
-	*Channel
-	law     *law
+	marking quant.Config
 	random  *rng.Stream
+	// lineBits is blockBits, and any filling that the order has.
+	blockBits, lineBits int
+
+	// One of these three draws the block.
+	law      *law
+	clusters *Clusters
+	link     *Link // for what has no law in a table: reliabilities, a trace, and most stages
+	// order then moves its bits from the line to their places. It is nil if they are there.
+	order *Order
+
 	uniform *[chunk]uint64
 	indices []uint32
-	scratch *quant.Block
-	order   permutation // nil if interleaving changes nothing
-	link    *Link       // for what has no law in a table: reliabilities, a trace, and most stages
+	// onLine is a block before it is reordered, and moving has the bits of it that need a new place.
+	onLine *quant.Block
+	moving bitvec.Vector
+}
+
+func (c *Channel) newSampler(random *rng.Stream) *Sampler {
+	n := c.model.LineBits(c.code.BlockBits())
+	return &Sampler{
+		marking:   c.marking,
+		random:    random,
+		blockBits: c.code.BlockBits(),
+		lineBits:  n,
+		indices:   make([]uint32, n+bitvec.OnesSlack),
+		onLine:    quant.NewBlock(n, quant.Marks),
+		moving:    bitvec.New(n),
+	}
 }
 
 // NewSampler returns a sampler that draws from random.
 func (c *Channel) NewSampler(random *rng.Stream) *Sampler {
-	s := &Sampler{Channel: c, random: random, scratch: quant.NewBlock(c.blockBits, quant.Marks)}
-	s.indices = make([]uint32, c.blockBits+bitvec.OnesSlack)
-	if c.marking.Detail == quant.Reliabilities || c.model.Kind == Measured || c.model.UnknownLaw() != nil {
-		s.link = c.NewLink(random)
-		return s
+	s, m := c.newSampler(random), c.model
+	switch {
+	case m.HasLaw() && c.marking.Detail < quant.Reliabilities:
+		s.law = c.law()
+		s.uniform = new([chunk]uint64)
+		if c.reorders {
+			s.order = m.NewOrder(c.code, 1)
+		}
+	case m.HardStage() != nil && m.Has(Interleave) && m.FrameBlocks() == 1: // only the errors need interleaving
+		s.link = c.newLink(m.With(Interleave.At(0)), random, nil)
+		s.order = m.NewOrder(c.code, 1)
+	default:
+		s.link = c.NewLink(random, nil)
 	}
-	s.law = c.law()
-	s.uniform = new([chunk]uint64)
-	if c.model.Has(Interleave) && c.model.PAM > 2 {
-		s.order = make(permutation, c.blockBits)
+	return s
+}
+
+// NewClusterSampler is NewSampler for an inner code whose errors have been measured.
+func (c *Channel) NewClusterSampler(clusters *Clusters, random *rng.Stream) *Sampler {
+	s := c.newSampler(random)
+	s.clusters = clusters
+	if c.reorders {
+		s.order = c.model.NewOrder(c.code, 1)
 	}
 	return s
 }
 
 // Restart begins a chain, as Link.Restart does.
 func (s *Sampler) Restart(run rng.Key, blocksBefore uint64) {
-	s.order.reset()
+	if s.order != nil {
+		s.order.Reset()
+	}
 	if s.link != nil {
 		s.link.Restart(run, blocksBefore)
 	}
 }
 
+// Line is that of a Link.
+func (s *Sampler) Line() LineCount {
+	if s.link == nil {
+		return LineCount{}
+	}
+	return s.link.Line
+}
+
 // Draw fills a sparse block.
 func (s *Sampler) Draw(b *quant.Block) {
 	switch {
+	case s.order == nil:
+		s.drawInOrder(b)
+	case s.marking.Detail == quant.HardDecisions:
+		s.drawInOrder(b)
+		copy(b.Errors, s.order.drawSome(b.Errors, s.random))
+	default:
+		s.drawInOrder(s.onLine)
+		s.reorderMarks(b, s.onLine)
+	}
+	if s.lineBits > s.blockBits {
+		isFilling := func(bit uint32) bool { return int(bit) >= s.blockBits }
+		b.Errors = slices.DeleteFunc(b.Errors, isFilling)
+	}
+	b.Sparse = true
+}
+
+func (s *Sampler) drawInOrder(b *quant.Block) {
+	switch {
 	case s.link != nil:
-		sent := s.scratch.Bits
-		s.random.Fill(sent)
-		s.link.Send(b, sent)
-		sent.Xor(sent, b.Bits)
-		b.Errors = sent.Ones(b.Errors, s.blockBits)
+		wrong := s.link.Receive(b)
+		wrong.Xor(wrong, b.Bits)
+		b.Errors = wrong.Ones(b.Errors, s.blockBits)
+	case s.clusters != nil:
+		b.Errors = s.clusters.draw(b.Errors[:0], s.indices, s.blockBits, s.random)
 	case s.law.symbolBits == 1 && s.marking.Detail == quant.HardDecisions:
 		b.Errors = s.law.wrongSymbols(b.Errors, s.blockBits, s.random)
 	case s.law.symbolBits == 1:
@@ -61,10 +125,6 @@ func (s *Sampler) Draw(b *quant.Block) {
 	default:
 		s.drawSymbols(b)
 	}
-	if s.order != nil {
-		s.interleave(b)
-	}
-	b.Sparse = true
 }
 
 // drawBits is drawSymbols for marked 1-bit symbols.
@@ -85,11 +145,11 @@ func (s *Sampler) drawSymbols(b *quant.Block) {
 	l := s.law
 	marked := s.marking.Detail >= quant.Marks
 	if marked {
-		l.markAsRight(b.HUB, b.HRB, s.blockBits, s.uniform, s.random)
+		l.markAsRight(b.HUB, b.HRB, s.lineBits, s.uniform, s.random)
 	}
 	errors := b.Errors[:0]
 	mask := bitvec.LowBits(l.symbolBits)
-	symbols := (s.blockBits + l.symbolBits - 1) / l.symbolBits
+	symbols := (s.lineBits + l.symbolBits - 1) / l.symbolBits
 	for _, symbol := range l.wrongSymbols(s.indices, symbols, s.random) {
 		first := int(symbol) * l.symbolBits
 		outcome := &l.wrong[l.wrongTable.draw(s.random.Uint64())]
@@ -98,7 +158,7 @@ func (s *Sampler) drawSymbols(b *quant.Block) {
 			b.HRB.XorWindow(first, b.HRB.Window(first)&mask^uint64(outcome.HRB))
 		}
 		for wrong := outcome.Wrong; wrong != 0; wrong &= wrong - 1 {
-			if i := first + bits.TrailingZeros8(wrong); i < s.blockBits {
+			if i := first + bits.TrailingZeros8(wrong); i < s.lineBits {
 				errors = append(errors, uint32(i))
 			}
 		}
@@ -106,32 +166,30 @@ func (s *Sampler) drawSymbols(b *quant.Block) {
 	b.Errors = errors
 }
 
-// interleave permutes the block at random. Right HRBs are all alike, so only the other bits need a new place.
-func (s *Sampler) interleave(b *quant.Block) {
-	if s.marking.Detail == quant.HardDecisions {
-		s.random.Shuffle(s.order, len(b.Errors))
-		copy(b.Errors, s.order)
-		return
-	}
-	wrong, hub, hrb := s.scratch.Bits, s.scratch.HUB, s.scratch.HRB
+// reorderMarks moves the bits from the line to their places in a block.
+// Right HRBs are all alike, so only the other bits need a new place.
+func (s *Sampler) reorderMarks(b, onLine *quant.Block) {
+	wrong, hub, hrb := onLine.Bits, onLine.HUB, onLine.HRB
 	clear(wrong)
-	for _, i := range b.Errors {
+	for _, i := range onLine.Errors {
 		wrong.Flip(int(i))
 	}
-	for i := range hrb {
-		hub[i], hrb[i] = b.HUB[i], b.HRB[i]
-		b.Bits[i] = wrong[i] | ^hrb[i] // the bits that move
+	for i := range s.moving {
+		s.moving[i] = wrong[i] | ^hrb[i]
+	}
+	for i := range b.HRB {
 		b.HUB[i], b.HRB[i] = 0, ^uint64(0)
 	}
-	moving := b.Bits.Ones(s.indices, s.blockBits)
-	s.random.Shuffle(s.order, len(moving))
-	errors := b.Errors[:len(b.Errors)+1]
+	moving := s.moving.Ones(s.indices, s.lineBits)
+	places := s.order.drawSome(moving, s.random)
+	errors := b.Errors[:len(onLine.Errors)+1]
 	count := 0
 	for i, from := range moving {
-		to := s.order[i]
+		to := places[i]
 		b.HUB.Set(int(to), hub.Bit(int(from)))
 		b.HRB.Set(int(to), hrb.Bit(int(from)))
 		errors[count] = to
 		count += int(wrong.Bit(int(from)))
 	}
+	b.Errors = errors[:count]
 }

@@ -9,25 +9,53 @@ import (
 	"scc-sim/internal/quant"
 )
 
-// Channel holds the tables for one model, block size and way of marking.
+// Shape is the size of a code's blocks.
+type Shape interface {
+	BlockBits() int
+	InfoBits() int
+}
+
+// Code is what a channel knows of the blocks that it carries.
+type Code interface {
+	Shape
+	// InfoIndex returns the number of a block's i-th information bit.
+	InfoIndex(i int) int
+}
+
+// Uncoded is the Code of blocks with so many bits and no parity.
+type Uncoded int
+
+// BlockBits is the number itself.
+func (u Uncoded) BlockBits() int { return int(u) }
+
+// InfoBits is all bits.
+func (u Uncoded) InfoBits() int { return int(u) }
+
+// InfoIndex is i.
+func (Uncoded) InfoIndex(i int) int { return i }
+
+// Channel holds the tables for one model, code and way of marking.
 // Goroutines share it, each through its own Link or Sampler.
 type Channel struct {
-	model     Model
-	blockBits int
-	marking   quant.Config
+	model   Model
+	code    Code
+	marking quant.Config
+	// reorders says that a Sampler must move bits from the line to their places.
+	reorders bool
 	// A run needs only one of these, so each is built on first use.
 	demapper func() *demapper
 	law      func() *law
 }
 
-// New prepares a channel for blocks of the given size.
-func New(model Model, blockBits int, marking quant.Config) *Channel {
+// New prepares a channel for a code's blocks.
+func New(model Model, code Code, marking quant.Config) *Channel {
 	pam := model.Constellation()
 	return &Channel{
-		model:     model,
-		blockBits: blockBits,
-		marking:   marking,
-		demapper:  sync.OnceValue(func() *demapper { return newDemapper(pam) }),
+		model:    model,
+		code:     code,
+		marking:  marking,
+		reorders: model.Reorders(),
+		demapper: sync.OnceValue(func() *demapper { return newDemapper(pam) }),
 		law: sync.OnceValue(func() *law {
 			if model.Kind == BSC {
 				return newBSCLaw(model.Crossover)
@@ -37,31 +65,61 @@ func New(model Model, blockBits int, marking quant.Config) *Channel {
 	}
 }
 
-// Link sends the blocks of one chain at a time.
+// LineCount counts the wrong hard decisions before an inner decoder, among so many bits.
+type LineCount struct{ Bits, Errors uint64 }
+
+// Link sends random information, in the blocks of one chain at a time.
 type Link struct {
-	marking quant.Config
-	medium  Medium
-	llrs    []float32
+	// Line counts from the start of the chain. It stays zero without an inner code.
+	Line LineCount
+
+	marking   quant.Config
+	blockBits int
+	medium    Medium
+	// underway has the blocks that have been sent and not yet received.
+	underway queue[uint64]
+	llrs     []float32
 }
 
-// NewLink returns a link that draws from random.
-func (c *Channel) NewLink(random *rng.Stream) *Link {
-	onBits := slices.DeleteFunc(c.model.InUse(), func(s *Stage) bool { return s.Bits == nil })
-	medium := c.newMedium(onBits, Setup{c.model, c.blockBits, random})
-	return &Link{c.marking, medium, quant.NewLLRs(c.blockBits)}
+// NewLink returns a link that draws from random. Unless encode is nil, it overwrites each block's parity.
+func (c *Channel) NewLink(random *rng.Stream, encode func(block bitvec.Vector)) *Link {
+	return c.newLink(c.model, random, encode)
+}
+
+func (c *Channel) newLink(model Model, random *rng.Stream, encode func(block bitvec.Vector)) *Link {
+	n := c.code.BlockBits()
+	l := &Link{marking: c.marking, blockBits: n, llrs: quant.NewLLRs(n)}
+	s := Setup{Model: model, BlockBits: n, Random: random, code: c.code, line: &l.Line}
+	s.encode = func(block bitvec.Vector) {
+		if encode != nil {
+			encode(block)
+		}
+		copy(l.underway.push(len(block)), block)
+	}
+	block := bitvec.New(n)
+	s.Next = func() bitvec.Vector {
+		random.Fill(block)
+		s.encode(block)
+		return block
+	}
+	onBits := slices.DeleteFunc(model.InUse(), func(s *Stage) bool { return s.Bits == nil })
+	l.medium = c.newMedium(onBits, s)
+	return l
 }
 
 // newMedium puts stages on bits around the line, the first outermost.
 func (c *Channel) newMedium(stages []*Stage, s Setup) Medium {
 	switch {
 	case len(stages) > 0:
-		return stages[0].Bits(s, func(blockBits int) Medium {
-			return c.newMedium(stages[1:], Setup{s.Model, blockBits, s.Random})
+		return stages[0].Bits(s, func(blockBits int, next Source) Medium {
+			rest := s
+			rest.BlockBits, rest.Next = blockBits, next
+			return c.newMedium(stages[1:], rest)
 		})
 	case s.Kind == BSC:
 		return newBinarySymmetric(s, c.law())
 	case s.Kind == Measured:
-		return &replay{Trace: s.Trace, blockBits: s.BlockBits, random: s.Random}
+		return &replay{Setup: s}
 	case s.PAM == 2:
 		return newAntipodal(s)
 	}
@@ -70,20 +128,25 @@ func (c *Channel) newMedium(stages []*Stage, s Setup) Medium {
 
 // Restart begins a chain. The key is common to the chains of a run, and
 // blocksBefore is the total length of the chains before this one.
-func (l *Link) Restart(run rng.Key, blocksBefore uint64) { l.medium.Restart(Start{run, blocksBefore}) }
-
-// Send transmits a block, and fills received.
-func (l *Link) Send(received *quant.Block, sent bitvec.Vector) {
-	if bare, ok := l.medium.(*binarySymmetric); ok {
-		bare.flip(received.Bits, sent) // which is faster than going through LLRs
-		return
-	}
-	l.SendForLLRs(received, sent)
+func (l *Link) Restart(run rng.Key, blocksBefore uint64) {
+	l.Line = LineCount{}
+	l.underway.clear()
+	l.medium.Restart(Start{run, blocksBefore * uint64(l.blockBits)})
 }
 
-// SendForLLRs is Send, and also returns the LLRs, until the next call. They are followed by padding.
-func (l *Link) SendForLLRs(received *quant.Block, sent bitvec.Vector) []float32 {
-	l.medium.Transmit(l.llrs, sent)
+// Receive fills the next received block. It returns the one that was sent, until the next call.
+func (l *Link) Receive(received *quant.Block) (sent bitvec.Vector) {
+	if bare, ok := l.medium.(*binarySymmetric); ok {
+		bare.flip(received.Bits) // which is faster than going through LLRs
+		return l.underway.pop()
+	}
+	sent, _ = l.ReceiveLLRs(received)
+	return sent
+}
+
+// ReceiveLLRs is Receive, and also returns the LLRs. They are followed by padding.
+func (l *Link) ReceiveLLRs(received *quant.Block) (sent bitvec.Vector, llrs []float32) {
+	l.medium.Receive(l.llrs)
 	l.marking.Receive(received, l.llrs)
-	return l.llrs
+	return l.underway.pop(), l.llrs
 }

@@ -23,7 +23,9 @@ const (
 )
 
 // Orders lists the supported PAM orders.
-var Orders = []int{2, 4, 8, 16, 32, 64}
+var Orders = []int{2, 4, 8, 16, 32, maxOrder}
+
+const maxOrder = 64
 
 // The range of SNRs in dB, and the least crossover probability.
 const (
@@ -86,7 +88,12 @@ func (m Model) String() string {
 }
 
 // Constellation is the line's PAM. Whatever models the Gaussian line starts from this.
-func (m Model) Constellation() PAM { return NewPAM(m.PAM, m.SNR) }
+func (m Model) Constellation() PAM {
+	if m.Has(Shaping) {
+		return newPAM(priorsWithEntropy(m.PAM, m.Number(Shaping)), m.SNR)
+	}
+	return NewPAM(m.PAM, m.SNR)
+}
 
 // EquivalentSNR returns the SNR in dB at which 2-PAM has bit error probability p.
 func EquivalentSNR(p float64) float64 {

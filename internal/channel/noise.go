@@ -11,7 +11,7 @@ type noiseSource struct {
 	pam    PAM
 	stages []Noise
 
-	pointOfLabel [64]uint8
+	pointOfLabel [maxOrder]uint8
 	// points are those of the last draw, if there are stages.
 	points []uint8
 }
@@ -23,9 +23,7 @@ func newNoiseSource(s Setup) *noiseSource {
 			n.stages = append(n.stages, stage.Noise(s))
 		}
 	}
-	for point := range n.pam.Order {
-		n.pointOfLabel[n.pam.Label(point)] = uint8(point)
-	}
+	n.pointOfLabel = n.pam.pointsOfLabels()
 	return n
 }
 

@@ -13,7 +13,7 @@ type Outcome struct {
 	Probability     float64
 }
 
-// Outcomes returns the joint distribution of a symbol's errors and marks, over equiprobable symbols.
+// Outcomes returns the joint distribution of a symbol's errors and marks, over all points that may be sent.
 // Decisions and marks are constant between certain values of y, so it is a sum of Gaussian integrals.
 func (p PAM) Outcomes(marking quant.Config) []Outcome {
 	var hub, hrb float64
@@ -41,12 +41,12 @@ func (p PAM) Outcomes(marking quant.Config) []Outcome {
 			if mass == 0 {
 				continue
 			}
-			seen.Wrong = p.Label(sent) ^ p.Label(p.nearest(y))
+			seen.Wrong = p.Label(sent) ^ p.Label(p.decide(y))
 			if _, known := places[seen]; !known {
 				places[seen] = len(outcomes)
 				outcomes = append(outcomes, seen)
 			}
-			outcomes[places[seen]].Probability += mass / float64(p.Order)
+			outcomes[places[seen]].Probability += mass * p.Prior(sent)
 		}
 	}
 	return outcomes
@@ -56,7 +56,8 @@ func (p PAM) Outcomes(marking quant.Config) []Outcome {
 func (p PAM) edges(limits ...float64) []float64 {
 	edges := []float64{-p.reach(), p.reach()}
 	for point := 1; point < p.Order; point++ {
-		edges = append(edges, p.Level(point)-p.Spacing/2)
+		border, _ := p.region(point)
+		edges = append(edges, border)
 	}
 	for _, limit := range limits {
 		for bit := range p.Bits {

@@ -3,7 +3,6 @@ package channel
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"scc-sim/internal/kernel/bitvec"
@@ -13,8 +12,12 @@ import (
 
 // Stages lists every stage, in the order in which bits pass them on the way from the encoder to the line.
 var Stages = []*Stage{
+	Shaper,
 	Interleaver,
+	InnerCode,
+	Precoder,
 	Bursts,
+	DFE,
 }
 
 // Stage is a step between the encoder and the window. It has a Name, Defaults, and either Bits or Noise.
@@ -25,19 +28,18 @@ type Stage struct {
 	Defaults param.Settings
 
 	// Bits makes a stage that works on bits on their way out, and on their LLRs on the way back.
-	// It gets the rest of the channel from newLine, for blocks of whatever size it sends.
-	Bits func(s Setup, newLine func(blockBits int) Medium) Medium
+	Bits func(s Setup, newLine NewLine) Medium
 	// Noise makes a stage that changes what is added to the symbols of a Gaussian line.
 	Noise func(s Setup) Noise
 
-	// Check reports a model that the stage cannot serve, with the remedy.
-	Check func(m Model) error
+	// Check reports a model or a code that the stage cannot serve, with the remedy.
+	Check func(m Model, shape Shape) error
 	// Rate is the bits that enter the stage for each that it sends. Nil stands for 1.
 	Rate func(m Model) float64
 	// Hard says that only the signs of the stage's LLRs mean anything, so that no soft decoder can follow.
 	Hard bool
-	// PreBER is the error rate of the hard decisions that leave the stage, if a formula gives that from the line's.
-	PreBER func(m Model) float64
+	// KnownPreBER says that the formula of Model.PreBER allows for the stage.
+	KnownPreBER bool
 	// KnownLaw says that Sampler and rare sampling model the stage themselves. Leave it out unless you have taught
 	// them to: direct sampling then sends random bits through the stage, and estimates and predictions are refused.
 	KnownLaw bool
@@ -48,24 +50,37 @@ type Setup struct {
 	Model
 	// BlockBits is the size of the blocks that enter the stage.
 	BlockBits int
+	// Next gives those blocks. A stage may take several before it hands on the LLRs of the first.
+	Next Source
 	// Random is the chain's stream, which must be the stage's only source of chance.
 	Random *rng.Stream
+
+	// code and encode, which notes a block as sent, serve a first stage that draws the information itself.
+	code   Code
+	encode func(block bitvec.Vector)
+	line   *LineCount
 }
 
-// Medium turns blocks of bits into LLRs, which are positive for a one.
+// Source returns the next block to send, which lasts until the next call.
+type Source func() bitvec.Vector
+
+// NewLine returns the rest of the channel, for blocks of whatever size a stage sends.
+type NewLine func(blockBits int, next Source) Medium
+
+// Medium turns the blocks of its Source into LLRs, which are positive for a one.
 type Medium interface {
 	// Restart begins a chain, which must not depend on the chains before it.
 	Restart(at Start)
-	// Transmit fills a slice from quant.NewLLRs.
-	Transmit(llrs []float32, sent bitvec.Vector)
+	// Receive fills a slice from quant.NewLLRs, for the next block.
+	Receive(llrs []float32)
 }
 
 // Start places a chain among those of its run.
 type Start struct {
 	// Run is common to the chains of a run.
 	Run rng.Key
-	// BlocksBefore is the total length of the chains before this one.
-	BlocksBefore uint64
+	// BitsBefore is the total length of the chains before this one.
+	BitsBefore uint64
 }
 
 // Noise changes the noise of a Gaussian line. The receiver still takes it to have variance 1.
@@ -109,6 +124,11 @@ func (m Model) With(settings ...param.Setting) Model {
 	return m.WithStages(slices.Concat(settings, m.Settings))
 }
 
+// IsUnusual reports whether an option of a stage is in use, with another value than its default.
+func (m Model) IsUnusual(o *param.Option) bool {
+	return m.Has(o) && !slices.Equal(m.Value(o), Defaults().Value(o))
+}
+
 // InUse lists the model's stages.
 func (m Model) InUse() (stages []*Stage) {
 	for _, stage := range Stages {
@@ -120,7 +140,7 @@ func (m Model) InUse() (stages []*Stage) {
 }
 
 // Check reports a value out of range, or a stage that does not fit the rest.
-func (m Model) Check() error {
+func (m Model) Check(shape Shape) error {
 	if err := m.Settings.Check(); err != nil {
 		return err
 	}
@@ -132,7 +152,7 @@ func (m Model) Check() error {
 		if stage.Check == nil {
 			continue
 		}
-		if err := stage.Check(m); err != nil {
+		if err := stage.Check(m, shape); err != nil {
 			return err
 		}
 	}
@@ -153,18 +173,13 @@ func (m Model) Rate() float64 {
 	return rate
 }
 
-// PreBER is the error rate of the hard decisions that the decoder gets. It is NaN if no formula gives it.
-func (m Model) PreBER() float64 {
-	unmodelled := slices.DeleteFunc(m.InUse(), func(s *Stage) bool { return s.KnownLaw })
-	switch {
-	case len(unmodelled) == 0 && m.Kind == BSC:
-		return m.Crossover
-	case len(unmodelled) == 0:
-		return m.Constellation().BER()
-	case len(unmodelled) == 1 && unmodelled[0].PreBER != nil:
-		return unmodelled[0].PreBER(m)
+// InfoRate is the information for each bit on the line, with an outer code of some rate R.
+// Under shaping, a symbol of m bits has only its entropy H to give, so I = H - m(1 - R).
+func (m Model) InfoRate(codeRate float64) float64 {
+	if m.Has(Shaping) {
+		return m.Number(Shaping)/float64(m.symbolBits()) - (1 - codeRate)
 	}
-	return math.NaN()
+	return codeRate * m.Rate()
 }
 
 // HardStage returns a stage that leaves the decoder no soft information, or nil.
@@ -172,6 +187,11 @@ func (m Model) HardStage() *Stage { return m.firstStage(func(s *Stage) bool { re
 
 // UnknownLaw returns a stage whose errors have no known law, or nil.
 func (m Model) UnknownLaw() *Stage { return m.firstStage(func(s *Stage) bool { return !s.KnownLaw }) }
+
+// HasLaw reports whether a table of a symbol's outcomes is enough to draw a block.
+func (m Model) HasLaw() bool {
+	return m.Kind != Measured && m.UnknownLaw() == nil && m.FrameBlocks() == 1
+}
 
 // HasWhiteNoise reports whether no stage changes the line's noise, so that the line's Shannon limits hold.
 func (m Model) HasWhiteNoise() bool {

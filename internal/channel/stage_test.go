@@ -26,25 +26,33 @@ func withStage(t *testing.T, stage Stage) param.Setting {
 func measuredBER(m Model, direct bool, blocks int) float64 {
 	const n = 127 * 127
 	errors := 0
-	drawBlocks(New(m, n, quant.Config{}), direct, blocks, func(_ *quant.Block, wrong bitvec.Vector) {
+	drawBlocks(New(m, Uncoded(n), quant.Config{}), direct, blocks, func(_ *quant.Block, wrong bitvec.Vector) {
 		errors += wrong.Weight(n)
 	})
 	return float64(errors) / float64(blocks*n)
 }
 
-// twice sends each block twice over, and adds the LLRs.
+// twice sends each bit twice over, and adds the LLRs.
 type twice struct {
 	Medium
-	n       int
-	doubled bitvec.Vector
-	llrs    []float32
+	n    int
+	llrs []float32
 }
 
-func (r twice) Transmit(llrs []float32, sent bitvec.Vector) {
-	for i := range 2 * r.n {
-		r.doubled.Set(i, sent.Bit(i/2))
+func newTwice(s Setup, newLine NewLine) Medium {
+	n, doubled := s.BlockBits, bitvec.New(2*s.BlockBits)
+	double := func() bitvec.Vector {
+		sent := s.Next()
+		for i := range 2 * n {
+			doubled.Set(i, sent.Bit(i/2))
+		}
+		return doubled
 	}
-	r.Medium.Transmit(r.llrs, r.doubled)
+	return twice{newLine(2*n, double), n, quant.NewLLRs(2 * n)}
+}
+
+func (r twice) Receive(llrs []float32) {
+	r.Medium.Receive(r.llrs)
 	for i := range r.n {
 		llrs[i] = r.llrs[2*i] + r.llrs[2*i+1]
 	}
@@ -54,10 +62,7 @@ func (r twice) Transmit(llrs []float32, sent bitvec.Vector) {
 func TestAStageOnBitsActsAndCostsItsRate(t *testing.T) {
 	repetition := withStage(t, Stage{
 		Rate: func(Model) float64 { return 0.5 },
-		Bits: func(s Setup, newLine func(int) Medium) Medium {
-			n := s.BlockBits
-			return twice{newLine(2 * n), n, bitvec.New(2 * n), quant.NewLLRs(2 * n)}
-		},
+		Bits: newTwice,
 	})
 	m := Model{Kind: AWGN, PAM: 2, SNR: 3}.With(repetition, Interleave.At(1))
 	want := NewPAM(2, 3+10*math.Log10(2)).BER()
@@ -91,10 +96,10 @@ func TestLLRsAreExactUnderAStageOnNoise(t *testing.T) {
 	stage := withStage(t, Stage{Noise: func(s Setup) Noise { return magnifier{s.Constellation(), &received} }})
 	for _, order := range Orders {
 		const n = 7001
-		m, random, sent := Model{Kind: AWGN, PAM: order, SNR: workingSNR[order]}.With(stage), rng.New(1), bitvec.New(n)
-		random.Fill(sent)
+		m := Model{Kind: AWGN, PAM: order, SNR: workingSNR[order]}.With(stage)
 		received = nil
-		llrs := New(m, n, quant.Config{}).NewLink(random).SendForLLRs(quant.NewBlock(n, quant.HardDecisions), sent)
+		link := New(m, Uncoded(n), quant.Config{}).NewLink(rng.New(1), nil)
+		_, llrs := link.ReceiveLLRs(quant.NewBlock(n, quant.HardDecisions))
 		pam := m.Constellation()
 		if len(received) != (n+pam.Bits-1)/pam.Bits {
 			t.Fatalf("%d-PAM: the stage saw %d symbols", order, len(received))

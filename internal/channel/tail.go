@@ -43,12 +43,12 @@ func (p PAM) Tail(cut float64) *Tail {
 				reachesCut |= 1 << bit
 			}
 		}
-		decided := p.nearest(y)
+		decided := p.decide(y)
 		for sent := range decided {
 			wrong := p.Label(sent) ^ p.Label(decided)
 			level := p.Level(sent)
 			if wrong&reachesCut != 0 {
-				t.add(stretch{
+				t.add(p.Prior(sent), stretch{
 					level:     level,
 					wrong:     wrong,
 					aboveLow:  normalMass(low-level, math.Inf(1)),
@@ -60,8 +60,8 @@ func (p PAM) Tail(cut float64) *Tail {
 	return t
 }
 
-func (t *Tail) add(s stretch) {
-	if mass := 2 * (s.aboveLow - s.aboveHigh) / float64(t.pam.Order); mass > 0 {
+func (t *Tail) add(prior float64, s stretch) {
+	if mass := 2 * (s.aboveLow - s.aboveHigh) * prior; mass > 0 {
 		t.Probability += mass
 		t.stretches = append(t.stretches, s)
 		t.cumulative = append(t.cumulative, t.Probability)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/rng"
 )
 
@@ -43,39 +42,35 @@ func NewMeasured(samples []float32, shuffle bool) Model {
 // replay goes round the trace in laps. Each lap starts at a random sample,
 // so that a burst does not meet the same place in a block every time.
 type replay struct {
-	*Trace
-	blockBits int
-	random    *rng.Stream
-	laps      rng.Key
-	offset    uint64 // bits sent before the next block, were all chains sent in turn
+	Setup
+	laps   rng.Key
+	offset uint64 // bits sent before the next block, were all chains sent in turn
 }
 
-func (r *replay) Restart(at Start) {
-	r.laps = at.Run
-	r.offset = at.BlocksBefore * uint64(r.blockBits)
-}
+func (r *replay) Restart(at Start) { r.laps, r.offset = at.Run, at.BitsBefore }
 
-func (r *replay) Transmit(llrs []float32, sent bitvec.Vector) {
-	llrs = llrs[:r.blockBits]
-	if r.Shuffle {
+func (r *replay) Receive(llrs []float32) {
+	sent := r.Next()
+	llrs = llrs[:r.BlockBits]
+	if r.Trace.Shuffle {
 		for i := range llrs {
-			pick, _ := rng.Below(r.random.Uint64(), len(r.samples))
-			llrs[i] = r.samples[pick]
+			pick, _ := rng.Below(r.Random.Uint64(), len(r.Trace.samples))
+			llrs[i] = r.Trace.samples[pick]
 		}
 	} else {
-		r.copySamples(llrs, r.offset)
+		r.Trace.copySamples(llrs, r.laps, r.offset)
 	}
-	r.offset += uint64(r.blockBits)
+	r.offset += uint64(r.BlockBits)
 	for i, llr := range llrs {
 		llrs[i] = math.Float32frombits(math.Float32bits(llr) ^ uint32(sent.Bit(i)^1)<<31)
 	}
 }
 
-func (r *replay) copySamples(dst []float32, offset uint64) {
+func (t *Trace) copySamples(dst []float32, laps rng.Key, offset uint64) {
 	for len(dst) > 0 {
-		lap, done := offset/r.Length, offset%r.Length
-		from := (r.laps.At(lap)%r.Length + done) % r.Length
-		copied := copy(dst, r.samples[from:min(r.Length, from+r.Length-done)])
+		lap, done := offset/t.Length, offset%t.Length
+		from := (laps.At(lap)%t.Length + done) % t.Length
+		copied := copy(dst, t.samples[from:min(t.Length, from+t.Length-done)])
 		dst = dst[copied:]
 		offset += uint64(copied)
 	}

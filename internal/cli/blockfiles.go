@@ -9,10 +9,14 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/files/datafile"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/safefile"
+	"scc-sim/internal/param"
+	"scc-sim/internal/staircase"
 	"scc-sim/internal/study/codec"
+	"scc-sim/internal/study/sweep"
 )
 
 const formatsHelp = `A file's ending says its format: .bin is packed bits, the most significant
@@ -21,6 +25,36 @@ The input may also be .npz or .mat, gzipped, or binary of a --raw-type.
 Values come in the order sent, which is row by row except in oFEC.
 
 IN and --out may be - for standard input and output.`
+
+// innerHelp is for encode and decode.
+const innerHelp = `With --inner, the coded file holds the line's inner words of 128 bits instead of
+blocks. Zeros fill the last word. --interleave then lies between the two codes, in
+an order that --seed fixes.
+
+`
+
+// describeInnerFlags describes, for encode or decode, the options that the files only know with an inner code.
+func describeInnerFlags(flags *sweepFlags) {
+	flags.describe(channel.Interleave.Name, "with --inner: shuffle each block's bits between the two codes", "")
+}
+
+// innerOf returns the inner code of a command's files, or nil if they hold blocks.
+func innerOf(flags *sweepFlags, curve sweep.Curve, code *staircase.Code) (*codec.Inner, error) {
+	for _, option := range []*param.Option{channel.Shaping, channel.Precode} {
+		if flags.loaded.Has(option.Name) {
+			notef("note: the config's %s is a part of the modulation, which the files do not go through", option.Name)
+		}
+	}
+	if curve.Base.Channel.Has(channel.Inner) {
+		inner := &codec.Inner{Code: code, Model: curve.Base.Channel, Seed: curve.Seed}
+		return inner, badInput(inner.Check())
+	}
+	if flags.layer.Has(channel.Interleave.Name) && !flags.layer.Has(channel.Inner.Name) {
+		return nil, badInputf("--interleave lies between two codes here, and without --inner the files hold " +
+			"the blocks as they are; add --inner hamming, or drop it")
+	}
+	return nil, nil
+}
 
 // openBlocks opens the input of encode or decode.
 func openBlocks(path string, content datafile.Content, flags *sweepFlags) (*datafile.Reader, error) {

@@ -8,11 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tablein"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study/compare"
 )
@@ -146,6 +148,11 @@ func comparisonTable(
 	typedOtherwise := slices.ContainsFunc(c.Pairs, func(p compare.Pair) bool {
 		return p.Notation.QAM || p.Notation.Axis == sim.EsN0
 	})
+	// In the aligned table, a stage's option has a column if some point has another value than its default.
+	stageOptions := slices.DeleteFunc(channel.Defaults(), func(usual param.Setting) bool {
+		isUnusual := func(p compare.Pair) bool { return p.Channel.IsUnusual(usual.Option) }
+		return usual.Option == channel.Interleave || format == tableout.Aligned && !slices.ContainsFunc(c.Pairs, isUnusual)
+	})
 	for _, pair := range c.Pairs {
 		fields := append(systemFields(pair.Point),
 			tableout.Exact(pair.Channel.SNR).Named("snr_db"),
@@ -159,6 +166,9 @@ func comparisonTable(
 		fields = append(fields, outcome...)
 		if typedOtherwise || format != tableout.Aligned {
 			fields = append(fields, notationFields(pair.Point)...)
+		}
+		for _, setting := range stageOptions {
+			fields = append(fields, results.OptionField(pair.Point, setting.Option))
 		}
 		table.Add(fields...)
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"scc-sim/configs"
-	"scc-sim/internal/decoder"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/study/sweep"
 )
 
@@ -73,7 +73,7 @@ func completeCode(_ *cobra.Command, _ []string, typed string) (codes []string, _
 
 // tunableNames lists the options that tune can search for some decoder.
 func tunableNames() (names []string) {
-	for _, option := range decoder.AllOptions() {
+	for _, option := range sim.Options() {
 		if option.TuneStep > 0 {
 			names = append(names, option.Name)
 		}

@@ -31,7 +31,7 @@ that table goes to standard error.
 Except in a product code, the last blocks lack the ones that would follow, and so are
 less well protected.
 
-` + formatsHelp,
+` + innerHelp + formatsHelp,
 		Example: `  scc-sim encode info.bin --out coded.bin
   scc-sim decode coded.bin --decoder anchor --out decoded.bin
   scc-sim vectors --snr 6.8 --out-format bin --out-dir link
@@ -41,9 +41,12 @@ less well protected.
 	out := addBitsOutput(command, "information bits")
 	content := addChoice(command, "input", datafile.Detect, "`kind`: what the input holds",
 		datafile.Detect, datafile.Bits, datafile.LLRs, datafile.Marks)
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfInner|
+		sweep.OfDataFile|sweep.OfSeed|sweep.OfFormat)
+	describeInnerFlags(flags)
 	flags.describe("decoder",
-		"`name`: any decoder but genie and external (default standard for bits, and isabm for LLRs and marks)", "")
+		"`name`: any decoder but genie and external (default standard for bits or with --inner, "+
+			"and isabm for LLRs and marks)", "")
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		in, err := openBlocks(paths[0], *content, flags)
 		if err != nil {
@@ -69,12 +72,15 @@ less well protected.
 		if err != nil {
 			return err
 		}
-		sent := codec.SentFrame(code)
-		source, err := in.Fit(sent.Rows, sent.Columns)
+		inner, err := innerOf(flags, curve, code)
 		if err != nil {
-			return badInput(err)
+			return err
 		}
-		decoding := codec.Decoding{Code: code, Config: config, Content: in.Content, Seed: curve.Seed}
+		source, blockContent, err := blocksOf(in, code, inner)
+		if err != nil {
+			return err
+		}
+		decoding := codec.Decoding{Code: code, Config: config, Content: blockContent, Seed: curve.Seed}
 		var report codec.Report
 		err = out.write(paths[0], codec.InfoFrame(code), func(sink codec.Sink) (err error) {
 			report, err = decoding.Run(command.Context(), source, sink)
@@ -92,6 +98,9 @@ less well protected.
 			warnOfTransposition(in)
 		}
 		noteDecoding(report, in)
+		if report.Failed && inner != nil {
+			notef("note: with --inner, --interleave, --interleave-blocks and --seed must be those of the encoder")
+		}
 		var tableTo io.Writer = stdout
 		if out.isPipe() {
 			tableTo = os.Stderr
@@ -99,6 +108,20 @@ less well protected.
 		return decodingTable(config, in.Content, report).Write(tableTo, plan.Format)
 	}
 	return command
+}
+
+// blocksOf returns a file's blocks, as the outer decoder gets them.
+func blocksOf(in *datafile.Reader, code *staircase.Code, inner *codec.Inner) (codec.Source, datafile.Content, error) {
+	if inner == nil {
+		sent := codec.SentFrame(code)
+		blocks, err := in.Fit(sent.Rows, sent.Columns)
+		return blocks, in.Content, badInput(err)
+	}
+	if in.Content == datafile.Marks {
+		return nil, "", badInputf("--inner decodes LLRs or bits, but %s holds marks; give one of those", in.Name)
+	}
+	words, err := in.Fit(codec.WordFrame.Rows, codec.WordFrame.Columns)
+	return inner.Decoded(words, in.Content), datafile.Bits, badInput(err)
 }
 
 func decodingTable(config decoder.Config, content datafile.Content, report codec.Report) *tableout.Table {

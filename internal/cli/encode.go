@@ -1,9 +1,13 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/files/datafile"
 	"scc-sim/internal/staircase"
 	"scc-sim/internal/study/codec"
@@ -17,19 +21,26 @@ func encodeCommand() *cobra.Command {
 		Long: `Encode a whole number of blocks of information bits, and write blocks 1, 2, ...
 of the code and nothing else.
 
-` + formatsHelp,
+` + innerHelp + formatsHelp,
 		Example: `  scc-sim encode info.bin --out coded.npy
-  scc-sim encode info.bin --layout ofec --out - --out-format hex`,
+  scc-sim encode info.bin --layout ofec --out - --out-format hex
+  scc-sim encode info.bin --inner hamming --out line.bin`,
 		Args: arguments(1, 1),
 	}
 	out := addBitsOutput(command, "coded bits")
-	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDataFile)
+	flags := addSweepFlags(command, sweep.OfCode|sweep.OfInner|sweep.OfSeed|sweep.OfDataFile)
+	describeInnerFlags(flags)
+	flags.hide(channel.InnerTestBits, channel.InnerLLRBits)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
-		_, curve, err := flags.single()
+		curve, err := singleEncoder(flags)
 		if err != nil {
 			return err
 		}
 		code, err := staircase.New(curve.Base.Code)
+		if err != nil {
+			return err
+		}
+		inner, err := innerOf(flags, curve, code)
 		if err != nil {
 			return err
 		}
@@ -43,17 +54,37 @@ of the code and nothing else.
 		if err != nil {
 			return badInput(err)
 		}
-		var blocks int64
-		err = out.write(paths[0], sent, func(sink codec.Sink) (err error) {
-			blocks, err = codec.Encode(command.Context(), code, source, sink)
-			return err
-		})
-		if err == nil {
-			noteInput(in)
-			warnOfTransposition(in)
-			notef("encoded %s of %v bits", english.Plural(int(blocks), "block", ""), sent)
+		encoded := codec.NewEncoded(code, source)
+		coded, frame := codec.Source(encoded), sent
+		if inner != nil {
+			coded, frame = inner.Encoded(encoded), codec.WordFrame
 		}
-		return err
+		err = out.write(paths[0], frame, func(sink codec.Sink) error {
+			return codec.Copy(command.Context(), sink, coded, frame)
+		})
+		if err != nil {
+			return err
+		}
+		noteInput(in)
+		warnOfTransposition(in)
+		summary := fmt.Sprintf("encoded %s of %v bits", english.Plural(int(encoded.Blocks), "block", ""), sent)
+		if inner != nil {
+			summary += fmt.Sprintf(", in %d inner words", inner.Words(encoded.Blocks))
+		}
+		notef("%s", summary)
+		return nil
 	}
 	return command
+}
+
+// singleEncoder takes curves for one if they differ only in a seed that no interleaver uses.
+func singleEncoder(flags *sweepFlags) (sweep.Curve, error) {
+	plan, err := flags.plan()
+	if err != nil {
+		return sweep.Curve{}, err
+	}
+	curves := slices.CompactFunc(plan.Curves, func(a, b sweep.Curve) bool {
+		return a.Base.Curve() == b.Base.Curve() && !a.Base.Channel.Has(channel.Interleave)
+	})
+	return curves[0], flags.checkSingle(curves)
 }

@@ -8,6 +8,7 @@ import (
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/datafile"
 	"scc-sim/internal/files/tableout"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
 	"scc-sim/internal/study"
@@ -53,6 +54,7 @@ func addSweepFlags(command *cobra.Command, groups sweep.Group) *sweepFlags {
 			f.add(option.Name)
 		}
 	}
+	f.groups = groups
 	command.Flags().StringVar(&f.config, "config", "",
 		"`file`: take options from a TOML config, from a preset by its name, or from the curves of a results file; "+
 			"options on the command line win")
@@ -71,7 +73,7 @@ func (f *sweepFlags) add(names ...string) {
 		if option.Arity == sweep.Switch {
 			flag.NoOptDefVal = "true"
 		}
-		if choices := completions[option.Name]; choices != nil {
+		if choices := slices.Concat(completions[option.Name], option.Choices); choices != nil {
 			f.command.RegisterFlagCompletionFunc(option.Name, completeOption(option, choices))
 		} else if option.Name == "code" {
 			f.command.RegisterFlagCompletionFunc(option.Name, completeCode)
@@ -84,6 +86,13 @@ func (f *sweepFlags) describe(name, help, byDefault string) {
 	flag := f.command.Flags().Lookup(name)
 	flag.Usage = help
 	flag.DefValue = byDefault
+}
+
+// hide keeps out of the help some options that a command takes and has no use for.
+func (f *sweepFlags) hide(options ...*param.Option) {
+	for _, option := range options {
+		f.command.Flags().Lookup(option.Name).Hidden = true
+	}
 }
 
 // loadConfig reads the config only once, since it may be a pipe.
@@ -137,11 +146,15 @@ func (f *sweepFlags) single() (sweep.Plan, sweep.Curve, error) {
 	if err != nil {
 		return plan, sweep.Curve{}, err
 	}
-	if len(plan.Curves) > 1 {
-		err = badInputf("%s works on one code and decoder, but the options make %d; give single values, not lists",
-			f.command.Name(), len(plan.Curves))
+	return plan, plan.Curves[0], f.checkSingle(plan.Curves)
+}
+
+func (f *sweepFlags) checkSingle(curves []sweep.Curve) error {
+	if len(curves) > 1 {
+		return badInputf("%s works on one code and decoder, but the options make %d; give single values, not lists",
+			f.command.Name(), len(curves))
 	}
-	return plan, plan.Curves[0], err
+	return nil
 }
 
 // onePoint is single for a command that also works on one channel.

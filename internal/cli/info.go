@@ -31,6 +31,7 @@ unquantised reliability counts as 32 bits.
 
 The latency is the number of bits that fill the window, and with --line-rate the
 time that they take to arrive. The time that the decoder computes comes on top.
+Both figures include what an interleaver over several blocks holds, at both ends.
 --line-rate is the coded rate: a payload of 400G at 20 % overhead needs 480G.`,
 		Example: "  scc-sim info --code 254,230,3 --qam 256\n  scc-sim info --line-rate 400G",
 		Args:    arguments(0, 0),
@@ -68,10 +69,13 @@ func printFields(fields []tableout.Field, afterOthers bool) {
 	if afterOthers {
 		fmt.Fprintln(stdout)
 	}
+	fields = slices.DeleteFunc(slices.Clone(fields), func(f tableout.Field) bool { return f.Cell.Text == "" })
+	width := 20
 	for _, field := range fields {
-		if field.Cell.Text != "" {
-			fmt.Fprintf(stdout, "%-20s %s\n", field.Name, field.Cell.Text)
-		}
+		width = max(width, len(field.Name))
+	}
+	for _, field := range fields {
+		fmt.Fprintf(stdout, "%-*s %s\n", width, field.Name, field.Cell.Text)
 	}
 }
 
@@ -126,7 +130,25 @@ func describe(p sim.Point, lineRate float64) ([]tableout.Field, error) {
 		tableout.Digits(timing.LatencySeconds*1e6, 6).Named("latency_us"),
 	)
 	fields = append(fields, stageFields(p)...)
+	fields = append(fields, linkFields(p, cost)...)
 	return fields, checkDistinct(fields)
+}
+
+// linkFields give what a point's stages make of the rate, and what they cost. They are blank where there is none.
+func linkFields(p sim.Point, cost merit.Cost) []tableout.Field {
+	when := func(applies bool, cell tableout.Cell) tableout.Cell {
+		if !applies {
+			return tableout.Cell{}
+		}
+		return cell
+	}
+	changesRate, holdsBlocks := p.Channel.Has(channel.Inner) || p.Channel.Has(channel.Shaping), p.Channel.FrameBlocks() > 1
+	return []tableout.Field{
+		when(changesRate, tableout.Decimals(p.Shape().Rate(), 6)).Named("outer_rate"),
+		when(changesRate, tableout.Decimals(p.Rate()*math.Log2(float64(p.Channel.PAM)), 6)).Named("pam_info_bits"),
+		when(holdsBlocks, tableout.Int(uint64(cost.InterleaverLatencyBits))).Named("interleaver_latency_bits"),
+		when(holdsBlocks, tableout.Int(uint64(cost.InterleaverMemoryBits))).Named("interleaver_memory_bits"),
+	}
 }
 
 // checkDistinct reports a new option whose column has the name of one of a table's own.
@@ -139,7 +161,7 @@ func checkDistinct(fields []tableout.Field) error {
 	return nil
 }
 
-// stageFields give the options of a point's stages, but for the interleaver. They come last in a table.
+// stageFields give the options of a point's stages, but for --interleave. They come last in a table.
 func stageFields(p sim.Point) (fields []tableout.Field) {
 	for _, option := range results.LaterOptions() {
 		if channel.Defaults().Has(option) {

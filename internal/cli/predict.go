@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
@@ -29,7 +30,8 @@ density evolution (de_ber), and the floor from the smallest stall patterns
 (floor_ber). Both ignore miscorrections, so compare them with the genie decoder.
 Every layout has a floor, but only staircase and g709 have density evolution.
 
-Without --snr, --ebn0, --esn0 or --crossover, the points lie around the waterfall.
+Without --snr, --ebn0, --esn0, --pre-ber or --crossover, the points lie around
+the waterfall.
 The plot command draws the file of --out beside simulated curves.`,
 		Example: `  scc-sim predict --code 228,209,2 --snr 6.6,6.696,6.698
   scc-sim predict --out theory.csv`,
@@ -37,6 +39,10 @@ The plot command draws the file of --out beside simulated curves.`,
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfQuality|sweep.OfFormat)
 	flags.add("pam", "qam", "window", "iterations")
+	for _, setting := range channel.Defaults() { // so that they are refused with the reason
+		flags.add(setting.Option.Name)
+		flags.hide(setting.Option)
+	}
 	flags.layer = append(flags.layer, sweep.Flag("decoder", decoder.Genie.Name))
 	positions := addFlag(command, "positions", "100",
 		"`count`: length in blocks of the staircase that density evolution follows",
@@ -52,9 +58,8 @@ The plot command draws the file of --out beside simulated curves.`,
 		}
 		var table tableout.Table
 		for _, curve := range plan.Curves {
-			if stage := curve.Base.Channel.UnknownLaw(); stage != nil {
-				return badInputf("predictions need independent errors, which are not assured with %s; "+
-					"remove %s from the config, or use run", stage.Name, stage.Switch().Name)
+			if err := checkPredictable(curve.Base.Channel); err != nil {
+				return err
 			}
 			prediction := newPrediction(curve.Base, int(*positions))
 			if !prediction.evolves {
@@ -75,6 +80,17 @@ The plot command draws the file of --out beside simulated curves.`,
 		return badInput(safefile.Write(*out, func(w io.Writer) error { return table.Write(w, tableout.CSV) }))
 	}
 	return command
+}
+
+// checkPredictable refuses every stage but the interleaver, which leaves the errors as theory has them.
+func checkPredictable(m channel.Model) error {
+	for _, stage := range m.InUse() {
+		if stage != channel.Interleaver {
+			return badInputf("predictions need independent errors of one rate, which are not assured with %s; "+
+				"do without --%s, or use run", stage.Name, stage.Switch().Name)
+		}
+	}
+	return nil
 }
 
 // checkPredictionFile keeps predict from replacing anything but an earlier prediction.

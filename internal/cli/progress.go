@@ -10,7 +10,6 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/channel"
 	"scc-sim/internal/files/terminal"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/sim"
@@ -156,8 +155,7 @@ func roughTime(seconds float64) string {
 // It gains little where the reliabilities or a trace have to be drawn anyway.
 func (p *progress) noteSlowSampling(r sim.Result, share float64) {
 	const settled, slow = 1, 20 // seconds
-	hasLaw := r.Channel.Kind != channel.Measured && r.Channel.UnknownLaw() == nil
-	skipsLLRs := hasLaw && r.Decoder.Needs().Detail < quant.Reliabilities && !r.Decoder.IsExternal()
+	skipsLLRs := r.Channel.HasLaw() && r.Decoder.Needs().Detail < quant.Reliabilities && !r.Decoder.IsExternal()
 	gains := r.Sampling == sim.Full && skipsLLRs
 	isSlow := share != 0 && r.Seconds >= settled && r.Seconds*(1-share)/share >= slow
 	if p.notedSlow || !gains || !isSlow {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -101,6 +102,13 @@ var liveColumns = []liveColumn{
 	{"status", -len(sim.Interrupted), func(r *sim.Result) string { return string(r.ShownStatus()) }},
 }
 
+var innerColumn = liveColumn{"inner_ber", 9, func(r *sim.Result) string {
+	if math.IsNaN(r.InnerBER()) {
+		return "-"
+	}
+	return scientific(r.InnerBER(), 2)
+}}
+
 // wideColumns come before the status on a terminal that has room for them.
 // Piped output keeps to the columns that scripts know.
 var wideColumns = []liveColumn{
@@ -125,7 +133,7 @@ func countIfKnown(r *sim.Result, count uint64) string {
 
 // dispensable lists the columns that a narrow terminal does without, in the order in which they go.
 var dispensable = []string{
-	"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "pre_ber", "walkers", "bit_errors",
+	"miscorrections", "bursts", "extra_bdd", "bits", "fer", "seconds", "inner_ber", "pre_ber", "walkers", "bit_errors",
 	"waterfall_ber", "floor_ber", "floor_pattern", "route", "ber_low", "ber_high", "failure_kind",
 }
 
@@ -134,12 +142,19 @@ func qualityColumn(p sim.Point) liveColumn {
 		return liveColumn{"crossover", 12, func(r *sim.Result) string { return results.CrossoverCell(r.Channel).Text }}
 	}
 	axis := p.TypedAxis()
+	if axis == sim.PreBER { // which the next column has
+		axis = sim.SNR
+	}
 	return liveColumn{axis.Column(), 7, func(r *sim.Result) string { return fmt.Sprintf("%.6g", r.On(axis)) }}
 }
 
 // columnsFor returns the columns of a curve that fit a terminal's width. A width of 0 stands for a file or a pipe.
 func columnsFor(p sim.Point, width int) []liveColumn {
 	columns := append([]liveColumn{qualityColumn(p)}, liveColumns...)
+	if p.Channel.Has(channel.Inner) {
+		const afterPreBER = 2
+		columns = slices.Insert(columns, afterPreBER, innerColumn)
+	}
 	if p.Estimated() {
 		columns = withEstimateColumns(columns)
 	} else if width > 0 {

@@ -207,5 +207,8 @@ func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline thre
 	if forPrograms || len(plan.Labels) > 0 {
 		fields = append(fields, tableout.Text(plan.Labels.Of(p)).Named(results.LabelColumn))
 	}
+	if shows(func(c sweep.Curve) bool { return c.Base.Channel.Has(channel.Inner) }) {
+		fields = append(fields, tableout.Digits(c.InnerBER(), 3).Named("inner_ber"))
+	}
 	return append(fields, optionFields(results.LaterOptions())...)
 }

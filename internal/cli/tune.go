@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/results"
+	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 	"scc-sim/internal/study/sweep"
@@ -28,8 +28,8 @@ meet the same noise. The last quarter of the time runs the start and the winner
 on a fresh seed; if the winner is then no better, the start is printed.
 
 Each decoder has a usual set of parameters to search, such as the thresholds and
---plain-groups of isabm, and --search chooses others. Choose an SNR at which the
-BER is near 1e-4.
+--plain-groups of isabm, or the test bits and LLR width of --inner. --search chooses
+others. Choose an SNR at which the BER is near 1e-4.
 
 The best settings at 1e-4 are seldom the best at 1e-15. With --sampling rare, the
 search compares estimates, at any SNR. That takes an hour unless --max-time is given.`,
@@ -53,7 +53,7 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 		if curve.Base.Estimated() {
 			job.Time = cmp.Or(curve.Budget.MaxTime, time.Hour)
 		}
-		job.Options, err = searchedOptions(curve.Base.Decoder.Kind, *search)
+		job.Options, err = searchedOptions(curve.Base, *search)
 		if err != nil {
 			return err
 		}
@@ -63,7 +63,7 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 		job.Start = curve.Points[0]
 		job.Improved = func(r sim.Result) {
 			if !bar.quiet {
-				bar.notef("%s %.2e with %s", berName(r), r.BER(), r.Decoder)
+				bar.notef("%s %.2e with %s", berName(r), r.BER(), tune.Settings(r.Point))
 			}
 		}
 		simulator := &study.Simulator{
@@ -84,14 +84,15 @@ search compares estimates, at any SNR. That takes an hour unless --max-time is g
 	return command
 }
 
-func searchedOptions(kind *decoder.Kind, names []string) (options []*decoder.Option, err error) {
-	tunable := tune.Tunable(kind)
+func searchedOptions(p sim.Point, names []string) (options []*param.Option, err error) {
+	kind, ofChannel := p.Decoder.Kind, tune.Tunable(p.Channel.Settings)
+	tunable := append(tune.Tunable(kind.Defaults), ofChannel...)
 	if len(tunable) == 0 {
 		return nil, badInputf("--decoder %s has no parameters to tune; choose a soft-aided decoder, such as isabm",
 			kind.Name)
 	}
 	if usual := kind.UsuallyTuned(); len(names) == 0 && len(usual) > 0 {
-		return usual, nil
+		return slices.Concat(usual, ofChannel), nil
 	}
 	if len(names) == 0 {
 		return tunable, nil
@@ -122,8 +123,7 @@ func berName(r sim.Result) string {
 }
 
 func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
-	point := job.Start
-	point.Decoder = outcome.Winner
+	point := outcome.Winner
 	lines := []string{fmt.Sprintf("Tuned at %s, from %d candidates.", point.Quality(), outcome.Candidates)}
 	measured := func(name string, r sim.Result) string {
 		if r.Units() == 0 {
@@ -136,15 +136,15 @@ func printWinner(job tune.Job, outcome tune.Outcome, interrupted bool) error {
 	switch {
 	case interrupted:
 		lines = append(lines, "Interrupted: this is the leader so far, not confirmed.")
-	case outcome.Winner.String() == job.Start.Decoder.String():
+	case tune.Settings(outcome.Winner) == tune.Settings(job.Start):
 		lines = append(lines, measured("start", outcome.After), "No candidate beat the start.")
 	case outcome.Confirmed():
 		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After),
 			"The improvement is confirmed.")
 	default:
 		lines = append(lines, measured("start", outcome.Before), measured("winner", outcome.After),
-			"The improvement is not confirmed, so this is the start. The winner was "+outcome.Winner.String())
-		point.Decoder = job.Start.Decoder
+			"The improvement is not confirmed, so this is the start. The winner was "+tune.Settings(outcome.Winner))
+		point = job.Start
 	}
 	_, err := fmt.Print("# " + strings.Join(lines, "\n# ") + "\n" + sweep.FormatConfig(point))
 	return err

@@ -12,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/files/datafile"
 	"scc-sim/internal/files/safefile"
 	"scc-sim/internal/files/tableout"
@@ -33,7 +34,10 @@ func vectorsCommand() *cobra.Command {
   marks     each hard decision with its marks and its quantised reliability
   decoded   the decoder's output
 
-A binary symmetric channel has no LLRs, and a hard or an unquantised soft decoder has no marks.
+With --inner, sent, received and llrs hold the line's inner words. The outer encoder's
+output is then outer-sent, and the outer decoder's input is outer-received.
+
+A binary symmetric channel and --precode leave no LLRs. A hard or an unquantised soft decoder has no marks.
 The folder also gets vectors.toml, with which decode gives the same output from these files, bit for bit.`,
 		Example: "  scc-sim vectors --snr 6.7 --quant-bits 2 --out-dir golden\n" +
 			"  scc-sim decode golden/marks.hex --config golden/vectors.toml --out again.hex",
@@ -77,6 +81,11 @@ The folder also gets vectors.toml, with which decode gives the same output from 
 		if err != nil {
 			return err
 		}
+		if golden.Point.Channel.Has(channel.Inner) {
+			if err := golden.Inner(code).Check(); err != nil {
+				return badInput(err)
+			}
+		}
 		files, err := listVectorFiles(golden.Vectors(code), *formats, *folder, *wordBits)
 		if err != nil {
 			return err
@@ -89,7 +98,7 @@ The folder also gets vectors.toml, with which decode gives the same output from 
 		notef("%s: the channel made %d errors, and %d information bits stay wrong, "+
 			"%d of them after the input has ended",
 			blocksSent, outcome.ChannelErrors, outcome.RemainingErrors, outcome.TailErrors)
-		return vectorsTable(files, golden.Blocks).Write(stdout, plan.Format)
+		return vectorsTable(files).Write(stdout, plan.Format)
 	}
 	return command
 }
@@ -219,7 +228,7 @@ func fillVectorFiles(
 }
 
 // vectorsTable gives the width and depth of the memory that each file fills.
-func vectorsTable(files []vectorFile, blocks int) *tableout.Table {
+func vectorsTable(files []vectorFile) *tableout.Table {
 	var table tableout.Table
 	for _, f := range files {
 		words := f.Frame.Size()
@@ -230,7 +239,7 @@ func vectorsTable(files []vectorFile, blocks int) *tableout.Table {
 			tableout.Text(f.path).Named("file"),
 			tableout.Int(uint64(f.Word.Bits)).Named("word_bits"),
 			tableout.Int(uint64(words)).Named("words_per_block"),
-			tableout.Int(uint64(words)*uint64(blocks)).Named("words"),
+			tableout.Int(uint64(words)*uint64(f.Blocks)).Named("words"),
 		)
 	}
 	return &table

@@ -70,19 +70,23 @@ func (c Config) MemoryBits(blockBits int) int64 {
 
 // softBits is what a marked bit has beside its decision: a mark or a reliability, any messages, and any flip memory.
 func (c Config) softBits() int {
-	needs := c.Needs()
-	quantBits := c.Int(QuantBits)
-	bits := floatBits * c.Kind.Messages
-	switch {
-	case needs.Detail == quant.Marks && quantBits == 1:
-		bits++
-	case needs.Detail == quant.Marks:
-		bits += 2
-	case needs.Detail == quant.Reliabilities:
-		bits += cmp.Or(quantBits, floatBits)
-	}
-	if needs.FlipMemory {
+	bits := c.ReceivedBits() - 1 + floatBits*c.Kind.Messages
+	if c.Needs().FlipMemory {
 		bits++
 	}
 	return bits
+}
+
+// ReceivedBits is what the decoder is told of a bit: its decision, and any mark or reliability.
+func (c Config) ReceivedBits() int {
+	detail, quantBits := c.Needs().Detail, c.Int(QuantBits)
+	switch {
+	case detail == quant.Marks && quantBits == 1:
+		return 2
+	case detail == quant.Marks:
+		return 3
+	case detail == quant.Reliabilities:
+		return 1 + cmp.Or(quantBits, floatBits)
+	}
+	return 1
 }

@@ -27,6 +27,8 @@ type Option struct {
 	Integer  bool
 	// Switch makes the option 0 or 1, and 1 if it is given with no value.
 	Switch bool
+	// Choices, unless nil, are the words that stand for the values 0, 1, ...
+	Choices []string
 	// Length is 0 for a single number, which a list sweeps. Otherwise the value is itself
 	// a list: of that many numbers, or of 1 to MaxListLength if Length is AnyLength.
 	Length int
@@ -57,7 +59,15 @@ func (o *Option) Legend(v Value) string {
 	case o.Symbol != "":
 		return o.Symbol + " = " + v.Join(" ")
 	}
-	return o.Name + " " + v.Join(" ")
+	return o.Name + " " + o.Text(v, " ")
+}
+
+// Text writes a value as it is typed, with a separator between the numbers of a list.
+func (o *Option) Text(v Value, separator string) string {
+	if o.Choices != nil && len(v) == 1 && o.Check(v) == nil {
+		return o.Choices[int(v[0])]
+	}
+	return v.Join(separator)
 }
 
 // At gives the option a value.
@@ -84,6 +94,9 @@ func (o *Option) checkNumber(number float64) error {
 	bounds, whole := Value{o.Min, o.Max}, o.Integer
 	if o.Switch {
 		bounds, whole = Value{0, 1}, true
+	}
+	if o.Choices != nil {
+		bounds, whole = Value{0, float64(len(o.Choices) - 1)}, true
 	}
 	inRange := number >= bounds[0] && number <= bounds[1]
 	switch {

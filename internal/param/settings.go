@@ -89,7 +89,7 @@ func (s Settings) CheckDefaults() error {
 func (s Settings) String() (text string) {
 	for _, setting := range s {
 		if !setting.Option.Switch || !setting.Value.IsZero() {
-			text += " " + setting.Option.Name + "=" + setting.Value.Join(",")
+			text += " " + setting.Option.Name + "=" + setting.Option.Text(setting.Value, ",")
 		}
 	}
 	return text

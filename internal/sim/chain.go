@@ -22,7 +22,7 @@ func newTables(p Point) (tables, error) {
 	if err != nil {
 		return tables{}, err
 	}
-	return tables{code, channel.New(p.Channel, code.BlockBits(), p.Decoder.Marking())}, nil
+	return tables{code, channel.New(p.Channel, code, p.Decoder.Marking())}, nil
 }
 
 // source makes a chain's received blocks.
@@ -30,6 +30,8 @@ type source interface {
 	restart(run rng.Key, blocksBefore uint64)
 	// next fills the next block, and returns how many of its hard decisions are wrong.
 	next(block *quant.Block) int
+	// line is what the chain has counted before an inner decoder.
+	line() channel.LineCount
 }
 
 // worker simulates the chains of one point, one after the other.
@@ -94,6 +96,7 @@ func (w *worker) run(point rng.Key, chain uint64, stop *atomic.Bool) (Tally, boo
 		}
 	}
 	count.Work, count.Miscorrections = w.window.Work, w.window.Miscorrections
+	count.Line = w.source.line()
 	return count.finish(), true
 }
 
@@ -129,22 +132,14 @@ func (c *chainCount) finish() Tally {
 // fullSource encodes random information and transmits it.
 type fullSource struct {
 	code       *staircase.Code
-	random     *rng.Stream
 	encoder    *staircase.Encoder
 	link       *channel.Link
-	sent       bitvec.Vector
 	difference bitvec.Vector
 }
 
 func newFullSource(t tables, random *rng.Stream) *fullSource {
-	return &fullSource{
-		code:       t.code,
-		random:     random,
-		encoder:    staircase.NewEncoder(t.code),
-		link:       t.channel.NewLink(random),
-		sent:       t.code.NewBlock(),
-		difference: t.code.NewBlock(),
-	}
+	encoder := staircase.NewEncoder(t.code)
+	return &fullSource{t.code, encoder, t.channel.NewLink(random, encoder.Encode), t.code.NewBlock()}
 }
 
 func (s *fullSource) restart(run rng.Key, blocksBefore uint64) {
@@ -153,20 +148,14 @@ func (s *fullSource) restart(run rng.Key, blocksBefore uint64) {
 }
 
 func (s *fullSource) next(block *quant.Block) int {
-	block.Sent = s.encode()
-	s.link.Send(block, block.Sent)
+	block.Sent = s.link.Receive(block)
 	return s.wrongDecisions(block)
 }
 
-// encode makes the next block to send.
-func (s *fullSource) encode() bitvec.Vector {
-	s.random.Fill(s.sent)
-	s.encoder.Encode(s.sent)
-	return s.sent
-}
+func (s *fullSource) line() channel.LineCount { return s.link.Line }
 
 func (s *fullSource) wrongDecisions(received *quant.Block) int {
-	s.difference.Xor(received.Bits, s.sent)
+	s.difference.Xor(received.Bits, received.Sent)
 	return s.difference.Weight(s.code.BlockBits())
 }
 
@@ -179,3 +168,5 @@ func (s directSource) next(block *quant.Block) int {
 	s.sampler.Draw(block)
 	return len(block.Errors)
 }
+
+func (s directSource) line() channel.LineCount { return s.sampler.Line() }

@@ -3,6 +3,7 @@ package sim
 import (
 	"sync/atomic"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
 )
@@ -50,7 +51,14 @@ func (counting) progress(r *Result, b Budget) float64 {
 
 func (counting) ber(r *Result) float64 { return float64(r.BitErrors) / float64(r.Bits()) }
 
-func (counting) preBER(r *Result) float64 {
+func (c counting) preBER(r *Result) float64 {
+	if r.Channel.Has(channel.Inner) {
+		return float64(r.Line.Errors) / float64(r.Line.Bits)
+	}
+	return c.innerBER(r)
+}
+
+func (counting) innerBER(r *Result) float64 {
 	return float64(r.RawErrors) / float64(r.Blocks) / float64(r.Shape().BlockBits())
 }
 
@@ -69,6 +77,10 @@ func (counting) memory(p Point) (shared, each int64) {
 		arrays += 2
 	}
 	arrays += 2 * int64(len(p.Channel.InUse()))
+	if p.Channel.Has(channel.Interleave) || p.Channel.Has(channel.Shaping) {
+		const ofFrame = 6 // the list, the places of two frames, LLRs in both orders, and the bits
+		arrays += ofFrame * int64(p.Channel.FrameBlocks())
+	}
 	shape := p.Shape()
 	buffers := (arrays*wordBytes + 1) * int64(shape.BlockBits())
 	if p.Decoder.IsExternal() { // what was sent waits for the program's answer; the program's own memory is unknown

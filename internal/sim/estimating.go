@@ -3,7 +3,6 @@ package sim
 import (
 	"math"
 
-	"scc-sim/internal/channel"
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/sim/rare"
 )
@@ -103,11 +102,13 @@ func (estimating) interval(r *Result) (low, high float64) {
 	return estimate.Low, estimate.High
 }
 
-func (estimating) preBER(r *Result) float64 { return r.Channel.Constellation().BER() }
+func (estimating) preBER(r *Result) float64 { return r.Channel.PreBERAt(r.Channel.SNR) }
+
+func (estimating) innerBER(r *Result) float64 { return r.Estimate().InnerBER }
 
 func (e estimating) memory(p Point) (shared, each int64) {
 	shared, each = counting{}.memory(p)
-	return shared, each + e.Memory(p.Shape(), p.Decoder, p.Channel.Has(channel.Interleave), p.WalkerEffort())
+	return shared, each + e.Memory(p.Shape(), p.Decoder, p.Channel.Reorders(), p.WalkerEffort())
 }
 
 func (e estimating) prepare(p Point, run runState) (func() unitWorker, error) {

@@ -55,13 +55,24 @@ func (p Point) Counted() Point {
 
 // CheckEstimable reports why a point's BER cannot be estimated, with the remedy.
 func (p Point) CheckEstimable() error {
-	switch stage := p.Channel.UnknownLaw(); {
+	const leastUnits = 16
+	hasInner := p.Channel.Has(channel.Inner) // whose law the walkers measure
+	switch stage := p.Channel.With(channel.Inner.At(0)).UnknownLaw(); {
 	case p.Channel.Kind == channel.Measured:
 		return errors.New("rare needs a model of the channel, to make noise that is rarer than any in a trace; " +
 			"use --sampling direct, or --snr for --trace")
 	case stage != nil:
 		return fmt.Errorf("estimates need the law of the channel's errors, which is not known with %s; "+
 			"use --sampling direct, or drop --%s", stage.Name, stage.Switch().Name)
+	case hasInner && !p.Channel.Has(channel.Interleave):
+		return errors.New("without an interleaver, the errors of an inner word lie together and make stall patterns " +
+			"that estimates do not look for; add --interleave, or use --sampling direct")
+	case hasInner && p.Shape().BlockBits() < leastUnits*channel.UnitBits:
+		return fmt.Errorf("estimates take blocks to have their own inner words, which needs blocks of %d bits or more; "+
+			"use a larger code or tile, or --sampling direct", leastUnits*channel.UnitBits)
+	case p.Channel.FrameBlocks() > 1:
+		return errors.New("estimates draw each block by itself, which an interleaver over several does not allow; " +
+			"use --sampling direct, or drop --interleave-blocks")
 	case p.Decoder.IsExternal():
 		return errors.New("estimates copy a decoder in mid-chain, which an external one does not allow; " +
 			"use --sampling full")

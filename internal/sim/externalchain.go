@@ -33,10 +33,11 @@ func (c externalCounter) runUnit(number uint64, _ func(float64)) (yield, bool) {
 	nextOut := -p.Chain.WarmUp
 	awaited := make(chan bitvec.Vector, p.Chain.Counted)
 	nextLLRs := func() []float32 {
-		llrs := source.link.SendForLLRs(received, source.encode())
+		sent, llrs := source.link.ReceiveLLRs(received)
+		received.Sent = sent
 		if p.Chain.counts(nextOut) {
 			rawErrors += source.wrongDecisions(received)
-			awaited <- slices.Clone(source.sent)
+			awaited <- slices.Clone(sent)
 		}
 		nextOut++
 		return llrs
@@ -60,6 +61,7 @@ func (c externalCounter) runUnit(number uint64, _ func(float64)) (yield, bool) {
 		return yield{fault: err}, err != nil
 	}
 	count.RawErrors = uint64(rawErrors)
+	count.Line = source.line()
 	return yield{Tally: count.finish()}, true
 }
 

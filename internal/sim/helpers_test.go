@@ -22,6 +22,12 @@ func awgn(pam int, snr float64) channel.Model {
 
 func interleaved(m channel.Model) channel.Model { return m.With(channel.Interleave.At(1)) }
 
+func withInner(m channel.Model) channel.Model { return interleaved(m).With(channel.Inner.At(1)) }
+
+func shaped(m channel.Model, entropy float64) channel.Model {
+	return m.With(channel.Shaping.At(entropy))
+}
+
 func testPoint(tb testing.TB, kind *decoder.Kind, code bch.Params, model channel.Model) Point {
 	tb.Helper()
 	return layoutPoint(tb, kind, staircase.Of(code), model)

@@ -83,10 +83,22 @@ func (r *Result) Provoked() BurstSize {
 
 // unseen is the size of the bursts that the point may have missed.
 func (r *Result) unseen() BurstSize {
-	if r.mostlyFails() || r.BurstSize.Bits > 0 {
-		return r.Provoked()
+	if r.mostlyFails() {
+		return BurstSize{}
 	}
-	return r.guessedBurst()
+	size, byNoise := r.BurstSize, r.noiseBurst()
+	if size.Bits == 0 {
+		size = r.guessedBurst()
+	}
+	return BurstSize{max(size.Bits, byNoise.Bits), max(size.Blocks, byNoise.Blocks)}
+}
+
+// noiseBurst is what a burst of the channel's noise leaves if none of its errors are corrected.
+// A long one outlasts all that can be provoked.
+func (p Point) noiseBurst() BurstSize {
+	bits, preBER := p.Channel.NoiseBurst()
+	blocks := min(bits/float64(p.Shape().BlockBits()), float64(p.Chain.Counted))
+	return BurstSize{uint64(blocks * float64(p.Shape().InfoBits()) * preBER), uint64(blocks)}
 }
 
 // PlainBurst has t+1 errors in every row of a span, and lasts for a window. No upper end rests on a smaller one, since

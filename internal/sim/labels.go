@@ -17,7 +17,7 @@ type facet struct {
 	always bool
 }
 
-var facets = slices.Concat([]facet{
+var systemFacets = []facet{
 	{func(p Point) string { return p.Decoder.Kind.Title() }, true},
 	{func(p Point) string { return p.Decoder.Program.Command }, true},
 	{func(p Point) string { return p.Decoder.Program.Label }, true},
@@ -32,7 +32,9 @@ var facets = slices.Concat([]facet{
 		}
 		return p.Modulation()
 	}, true},
-}, stageFacets(), []facet{
+}
+
+var otherFacets = []facet{
 	{func(p Point) string {
 		return when(!p.Code.HasDefaultPrimitive(), fmt.Sprintf("0x%X", p.Code.Primitive))
 	}, true},
@@ -46,12 +48,16 @@ var facets = slices.Concat([]facet{
 	}, false},
 	{func(p Point) string { return when(p.Superseded, "superseded estimator") }, true},
 	{func(p Point) string { return strings.Trim(fmt.Sprint(p.Unknown), "[]") }, true},
-})
+}
 
-// stageFacets name the options of the stages that are in use.
-func stageFacets() (facets []facet) {
+// stageFacets name the options of the stages that are in use, but for those that have their defaults in all curves.
+func stageFacets(curves []Point) (facets []facet) {
 	for _, setting := range channel.Defaults() {
 		option := setting.Option
+		isUnusual := func(p Point) bool { return p.Channel.IsUnusual(option) }
+		if !slices.ContainsFunc(curves, isUnusual) {
+			continue
+		}
 		text := func(p Point) string { return when(p.Channel.Has(option), option.Legend(p.Channel.Value(option))) }
 		facets = append(facets, facet{text, true})
 	}
@@ -73,7 +79,7 @@ func when(condition bool, text string) string {
 func Labels(curves []Point) (labels []string, common string) {
 	parts := make([][]string, len(curves))
 	var shared []string
-	for _, f := range facets {
+	for _, f := range slices.Concat(systemFacets, stageFacets(curves), otherFacets) {
 		first := f.text(curves[0])
 		if !slices.ContainsFunc(curves, func(p Point) bool { return f.text(p) != first }) {
 			shared = append(shared, when(f.always && first != staircase.Staircase.Name, first))

@@ -24,6 +24,7 @@ type method interface {
 	ber(r *Result) float64
 	interval(r *Result) (low, high float64)
 	preBER(r *Result) float64
+	innerBER(r *Result) float64
 
 	// memory estimates, in bytes and on the high side, what the workers of a point share, and what each takes.
 	memory(p Point) (shared, each int64)

@@ -76,8 +76,8 @@ func (u UnknownOption) String() string { return u.Column + " " + u.Text }
 // Shape returns the geometry of the point's code.
 func (p Point) Shape() staircase.Shape { return p.Code.Shape() }
 
-// Rate is the share of the bits on the line that are information.
-func (p Point) Rate() float64 { return p.Shape().Rate() * p.Channel.Rate() }
+// Rate is the information for each bit on the line.
+func (p Point) Rate() float64 { return p.Channel.InfoRate(p.Shape().Rate()) }
 
 // Options lists every option of a decoder or of a channel's stage.
 func Options() []*param.Option {
@@ -94,6 +94,13 @@ func (p Point) Value(o *param.Option) param.Value {
 		return p.Channel.Value(o)
 	}
 	return p.Decoder.Value(o)
+}
+
+// With returns the point with another value for an option of its decoder or channel.
+func (p Point) With(o *param.Option, numbers ...float64) Point {
+	p.Decoder = p.Decoder.With(o, numbers...)
+	p.Channel = p.Channel.With(o.At(numbers...))
+	return p
 }
 
 // EbN0 is the point's Eb/N0 in dB.

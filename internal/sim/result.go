@@ -63,8 +63,11 @@ func (r *Result) Interval() (low, high float64) { return r.method().interval(r) 
 // FER is the share of blocks with a wrong information bit.
 func (r *Result) FER() float64 { return float64(r.BlockErrors) / float64(r.Blocks) }
 
-// PreBER is the error rate of the hard decisions: as measured, or for an estimate as the channel has it.
+// PreBER is the error rate of the line's hard decisions: as measured, or for an estimate as the channel has it.
 func (r *Result) PreBER() float64 { return r.method().preBER(r) }
+
+// InnerBER is the error rate that leaves the inner decoder, at a point that has one. It is always measured.
+func (r *Result) InnerBER() float64 { return r.method().innerBER(r) }
 
 // NominalBDD is the number of BDD calls at one for each word in each pass: w(L-1)l for a staircase block.
 func (r *Result) NominalBDD() float64 {

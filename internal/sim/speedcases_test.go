@@ -55,5 +55,9 @@ func speedCases(tb testing.TB) []speedCase {
 		{"isabm, ofec, 6.60 dB", at(decoder.ISABM, ofec, 6.60), goals{0, 1.5}, goals{0, 1.5}},
 		{"standard, product, 7.43 dB", at(decoder.Standard, product, 7.43), goals{0, 12}, goals{0, 12}},
 		{"standard, g709, 8.31 dB", at(decoder.Standard, g709, 8.31), goals{0, 20}, goals{0, 20}},
+
+		{"400zr, 13.5 dB", layoutPoint(tb, decoder.Standard, g709, withInner(awgn(4, 13.5))), goals{0.5, 0.5}, goals{0.5, 0.5}},
+		{"standard, 8-PAM, shaping 2.1328, 13.05 dB", layoutPoint(tb, decoder.Standard, t2, shaped(awgn(8, 13.05), 2.1328)), none, none},
+		{"standard, 4-PAM, DFE tap 1, precoded, 15.05 dB", layoutPoint(tb, decoder.Standard, t2, awgn(4, 15.05).With(channel.DFETap.At(1), channel.Precode.At(1))), none, none},
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/window"
 )
 
@@ -17,8 +18,10 @@ type Tally struct {
 	// BitErrors counts wrong information bits, and Squares adds up each chain's count squared.
 	BitErrors uint64
 	Squares   Uint128
-	// RawErrors counts wrong hard decisions on code bits.
+	// RawErrors counts wrong hard decisions on code bits, as the outer decoder gets them.
 	RawErrors uint64
+	// Line counts those before an inner decoder, over the whole of each chain.
+	Line channel.LineCount
 	window.Work
 	// Miscorrections counts the corrections that made a right bit wrong.
 	Miscorrections uint64
@@ -43,6 +46,8 @@ func (t *Tally) Add(other Tally) bool {
 	add(&t.BlockErrors, other.BlockErrors, 0)
 	add(&t.BitErrors, other.BitErrors, 0)
 	add(&t.RawErrors, other.RawErrors, 0)
+	add(&t.Line.Bits, other.Line.Bits, 0)
+	add(&t.Line.Errors, other.Line.Errors, 0)
 	add(&t.ExtraBDD, other.ExtraBDD, 0)
 	add(&t.Estimations, other.Estimations, 0)
 	add(&t.Miscorrections, other.Miscorrections, 0)

@@ -23,8 +23,8 @@ func TestKnownValues(t *testing.T) {
 			Floor(staircase.Params{Params: staircase.OFEC.Component, Layout: staircase.OFEC})(0.01), 1.379e-10, 5e-14,
 		},
 		// At rate 1/2 on 2-PAM, SNR equals Eb/N0.
-		"soft limit": {SoftLimit(2, 0.5), 0.187, 0.001},
-		"hard limit": {HardLimit(2, 0.5), 1.772, 0.001},
+		"soft limit": {SoftLimit(channel.Model{PAM: 2}, 0.5), 0.187, 0.001},
+		"hard limit": {HardLimit(channel.Model{PAM: 2}, 0.5), 1.772, 0.001},
 		// 20 log10 of the inverse of Q(1e-15), less the SNR, plus 10 log10 R.
 		"coding gain": {NetCodingGain(2, 0.5, 1e-15, 5), 17.998 - 5 - 3.010, 0.001},
 	} {
@@ -38,7 +38,7 @@ func TestLimitsAreInOrder(t *testing.T) {
 	for _, order := range channel.Orders[:4] {
 		const rate = 0.87
 		gaussian := 10 * math.Log10(math.Pow(float64(order), 2*rate)-1)
-		soft, hard := SoftLimit(order, rate), HardLimit(order, rate)
+		soft, hard := SoftLimit(channel.Model{PAM: order}, rate), HardLimit(channel.Model{PAM: order}, rate)
 		if !(gaussian < soft && soft < gaussian+1.6 && soft < hard && hard < soft+2) {
 			t.Errorf("%d-PAM: Gaussian input %g dB, soft %g dB, hard %g dB", order, gaussian, soft, hard)
 		}

@@ -30,7 +30,7 @@ func eachChain(t *testing.T, test func(*testing.T, *chain)) {
 		}
 		for _, kind := range decoder.Kinds {
 			config := kind.On(code.Schedule)
-			awgn := channel.New(channel.Model{Kind: channel.AWGN, PAM: 2, SNR: 4}, code.BlockBits(), config.Marking())
+			awgn := channel.New(channel.Model{Kind: channel.AWGN, PAM: 2, SNR: 4}, code, config.Marking())
 			c := &chain{code, config, awgn.NewSampler(rng.New(1)), quant.NewBlock(code.BlockBits(), config.Needs().Detail)}
 			t.Run(layout.Name+"/"+kind.Name, func(t *testing.T) { test(t, c) })
 		}

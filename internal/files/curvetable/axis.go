@@ -14,7 +14,7 @@ const (
 	SNR          = Axis(sim.SNR)
 	EbN0         = Axis(sim.EbN0)
 	EsN0         = Axis(sim.EsN0)
-	PreBER  Axis = "pre-ber"
+	PreBER       = Axis(sim.PreBER)
 	Unnamed Axis = ""
 )
 
@@ -49,28 +49,28 @@ func (a Axis) holds(x float64) bool {
 // link is what it takes to convert between the axes.
 type link struct {
 	rate     float64
-	pam      int
+	line     channel.Model
 	notation sim.Notation
 }
 
 func linkOf(p sim.Point) link {
-	return link{rate: p.Rate(), pam: p.Channel.PAM, notation: p.Notation}
+	return link{rate: p.Rate(), line: p.Channel, notation: p.Notation}
 }
 
-func (l link) modulation() string { return l.notation.Modulation(l.pam) }
+func (l link) modulation() string { return l.notation.Modulation(l.line.PAM) }
 
-func (l link) offset(axis Axis) float64 { return l.notation.Offset(sim.Axis(axis), l.rate, l.pam) }
+func (l link) offset(axis Axis) float64 { return l.notation.Offset(sim.Axis(axis), l.rate, l.line.PAM) }
 
 func (l link) snr(axis Axis, x float64) float64 {
 	if axis == PreBER {
-		return theory.UncodedSNR(l.pam, x)
+		return theory.SNRForPreBER(l.line, x)
 	}
 	return x + l.offset(axis)
 }
 
 func (l link) place(axis Axis, snr float64) float64 {
 	if axis == PreBER {
-		return channel.NewPAM(l.pam, snr).BER()
+		return l.line.PreBERAt(snr)
 	}
 	return snr - l.offset(axis)
 }

@@ -44,8 +44,10 @@ func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own 
 // link fills in from a point what the traits leave open.
 func (t Traits) link(like sim.Point) link {
 	l := linkOf(like)
-	l.rate = cmp.Or(t.Rate, t.rateOfCode(like), l.rate)
-	l.pam = cmp.Or(t.PAM, l.pam)
+	if !agrees(t.PAM, like.Channel.PAM) { // so the stages are not its own either
+		l.line = channel.Model{Kind: channel.AWGN, PAM: t.PAM}
+	}
+	l.rate = cmp.Or(t.Rate, l.line.InfoRate(cmp.Or(t.rateOfCode(like), like.Shape().Rate())))
 	l.notation.QAM = t.QAM || l.notation.QAM && t.PAM == 0
 	return l
 }

@@ -14,7 +14,7 @@ import (
 var countedOnly = []string{
 	"fer", "bit_errors", "bits", "block_errors", "blocks", "extra_bdd",
 	"failed_chains", "pre_errors", "extra_bdd_calls", "estimations", "bit_errors_squared",
-	"miscorrections", "bursts", "longest_burst", "burst_lengths",
+	"miscorrections", "bursts", "longest_burst", "burst_lengths", "inner_errors", "pre_bits",
 }
 
 func ofEstimate(name string, cell func(r *sim.Result) tableout.Cell) column {

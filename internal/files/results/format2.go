@@ -88,7 +88,7 @@ func (p *rowParser) notation(pam int) (n sim.Notation) {
 		p.fail("qam", errors.New("this should be the square of pam; restore the cell"))
 	}
 	if p.filled("axis") {
-		n.Axis = sim.Axis(p.oneOf("axis", string(sim.SNR), string(sim.EbN0), string(sim.EsN0)))
+		n.Axis = sim.Axis(p.oneOf("axis", string(sim.SNR), string(sim.EbN0), string(sim.EsN0), string(sim.PreBER)))
 	}
 	return n
 }

@@ -27,7 +27,8 @@ var (
 	format2Options = optionsNamed("codeword_weight plain_iterations failure_weight test_bits soft_ranks plain_ranks " +
 		"message_scale message_limit budget_when_solved trials_per_age stall_removal")
 	// Before a release, the options that are new since the last one join such a list. That fixes their places.
-	format3Options = optionsNamed("burst_share burst_length burst_noise")
+	format3Options = optionsNamed("burst_share burst_length burst_noise " +
+		"interleave_blocks inner inner_test_bits inner_llr_bits shaping dfe_tap precode")
 )
 
 const (
@@ -82,7 +83,7 @@ func OptionCell(p sim.Point, o *param.Option) tableout.Cell {
 			return tableout.Text(unknown.Text)
 		}
 	}
-	return tableout.Cell{Text: p.Value(o).Join(" "), IsNumber: o.Length == 0}
+	return tableout.Cell{Text: o.Text(p.Value(o), " "), IsNumber: o.Length == 0 && o.Choices == nil}
 }
 
 // OptionField is OptionCell under its column's name.
@@ -101,10 +102,12 @@ func optionColumns(options []*param.Option) (columns []column) {
 const addedOptions = "added_options"
 
 // addedOptionsCell leaves out a decoder's options that have their defaults, since the fingerprint vouches for those.
+// So it does with an interleaver over one block, which is that of format 2.
 func addedOptionsCell(r *sim.Result) tableout.Cell {
 	var names []string
 	for _, setting := range slices.Concat(r.Channel.Settings, r.Decoder.Unlike(r.Decoder.Defaults().Settings)) {
-		if isAdded(r.Decoder.Kind, setting.Option) {
+		isOneBlock := setting.Option == channel.InterleaveBlocks && r.Channel.FrameBlocks() == 1
+		if isAdded(r.Decoder.Kind, setting.Option) && !isOneBlock {
 			names = append(names, setting.Option.Column())
 		}
 	}
@@ -154,6 +157,8 @@ func (p *rowParser) value(option *param.Option) param.Value {
 		return param.Value{1}
 	case option.Switch:
 		return param.Value{0}
+	case option.Choices != nil:
+		return param.Value{float64(max(slices.Index(option.Choices, p.oneOf(name, option.Choices...)), 0))}
 	case option.Length != 0:
 		return p.list(name)
 	case option.Integer && option.Min >= 0:

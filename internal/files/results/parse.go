@@ -39,7 +39,7 @@ func parseRow(record tablein.Record) (Row, error) {
 		return row, p.err
 	}
 	row.Decoder = p.decoder(row.Shape().Schedule)
-	row.Channel = p.channel(row.Decoder.Kind)
+	row.Channel = p.channel(row.Decoder.Kind, row.Shape())
 	row.Unknown = p.unknownOptions(row.Point)
 	row.Sampling = sim.Sampling(p.oneOf("sampling", sim.Samplings()...))
 	row.Chain.WarmUp = p.int("warmup_blocks", 0, sim.MaxChainBlocks)
@@ -128,7 +128,7 @@ func (p *rowParser) decoder(schedule staircase.Schedule) decoder.Config {
 	return config
 }
 
-func (p *rowParser) channel(kind *decoder.Kind) channel.Model {
+func (p *rowParser) channel(kind *decoder.Kind, shape staircase.Shape) channel.Model {
 	m := channel.Model{
 		Kind: channel.Kind(p.oneOf("channel", string(channel.AWGN), string(channel.BSC), string(channel.Measured))),
 		PAM:  p.int("pam", 2, 64),
@@ -148,7 +148,9 @@ func (p *rowParser) channel(kind *decoder.Kind) channel.Model {
 		}
 	}
 	m = m.WithStages(p.settings(kind, channel.Defaults()))
-	p.checkRow(m.Check())
+	if p.err == nil {
+		p.checkRow(m.Check(shape))
+	}
 	return m
 }
 
@@ -159,6 +161,7 @@ func (p *rowParser) sums(r *sim.Result) {
 			*c.field(r) = p.count(c.name, 0, math.MaxUint64)
 		}
 	}
+	p.innerCounts(r)
 	infoBits := p.count("bits", 1, math.MaxUint64)
 	squares, fits := sim.NewUint128(p.bigCount("bit_errors_squared"))
 	r.Squares = squares

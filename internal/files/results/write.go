@@ -155,7 +155,7 @@ var format1Columns = slices.Concat([]column{
 	plannedChains.column(),
 	{countedChains.name, func(r *sim.Result) tableout.Cell { return tableout.Int(r.Units()) }},
 	failedChains.column(),
-	rawErrors.column(),
+	{rawErrors.name, preErrorsCell},
 	extraBDD.column(),
 	estimations.column(),
 	{"bit_errors_squared", func(r *sim.Result) tableout.Cell {
@@ -173,7 +173,7 @@ var format3Columns = slices.Concat(routeColumns, []column{
 	fingerprintColumn,
 	{commandColumn, func(r *sim.Result) tableout.Cell { return CommandField(r.Point).Cell }},
 	{addedOptions, addedOptionsCell},
-}, optionColumns(format3Options))
+}, innerColumns, optionColumns(format3Options))
 
 // insideDecoder lists the columns that an external decoder leaves blank, since its work cannot be seen.
 var insideDecoder = []string{"extra_bdd", extraBDD.name, estimations.name, "miscorrections"}

@@ -23,6 +23,8 @@ type Estimate struct {
 	Kind string
 	// Route names what that kind's figure comes from, such as "all+strong".
 	Route string
+	// InnerBER is what the walkers measured behind an inner code, or NaN.
+	InnerBER float64
 	// Doubt is empty if the estimate is sound.
 	Doubt Doubt
 }

@@ -19,7 +19,7 @@ type Method struct {
 	// Parse reads what Sums.String wrote.
 	Parse func(text string) (Sums, error)
 	// Memory estimates, in bytes and on the high side, what a worker takes beside one window.
-	Memory func(shape staircase.Shape, config decoder.Config, interleaved bool, effort float64) int64
+	Memory func(shape staircase.Shape, config decoder.Config, reordered bool, effort float64) int64
 	// Prepare builds what the workers of a point share, and returns a function that makes a worker.
 	// It is nil in a superseded method, whose rows are read and merged, but get no more work.
 	Prepare func(s system.System, snr, effort float64) func(stop *atomic.Bool) RunWalker
@@ -50,9 +50,8 @@ var Ladders = &Method{
 	Prepare: func(s system.System, snr, effort float64) func(*atomic.Bool) RunWalker {
 		estimator := NewEstimator(s, snr, effort)
 		return func(stop *atomic.Bool) RunWalker {
-			worker := estimator.NewWorker(stop)
 			return func(key rng.Key, report func(float64)) (Sums, bool) {
-				sample, ok := worker.Sample(key, report)
+				sample, ok := estimator.Sample(key, stop, report)
 				return Samples{sample}, ok
 			}
 		}

@@ -1,6 +1,7 @@
 package rare
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -16,7 +17,7 @@ const Planting = "planting"
 // Each kind of failure takes its figure from the routes that see it best, so none is counted twice.
 func (s Samples) Estimate() Estimate {
 	if len(s) == 0 {
-		return Estimate{Part: interval.Part{High: 1}, Doubt: FewWalkers}
+		return Estimate{Part: interval.Part{High: 1}, InnerBER: math.NaN(), Doubt: FewWalkers}
 	}
 	var kinds [ladder.Kinds]finding
 	for kind := range kinds {
@@ -43,7 +44,7 @@ func (s Samples) Estimate() Estimate {
 	}
 	rest := interval.MeanOf(s, Sample.rest)
 	total := interval.OfProducts(totals).Plus(fromPlanting).Plus(interval.Part{High: rest})
-	e := Estimate{Part: total, Pattern: planted.Pattern, MayBeMissed: s.stuckAt()}
+	e := Estimate{Part: total, Pattern: planted.Pattern, MayBeMissed: s.stuckAt(), InnerBER: s.innerBER()}
 	e.High = min(e.High+e.MayBeMissed, 1)
 	for kind, found := range kinds {
 		e.ByKind[kind] = found.ber()
@@ -64,6 +65,15 @@ func (s Samples) Estimate() Estimate {
 	plantingMatters := fromPlanting.High > e.BER/2
 	e.Doubt = s.doubt(e, rest, plantingMatters && planted.MostlyExtrapolated)
 	return e
+}
+
+// innerBER is NaN unless every walker measured it.
+func (s Samples) innerBER() float64 {
+	measured := interval.Each(s, func(x Sample) float64 { return x.InnerBER })
+	if slices.Contains(measured, 0) {
+		return math.NaN()
+	}
+	return interval.Mean(measured)
 }
 
 // finding is the BER of one kind of failure.

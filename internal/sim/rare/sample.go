@@ -16,6 +16,8 @@ type Sample struct {
 	Routes   int
 	Readings [ladder.Routes]ladder.Reading
 	Floor    floor.Sample
+	// InnerBER is the one that it measured behind an inner code, or 0.
+	InnerBER float64
 }
 
 // MaxWalkers bounds the samples of a point.
@@ -34,19 +36,38 @@ func (s *Sample) numbers() []*float64 {
 
 // rounded keeps the digits that the text does, so that a run and its file agree exactly.
 func (s Sample) rounded() Sample {
-	cell.Round(s.numbers())
+	cell.Round(append(s.numbers(), &s.InnerBER))
 	return s
 }
 
+// asBound is for a walker whose channel was worse than the real one. What it found only bounds the BER.
+func (s Sample) asBound() Sample {
+	bound := Sample{Routes: s.Routes}
+	for route, reading := range s.Readings[:s.Routes] {
+		bound.Readings[route].Rest = reading.Total() + reading.Rest + mostRise*s.Floor.Whole
+	}
+	return bound
+}
+
 // String gives an r with the number of routes, the numbers, and the pattern's size and name, with slashes between.
+// Any InnerBER comes before all that, with an i.
 func (s Sample) String() string {
 	routes := []string{"r" + strconv.Itoa(s.Routes)}
 	fields := slices.Concat(routes, cell.Format(s.numbers()), cell.FormatPattern(s.Floor))
+	if s.InnerBER > 0 {
+		fields = slices.Insert(fields, 0, "i"+cell.Format([]*float64{&s.InnerBER})[0])
+	}
 	return strings.Join(fields, "/")
 }
 
 func parseSample(text string) (s Sample, ok bool) {
 	fields := strings.Split(text, "/")
+	if number, hasInner := strings.CutPrefix(strings.ToLower(fields[0]), "i"); hasInner && len(fields) > 1 {
+		if !cell.ParseNumber(number, &s.InnerBER) {
+			return s, false
+		}
+		fields = fields[1:]
+	}
 	s.Routes = slices.Index([]string{"r1", "r2"}, strings.ToLower(fields[0])) + 1
 	ok = s.Routes > 0 && cell.Parse(fields[1:], s.numbers(), &s.Floor)
 	return s, ok

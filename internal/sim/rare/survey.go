@@ -29,7 +29,7 @@ const (
 // count. It gives up, and returns false, once stop is set.
 func Survey(s system.System, stop *atomic.Bool) (CountingLimit, bool) {
 	// Waterfalls are steeper where blocks are larger.
-	start := theory.RoughWaterfall(s.Line.PAM, s.Code.Component.Params)
+	start := theory.RoughWaterfall(s.Line, s.Code.Component.Params)
 	fine := 1 / math.Sqrt(float64(s.Code.BlockBits()*s.Code.Span)) // dB
 
 	search := snrSearch{start: start, firstStep: 0.25, finestStep: fine / 2}
@@ -51,6 +51,8 @@ func failsWithin(s system.System, snr float64, failures, spans int, stop *atomic
 		return false
 	}
 	key := rng.Key(math.Float64bits(snr))
+	const rough = 1.0 / 16
+	s = s.Measured(snr, rough, key.Derive(0), stop)
 	window := s.NewWindow()
 	block := s.NewBlock()
 	sampler := s.NewSampler(snr, rng.New(key))

@@ -65,12 +65,12 @@ func toyBER(snr float64) float64 {
 func TestSoundIntervalsHoldAToysExactBER(t *testing.T) {
 	const runs, most, snr = 30, 64, 9.2 // where the BER is 6e-8
 	truth := toyBER(snr)
-	worker := NewEstimator(toy(t, quant.HardDecisions), snr, 0.4).NewWorker(new(atomic.Bool))
+	estimator := NewEstimator(toy(t, quant.HardDecisions), snr, 0.4)
 	var sound, right int
 	for seed := range rng.Key(runs) {
 		var samples Samples
 		for len(samples) < min(samples.Needed(SoundFactor), most) {
-			sample, _ := worker.Sample(seed.Derive(uint64(len(samples))), func(float64) {})
+			sample, _ := estimator.Sample(seed.Derive(uint64(len(samples))), new(atomic.Bool), func(float64) {})
 			samples = samples.With(sample)
 		}
 		if e := samples.Estimate(); e.Doubt == "" {

@@ -18,6 +18,16 @@ type Source interface {
 	Next(values []float32) (bool, error)
 }
 
+type sourceFunc func(values []float32) (bool, error)
+
+func (f sourceFunc) Next(values []float32) (bool, error) { return f(values) }
+
+// These keep other random numbers apart from the decoder's, which come from the seed itself.
+const (
+	goldenKey = 1 + iota
+	interleaverKey
+)
+
 // Sink takes blocks of values, as datafile.Writer does.
 type Sink interface {
 	Write(values []float32) error
@@ -72,6 +82,20 @@ func unpack(values []float32, block bitvec.Vector) []float32 {
 	return values
 }
 
+// pack is the inverse of unpack.
+func pack(block bitvec.Vector, values []float32) {
+	for i, bit := range values {
+		block.Set(i, uint8(bit))
+	}
+}
+
+// toAntipodal turns bits into LLRs of -1 and +1.
+func toAntipodal(bits []float32) {
+	for i, bit := range bits {
+		bits[i] = 2*bit - 1
+	}
+}
+
 // infoPlaces holds the number in a block of each information bit, in the order of the encoder's input.
 type infoPlaces []int
 
@@ -91,23 +115,52 @@ func (p infoPlaces) unpack(values []float32, block bitvec.Vector) []float32 {
 	return values[:len(p)]
 }
 
-// Encode turns information bits into blocks 1, 2, ... of a chain, and returns their number.
-func Encode(ctx context.Context, code *staircase.Code, in Source, out Sink) (blocks int64, err error) {
-	encoder := staircase.NewEncoder(code)
-	places := infoPlacesOf(code)
-	block := code.NewBlock()
-	info := make([]float32, code.InfoBits())
-	sent := make([]float32, code.BlockBits())
-	for ; ; blocks++ {
-		if more, err := next(ctx, in, info); !more {
-			return blocks, err
+// Encoded turns blocks of information bits into blocks 1, 2, ... of a chain.
+type Encoded struct {
+	// Blocks counts them.
+	Blocks int64
+
+	in      Source
+	places  infoPlaces
+	encoder *staircase.Encoder
+	block   bitvec.Vector
+	bits    int
+}
+
+// NewEncoded returns the encoder of a source.
+func NewEncoded(code *staircase.Code, in Source) *Encoded {
+	return &Encoded{
+		in:      in,
+		places:  infoPlacesOf(code),
+		encoder: staircase.NewEncoder(code),
+		block:   code.NewBlock(),
+		bits:    code.BlockBits(),
+	}
+}
+
+// Next makes Encoded a Source.
+func (e *Encoded) Next(values []float32) (bool, error) {
+	if more, err := e.in.Next(values); !more {
+		return false, err
+	}
+	for i, place := range e.places {
+		e.block.Set(place, uint8(values[i]))
+	}
+	e.encoder.Encode(e.block)
+	e.Blocks++
+	unpack(values[:e.bits], e.block)
+	return true, nil
+}
+
+// Copy writes all of a source's blocks, which have a frame's size.
+func Copy(ctx context.Context, out Sink, in Source, frame Frame) error {
+	values := make([]float32, frame.Size())
+	for {
+		if more, err := next(ctx, in, values); !more {
+			return err
 		}
-		for i, bit := range info {
-			block.Set(places[i], uint8(bit))
-		}
-		encoder.Encode(block)
-		if err := out.Write(unpack(sent, block)); err != nil {
-			return blocks, err
+		if err := out.Write(values); err != nil {
+			return err
 		}
 	}
 }

@@ -102,7 +102,7 @@ func TestNoisyRoundTrip(t *testing.T) {
 	forEachDecoder(t, func(t *testing.T, s system, code *staircase.Code, config decoder.Config) {
 		tapes, outcome := record(t, s, code, config, s.quiet)
 		var sent tape
-		_, err := Encode(t.Context(), code, &tape{tapes[infoVector].blocks}, &sent)
+		err := Copy(t.Context(), &sent, NewEncoded(code, &tape{tapes[infoVector].blocks}), SentFrame(code))
 		if err != nil || !sameBlocks(sent.blocks, tapes[sentVector].blocks) {
 			t.Fatal("the information does not encode to the sent bits", err)
 		}

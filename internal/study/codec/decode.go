@@ -137,9 +137,7 @@ func (d Decoding) receive(block *quant.Block, values []float32, marking quant.Co
 	case datafile.Marks:
 		return marking.ReceiveMarks(block, values[:n])
 	case datafile.Bits:
-		for i, bit := range values[:n] {
-			values[i] = 2*bit - 1
-		}
+		toAntipodal(values[:n])
 	}
 	marking.Receive(block, values)
 	return nil

@@ -65,7 +65,7 @@ func (s Search) Run(ctx context.Context) (Failure, error) {
 	}
 	key := rng.Key(s.Seed)
 	marking := s.Point.Decoder.Marking()
-	sampler := channel.New(s.Point.Channel, code.BlockBits(), marking).NewSampler(rng.New(key.Derive(0)))
+	sampler := channel.New(s.Point.Channel, code, marking).NewSampler(rng.New(key.Derive(0)))
 	sampler.Restart(key.Derive(1), 0)
 	drawn := quant.NewBlock(code.BlockBits(), marking.Detail)
 	window := s.Point.Decoder.NewWindow(code)

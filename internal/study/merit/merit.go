@@ -13,20 +13,27 @@ import (
 type Cost struct {
 	// OverheadPercent is the bits on the line beyond the information, for each 100 of that.
 	OverheadPercent float64
-	// LatencyBits is the code bits that fill the window.
+	// LatencyBits is the code bits that fill the window, and the interleaver's.
 	LatencyBits int64
-	// MemoryBits is the window's decisions and soft information.
+	// MemoryBits is the window's decisions and soft information, and the interleaver's.
 	MemoryBits int64
+	// An interleaver over D blocks holds D - 1 at each end of the line, beside
+	// the one that the encoder and the window hold anyway. These are its parts of the above.
+	InterleaverLatencyBits, InterleaverMemoryBits int64
 }
 
 // CostOf returns the cost of a point's system.
 func CostOf(p sim.Point) Cost {
 	blockBits := p.Shape().BlockBits()
-	return Cost{
-		OverheadPercent: 100 * (1/p.Rate() - 1),
-		LatencyBits:     int64(p.Decoder.Delay()+1) * int64(blockBits),
-		MemoryBits:      p.Decoder.MemoryBits(blockBits),
+	held := int64(p.Channel.FrameBlocks()-1) * int64(blockBits)
+	c := Cost{
+		OverheadPercent:        100 * (1/p.Rate() - 1),
+		InterleaverLatencyBits: 2 * held,
+		InterleaverMemoryBits:  held + held*int64(p.Decoder.ReceivedBits()),
 	}
+	c.LatencyBits = int64(p.Decoder.Delay()+1)*int64(blockBits) + c.InterleaverLatencyBits
+	c.MemoryBits = p.Decoder.MemoryBits(blockBits) + c.InterleaverMemoryBits
+	return c
 }
 
 // Timing is a system's pace on a line. The time that the decoder computes comes on top of the latency.
@@ -43,7 +50,7 @@ func TimingOf(p sim.Point, lineRate float64) Timing {
 }
 
 // Limits are the least SNRs in dB at which any code of a system's rate could work: on hard decisions, and on
-// the LLRs of single bits. They are NaN if a stage changes the noise.
+// the LLRs of single bits, with the system's own shaping. They are NaN if a stage changes the noise.
 type Limits struct{ Hard, Soft float64 }
 
 // LimitsOf returns the Shannon limits of a point's system.
@@ -51,14 +58,15 @@ func LimitsOf(p sim.Point) Limits {
 	if !p.Channel.HasWhiteNoise() {
 		return Limits{math.NaN(), math.NaN()}
 	}
-	return Limits{theory.HardLimit(p.Channel.PAM, p.Rate()), theory.SoftLimit(p.Channel.PAM, p.Rate())}
+	ofAllCodes := p.Shape().Rate() * p.Channel.Rate()
+	return Limits{theory.HardLimit(p.Channel, ofAllCodes), theory.SoftLimit(p.Channel, ofAllCodes)}
 }
 
 // Gains say what it means that a system reaches a BER at an SNR. What is not known is NaN.
 type Gains struct {
-	// NetCodingGain is in dB, over uncoded PAM in white noise.
+	// NetCodingGain is in dB, over uncoded, uniform PAM in white noise.
 	NetCodingGain float64
-	// PreBER is the error rate that the decoder gets there.
+	// PreBER is the line's error rate there.
 	PreBER float64
 	// HardGap and SoftGap are the dB above the Limits.
 	HardGap, SoftGap float64

@@ -11,7 +11,6 @@ import (
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/figure"
 	"scc-sim/internal/files/tableout"
-	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/study/sweep"
@@ -30,12 +29,11 @@ func sampleChannel(marking quant.Config, seed uint64, binWidth float64) (s sampl
 	const blockBits, blocks = 1 << 14, 1024
 	marking.Detail = quant.Reliabilities
 	random := rng.New(rng.Key(seed))
-	link := channel.New(channel.Model{Kind: channel.AWGN, PAM: 2, SNR: exampleSNR}, blockBits, marking).NewLink(random)
-	sent := bitvec.New(blockBits)
+	line := channel.Model{Kind: channel.AWGN, PAM: 2, SNR: exampleSNR}
+	link := channel.New(line, channel.Uncoded(blockBits), marking).NewLink(random, nil)
 	block := quant.NewBlock(blockBits, marking.Detail)
 	for range blocks {
-		random.Fill(sent)
-		link.Send(block, sent)
+		link.Receive(block)
 		s.bits += blockBits
 		s.hubs += float64(block.HUB.Weight(blockBits))
 		s.hrbs += float64(block.HRB.Weight(blockBits))

@@ -67,6 +67,12 @@ var qualityOptions = []Option{
 		Help:  "`list`: Es/N0 in dB, instead of --snr; it equals the SNR on QAM, and is 3.01 dB less on PAM",
 	},
 	{
+		Name:  "pre-ber",
+		Group: OfQuality,
+		Arity: Many,
+		Help:  "`list`: pre-FEC BERs, instead of --snr; each stands for the SNR at which the channel has that error rate",
+	},
+	{
 		Name:  "crossover",
 		Group: OfQuality,
 		Arity: Many,

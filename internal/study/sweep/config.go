@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -27,6 +28,11 @@ type Config struct {
 	// have a table for each of its budgets.
 	// It has only the table of each curve's last point, and replaces Curves when the points are placed anew.
 	elsewhere []Layer
+}
+
+// Has reports whether any table has a key.
+func (c Config) Has(name string) bool {
+	return c.Common.Has(name) || slices.ContainsFunc(c.Curves, func(l Layer) bool { return l.Has(name) })
 }
 
 // LoadConfig reads a config or a results file, or else the preset of that name.

@@ -89,13 +89,6 @@ func (b *builder) trace(r *reader) loadedTrace {
 	return wanted
 }
 
-// defaultToHardDecoder chooses the standard decoder for a trace of hard decisions, as decode does for bits.
-func (b *builder) defaultToHardDecoder(r *reader) {
-	if r.Has("trace") && !r.Has("decoder") && b.trace(r).Hard {
-		r.Layer = r.Over(Layer{Flag("decoder", decoder.Standard.Name)})
-	}
-}
-
 // traceChannel returns the trace as a channel, and checks it against the decoders, whose LLR scales it may set.
 func (b *builder) traceChannel(r *reader, configs []decoder.Config) channel.Model {
 	loaded := b.trace(r)

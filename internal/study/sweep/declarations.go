@@ -27,12 +27,12 @@ func CheckDeclarations() error {
 }
 
 func declared(group Group, o *param.Option, byDefault param.Value) Option {
-	option := Option{Name: o.Name, Group: group, Help: o.Help}
+	option := Option{Name: o.Name, Group: group, Help: o.Help, Choices: o.Choices}
 	if o.Switch {
 		option.Arity = Switch
 		return option
 	}
-	option.Default = byDefault.Join(",")
+	option.Default = o.Text(byDefault, ",")
 	if o.Length == 0 { // a list of single numbers is a sweep
 		option.Arity = Many
 	}
@@ -49,8 +49,14 @@ func decoderOptions() (options []Option) {
 }
 
 func stageOptions() (options []Option) {
-	for _, setting := range channel.Defaults() {
-		options = append(options, declared(OfModulation, setting.Option, setting.Value))
+	for _, stage := range channel.Stages {
+		group := OfModulation
+		if stage == channel.Interleaver || stage == channel.InnerCode {
+			group |= OfInner
+		}
+		for _, setting := range stage.Defaults {
+			options = append(options, declared(group, setting.Option, setting.Value))
+		}
 	}
 	return options
 }
@@ -84,6 +90,10 @@ func (r *reader) optionValues(option *param.Option) (values []param.Value) {
 		return []param.Value{{1}}
 	case option.Switch:
 		return []param.Value{{0}}
+	case option.Choices != nil:
+		for _, name := range r.names(option.Name, option.Choices) {
+			values = append(values, param.Value{float64(slices.Index(option.Choices, name))})
+		}
 	case option.Length != 0:
 		values = append(values, one(r, option.Name, ParseList))
 	default:

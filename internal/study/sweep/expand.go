@@ -7,16 +7,17 @@ import (
 
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
+	"scc-sim/internal/param"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/sim"
 )
 
-// quality returns the SNRs, Eb/N0s, Es/N0s or crossover probabilities.
+// quality returns the SNRs, Eb/N0s, Es/N0s, pre-FEC BERs or crossover probabilities.
 func (r *reader) quality() []float64 {
 	for _, name := range qualities {
 		r.exclude(name, "give only one of them", qualities...)
 	}
-	return slices.Concat(r.numbers("snr"), r.numbers("ebn0"), r.numbers("esn0"), r.numbers("crossover"))
+	return slices.Concat(r.numbers("snr"), r.numbers("ebn0"), r.numbers("esn0"), r.numbers("pre-ber"), r.numbers("crossover"))
 }
 
 // notation says in which terms the modulation and the points were given.
@@ -56,13 +57,16 @@ func (r *reader) pamOrders() (orders []int) {
 }
 
 // channels returns the product of the lines and the stages, at no particular quality.
-func (b *builder) channels(r *reader, configs []decoder.Config) (models []channel.Model) {
+func (b *builder) channels(r *reader, configs []decoder.Config, shape channel.Shape) (models []channel.Model) {
 	lines := b.lines(r, configs)
-	stages := r.settings(channel.Defaults())
+	stages := r.stages()
 	for _, line := range lines {
 		for _, settings := range stages {
 			model := line.WithStages(settings)
-			r.check(model.Check())
+			if b.groups&OfModulation == 0 && !model.Has(channel.Inner) { // then files hold the blocks as they are
+				model = line
+			}
+			r.check(model.Check(shape))
 			if stage := model.HardStage(); stage != nil {
 				r.refuseSoftDecoders(configs, stage.Switch().Name, "drop it")
 			}
@@ -70,6 +74,15 @@ func (b *builder) channels(r *reader, configs []decoder.Config) (models []channe
 		}
 	}
 	return models
+}
+
+// stages returns the product of the lists of the stages' options.
+func (r *reader) stages() []param.Settings {
+	defaults := channel.Defaults()
+	if r.Has(channel.InterleaveBlocks.Name) {
+		defaults = defaults.With(channel.Interleave, 1)
+	}
+	return r.settings(defaults)
 }
 
 // lines returns the channels without their stages.
@@ -89,6 +102,17 @@ func (b *builder) lines(r *reader, configs []decoder.Config) (models []channel.M
 	return models
 }
 
+// defaultToHardDecoder chooses the standard decoder for a trace of hard decisions, or a stage that leaves only those.
+func (b *builder) defaultToHardDecoder(r *reader) {
+	if r.Has("decoder") {
+		return
+	}
+	isHard := func(settings param.Settings) bool { return channel.Model{}.WithStages(settings).HardStage() != nil }
+	if r.Has("trace") && b.trace(r).Hard || slices.ContainsFunc(r.stages(), isHard) {
+		r.Layer = r.Over(Layer{Flag("decoder", decoder.Standard.Name)})
+	}
+}
+
 // refuseSoftDecoders is for an option that leaves only hard decisions.
 func (r *reader) refuseSoftDecoders(configs []decoder.Config, option, remedy string) {
 	for _, config := range configs {
@@ -104,21 +128,39 @@ func (r *reader) points(base sim.Point, quality []float64) (points []sim.Point) 
 	if base.Channel.Kind == channel.Measured {
 		return []sim.Point{base}
 	}
-	name := string(base.TypedAxis())
-	offset := base.Offset(base.TypedAxis())
 	for _, value := range quality {
 		point := base
 		switch {
-		case base.Channel.Kind == channel.BSC && (value < channel.MinCrossover || value >= 0.5):
+		case base.Channel.Kind != channel.BSC:
+			point = base.AtSNR(r.snrAt(base, value))
+		case value < channel.MinCrossover || value >= 0.5:
 			r.failf("crossover", "use probabilities from %g to below 0.5", channel.MinCrossover)
-		case base.Channel.Kind == channel.BSC:
-			point.Channel = base.Channel.WithCrossover(value)
-		case value+offset < channel.MinSNR || value+offset > channel.MaxSNR:
-			r.failf(name, "use an SNR from %d to %d dB", channel.MinSNR, channel.MaxSNR)
 		default:
-			point = base.AtSNR(value + offset)
+			point.Channel = base.Channel.WithCrossover(value)
+		}
+		if r.err != nil {
+			return nil
 		}
 		points = append(points, point)
 	}
 	return points
+}
+
+// snrAt takes a value on the axis that was typed.
+func (r *reader) snrAt(base sim.Point, value float64) float64 {
+	axis := base.TypedAxis()
+	if axis == sim.PreBER {
+		const lowest = 1e-30
+		switch highest := base.Channel.PreBERAt(channel.MinSNR); {
+		case math.IsNaN(highest):
+			r.failf(string(axis), "no formula gives this channel's pre-FEC BER; use --snr")
+		case value < lowest || value >= highest:
+			r.failf(string(axis), "use error rates from %g to below %.3g, such as 1.25e-2", lowest, highest)
+		}
+	}
+	snr := base.SNRAt(axis, value)
+	if snr < channel.MinSNR || snr > channel.MaxSNR {
+		r.failf(string(axis), "use an SNR from %d to %d dB", channel.MinSNR, channel.MaxSNR)
+	}
+	return snr
 }

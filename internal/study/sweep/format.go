@@ -19,7 +19,7 @@ func FormatConfig(p sim.Point) string {
 	for _, entry := range slices.Concat(systemEntries(p), Layer{qualityEntry(p)}, decoderEntries) {
 		value := entry.Values[0]
 		switch option, _ := lookup(entry.Name); {
-		case slices.Contains([]string{"decoder", "code", "layout", "sampling"}, entry.Name):
+		case slices.Contains([]string{"decoder", "code", "layout", "sampling"}, entry.Name), option.Choices != nil:
 			value = strconv.Quote(value)
 		case option.Group&(OfDecoder|OfModulation) != 0 && option.Arity == One:
 			value = "[" + strings.ReplaceAll(value, ",", ", ") + "]"
@@ -68,7 +68,11 @@ func qualityEntry(p sim.Point) Entry {
 	// The shorter of the two values that leads back to the very same SNR.
 	axis, snr := p.TypedAxis(), p.Channel.SNR
 	value := p.On(axis)
-	if channel.RoundSNR(value+p.Offset(axis)) != snr {
+	switch {
+	case channel.RoundSNR(p.SNRAt(axis, value)) == snr:
+	case axis == sim.PreBER:
+		value = p.Channel.PreBER()
+	default:
 		value = snr - p.Offset(axis)
 	}
 	return Flag(string(axis), param.Value{value}.Join(""))
@@ -77,10 +81,11 @@ func qualityEntry(p sim.Point) Entry {
 // settingEntries are the options that give some settings. A switch that is off, as it is by default, is left out.
 func settingEntries(settings, defaults param.Settings) (entries Layer) {
 	for _, setting := range settings {
-		value := setting.Value.Join(",")
+		value := setting.Option.Text(setting.Value, ",")
 		staysOff := setting.Option.Switch && value == "0" && defaults.Int(setting.Option) == 0
+		isOneBlock := setting.Option == channel.InterleaveBlocks && value == "1"
 		switch {
-		case value == "" || staysOff:
+		case value == "" || staysOff || isOneBlock:
 		case setting.Option.Switch:
 			entries = append(entries, Flag(setting.Option.Name, strconv.FormatBool(value == "1")))
 		default:

@@ -38,7 +38,7 @@ func (l Layer) Has(names ...string) bool {
 
 // The options that exclude each other within a layer, and displace each other between layers.
 var (
-	qualities     = []string{"snr", "ebn0", "esn0", "crossover", "trace"}
+	qualities     = []string{"snr", "ebn0", "esn0", "pre-ber", "crossover", "trace"}
 	modulations   = []string{"pam", "qam"}
 	adaptiveRules = []string{"precision", "min-errors", "max-bits", "max-time"}
 )

@@ -12,6 +12,7 @@ const (
 	OfDecoder
 	OfProgram // which names an external decoder
 	OfModulation
+	OfInner   // the part of OfModulation that lies between the two codes, and so in their files
 	OfQuality // which places the points of a curve
 	OfTrace
 	OfDataFile // which say how to read bits, LLRs or a trace
@@ -47,6 +48,8 @@ type Option struct {
 	Arity   Arity
 	Default string
 	Help    string
+	// Choices, unless nil, are the words that an option of a decoder or a stage takes.
+	Choices []string
 }
 
 func lookup(name string) (Option, bool) {

@@ -168,7 +168,7 @@ func (b *builder) addCurves(r *reader) {
 		schedule := curve.Base.Shape().Schedule
 		curve.Base.Chain = r.chain(schedule)
 		configs := r.decoders(schedule, b.groups)
-		channels := b.channels(r, configs)
+		channels := b.channels(r, configs, curve.Base.Shape())
 		b.points += len(channels) * len(configs) * max(len(quality), 1)
 		r.limitPoints(b.points)
 		if r.err != nil {

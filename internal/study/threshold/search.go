@@ -53,6 +53,18 @@ func (c Crossing) Sound() bool { return c.Estimate == nil || c.Estimate.Doubt ==
 // HalfWidth is half the interval's length.
 func (c Crossing) HalfWidth() float64 { return (c.High - c.Low) / 2 }
 
+// InnerBER is the error rate that leaves an inner decoder at the crossing, by the
+// nearest point on either side. It is NaN if there is no inner code, or no crossing.
+func (c Crossing) InnerBER() float64 {
+	past := slices.IndexFunc(c.Points, func(p sim.Result) bool { return p.Channel.SNR > c.SNR })
+	if past < 1 || !c.Points[0].Channel.Has(channel.Inner) {
+		return math.NaN()
+	}
+	before, after := &c.Points[past-1], &c.Points[past]
+	share := (c.SNR - before.Channel.SNR) / (after.Channel.SNR - before.Channel.SNR)
+	return math.Pow(before.InnerBER(), 1-share) * math.Pow(after.InnerBER(), share)
+}
+
 // Find searches a curve. Each step depends only on the curve's points in the
 // results file, so a search resumes by itself, and makes use of any points that are there.
 func Find(ctx context.Context, s *study.Simulator, curve sim.Point, seed uint64, goal Goal) (Crossing, error) {
@@ -156,7 +168,7 @@ func nextStep(points []sim.Result, curve sim.Point, target float64) (snr float64
 	above := lastAbove(points, target)
 	switch {
 	case len(points) == 0:
-		start := theory.RoughWaterfall(curve.Channel.PAM, curve.Code.Params)
+		start := theory.RoughWaterfall(curve.Channel, curve.Code.Params)
 		return math.Round(start/stride) * stride, 1
 	case above < 0:
 		return points[0].Channel.SNR - stride*float64(len(points)), 1

@@ -1,4 +1,4 @@
-// Package tune searches a decoder's options for the lowest BER at one SNR.
+// Package tune searches the options of a decoder, or of an inner one, for the lowest BER at one SNR.
 package tune
 
 import (
@@ -8,15 +8,14 @@ import (
 	"slices"
 	"time"
 
-	"scc-sim/internal/decoder"
 	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 )
 
-// Tunable lists the options of a decoder that can be searched.
-func Tunable(kind *decoder.Kind) (options []*decoder.Option) {
-	for _, setting := range kind.Defaults {
+// Tunable lists those of some options that can be searched.
+func Tunable(settings param.Settings) (options []*param.Option) {
+	for _, setting := range settings {
 		if setting.Option.TuneStep > 0 {
 			options = append(options, setting.Option)
 		}
@@ -24,10 +23,19 @@ func Tunable(kind *decoder.Kind) (options []*decoder.Option) {
 	return options
 }
 
+// Settings names all that a search can change of a point.
+func Settings(p sim.Point) string {
+	text := p.Decoder.String()
+	for _, option := range Tunable(p.Channel.Settings) {
+		text += param.Settings{option.At(p.Value(option)...)}.String()
+	}
+	return text
+}
+
 // Job is a search.
 type Job struct {
 	Start   sim.Point
-	Options []*decoder.Option
+	Options []*param.Option
 	Seed    uint64
 	Time    time.Duration
 	// Improved, unless nil, sees each new leader.
@@ -36,7 +44,7 @@ type Job struct {
 
 // Outcome is what a search found.
 type Outcome struct {
-	Winner     decoder.Config
+	Winner     sim.Point
 	Candidates int
 	// Before and After are the start and the winner, on a seed that the search did not use.
 	Before, After sim.Result
@@ -56,7 +64,7 @@ var errTimeUp = errors.New("time is up")
 func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 	searching, cancel := context.WithTimeoutCause(ctx, j.Time*3/4, errTimeUp)
 	defer cancel()
-	state := &search{Job: j, study: s, leader: j.Start.Decoder, units: 4, tried: map[string]bool{}}
+	state := &search{Job: j, study: s, leader: j.Start, units: 4, tried: map[string]bool{}}
 	err := state.run(searching)
 	outcome := Outcome{Winner: state.leader, Candidates: len(state.tried)}
 	if err != errTimeUp {
@@ -70,13 +78,11 @@ func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 	}
 	budget := sim.Budget{Precision: 0.02, MaxBits: math.MaxInt64, MaxTime: j.Time / 8}
 	budget.Estimates.Precision = budget.Precision
-	point := j.Start
-	outcome.Before, err = s.Point(ctx, point, j.Seed+1, budget)
+	outcome.Before, err = s.Point(ctx, j.Start, j.Seed+1, budget)
 	if err != nil {
 		return outcome, err
 	}
-	point.Decoder = outcome.Winner
-	outcome.After, err = s.Point(ctx, point, j.Seed+1, budget)
+	outcome.After, err = s.Point(ctx, outcome.Winner, j.Seed+1, budget)
 	return outcome, err
 }
 
@@ -84,7 +90,7 @@ func (j Job) Run(ctx context.Context, s *study.Simulator) (Outcome, error) {
 type search struct {
 	Job
 	study     *study.Simulator
-	leader    decoder.Config
+	leader    sim.Point
 	units     uint64 // chains or walkers for each candidate
 	tried     map[string]bool
 	sawErrors bool
@@ -92,7 +98,7 @@ type search struct {
 
 // move is a direction in one option's numbers.
 type move struct {
-	option *decoder.Option
+	option *param.Option
 	along  []float64
 }
 
@@ -119,8 +125,8 @@ func (s *search) moves(fine bool) (moves []move) {
 	return moves
 }
 
-func (m move) from(config decoder.Config, step float64) decoder.Config {
-	value := slices.Clone(config.Value(m.option))
+func (m move) from(p sim.Point, step float64) sim.Point {
+	value := slices.Clone(p.Value(m.option))
 	for i := range value {
 		change := step * m.along[i] * m.option.TuneStep
 		if m.option.Integer {
@@ -128,7 +134,7 @@ func (m move) from(config decoder.Config, step float64) decoder.Config {
 		}
 		value[i] = math.Round((value[i]+change)*100)/100 + 0 // two decimals; adding 0 turns -0 into 0
 	}
-	return config.With(m.option, value...)
+	return p.With(m.option, value...)
 }
 
 // run sweeps over the moves until ctx ends.
@@ -172,12 +178,10 @@ func (s *search) follow(ctx context.Context, m move, step float64) (improved boo
 
 const maxUnits = 1 << 30
 
-func (s *search) measure(ctx context.Context, config decoder.Config, units uint64) (sim.Result, error) {
-	point := s.Start
-	point.Decoder = config
+func (s *search) measure(ctx context.Context, point sim.Point, units uint64) (sim.Result, error) {
 	result, err := s.study.Point(ctx, point, s.Seed, budgetOf(point, units))
 	if result.Units() > 0 {
-		s.tried[config.String()] = true
+		s.tried[Settings(point)] = true
 		s.sawErrors = s.sawErrors || result.BER() > 0
 	}
 	return result, err
@@ -200,8 +204,8 @@ func (s *search) measureLeader(ctx context.Context) (sim.Result, error) {
 
 // challenge makes a candidate the leader if it has a clearly lower BER.
 // It is measured on a quarter of the units, on half, and on all, and dropped as soon as it is a standard error behind.
-func (s *search) challenge(ctx context.Context, candidate decoder.Config) (won bool, err error) {
-	if candidate.Check() != nil {
+func (s *search) challenge(ctx context.Context, candidate sim.Point) (won bool, err error) {
+	if candidate.Decoder.Check() != nil || candidate.Channel.Check(candidate.Shape()) != nil {
 		return false, nil
 	}
 	leader, err := s.measureLeader(ctx)

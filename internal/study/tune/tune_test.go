@@ -28,26 +28,26 @@ func TestEstimatesChooseAndConfirmTheLowerFloor(t *testing.T) {
 		t.Fatal(err)
 	}
 	start := plan.Curves[0].Points[0]
-	better := start.Decoder.With(decoder.PlainGroups, 2)
+	better := start.With(decoder.PlainGroups, 2)
 	s := &search{
 		Job: Job{Start: start, Seed: 1}, study: &study.Simulator{Results: new(results.File), Workers: 2},
-		leader: start.Decoder, units: 4, tried: map[string]bool{},
+		leader: start, units: 4, tried: map[string]bool{},
 	}
 	if won, err := s.challenge(t.Context(), better); !won || err != nil {
 		t.Fatalf("two plain groups do not beat none; the error is %v", err)
 	}
-	if won, err := s.challenge(t.Context(), start.Decoder); won || err != nil {
+	if won, err := s.challenge(t.Context(), start); won || err != nil {
 		t.Fatalf("no plain groups win again; the error is %v", err)
 	}
 
-	measure := func(config decoder.Config) sim.Result {
+	measure := func(config sim.Point) sim.Result {
 		result, err := s.measure(t.Context(), config, 8)
 		if err != nil || !result.Estimated() {
 			t.Fatalf("%v has %s sampling, and the error %v", config, result.Sampling, err)
 		}
 		return result
 	}
-	poor, good := measure(start.Decoder), measure(better)
+	poor, good := measure(start), measure(better)
 	if !(Outcome{Before: poor, After: good}).Confirmed() {
 		t.Errorf("%+v is no confirmed gain over %+v", good.Estimate(), poor.Estimate())
 	}

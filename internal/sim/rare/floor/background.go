@@ -20,6 +20,20 @@ type pattern struct {
 	missing int
 }
 
+func (p *pattern) lastBlock() int {
+	return slices.MaxFunc(p.cells, func(a, b cell) int { return a.block - b.block }).block
+}
+
+// wrongIn counts the pattern's wrong bits in a block.
+func (p *pattern) wrongIn(block int) (count int) {
+	for i, c := range p.cells {
+		if c.block == block && i != p.missing {
+			count++
+		}
+	}
+	return count
+}
+
 // background is an ordinary noisy chain, in which patterns are planted.
 // Each lands somewhere else, so one chain serves several.
 type background struct {
@@ -36,13 +50,17 @@ type background struct {
 	// planted is a block with its part of the pattern. Bit i of marked has the marks of cell i.
 	planted, marked *quant.Block
 	llrs            []float32
+	// together is that of an inner code's Clusters, and nil without one.
+	together []float64
 }
+
+// mostCells bounds the bits of a pattern.
+const mostCells = 128
 
 // usesOfAChain is how many patterns are planted in each.
 const usesOfAChain = 24
 
 func newBackground(s system.System, random *rng.Stream) *background {
-	const mostCells = 128
 	return &background{
 		System:  s,
 		random:  random,
@@ -58,6 +76,9 @@ func newBackground(s system.System, random *rng.Stream) *background {
 func (b *background) moveTo(snr float64) {
 	b.sampler = b.NewSampler(snr, b.random)
 	b.uses = 0
+	if b.Clusters != nil {
+		b.together = b.Clusters.Together(b.Code.BlockBits(), mostCells)
+	}
 }
 
 // renew starts another chain, and decodes one and a half windows of it, so that its start is forgotten.
@@ -92,6 +113,9 @@ func (b *background) plant(p *pattern, block int) *quant.Block {
 	copy(to.HUB, from.HUB)
 	copy(to.HRB, from.HRB)
 	copy(to.Reliability, from.Reliability)
+	if b.together != nil {
+b.addCompanions(to, p.wrongIn(block))
+}
 	for i, c := range p.cells {
 		if c.block != block {
 			continue
@@ -108,6 +132,30 @@ func (b *background) plant(p *pattern, block int) *quant.Block {
 	return to
 }
 
+// addCompanions adds the errors that an inner decoder makes along with a block's planted ones.
+// Given k wrong bits, any other is wrong together[k+1]/together[k] times as often as usual.
+func (b *background) addCompanions(to *quant.Block, planted int) {
+	n := b.Code.BlockBits()
+	rise := b.together[planted+1]/b.together[planted] - 1
+	for range int(rise*b.Clusters.BER()*float64(n) + b.random.Uniform()) {
+		if bit := uint32(system.Below(b.random, n)); !slices.Contains(to.Errors, bit) {
+			to.Errors = append(to.Errors, bit)
+		}
+	}
+}
+
+// clustering is how many times likelier a pattern is because an inner code's errors come several to a block.
+func (b *background) clustering(p *pattern) float64 {
+	factor := 1.0
+	if b.together == nil || p.cells == nil {
+		return factor
+	}
+	for block := range p.lastBlock() + 1 {
+		factor *= b.together[p.wrongIn(block)]
+	}
+	return factor
+}
+
 // errorsLeft decodes a chain with a pattern, and returns the wrong information bits that are due to it.
 // There are none unless the pattern survives; otherwise a smaller pattern or an ordinary failure is to blame.
 func (b *background) errorsLeft(p *pattern) int {
@@ -119,7 +167,7 @@ func (b *background) errorsLeft(p *pattern) int {
 	b.Decoder.Marking().Receive(b.marked, b.llrs)
 	b.window.CopyFrom(b.warm)
 
-	last := slices.MaxFunc(p.cells, func(a, b cell) int { return a.block - b.block }).block
+	last := p.lastBlock()
 	delay := b.window.Delay()
 	wrong := make([]bool, len(p.cells))
 	errors := 0

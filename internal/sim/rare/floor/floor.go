@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"scc-sim/internal/channel"
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/sim/rare/system"
@@ -43,7 +44,8 @@ func NewCatalogue(s system.System) *Catalogue {
 
 // Planter runs trials, for one goroutine.
 type Planter struct {
-	*Catalogue
+	shapes []shape
+	system system.System
 	random     *rng.Stream
 	placer     placer
 	background *background
@@ -55,14 +57,18 @@ type Planter struct {
 	top, lessOne *class
 }
 
-// NewPlanter returns a planter. Once stop is set, its samples come at once and mean nothing.
-func (c *Catalogue) NewPlanter(stop *atomic.Bool) *Planter {
+// NewPlanter returns a planter, for the clusters of an inner code unless those are nil.
+// Once stop is set, its samples come at once and mean nothing.
+func (c *Catalogue) NewPlanter(clusters *channel.Clusters, stop *atomic.Bool) *Planter {
 	random := new(rng.Stream)
+	s := c.system
+	s.Clusters = clusters
 	return &Planter{
-		Catalogue:  c,
+		shapes:     c.shapes,
+		system:     s,
 		random:     random,
 		placer:     placer{lattice: c.lattice, random: random},
-		background: newBackground(c.system, random),
+		background: newBackground(s, random),
 		stop:       stop,
 	}
 }
@@ -96,6 +102,7 @@ func (p *Planter) plantAll(snr float64, key rng.Key, effort int) []*class {
 	p.random.Seed(key)
 	p.background.moveTo(snr)
 	p.grades = newGrades(p.system, snr)
+	p.placer.classOf = p.grades.classOf
 	classes := make([]*class, len(p.shapes))
 	for i, shape := range p.shapes {
 		classes[i] = &class{shape: shape}
@@ -224,5 +231,5 @@ func (p *Planter) draw(c *class, lessOne bool) (drawn *pattern, grades []int, co
 	if lessOne {
 		grades = slices.Delete(grades, drawn.missing, drawn.missing+1)
 	}
-	return drawn, grades, ways * count
+	return drawn, grades, ways * count * p.background.clustering(drawn)
 }

@@ -100,7 +100,7 @@ func TestTheGeniesFloorIsThatOfItsStalls(t *testing.T) {
 			bits := float64(stall.Bits)
 			want += stall.PerBlock * bits * math.Pow(crossover, bits) / float64(s.Code.BlockBits())
 		}
-		got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(channel.EquivalentSNR(crossover), 1, 300)
+		got := NewCatalogue(s).NewPlanter(nil, new(atomic.Bool)).Sample(channel.EquivalentSNR(crossover), 1, 300)
 		within(t, layout.Name+"'s floor", got.Whole, want, 1.5)
 		if got.LessOne != 0 {
 			t.Errorf("%s: a pattern that lacks a bit survived a decoder without miscorrections", layout.Name)
@@ -113,7 +113,7 @@ func TestFourHRBsMakeTheFloorOfPriced(t *testing.T) {
 		t.Skip("a long simulation")
 	}
 	s := newSystem(t, staircase.Staircase, decoder.Priced, 2)
-	got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(6.3, 1, 1024)
+	got := NewCatalogue(s).NewPlanter(nil, new(atomic.Bool)).Sample(6.3, 1, 1024)
 	within(t, "the floor", got.Whole, 2.5e-9, 2)
 	if got.Pattern != "2 x 2, all HRBs" {
 		t.Errorf("the pattern is %q", got.Pattern)
@@ -125,7 +125,7 @@ func TestLoneErrorsThatAreRefusedMakeAFloor(t *testing.T) {
 	const snr = 8
 	s := newSystem(t, staircase.Staircase, decoder.Priced, 2)
 	s.Decoder = s.Decoder.With(decoder.HRBThreshold, 20).With(decoder.FlipPrices, 2, 6, 100)
-	got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(snr, 1, 512)
+	got := NewCatalogue(s).NewPlanter(nil, new(atomic.Bool)).Sample(snr, 1, 512)
 	within(t, "the floor", got.Whole, newGrades(s, snr).chances[2][0], 1.3)
 	if got.Pattern != "1 x 1, all HRBs" {
 		t.Errorf("the pattern is %q", got.Pattern)
@@ -138,6 +138,6 @@ func TestMildPatternsAreFound(t *testing.T) {
 	const snr = 7.3
 	s, p := newSystem(t, staircase.Staircase, decoder.IBDDSR, 2), channel.NewPAM(2, snr).BER()
 	stall := staircase.Staircase.Stalls(staircase.Of(s.Code.Component.Params))[0]
-	got := NewCatalogue(s).NewPlanter(new(atomic.Bool)).Sample(snr, 1, 128)
+	got := NewCatalogue(s).NewPlanter(nil, new(atomic.Bool)).Sample(snr, 1, 128)
 	within(t, "the floor", got.Whole, stall.PerBlock*9*math.Pow(p, 9)/float64(s.Code.BlockBits()), 3)
 }

@@ -18,8 +18,9 @@ type grades struct {
 	// edges[i] is the least |LLR| of grade i.
 	edges    []float64
 	hub, hrb float64
-	// chances[i][j] is the probability that bit j of a symbol is wrong with grade i.
-	// An interleaver leaves one j, their mean.
+	// classOf is that of the channel's Levels.
+	classOf []uint8
+	// chances[i][j] is the probability that a bit of class j is wrong with grade i.
 	chances [][]float64
 	// spreads[i][j] is the distribution of such a bit's |LLR|.
 	spreads [][]spread
@@ -32,7 +33,13 @@ type spread struct{ values, cumulative []float64 }
 var reliabilityEdges = []float64{1, 2.5, 5, 8, 12}
 
 func newGrades(s system.System, snr float64) *grades {
-	pam, g := s.Constellation(snr), &grades{edges: []float64{0}}
+	levels := s.Line.Levels(s.Code)
+	g := &grades{edges: []float64{0}, classOf: levels.ClassOf}
+	if s.Clusters != nil { // one grade and one class, whose |LLR| nobody reads
+		g.chances = [][]float64{{s.Clusters.BER()}}
+		g.spreads = [][]spread{{{values: []float64{1}, cumulative: []float64{1}}}}
+		return g
+	}
 	if s.Detail() >= quant.Marks {
 		g.hub, g.hrb = s.Decoder.Marking().Limits()
 		g.edges = append(g.edges, g.hub, g.hrb)
@@ -42,45 +49,48 @@ func newGrades(s system.System, snr float64) *grades {
 	}
 	slices.Sort(g.edges)
 	g.edges = slices.Compact(g.edges)
-	places := pam.Bits
-	if s.Interleaved() {
-		places = 1
-	}
 	for range g.edges {
-		g.chances = append(g.chances, make([]float64, places))
-		g.spreads = append(g.spreads, make([]spread, places))
+		g.chances = append(g.chances, make([]float64, len(levels.Shares)))
+		g.spreads = append(g.spreads, make([]spread, len(levels.Shares)))
 	}
-	g.integrate(pam, places)
+	g.integrate(s.Constellation(snr), levels.Shares)
 	return g
 }
 
 // integrate goes over the received values y. A bit with some |LLR| is wrong with probability 1/(1 + exp|LLR|).
-func (g *grades) integrate(pam channel.PAM, places int) {
+func (g *grades) integrate(pam channel.PAM, shares [][]float64) {
 	// The channel is symmetric, so half of the values will do. The grid meets the decision thresholds.
 	// It has perDeviation steps to a standard deviation of the noise, and ends margin of those past the last point.
 	const margin, perDeviation = 10, 200
-	step := pam.Spacing / math.Ceil(pam.Spacing*perDeviation)
+	step := pam.RegionWidth() / math.Ceil(pam.RegionWidth()*perDeviation)
 	for y := step / 2; y < pam.Level(pam.Order-1)+margin; y += step {
 		mass := 0.0
 		for point := range pam.Order {
 			distance := y - pam.Level(point)
-			mass += 2 * step * math.Exp(-distance*distance/2) / math.Sqrt(2*math.Pi) / float64(pam.Order)
+			mass += 2 * step * math.Exp(-distance*distance/2) / math.Sqrt(2*math.Pi) * pam.Prior(point)
 		}
 		for bit := range pam.Bits {
 			magnitude := math.Abs(pam.LLR(y, bit))
 			grade := sort.Search(len(g.edges), func(i int) bool { return g.edges[i] > magnitude }) - 1
-			place := bit % places
-			g.chances[grade][place] += mass / (1 + math.Exp(magnitude)) * float64(places) / float64(pam.Bits)
-			s := &g.spreads[grade][place]
-			s.values = append(s.values, magnitude)
-			s.cumulative = append(s.cumulative, g.chances[grade][place])
+			for class := range shares {
+				if share := shares[class][bit]; share > 0 {
+					g.add(grade, class, magnitude, mass/(1+math.Exp(magnitude))*share)
+				}
+			}
 		}
 	}
 }
 
+func (g *grades) add(grade, class int, magnitude, chance float64) {
+	g.chances[grade][class] += chance
+	s := &g.spreads[grade][class]
+	s.values = append(s.values, magnitude)
+	s.cumulative = append(s.cumulative, g.chances[grade][class])
+}
+
 // magnitude draws the |LLR| of a wrong bit of a block.
 func (g *grades) magnitude(grade, bit int, random *rng.Stream) float32 {
-	s := g.spreads[grade][bit%len(g.spreads[grade])]
+	s := g.spreads[grade][g.classOf[bit]]
 	i, _ := slices.BinarySearch(s.cumulative, random.Uniform()*s.cumulative[len(s.cumulative)-1])
 	return float32(s.values[i])
 }

@@ -82,11 +82,14 @@ func (l *lattice) hasTriangles() bool {
 type placer struct {
 	*lattice
 	random *rng.Stream
-	odds   []float64
+	// classOf is that of the channel's Levels.
+	classOf []uint8
+	odds    []float64
 }
 
 // place picks the pattern's words one by one, each among those that cross the earlier ones as they should.
-// Pair i is wrong with the probability chances[i][bit % its length], and likely places are preferred.
+// Pair i is wrong with the probability chances[i][class of its bit], or chances[i][0] if that is all, and
+// likely places are preferred.
 //
 // The mean of the returned weight is the expected number of such patterns that start in a block, with their words
 // numbered (Knuth, 1975). It is 0 at a dead end.
@@ -156,7 +159,7 @@ func (p *placer) weighPlaces(placed []word, ties []tie, chances [][]float64, low
 			case len(chance) == 1:
 				odds[i] *= chance[0]
 			default:
-				odds[i] *= chance[uint32(row[j])%uint32(len(chance))]
+				odds[i] *= chance[p.classOf[row[j]]]
 			}
 		}
 	}

@@ -36,9 +36,8 @@ func (s *source) redraw(block int, old *noise, law byGrade, share float64) *nois
 	b := &quant.Block{Reliability: slices.Clone(old.sent.Reliability)}
 	clear(s.picked)
 	runBits := max(s.Code.Columns/s.symbolBits, 1) * s.symbolBits
-	blockBits := s.Code.BlockBits()
-	s.eachPicked((blockBits+runBits-1)/runBits, share, func(i int) {
-		first, end := i*runBits, min((i+1)*runBits, blockBits)
+	s.eachPicked((s.lineBits+runBits-1)/runBits, share, func(i int) {
+		first, end := i*runBits, min((i+1)*runBits, s.lineBits)
 		for bit := first; bit < end; bit += 64 {
 			s.picked.XorWindow(bit, bitvec.LowBits(min(end-bit, 64)))
 		}
@@ -86,7 +85,7 @@ func (s *source) thin(block int, old *noise, from, to byGrade) *noise {
 
 func (s *source) removeErrors(b *quant.Block, from, to byGrade) {
 	s.eachWrong(b, func(symbol int) {
-		g := s.gradeOf(b, symbol)
+		g := s.gradeOfWrong(b, symbol)
 		if s.random.Uniform()*from[g] >= to[g] {
 			s.makeRight(b, symbol)
 		}

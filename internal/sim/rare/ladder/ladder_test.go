@@ -42,7 +42,7 @@ func TestChangesKeepTheLaw(t *testing.T) {
 				t.Fatalf("%s on %d-PAM has the cut %g", kind.Name, pam, tails.cut)
 			}
 			source, high, low := newSource(s, snr, tails, rng.New(1)), tails.at(2.5), tails.at(1.5)
-			source.drawInterleavers(1)
+			source.drawOrders(1)
 			const rounds = 500
 			var onHigh, onLow byGrade
 			n := source.draw(0, high)

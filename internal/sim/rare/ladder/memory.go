@@ -7,7 +7,7 @@ import (
 )
 
 // Memory estimates, in bytes and on the high side, what a walk takes.
-func Memory(shape staircase.Shape, config decoder.Config, interleaved bool, effort float64) int64 {
+func Memory(shape staircase.Shape, config decoder.Config, reordered bool, effort float64) int64 {
 	const windows, positionBytes = 2 * int64(Routes), 4
 	// Most states are held on the second route's top rung.
 	states := int64((1+failuresPerMember)*populationSize(effort) + 2)
@@ -19,7 +19,7 @@ func Memory(shape staircase.Shape, config decoder.Config, interleaved bool, effo
 	blocks := newPlan(shape, config.Delay(), 2*shape.Reach, styles[AllErrors]).blocks()
 	chainBits := int64(blocks) * int64(shape.BlockBits())
 	bytes := int64(bytesPerBit * float64(states*chainBits))
-	if interleaved {
+	if reordered {
 		bytes = 2*bytes + int64(Routes)*positionBytes*chainBits
 	}
 	return bytes + windows*config.WindowBytes(shape)

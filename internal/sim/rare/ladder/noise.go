@@ -7,6 +7,7 @@ import (
 	"scc-sim/internal/channel"
 	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/kernel/simd"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/sim/rare/system"
 	"scc-sim/internal/window"
@@ -14,7 +15,7 @@ import (
 
 // noise is all that is random about one block. It never changes once it is made, so states may share it.
 type noise struct {
-	// sent is in the order of sending, and its Bits are the errors. received is the same after the interleaver.
+	// sent is in the order of sending, and its Bits are the errors. received has the same bits in their places.
 	sent, received *quant.Block
 	// key seeds the decoder's own random choices while this block is the newest.
 	key rng.Key
@@ -40,7 +41,7 @@ func (s state) with(first, end int, change func(block int, old *noise) *noise) s
 	return other
 }
 
-// source makes noise, symbol by symbol.
+// source makes noise, symbol by symbol. Behind an inner code, a symbol is one of its units.
 type source struct {
 	system.System
 	tails   *tails
@@ -48,7 +49,9 @@ type source struct {
 	sampler *channel.Sampler
 	// A last symbol that reaches past the block is not among the whole ones. It is the real channel's on every rung.
 	symbolBits, wholeSymbols int
-	// orders has, for each block of the chain, the place of each bit that is sent. It is nil without an interleaver.
+	// lineBits is the length of a block that is sent.
+	lineBits int
+	// orders has, for each block of the chain, the place of each bit that is sent. It is nil if they stay put.
 	orders [][]uint32
 	// donor is an ordinary block, whose symbols from donated on have not been used.
 	donor   *quant.Block
@@ -62,35 +65,35 @@ type source struct {
 }
 
 func newSource(s system.System, snr float64, t *tails, random *rng.Stream) *source {
-	symbolBits, blockBits := s.Constellation(snr).Bits, s.Code.BlockBits()
-	inOrder := s.InOrder()
+	symbolBits, lineBits := s.Constellation(snr).Bits, s.LineBits()
+	if s.Clusters != nil {
+		symbolBits = channel.UnitBits
+	}
 	return &source{
 		System:       s,
 		tails:        t,
 		random:       random,
-		sampler:      inOrder.NewSampler(snr, random),
+		sampler:      s.NewLineSampler(snr, random),
 		symbolBits:   symbolBits,
-		wholeSymbols: blockBits / symbolBits,
-		donor:        s.NewBlock(),
-		donated:      blockBits,
-		fresh:        s.NewBlock(),
+		wholeSymbols: lineBits / symbolBits,
+		lineBits:     lineBits,
+		donor:        quant.NewBlock(lineBits, s.Detail()),
+		donated:      lineBits,
+		fresh:        quant.NewBlock(lineBits, s.Detail()),
 		symbol:       quant.NewBlock(symbolBits, s.Detail()),
-		picked:       bitvec.New(blockBits + 64),
+		picked:       bitvec.New(lineBits + 64),
 		llrs:         quant.NewLLRs(symbolBits),
-		positions:    s.NewBlock().Errors,
+		positions:    make([]uint32, lineBits+bitvec.OnesSlack),
 	}
 }
 
-// drawInterleavers draws those of a chain. A population keeps them: each is drawn
+// drawOrders draws those of a chain. A population keeps them: each interleaver is drawn
 // fairly, so the estimate stays unbiased, and one fails about as often as any other.
-func (s *source) drawInterleavers(blocks int) {
-	for len(s.orders) < blocks && s.Interleaved() {
-		order := make([]uint32, s.Code.BlockBits())
-		for bit := range order {
-			order[bit] = uint32(bit)
-		}
-		s.random.Shuffle(order, len(order))
-		s.orders = append(s.orders, order)
+func (s *source) drawOrders(blocks int) {
+	for len(s.orders) < blocks && s.Line.Reorders() {
+		places := make([]uint32, s.lineBits)
+		s.Line.NewOrder(s.Code, 1).Draw(places, s.random)
+		s.orders = append(s.orders, places)
 	}
 }
 
@@ -151,6 +154,14 @@ func (s *source) gradeOf(b *quant.Block, symbol int) grade {
 	return found
 }
 
+// gradeOfWrong is gradeOf for a symbol that is known to be wrong.
+func (s *source) gradeOfWrong(b *quant.Block, symbol int) grade {
+	if s.tails.cut == 0 {
+		return strong
+	}
+	return s.gradeOf(b, symbol)
+}
+
 // makeRight draws a symbol anew, as a right one.
 func (s *source) makeRight(b *quant.Block, symbol int) {
 	for {
@@ -172,9 +183,12 @@ func (s *source) makeWrong(b *quant.Block, symbol int, odds byGrade) {
 	if s.random.Uniform()*(odds[weak]+odds[strong]) < odds[strong] {
 		g = strong
 	}
-	if s.Detail() == quant.HardDecisions {
+	switch {
+	case s.Clusters != nil:
+		s.Clusters.DrawWrong(s.symbol.Bits, s.random)
+	case s.Detail() == quant.HardDecisions:
 		s.symbol.Bits[0] = uint64(s.tails.draw(g, nil, s.random))
-	} else {
+	default:
 		wrong := s.tails.draw(g, s.llrs[:s.symbolBits], s.random)
 		s.tails.marking.Receive(s.symbol, s.llrs)
 		s.symbol.Bits[0] = uint64(wrong)
@@ -199,27 +213,29 @@ func copyOf(b *quant.Block) *quant.Block {
 	}
 }
 
-// finish counts the grades of a block of the chain, lists its errors, and interleaves it.
+// finish counts the grades of a block of the chain, lists its errors, and puts its bits in their places.
 func (s *source) finish(block int, sent *quant.Block, key rng.Key) *noise {
 	n := &noise{sent: sent, received: sent, key: key}
-	s.eachWrong(sent, func(symbol int) { n.symbols[s.gradeOf(sent, symbol)]++ })
+	s.eachWrong(sent, func(symbol int) { n.symbols[s.gradeOfWrong(sent, symbol)]++ })
 	n.symbols[right] = s.wholeSymbols - n.symbols[weak] - n.symbols[strong]
 
-	errors := slices.Clone(sent.Bits.Ones(s.positions, s.Code.BlockBits()))
+	errors := slices.Clone(sent.Bits.Ones(s.positions, s.lineBits))
 	if s.orders != nil {
 		order := s.orders[block]
-		n.received = s.interleaved(sent, order)
+		n.received = s.inPlaces(sent, order)
 		for i, bit := range errors {
 			errors[i] = order[bit]
 		}
+		isFilling := func(place uint32) bool { return int(place) >= s.Code.BlockBits() }
+		errors = slices.DeleteFunc(errors, isFilling)
 	}
 	n.received.Errors = errors
 	n.received.Sparse = true
 	return n
 }
 
-// interleaved returns a block with the soft information of another in its places.
-func (s *source) interleaved(sent *quant.Block, order []uint32) *quant.Block {
+// inPlaces returns a block with the soft information of another in its places.
+func (s *source) inPlaces(sent *quant.Block, order []uint32) *quant.Block {
 	b := new(quant.Block)
 	if sent.HUB != nil {
 		b.HUB, b.HRB = s.Code.NewBlock(), s.Code.NewBlock()
@@ -233,6 +249,7 @@ func (s *source) interleaved(sent *quant.Block, order []uint32) *quant.Block {
 		for bit, place := range order {
 			b.Reliability[place] = sent.Reliability[bit]
 		}
+		b.Reliability = b.Reliability[:simd.Padded(s.Code.BlockBits())]
 	}
 	return b
 }

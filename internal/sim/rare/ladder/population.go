@@ -50,7 +50,7 @@ func (l Ladder) populationAtTop(key rng.Key, effort float64, stop *atomic.Bool) 
 		size:       populationSize(effort),
 		meanWeight: 1,
 	}
-	p.source.drawInterleavers(p.blocks())
+	p.source.drawOrders(p.blocks())
 	p.moves = newMoves(p.chain)
 	p.aim = p.acceptance
 	p.findTop()

@@ -25,6 +25,8 @@ type byGrade [grades]float64
 // tails is the law of a symbol on every rung of a route.
 type tails struct {
 	all, beyondCut *channel.Tail
+	// anyError and strongError are their probabilities. Behind an inner code, they are both that of a wrong unit.
+	anyError, strongError float64
 	// real has the probabilities of the grades on the real channel.
 	real    byGrade
 	cut     float64
@@ -40,6 +42,10 @@ func newTails(s system.System, snr float64, route Route) (*tails, bool) {
 	t.beyondCut = t.all
 	if route == StrongErrors && !t.chooseCut(pam) {
 		return nil, false
+	}
+	t.anyError, t.strongError = t.all.Probability, t.beyondCut.Probability
+	if s.Clusters != nil {
+		t.anyError, t.strongError = s.Clusters.WrongShare(), s.Clusters.WrongShare()
 	}
 	t.real = t.at(1)
 	return t, true
@@ -88,8 +94,8 @@ const weakExponent = 0.07
 
 // at returns the probabilities of the grades on a rung.
 func (t *tails) at(kappa float64) (p byGrade) {
-	p[strong] = t.beyondCut.Probability * kappa
-	p[weak] = (t.all.Probability - t.beyondCut.Probability) * math.Pow(kappa, weakExponent)
+	p[strong] = t.strongError * kappa
+	p[weak] = (t.anyError - t.strongError) * math.Pow(kappa, weakExponent)
 	p[right] = 1 - p[weak] - p[strong]
 	return p
 }

@@ -2,6 +2,8 @@
 package system
 
 import (
+	"sync/atomic"
+
 	"scc-sim/internal/channel"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/kernel/bitvec"
@@ -16,40 +18,60 @@ type System struct {
 	Code    *staircase.Code
 	Decoder decoder.Config
 	// Line is the whole channel, at any SNR, so that none of its parameters can get lost. Its law must be known.
-	// A binary symmetric channel is taken as 2-PAM at the SNR with its error rate.
+	// But for an inner code, a binary symmetric channel is taken as 2-PAM at the SNR with its error rate.
 	Line channel.Model
+	// Clusters stands for the line if that has an inner code. Measured sets it, and it holds at that SNR alone.
+	Clusters *channel.Clusters
 }
 
 // Detail is how much the decoder is told about each bit.
 func (s System) Detail() quant.Detail { return s.Decoder.Marking().Detail }
 
-// Interleaved reports whether there is an interleaver that changes anything.
-func (s System) Interleaved() bool { return s.Line.Has(channel.Interleave) && s.Line.PAM > 2 }
-
-// InOrder returns the system without its interleaver.
-func (s System) InOrder() System {
-	s.Line = s.Line.With(channel.Interleave.At(0))
-	return s
-}
+// LineBits is the length of a block on the line, before any inner code.
+func (s System) LineBits() int { return s.Line.LineBits(s.Code.BlockBits()) }
 
 func (s System) lineAt(snr float64) channel.Model {
-	if !s.Interleaved() {
-		s = s.InOrder()
-	}
 	return channel.Model{Kind: channel.AWGN, PAM: s.Line.PAM, SNR: snr, Settings: s.Line.Settings}
 }
 
 // Constellation returns the received points at an SNR in dB.
 func (s System) Constellation(snr float64) channel.PAM { return s.lineAt(snr).Constellation() }
 
-// Channel returns the channel at an SNR in dB.
-func (s System) Channel(snr float64) *channel.Channel {
-	return channel.New(s.lineAt(snr), s.Code.BlockBits(), s.Decoder.Marking())
+// Measured returns the system with the errors of its inner code, if it has one, measured at an SNR.
+// The work is a multiple of the usual, at which the error of the measurement raises a BER by some per cent.
+func (s System) Measured(snr, work float64, key rng.Key, stop *atomic.Bool) System {
+	if !s.Line.Has(channel.Inner) {
+		return s
+	}
+	// A failure needs some standard deviations more errors in a few spans. The measurement's
+	// error is small against that if it covers many times more spans.
+	const usualSpans, fewestUnits, wrongUnits, patience = 2048, 1 << 19, 4096, 32
+	spanUnits := s.Code.Span * s.Code.BlockBits() / channel.UnitBits
+	units := int(work * float64(max(usualSpans*spanUnits, fewestUnits)))
+	most := max(units, int(work*patience*fewestUnits))
+	s.Clusters = channel.MeasureClusters(s.Line.AtSNR(snr), units, int(work*wrongUnits), most, key, stop)
+	return s
 }
 
 // NewSampler returns a source of ordinary blocks at an SNR.
 func (s System) NewSampler(snr float64, random *rng.Stream) *channel.Sampler {
-	sampler := s.Channel(snr).NewSampler(random)
+	line := s.lineAt(snr)
+	if !line.Reorders() {
+		line = line.With(channel.Interleave.At(0))
+	}
+	return s.samplerOf(channel.New(line, s.Code, s.Decoder.Marking()), random)
+}
+
+// NewLineSampler is NewSampler for blocks of LineBits, in the order of the line.
+func (s System) NewLineSampler(snr float64, random *rng.Stream) *channel.Sampler {
+	return s.samplerOf(channel.InLineOrder(s.lineAt(snr), s.LineBits(), s.Decoder.Marking()), random)
+}
+
+func (s System) samplerOf(c *channel.Channel, random *rng.Stream) *channel.Sampler {
+	if s.Clusters != nil {
+		return c.NewClusterSampler(s.Clusters, random)
+	}
+	sampler := c.NewSampler(random)
 	sampler.Restart(0, 0)
 	return sampler
 }
