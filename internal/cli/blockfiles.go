@@ -49,10 +49,6 @@ func innerOf(flags *sweepFlags, curve sweep.Curve, code *staircase.Code) (*codec
 		inner := &codec.Inner{Code: code, Model: curve.Base.Channel, Seed: curve.Seed}
 		return inner, badInput(inner.Check())
 	}
-	if flags.layer.Has(channel.Interleave.Name) && !flags.layer.Has(channel.Inner.Name) {
-		return nil, badInputf("--interleave lies between two codes here, and without --inner the files hold " +
-			"the blocks as they are; add --inner hamming, or drop it")
-	}
 	return nil, nil
 }
 

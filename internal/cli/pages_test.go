@@ -18,7 +18,7 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n.*?```")
 
 func TestPagesShowWhatTheirCommandsPrint(t *testing.T) {
 	slow(t)
-	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/hardware.md"} {
+	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/hardware.md", "docs/links.md", "docs/400zr.md"} {
 		t.Run(name, func(t *testing.T) {
 			dir, page := t.TempDir(), read(testenv.Root(), name)
 			if !consoleBlock.MatchString(page) {

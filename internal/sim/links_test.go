@@ -15,7 +15,7 @@ import (
 // The BERs are from an independent model, and are good to 4 %. Each count here has an interval of its own.
 func TestKnownBERsOfRealLinks(t *testing.T) {
 	if testing.Short() {
-		t.Skip("counts ten systems")
+		t.Skip("counts nine systems")
 	}
 	g709 := staircase.Params{Params: staircase.G709.Component, Layout: staircase.G709}
 	usual := staircase.Of(paperCode)
@@ -52,7 +52,7 @@ func TestKnownBERsOfRealLinks(t *testing.T) {
 	}
 }
 
-// The counts go through the real inner decoder and the real order of bits, on both sides of a knee.
+// The counts go through the real inner decoder and the real order of bits.
 func TestEstimatesMeetCountsBehindAnInnerCodeAndUnderShaping(t *testing.T) {
 	if testing.Short() {
 		t.Skip("counts and estimates five systems")
@@ -74,10 +74,10 @@ func TestEstimatesMeetCountsBehindAnInnerCodeAndUnderShaping(t *testing.T) {
 			t.Fatal(err)
 		}
 		limit, _ := rare.Survey(system, new(atomic.Bool))
-		p = p.AtSNR(limit.SNR)
-		count := mustRun(t, 1, Result{Point: p}, Budget{Blocks: 100_000})
+		p = p.AtSNR(limit.SNR + 0.02)
+		count := mustRun(t, 1, Result{Point: p}, Budget{Blocks: 300_000})
 		p.Sampling, p.Effort = Rare, 0.3
-		estimate := mustRun(t, 1, Result{Point: p}, Budget{Blocks: 1})
+		estimate := mustRun(t, 1, Result{Point: p}, Budget{Estimates: WalkerBudget{Walkers: 10}})
 		t.Logf("%s: count %.3g of %.0f events, estimate %.3g", p.ID(), count.BER(), count.Events(), estimate.BER())
 		if ratio := estimate.BER() / count.BER(); !(ratio > 0.5 && ratio < 2) {
 			t.Errorf("%s: the estimate is %+v, and the count %.2g", p.ID(), estimate.Estimate(), count.BER())

@@ -3,6 +3,7 @@ package figure
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -60,6 +61,9 @@ func (c Curves) Chart() Chart {
 			}
 			mark := rateMark(&row.Result, c.Y)
 			mark.X = x.Place(row.Point)
+			if math.IsNaN(mark.X) { // a pre-FEC BER that no formula gives
+				mark.X = row.PreBER()
+			}
 			series.Marks = append(series.Marks, mark)
 		}
 		// The word "rare" stays out of a curve's label, since its marks show which points are estimates.

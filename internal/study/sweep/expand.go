@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -63,7 +64,8 @@ func (b *builder) channels(r *reader, configs []decoder.Config, shape channel.Sh
 	for _, line := range lines {
 		for _, settings := range stages {
 			model := line.WithStages(settings)
-			if b.groups&OfModulation == 0 && !model.Has(channel.Inner) { // then files hold the blocks as they are
+			if b.groups&OfModulation == 0 && !model.Has(channel.Inner) {
+				r.refuseLoneInterleaver(model)
 				model = line
 			}
 			r.check(model.Check(shape))
@@ -74,6 +76,17 @@ func (b *builder) channels(r *reader, configs []decoder.Config, shape channel.Sh
 		}
 	}
 	return models
+}
+
+// refuseLoneInterleaver is for files, which without an inner code hold the blocks as they are.
+// A config's keys may be meant for run.
+func (r *reader) refuseLoneInterleaver(model channel.Model) {
+	for _, setting := range channel.Interleaver.Defaults {
+		if entry, given := r.find(setting.Option.Name); given && entry.Place == "" && model.Has(channel.Interleave) {
+			r.check(fmt.Errorf("%s lies between two codes here, and without --inner the files hold "+
+				"the blocks as they are; add --inner hamming, or drop it", entry.label()))
+		}
+	}
 }
 
 // stages returns the product of the lists of the stages' options.

@@ -114,8 +114,8 @@ func (b *background) plant(p *pattern, block int) *quant.Block {
 	copy(to.HRB, from.HRB)
 	copy(to.Reliability, from.Reliability)
 	if b.together != nil {
-b.addCompanions(to, p.wrongIn(block))
-}
+		b.addCompanions(to, p.wrongIn(block))
+	}
 	for i, c := range p.cells {
 		if c.block != block {
 			continue

@@ -44,8 +44,8 @@ func NewCatalogue(s system.System) *Catalogue {
 
 // Planter runs trials, for one goroutine.
 type Planter struct {
-	shapes []shape
-	system system.System
+	shapes     []shape
+	system     system.System
 	random     *rng.Stream
 	placer     placer
 	background *background
