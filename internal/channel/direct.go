@@ -17,9 +17,10 @@ type Sampler struct {
 	// lineBits is blockBits, and any filling that the order has.
 	blockBits, lineBits int
 
-	// One of these three draws the block.
+	// One of these four draws the block.
 	law      *law
 	clusters *Clusters
+	frames   *frameErrors
 	link     *Link // for what has no law in a table: reliabilities, a trace, and most stages
 	// order then moves its bits from the line to their places. It is nil if they are there.
 	order *Order
@@ -54,9 +55,8 @@ func (c *Channel) NewSampler(random *rng.Stream) *Sampler {
 		if c.reorders {
 			s.order = m.NewOrder(c.code, 1)
 		}
-	case m.HardStage() != nil && m.Has(Interleave) && m.FrameBlocks() == 1: // only the errors need interleaving
-		s.link = c.newLink(m.With(Interleave.At(0)), random, nil)
-		s.order = m.NewOrder(c.code, 1)
+	case c.marking.Detail == quant.HardDecisions && m.Has(Interleave) && !m.Has(Shaping) && m.Kind != Measured:
+		s.frames = c.newFrameErrors(random)
 	default:
 		s.link = c.NewLink(random, nil)
 	}
@@ -78,6 +78,9 @@ func (s *Sampler) Restart(run rng.Key, blocksBefore uint64) {
 	if s.order != nil {
 		s.order.Reset()
 	}
+	if s.frames != nil {
+		s.frames.restart(run)
+	}
 	if s.link != nil {
 		s.link.Restart(run, blocksBefore)
 	}
@@ -85,10 +88,13 @@ func (s *Sampler) Restart(run rng.Key, blocksBefore uint64) {
 
 // Line is that of a Link.
 func (s *Sampler) Line() LineCount {
-	if s.link == nil {
-		return LineCount{}
+	switch {
+	case s.frames != nil:
+		return s.frames.link.Line
+	case s.link != nil:
+		return s.link.Line
 	}
-	return s.link.Line
+	return LineCount{}
 }
 
 // Draw fills a sparse block.
@@ -116,6 +122,8 @@ func (s *Sampler) drawInOrder(b *quant.Block) {
 		wrong := s.link.Receive(b)
 		wrong.Xor(wrong, b.Bits)
 		b.Errors = wrong.Ones(b.Errors, s.blockBits)
+	case s.frames != nil:
+		b.Errors = s.frames.draw(b.Errors[:0])
 	case s.clusters != nil:
 		b.Errors = s.clusters.draw(b.Errors[:0], s.indices, s.blockBits, s.random)
 	case s.law.symbolBits == 1 && s.marking.Detail == quant.HardDecisions:

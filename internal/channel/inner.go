@@ -25,12 +25,16 @@ var (
 		Name: "inner-llr-bits", Max: 16, Integer: true, TuneStep: 1,
 		Help: "bits in an LLR of the inner decoder, with its sign, for magnitudes up to 8; 0 does not round",
 	}
+	InnerLLRScale = &param.Option{
+		Name: "inner-llr-scale", Min: 1e-9, Max: 1e9,
+		Help: "factor on the LLRs before --inner-llr-bits rounds them; use 1/c for values that are c times true LLRs",
+	}
 )
 
 // InnerCode cuts the stream into units of 119 bits, which run on across blocks, and sends each as a Hamming word.
 var InnerCode = &Stage{
 	Name:        "the inner code",
-	Defaults:    param.Settings{Inner.At(0), InnerTestBits.At(6), InnerLLRBits.At(0)},
+	Defaults:    param.Settings{Inner.At(0), InnerTestBits.At(6), InnerLLRBits.At(0), InnerLLRScale.At(1)},
 	Bits:        newInnerCode,
 	Rate:        func(Model) float64 { return float64(hamming.K) / hamming.N },
 	Hard:        true,
@@ -46,7 +50,15 @@ var InnerCode = &Stage{
 
 // NewInnerDecoder returns the decoder of a model's inner code.
 func (m Model) NewInnerDecoder() *hamming.Chase {
-	return hamming.NewChase(m.Int(InnerTestBits), m.Int(InnerLLRBits))
+	return hamming.NewChase(m.Int(InnerTestBits), m.Int(InnerLLRBits), m.Number(InnerLLRScale))
+}
+
+// HardInputWarning is for an inner decoder that gets no reliabilities. It is empty if that does no harm.
+func (m Model) HardInputWarning() string {
+	if m.Int(InnerTestBits) == 0 {
+		return ""
+	}
+	return "on hard decisions, the inner decoder's test bits only add miscorrections; --inner-test-bits 0 does better"
 }
 
 // BatchWords is how many inner words go over the line at a time. They are a whole number of symbols of any PAM.

@@ -34,13 +34,13 @@ var Interleaver = &Stage{
 		return newReorderer(s, newLine, (*reorderer).takeBlocks)
 	},
 	Check: func(m Model, shape Shape) error {
-		const mostFrameBits = 1 << 28
+		const mostFrameBits = 1 << 25 // which take about a second to draw, and cannot be interrupted
 		const ownOptions = 2
 		if m.Kind == BSC && len(m.Settings) == ownOptions {
 			return errors.New("--interleave changes nothing on a binary symmetric channel; drop it")
 		}
 		if most := mostFrameBits / shape.BlockBits(); m.FrameBlocks() > most {
-			return fmt.Errorf("--interleave-blocks %d is over the limit of 2^28 bits; use %d or fewer with this code",
+			return fmt.Errorf("--interleave-blocks %d is over the limit of 2^25 bits; use %d or fewer with this code",
 				m.FrameBlocks(), most)
 		}
 		return nil

@@ -83,13 +83,9 @@ type Link struct {
 
 // NewLink returns a link that draws from random. Unless encode is nil, it overwrites each block's parity.
 func (c *Channel) NewLink(random *rng.Stream, encode func(block bitvec.Vector)) *Link {
-	return c.newLink(c.model, random, encode)
-}
-
-func (c *Channel) newLink(model Model, random *rng.Stream, encode func(block bitvec.Vector)) *Link {
 	n := c.code.BlockBits()
 	l := &Link{marking: c.marking, blockBits: n, llrs: quant.NewLLRs(n)}
-	s := Setup{Model: model, BlockBits: n, Random: random, code: c.code, line: &l.Line}
+	s := Setup{Model: c.model, BlockBits: n, Random: random, code: c.code, line: &l.Line}
 	s.encode = func(block bitvec.Vector) {
 		if encode != nil {
 			encode(block)
@@ -102,7 +98,7 @@ func (c *Channel) newLink(model Model, random *rng.Stream, encode func(block bit
 		s.encode(block)
 		return block
 	}
-	onBits := slices.DeleteFunc(model.InUse(), func(s *Stage) bool { return s.Bits == nil })
+	onBits := slices.DeleteFunc(c.model.InUse(), func(s *Stage) bool { return s.Bits == nil })
 	l.medium = c.newMedium(onBits, s)
 	return l
 }

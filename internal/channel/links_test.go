@@ -252,6 +252,25 @@ func errorsOfBlocks(c *Channel, direct bool, blocks int) (counts []float64) {
 	return counts
 }
 
+// A frame's errors must have the same law in each of its blocks, whether all bits are interleaved or only those.
+func TestFramesAreDrawnAsTheyAreSent(t *testing.T) {
+	const n, blocks = 500, 6000
+	m := gaussian(4, 13, Interleave.At(1), InterleaveBlocks.At(3), BurstShare.At(0.1), BurstLength.At(300))
+	c := New(m, Uncoded(n), quant.Config{})
+	sent, drawn := errorsOfBlocks(c, false, blocks), errorsOfBlocks(c, true, blocks)
+	for _, counts := range [][]float64{sent, drawn} {
+		var first, last []float64
+		for i := 0; i < blocks; i += 3 {
+			first, last = append(first, counts[i]), append(last, counts[i+2])
+		}
+		within, across := stat.Correlation(first, last, nil), stat.Correlation(first[1:], last[:len(last)-1], nil)
+		isOff := math.Abs(stat.Mean(last, nil)/(n*m.PreBER())-1) > 0.06 || math.Abs(stat.StdDev(first, nil)/stat.StdDev(sent, nil)-1) > 0.1
+		if isOff || within < 0.7 || across > 0.4 {
+			t.Errorf("blocks have %.3g errors, correlated by %.2f in a frame and %.2f across", stat.Mean(last, nil), within, across)
+		}
+	}
+}
+
 func TestAnInterleaverSpreadsABurstOverItsBlocks(t *testing.T) {
 	const n, blocks = 1000, 8
 	samples := slices.Repeat([]float32{1}, n*blocks)

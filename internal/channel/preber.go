@@ -69,6 +69,10 @@ func (c errorChain) symbols() [][]symbol {
 	for burst, deviation := range c.deviations {
 		for miss := 1 - c.Order; miss < c.Order; miss++ {
 			list := &all[c.state(burst, miss)]
+			if first := all[c.state(burst, 1-c.Order)]; c.tap == 0 && first != nil { // a miss then has no effect
+				*list = first
+				continue
+			}
 			for sent := range c.Order {
 				mean := c.Level(sent) + c.tap*float64(miss)*c.Spacing
 				for decided := range c.Order {

@@ -139,6 +139,9 @@ func (m Model) InUse() (stages []*Stage) {
 	return stages
 }
 
+// BeyondInterleaver is InUse without the interleaver, which changes neither the rate nor the errors' number.
+func (m Model) BeyondInterleaver() []*Stage { return m.With(Interleave.At(0)).InUse() }
+
 // Check reports a value out of range, or a stage that does not fit the rest.
 func (m Model) Check(shape Shape) error {
 	if err := m.Settings.Check(); err != nil {

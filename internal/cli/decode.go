@@ -99,7 +99,12 @@ less well protected.
 		}
 		noteDecoding(report, in)
 		if report.Failed && inner != nil {
-			notef("note: with --inner, --interleave, --interleave-blocks and --seed must be those of the encoder")
+			notef("note: with --inner, --interleave, --interleave-blocks and --seed must be those of the encoder, " +
+				"and --inner-llr-bits needs the right --inner-llr-scale")
+		}
+		hadWrongBits := in.Content == datafile.Bits && report.Flipped > 0
+		if warning := curve.Base.Channel.HardInputWarning(); warning != "" && hadWrongBits {
+			notef("warning: %s", warning)
 		}
 		var tableTo io.Writer = stdout
 		if out.isPipe() {
@@ -121,7 +126,10 @@ func blocksOf(in *datafile.Reader, code *staircase.Code, inner *codec.Inner) (co
 		return nil, "", badInputf("--inner decodes LLRs or bits, but %s holds marks; give one of those", in.Name)
 	}
 	words, err := in.Fit(codec.WordFrame.Rows, codec.WordFrame.Columns)
-	return inner.Decoded(words, in.Content), datafile.Bits, badInput(err)
+	if err != nil {
+		return nil, "", badInputf("%w; if it holds the outer code's blocks, say --inner none", err)
+	}
+	return inner.Decoded(words, in.Content), datafile.Bits, nil
 }
 
 func decodingTable(config decoder.Config, content datafile.Content, report codec.Report) *tableout.Table {

@@ -30,7 +30,7 @@ of the code and nothing else.
 	out := addBitsOutput(command, "coded bits")
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfInner|sweep.OfSeed|sweep.OfDataFile)
 	describeInnerFlags(flags)
-	flags.hide(channel.InnerTestBits, channel.InnerLLRBits)
+	flags.hide(channel.InnerTestBits, channel.InnerLLRBits, channel.InnerLLRScale)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		curve, err := singleEncoder(flags)
 		if err != nil {

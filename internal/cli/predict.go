@@ -84,11 +84,9 @@ The plot command draws the file of --out beside simulated curves.`,
 
 // checkPredictable refuses every stage but the interleaver, which leaves the errors as theory has them.
 func checkPredictable(m channel.Model) error {
-	for _, stage := range m.InUse() {
-		if stage != channel.Interleaver {
-			return badInputf("predictions need independent errors of one rate, which are not assured with %s; "+
-				"do without --%s, or use run", stage.Name, stage.Switch().Name)
-		}
+	if stages := m.BeyondInterleaver(); stages != nil {
+		return badInputf("predictions need independent errors of one rate, which are not assured with %s; "+
+			"do without --%s, or use run", stages[0].Name, stages[0].Switch().Name)
 	}
 	return nil
 }

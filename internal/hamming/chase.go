@@ -22,6 +22,8 @@ type Chase struct {
 	testBits int
 	// topLevel is the quantiser's, or 0 if there is none.
 	topLevel float32
+	// levelsPerLLR is the inverse of its step.
+	levelsPerLLR float32
 	// limit follows the channel, so that a few more bits of a word than testBits lie below it. It only saves time.
 	limit float32
 
@@ -38,11 +40,12 @@ type trial struct {
 }
 
 // NewChase returns a decoder with up to MaxTestBits. Unless llrBits is 0, it is the width B of an LLR with its sign,
-// from 2 on: |LLR| is rounded down to a multiple of 8/(2^(B-1) - 1), and capped at 8.
-func NewChase(testBits, llrBits int) *Chase {
+// from 2 on: scale |LLR| is rounded down to a multiple of 8/(2^(B-1) - 1), and capped at 8.
+func NewChase(testBits, llrBits int, scale float64) *Chase {
 	c := &Chase{testBits: testBits, limit: 1, trials: make([]trial, 1<<max(testBits-1, 0))}
 	if llrBits > 0 {
 		c.topLevel = float32(int(1)<<(llrBits-1) - 1)
+		c.levelsPerLLR = float32(scale) * c.topLevel / llrCap
 	}
 	return c
 }
@@ -68,7 +71,7 @@ func (c *Chase) receive(llrs []float32) {
 	if c.topLevel == 0 {
 		simd.Magnitudes(c.reliabilities, llrs, 1)
 	} else {
-		simd.Magnitudes(c.reliabilities, llrs, c.topLevel/llrCap)
+		simd.Magnitudes(c.reliabilities, llrs, c.levelsPerLLR)
 		simd.Steps(c.reliabilities, c.topLevel, 1)
 	}
 	simd.MagnitudesBelow(c.below, c.reliabilities, c.limit)

@@ -92,12 +92,16 @@ func TestChaseMatchesItsTextbookTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, testBits := range []int{0, 1, 2, 4, 6, MaxTestBits} {
 		for _, llrBits := range []int{0, 2, 3, 5} {
-			chase := NewChase(testBits, llrBits)
+			chase := NewChase(testBits, llrBits, 0.5)
 			for _, amplitude := range []float64{0.5, 1.9, 2.2, 2.2, 2.6, 3.5} {
 				words := 2 + 256>>(testBits*3/4)
 				llrs := noisyLLRs(random, words, amplitude)
 				decoded, received := make([]Word, words), make([]Word, words)
-				chase.Decode(decoded, received, llrs)
+				doubled := slices.Clone(llrs)
+				for i := range doubled {
+					doubled[i] *= 2
+				}
+				chase.Decode(decoded, received, doubled)
 				for i := range words {
 					hard, want := textbookChase(llrs[N*i:][:N], testBits, llrBits)
 					if received[i] != hard || decoded[i] != want {
@@ -112,7 +116,7 @@ func TestChaseMatchesItsTextbookTwin(t *testing.T) {
 func BenchmarkChase(b *testing.B) {
 	const batches, words = 200, 30
 	llrs := noisyLLRs(rand.New(rand.NewPCG(5, 6)), batches*words, 2.24)
-	chase, decoded, received := NewChase(6, 0), make([]Word, words), make([]Word, words)
+	chase, decoded, received := NewChase(6, 0, 1), make([]Word, words), make([]Word, words)
 	for i := 0; b.Loop(); i++ {
 		chase.Decode(decoded, received, llrs[i%batches*words*N:])
 	}

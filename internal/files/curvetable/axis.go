@@ -57,7 +57,14 @@ func linkOf(p sim.Point) link {
 	return link{rate: p.Rate(), line: p.Channel, notation: p.Notation}
 }
 
-func (l link) modulation() string { return l.notation.Modulation(l.line.PAM) }
+// modulation also names the stages on which a conversion may depend.
+func (l link) modulation() string {
+	text := l.notation.Modulation(l.line.PAM)
+	for _, stage := range l.line.BeyondInterleaver() {
+		text += ", " + stage.Switch().Legend(l.line.Value(stage.Switch()))
+	}
+	return text
+}
 
 func (l link) offset(axis Axis) float64 { return l.notation.Offset(sim.Axis(axis), l.rate, l.line.PAM) }
 

@@ -41,11 +41,11 @@ func (t Traits) Fits(p sim.Point) bool {
 
 func agrees[T comparable](trait, own T) bool { return cmp.Or(trait, own) == own }
 
-// link fills in from a point what the traits leave open.
-func (t Traits) link(like sim.Point) link {
-	l := linkOf(like)
-	if !agrees(t.PAM, like.Channel.PAM) { // so the stages are not its own either
-		l.line = channel.Model{Kind: channel.AWGN, PAM: t.PAM}
+// link fills in from a point what the traits leave open. A prediction has no stages, and another PAM not the point's.
+func (c Curve) link(like sim.Point) link {
+	t, l := c.Traits, linkOf(like)
+	if c.Theory || !agrees(t.PAM, like.Channel.PAM) {
+		l.line = channel.Model{Kind: channel.AWGN, PAM: cmp.Or(t.PAM, like.Channel.PAM)}
 	}
 	l.rate = cmp.Or(t.Rate, l.line.InfoRate(cmp.Or(t.rateOfCode(like), like.Shape().Rate())))
 	l.notation.QAM = t.QAM || l.notation.QAM && t.PAM == 0

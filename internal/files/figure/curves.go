@@ -36,11 +36,17 @@ func (c Curves) Axis() curvetable.Axis {
 }
 
 // SystemOf returns the system that a table is taken to be of: that of the first results it fits, or the first of all.
+// A table cannot name stages, so results without them come first.
 func (c Curves) SystemOf(table curvetable.Curve) sim.Point {
 	if len(c.Rows) == 0 {
 		return curvetable.DefaultSystem()
 	}
-	return c.Rows[max(slices.IndexFunc(c.Rows, func(r results.Row) bool { return table.Fits(r.Point) }), 0)].Point
+	fits := func(r results.Row) bool { return table.Fits(r.Point) }
+	fitsPlainly := func(r results.Row) bool { return fits(r) && r.Channel.BeyondInterleaver() == nil }
+	if i := slices.IndexFunc(c.Rows, fitsPlainly); i >= 0 {
+		return c.Rows[i].Point
+	}
+	return c.Rows[max(slices.IndexFunc(c.Rows, fits), 0)].Point
 }
 
 // Chart draws the results, and overlays the tables.

@@ -104,8 +104,14 @@ func (s *Stream) Gaussian(dst []float32) {
 
 // Shuffle makes the first count elements of x a uniformly random selection of x, in random order.
 func (s *Stream) Shuffle(x []uint32, count int) {
-	for i := range count {
-		offset, _ := Below(s.Uint64(), len(x)-i)
-		x[i], x[i+offset] = x[i+offset], x[i]
+	for count > 0 {
+		uniform := s.Unread()
+		uniform = uniform[:min(len(uniform), count)]
+		for i, word := range uniform {
+			offset, _ := Below(word, len(x)-i)
+			x[i], x[i+offset] = x[i+offset], x[i]
+		}
+		s.Skip(len(uniform))
+		x, count = x[len(uniform):], count-len(uniform)
 	}
 }

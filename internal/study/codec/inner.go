@@ -73,7 +73,7 @@ func (in Inner) Decoded(words Source, content datafile.Content) Source {
 		count, err := stream.read(values[:n])
 		if err == nil && count >= hamming.K && count < n {
 			err = fmt.Errorf("the inner words end %d bits into a block of %d; "+
-				"check --code and --layout, and give whole blocks", count, n)
+				"check --code and --layout, or say --inner none if the file holds the outer code's blocks", count, n)
 		}
 		return count == n && err == nil, err
 	})

@@ -48,8 +48,11 @@ func (r *reader) pamOrders() (orders []int) {
 		case i < 0:
 			r.failf(name, "%s", remedy)
 		case r.Has("crossover", "trace") && (channel.Orders[i] != 2 || name == "qam"):
-			r.failf(name, "a crossover probability or a trace stands for the whole channel; drop --%s, or use --snr",
-				name)
+			remedy = "drop --" + name
+			if r.entry(name).Place != "" {
+				remedy = "override the key with --pam 2"
+			}
+			r.failf(name, "a crossover probability or a trace stands for the whole channel; %s, or use --snr", remedy)
 		default:
 			orders = append(orders, channel.Orders[i])
 		}
@@ -71,6 +74,9 @@ func (b *builder) channels(r *reader, configs []decoder.Config, shape channel.Sh
 			r.check(model.Check(shape))
 			if stage := model.HardStage(); stage != nil {
 				r.refuseSoftDecoders(configs, stage.Switch().Name, "drop it")
+			}
+			if r.err == nil && (line.Kind == channel.BSC || line.Kind == channel.Measured && b.trace(r).Hard) {
+				addOnce(&b.plan.Warnings, model.HardInputWarning())
 			}
 			models = append(models, model)
 		}
