@@ -36,7 +36,8 @@ type errorChain struct {
 }
 
 func newErrorChain(m Model) errorChain {
-	c := errorChain{PAM: m.Constellation(), tap: m.Number(DFETap), deviations: []float64{1}, switching: [][]float64{{1}}}
+	c := errorChain{PAM: m.Constellation(), tap: m.Number(DFETap)}
+	c.deviations, c.switching = []float64{1}, [][]float64{{1}}
 	if m.Has(BurstShare) {
 		toBurst, toQuiet := burstSwitching(m)
 		c.deviations = []float64{1, burstGain(m)}

@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// priors is a Maxwell-Boltzmann distribution: the points a = ±1, ±3, ... have probabilities in proportion to exp(-νa²).
+// priors is a Maxwell-Boltzmann distribution: the points a = ±1, ±3, ...
+// have probabilities in proportion to exp(-νa²).
 type priors struct {
 	order int
 	nu    float64

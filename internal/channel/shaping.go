@@ -37,7 +37,8 @@ func checkShaping(m Model, shape Shape) error {
 			"use --pam 4 or --qam 16, or more")
 	case entropy <= 1 || entropy > float64(symbolBits):
 		return fmt.Errorf("--shaping %g: a symbol of %d-PAM, which is half of one of %d-QAM, "+
-			"holds more than 1 bit and at most %d; give an entropy in that range", entropy, m.PAM, m.PAM*m.PAM, symbolBits)
+			"holds more than 1 bit and at most %d; give an entropy in that range",
+			entropy, m.PAM, m.PAM*m.PAM, symbolBits)
 	case m.Has(Inner):
 		return errors.New("--shaping does not go with --inner, whose parity would spoil the amplitudes; drop one")
 	case m.Has(Precode):

@@ -151,7 +151,8 @@ func comparisonTable(
 	// In the aligned table, a stage's option has a column if some point has another value than its default.
 	stageOptions := slices.DeleteFunc(channel.Defaults(), func(usual param.Setting) bool {
 		isUnusual := func(p compare.Pair) bool { return p.Channel.IsUnusual(usual.Option) }
-		return usual.Option == channel.Interleave || format == tableout.Aligned && !slices.ContainsFunc(c.Pairs, isUnusual)
+		isShown := format != tableout.Aligned || slices.ContainsFunc(c.Pairs, isUnusual)
+		return usual.Option == channel.Interleave || !isShown
 	})
 	for _, pair := range c.Pairs {
 		fields := append(systemFields(pair.Point),

@@ -142,7 +142,8 @@ func linkFields(p sim.Point, cost merit.Cost) []tableout.Field {
 		}
 		return cell
 	}
-	changesRate, holdsBlocks := p.Channel.Has(channel.Inner) || p.Channel.Has(channel.Shaping), p.Channel.FrameBlocks() > 1
+	changesRate := p.Channel.Has(channel.Inner) || p.Channel.Has(channel.Shaping)
+	holdsBlocks := p.Channel.FrameBlocks() > 1
 	return []tableout.Field{
 		when(changesRate, tableout.Decimals(p.Shape().Rate(), 6)).Named("outer_rate"),
 		when(changesRate, tableout.Decimals(p.Rate()*math.Log2(float64(p.Channel.PAM)), 6)).Named("pam_info_bits"),

@@ -107,6 +107,10 @@ func (c *Chase) decodeWord(w Word, reliabilities *[N]float32, belowLimit Word) W
 	var room [MaxTestBits]uint8
 	tested := room[:c.testBits]
 	findLeast(tested, reliabilities, belowLimit)
+	if position := positionOf[s]; position != noColumn && beatsAllOthers(position, tested, reliabilities) {
+		w.flip(position)
+		return w
+	}
 	subset, found := c.bestSubset(s, tested, reliabilities)
 	if !found {
 		return w
@@ -145,6 +149,17 @@ func findLeast(positions []uint8, reliabilities *[N]float32, likely Word) {
 	for i, key := range least {
 		positions[i] = uint8(key)
 	}
+}
+
+// beatsAllOthers reports whether flipping one bit surely wins, which spares the trials.
+// The code's distance is 4, so any other codeword needs three flips or more.
+func beatsAllOthers(position uint8, tested []uint8, reliabilities *[N]float32) bool {
+	const rounding = 1 - 1e-6
+	if len(tested) < 3 {
+		return false
+	}
+	leastThree := reliabilities[tested[0]%N] + reliabilities[tested[1]%N] + reliabilities[tested[2]%N]
+	return reliabilities[position%N] < rounding*leastThree
 }
 
 // bestSubset returns the winning trial, as a mask over the tested positions.

@@ -68,8 +68,8 @@ func (p Point) CheckEstimable() error {
 		return errors.New("without an interleaver, the errors of an inner word lie together and make stall patterns " +
 			"that estimates do not look for; add --interleave, or use --sampling direct")
 	case hasInner && p.Shape().BlockBits() < leastUnits*channel.UnitBits:
-		return fmt.Errorf("estimates take blocks to have their own inner words, which needs blocks of %d bits or more; "+
-			"use a larger code or tile, or --sampling direct", leastUnits*channel.UnitBits)
+		return fmt.Errorf("estimates take blocks to have their own inner words, which needs "+
+			"blocks of %d bits or more; use a larger code or tile, or --sampling direct", leastUnits*channel.UnitBits)
 	case p.Channel.FrameBlocks() > 1:
 		return errors.New("estimates draw each block by itself, which an interleaver over several does not allow; " +
 			"use --sampling direct, or drop --interleave-blocks")

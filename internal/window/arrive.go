@@ -18,12 +18,17 @@ func (w *Window) receive(block *quant.Block) {
 	case w.Code.Square:
 		copy(bits, block.Bits)
 		w.Code.AddSyndromes(g.syndromes, w.group(first+1).syndromes, block.Bits, w.scratch.block)
+		if block.Sent != nil {
+			bits.Xor(bits, block.Sent)
+		}
+	case block.Sent != nil: // which adds nothing to a whole word's syndrome, so the few errors will do
+		bits.Xor(block.Bits, block.Sent)
+		errors := w.ones(bits)
+		clear(bits)
+		g.addOnes(errors)
 	default:
 		copy(bits, block.Bits)
 		w.addShares(block.Bits)
-	}
-	if !block.Sparse && block.Sent != nil {
-		bits.Xor(bits, block.Sent)
 	}
 	if w.setup.Detail >= quant.Marks {
 		w.marks.store(g, block)

@@ -44,7 +44,8 @@ const (
 // mostRise is how many times miscorrections can raise a floor over what whole patterns make.
 const mostRise = 20
 
-// Sample runs a walker, and reports the share of its work that is done. Once stop is set, it gives up and returns false.
+// Sample runs a walker, and reports the share of its work that is done.
+// Once stop is set, it gives up and returns false.
 func (e *Estimator) Sample(key rng.Key, stop *atomic.Bool, report func(share float64)) (Sample, bool) {
 	const usualTrials, fewestTrials, moreTrials = 1024, 48, 3
 	trials := max(int(usualTrials*e.effort), fewestTrials)

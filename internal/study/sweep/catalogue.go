@@ -70,7 +70,8 @@ var qualityOptions = []Option{
 		Name:  "pre-ber",
 		Group: OfQuality,
 		Arity: Many,
-		Help:  "`list`: pre-FEC BERs, instead of --snr; each stands for the SNR at which the channel has that error rate",
+		Help: "`list`: pre-FEC BERs, instead of --snr; " +
+			"each stands for the SNR at which the channel has that error rate",
 	},
 	{
 		Name:  "crossover",

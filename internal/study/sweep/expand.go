@@ -14,11 +14,14 @@ import (
 )
 
 // quality returns the SNRs, Eb/N0s, Es/N0s, pre-FEC BERs or crossover probabilities.
-func (r *reader) quality() []float64 {
+func (r *reader) quality() (values []float64) {
 	for _, name := range qualities {
 		r.exclude(name, "give only one of them", qualities...)
 	}
-	return slices.Concat(r.numbers("snr"), r.numbers("ebn0"), r.numbers("esn0"), r.numbers("pre-ber"), r.numbers("crossover"))
+	for _, axis := range sim.Axes {
+		values = append(values, r.numbers(string(axis))...)
+	}
+	return append(values, r.numbers("crossover")...)
 }
 
 // notation says in which terms the modulation and the points were given.
