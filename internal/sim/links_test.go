@@ -98,3 +98,18 @@ func TestABoundLeavesRoomForALongBurstOfNoise(t *testing.T) {
 		t.Errorf("the BER is %.3g, and at most %.3g; the truth is %.3g", r.BER(), high, truth)
 	}
 }
+
+// Independent errors at this point's inner BER, near 4.8e-3, would leave a BER some decades lower.
+func TestTheEstimateOf400ZRMeetsItsCount(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs four walkers on a large code")
+	}
+	const count = 1.8e-6 // 114 bursts in 2e11 bits
+	g709 := staircase.Params{Params: staircase.G709.Component, Layout: staircase.G709}
+	p := layoutPoint(t, decoder.Standard, g709, withInner(awgn(4, 13.47)))
+	p.Sampling, p.Effort = Rare, 1
+	got := mustRun(t, 1, Result{Point: p}, Budget{Estimates: WalkerBudget{Walkers: 4}})
+	if got.BER() < count/3 || got.BER() > 3*count {
+		t.Errorf("the estimate is %+v; want about %g", got.Estimate(), count)
+	}
+}

@@ -238,6 +238,7 @@ func TestDoubts(t *testing.T) {
 
 func FuzzSamples(f *testing.F) {
 	f.Add("r1/3.9e-09/0/0/1.234e-15/0/0/0/0/0/4/2_x_2~all_HRBs r2/0/0/0/1e-05/0/1e-09/1/0/1/0/2e-14/0/0/1e-24/0/0/")
+	f.Add("i0.004321/r1/0/0/0/1.234e-15/0/0/0/0/0/0/")
 	f.Fuzz(func(t *testing.T, text string) {
 		samples, err := ParseSamples(text)
 		if err != nil || len(samples) == 0 {
