@@ -3,7 +3,7 @@ TARGETS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 DIST ?= dist
 FUZZTIME ?= 20s
 STATICCHECK := honnef.co/go/tools/cmd/staticcheck@v0.8.2
-KERNEL_USERS := ./internal/kernel/... ./internal/bch ./internal/decoder ./internal/sim
+KERNEL_USERS := ./internal/kernel/... ./internal/bch ./internal/hamming ./internal/decoder ./internal/sim
 export CGO_ENABLED := 0
 # As in the archives, so that all targets share one build cache.
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath

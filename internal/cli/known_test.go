@@ -75,3 +75,31 @@ func TestATracePredictsTheLinkAndKeepsItsBursts(t *testing.T) {
 		t.Errorf("BER %g with bursts, and %g shuffled", intact, shuffled)
 	}
 }
+
+// The SNRs are from an independent model, and are good to 0.02 dB. The search's own interval comes on top.
+func TestKnownThresholdsOfRealLinks(t *testing.T) {
+	slow(t)
+	const bursts = "--burst-share 0.01 --burst-noise 6 --burst-length "
+	const short400ZR = "--config 400zr --warmup-blocks 32 --chain-blocks 128"
+	for options, want := range map[string]float64{
+		short400ZR:                         13.46,
+		short400ZR + " --interleave=false": 13.56,
+		"--pam 4":                          13.85,
+		"--pam 8":                          19.65,
+		"--pam 8 --shaping 2.1328":         12.98,
+		"--pam 16 --shaping 3.1328":        18.75,
+		bursts + "2":                       7.43,
+		bursts + "100":                     7.61,
+		"--pam 4 --dfe-tap 0.5":            14.77,
+		"--pam 4 --dfe-tap 1":              16.49,
+		"--pam 4 --dfe-tap 1 --precode":    14.97,
+	} {
+		search := "threshold --decoder standard --ber 1e-4 --tolerance-db 0.02 --sampling direct --format csv "
+		out := sccSim(t, "", search+options).finish(t, 0)
+		low, _ := strconv.ParseFloat(columnOf(out, "snr_low")[0], 64)
+		high, _ := strconv.ParseFloat(columnOf(out, "snr_high")[0], 64)
+		if !(low <= want+0.02 && high >= want-0.02 && high-low <= 0.041) {
+			t.Errorf("%s reaches 1e-4 between %g and %g dB; want %g", options, low, high, want)
+		}
+	}
+}
