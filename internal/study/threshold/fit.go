@@ -103,7 +103,9 @@ func fitNear(points []sim.Result, target float64) (line, bool) {
 			fewer = observations[:last]
 		}
 		if _, ok := fitLine(fewer); !ok {
-			return fit, true
+			// No fewer points give a slope. A line far from them all would cross anywhere, and seem precise.
+			const tolerated = 3
+			return fit, fit.misfit <= tolerated*mostMisfit
 		}
 		observations = fewer
 	}

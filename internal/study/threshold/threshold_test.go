@@ -70,3 +70,27 @@ func TestAnUnreachedTargetHasNoSNR(t *testing.T) {
 		t.Errorf("%v, %s at %g", err, c.Status, c.SNR)
 	}
 }
+
+// These are counts at a cliff. The only line through them crosses 1e-4 at 13.53 dB, far beyond points without errors.
+func TestALineThatMissesItsPointsIsNoFit(t *testing.T) {
+	curve := standardCurve(t)
+	point := func(snr float64, chains, errorsEach uint64) sim.Result {
+		r := sim.Result{Point: curve.AtSNR(snr)}
+		for chain := range chains {
+			errors := errorsEach + errorsEach*(chain%2)/4
+			failed := min(errors, 1)
+			r.Add(sim.Tally{
+				Chains: 1, FailedChains: failed, Blocks: 1024, BlockErrors: 1024 * failed,
+				BitErrors: errors, Squares: sim.Uint128{Low: errors * errors},
+			})
+		}
+		return r
+	}
+	points := []sim.Result{
+		point(13.12, 1, 120_000), point(13.44, 7, 33_000), point(13.46, 1, 0), point(13.48, 1, 0),
+		point(13.5, 5, 0), point(13.52, 12, 0), point(13.54, 5, 0), point(13.56, 4, 0),
+	}
+	if fit, ok := fitNear(points, 1e-4); ok {
+		t.Errorf("the line %+v crosses at %g dB", fit, fit.snrAt(0))
+	}
+}
