@@ -119,9 +119,7 @@ func (s *Sampler) Draw(b *quant.Block) {
 func (s *Sampler) drawInOrder(b *quant.Block) {
 	switch {
 	case s.link != nil:
-		wrong := s.link.Receive(b)
-		wrong.Xor(wrong, b.Bits)
-		b.Errors = wrong.Ones(b.Errors, s.blockBits)
+		s.link.receiveErrors(b)
 	case s.frames != nil:
 		b.Errors = s.frames.draw(b.Errors[:0])
 	case s.clusters != nil:

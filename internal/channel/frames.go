@@ -43,9 +43,8 @@ func (f *frameErrors) restart(run rng.Key) {
 // draw appends the errors of the next block.
 func (f *frameErrors) draw(errors []uint32) []uint32 {
 	if f.next == 0 {
-		wrong := f.link.Receive(f.received)
-		wrong.Xor(wrong, f.received.Bits)
-		f.left = wrong.Ones(f.received.Errors, f.order.Len())
+		f.link.receiveErrors(f.received)
+		f.left = f.received.Errors
 		copy(f.left, f.order.drawSome(f.left, f.random))
 		slices.Sort(f.left)
 	}

@@ -140,6 +140,13 @@ func (l *Link) Receive(received *quant.Block) (sent bitvec.Vector) {
 	return sent
 }
 
+// receiveErrors is Receive for a caller that wants no sent block. It lists the wrong decisions in received.Errors.
+func (l *Link) receiveErrors(received *quant.Block) {
+	wrong := l.Receive(received)
+	wrong.Xor(wrong, received.Bits)
+	received.Errors = wrong.Ones(received.Errors, l.blockBits)
+}
+
 // ReceiveLLRs is Receive, and also returns the LLRs. They are followed by padding.
 func (l *Link) ReceiveLLRs(received *quant.Block) (sent bitvec.Vector, llrs []float32) {
 	l.medium.Receive(l.llrs)

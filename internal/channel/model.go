@@ -67,6 +67,11 @@ func (m Model) AtSNR(snr float64) Model {
 	return m
 }
 
+// OnGaussianLine returns the same stages around a Gaussian line, at an SNR in dB that is not rounded.
+func (m Model) OnGaussianLine(snr float64) Model {
+	return Model{Kind: AWGN, PAM: m.PAM, SNR: snr, Settings: m.Settings}
+}
+
 // Quality is what tells the points of a curve apart: the SNR or the crossover probability. A trace has none.
 func (m Model) Quality() float64 {
 	switch m.Kind {

@@ -20,10 +20,8 @@ func (m Model) PreBER() float64 {
 	return newErrorChain(m).ber(m.Has(Precode))
 }
 
-// PreBERAt is PreBER on the Gaussian line at an SNR in dB, which is not rounded.
-func (m Model) PreBERAt(snr float64) float64 {
-	return Model{Kind: AWGN, PAM: m.PAM, SNR: snr, Settings: m.Settings}.PreBER()
-}
+// PreBERAt is PreBER on the Gaussian line at an SNR in dB.
+func (m Model) PreBERAt(snr float64) float64 { return m.OnGaussianLine(snr).PreBER() }
 
 // errorChain is the Markov chain that the line's errors follow. A symbol's state is the strength of its noise,
 // which bursts change, and the error of the decision before it, whose echo a DFE leaves.

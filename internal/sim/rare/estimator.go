@@ -22,11 +22,17 @@ type Estimator struct {
 	system      system.System
 	snr, effort float64
 	catalogue   func() *floor.Catalogue
+	// ladders serve all walkers, unless each measures an inner code.
+	ladders func() []ladder.Ladder
 }
 
 // NewEstimator returns an estimator whose walkers do a multiple of the usual work.
 func NewEstimator(s system.System, snr, effort float64) *Estimator {
-	return &Estimator{s, snr, effort, sync.OnceValue(func() *floor.Catalogue { return floor.NewCatalogue(s) })}
+	return &Estimator{
+		system: s, snr: snr, effort: effort,
+		catalogue: sync.OnceValue(func() *floor.Catalogue { return floor.NewCatalogue(s) }),
+		ladders:   sync.OnceValue(func() []ladder.Ladder { return ladder.All(s, snr) }),
+	}
 }
 
 // Memory estimates, in bytes and on the high side, what a worker takes.
@@ -86,5 +92,11 @@ func (e *Estimator) Failure(key rng.Key, stop *atomic.Bool, report func(share fl
 }
 
 func (e *Estimator) newWalk(s system.System, key rng.Key, stop *atomic.Bool, report func(share float64)) ladder.Walk {
-	return ladder.Walk{Ladders: ladder.All(s, e.snr), Key: key, Effort: e.effort, Stop: stop, Report: report}
+	walk := ladder.Walk{Key: key, Effort: e.effort, Stop: stop, Report: report}
+	if s.Clusters == nil {
+		walk.Ladders = e.ladders()
+	} else {
+		walk.Ladders = ladder.All(s, e.snr)
+	}
+	return walk
 }

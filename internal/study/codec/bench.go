@@ -71,10 +71,10 @@ func (b *bench) receivedBlocks() Source {
 // noteLine fills llrs with the exact ones as their word holds them, and writes them down. It overwrites sent.
 func (b *bench) noteLine(llrs, exact, sent []float32) {
 	b.write(sentVector, sent)
-	received := sent
+	received, hasLLRs := sent, b.hasLLRs()
 	for i := range llrs {
 		llrs[i] = float32(math.Copysign(1, float64(exact[i])))
-		if b.hasLLRs() {
+		if hasLLRs {
 			llrs[i] = round(exact[i], b.LLR)
 		}
 		decision := float32(1)

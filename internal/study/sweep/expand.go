@@ -150,7 +150,13 @@ func (r *reader) points(base sim.Point, quality []float64) (points []sim.Point) 
 	if base.Channel.Kind == channel.Measured {
 		return []sim.Point{base}
 	}
+	if base.TypedAxis() == sim.PreBER {
+		r.checkPreBERs(base.Channel, quality)
+	}
 	for _, value := range quality {
+		if r.err != nil {
+			return nil
+		}
 		point := base
 		switch {
 		case base.Channel.Kind != channel.BSC:
@@ -160,26 +166,25 @@ func (r *reader) points(base sim.Point, quality []float64) (points []sim.Point) 
 		default:
 			point.Channel = base.Channel.WithCrossover(value)
 		}
-		if r.err != nil {
-			return nil
-		}
 		points = append(points, point)
 	}
 	return points
 }
 
+// checkPreBERs refuses error rates that the channel has at no SNR.
+func (r *reader) checkPreBERs(m channel.Model, values []float64) {
+	const lowest = 1e-30
+	switch highest := m.PreBERAt(channel.MinSNR); {
+	case math.IsNaN(highest):
+		r.failf(string(sim.PreBER), "no formula gives this channel's pre-FEC BER; use --snr")
+	case slices.ContainsFunc(values, func(ber float64) bool { return ber < lowest || ber >= highest }):
+		r.failf(string(sim.PreBER), "use error rates from %g to below %.3g, such as 1.25e-2", lowest, highest)
+	}
+}
+
 // snrAt takes a value on the axis that was typed.
 func (r *reader) snrAt(base sim.Point, value float64) float64 {
 	axis := base.TypedAxis()
-	if axis == sim.PreBER {
-		const lowest = 1e-30
-		switch highest := base.Channel.PreBERAt(channel.MinSNR); {
-		case math.IsNaN(highest):
-			r.failf(string(axis), "no formula gives this channel's pre-FEC BER; use --snr")
-		case value < lowest || value >= highest:
-			r.failf(string(axis), "use error rates from %g to below %.3g, such as 1.25e-2", lowest, highest)
-		}
-	}
 	snr := base.SNRAt(axis, value)
 	if snr < channel.MinSNR || snr > channel.MaxSNR {
 		r.failf(string(axis), "use an SNR from %d to %d dB", channel.MinSNR, channel.MaxSNR)

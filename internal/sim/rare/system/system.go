@@ -30,12 +30,10 @@ func (s System) Detail() quant.Detail { return s.Decoder.Marking().Detail }
 // LineBits is the length of a block on the line, before any inner code.
 func (s System) LineBits() int { return s.Line.LineBits(s.Code.BlockBits()) }
 
-func (s System) lineAt(snr float64) channel.Model {
-	return channel.Model{Kind: channel.AWGN, PAM: s.Line.PAM, SNR: snr, Settings: s.Line.Settings}
-}
-
 // Constellation returns the received points at an SNR in dB.
-func (s System) Constellation(snr float64) channel.PAM { return s.lineAt(snr).Constellation() }
+func (s System) Constellation(snr float64) channel.PAM {
+	return s.Line.OnGaussianLine(snr).Constellation()
+}
 
 // Measured returns the system with the errors of its inner code, if it has one, measured at an SNR.
 // The work is a multiple of the usual, at which the error of the measurement raises a BER by some per cent.
@@ -55,7 +53,7 @@ func (s System) Measured(snr, work float64, key rng.Key, stop *atomic.Bool) Syst
 
 // NewSampler returns a source of ordinary blocks at an SNR.
 func (s System) NewSampler(snr float64, random *rng.Stream) *channel.Sampler {
-	line := s.lineAt(snr)
+	line := s.Line.OnGaussianLine(snr)
 	if !line.Reorders() {
 		line = line.With(channel.Interleave.At(0))
 	}
@@ -64,7 +62,7 @@ func (s System) NewSampler(snr float64, random *rng.Stream) *channel.Sampler {
 
 // NewLineSampler is NewSampler for blocks of LineBits, in the order of the line.
 func (s System) NewLineSampler(snr float64, random *rng.Stream) *channel.Sampler {
-	return s.samplerOf(channel.InLineOrder(s.lineAt(snr), s.LineBits(), s.Decoder.Marking()), random)
+	return s.samplerOf(channel.InLineOrder(s.Line.OnGaussianLine(snr), s.LineBits(), s.Decoder.Marking()), random)
 }
 
 func (s System) samplerOf(c *channel.Channel, random *rng.Stream) *channel.Sampler {
