@@ -47,8 +47,10 @@ The files are added up first, as merge does. A FILE of - is standard input.`,
 					label)
 			case *format == tableout.Aligned:
 				printBursts(&row.Result, i > 0)
-			default:
+			case format.ForPrograms():
 				addBursts(&all, &row.Result, pointFields(row.Point)...)
+			default:
+				addBursts(&all, &row.Result, tableout.Text(label).Named("point"))
 			}
 		}
 		if *format == tableout.Aligned {

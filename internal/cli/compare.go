@@ -136,7 +136,7 @@ func comparisonTable(
 	c compare.Comparison, verdict compare.Verdict, significance float64, format tableout.Format,
 ) (table tableout.Table) {
 	var outcome []tableout.Field
-	if format != tableout.Aligned {
+	if format.ForPrograms() {
 		outcome = []tableout.Field{
 			tableout.Text(verdict).Named("verdict"),
 			tableout.Digits(compare.PValue(c.Pairs), 3).Named("p_value"),
@@ -151,7 +151,7 @@ func comparisonTable(
 	// In the aligned table, a stage's option has a column if some point has another value than its default.
 	stageOptions := slices.DeleteFunc(channel.Defaults(), func(usual param.Setting) bool {
 		isUnusual := func(p compare.Pair) bool { return p.Channel.IsUnusual(usual.Option) }
-		isShown := format != tableout.Aligned || slices.ContainsFunc(c.Pairs, isUnusual)
+		isShown := format.ForPrograms() || slices.ContainsFunc(c.Pairs, isUnusual)
 		return usual.Option == channel.Interleave || !isShown
 	})
 	for _, pair := range c.Pairs {
@@ -165,7 +165,7 @@ func comparisonTable(
 		fields = append(fields, layoutFields(pair.Point)...)
 		fields = append(fields, tableout.Text(whichEstimated(pair)).Named("estimated"))
 		fields = append(fields, outcome...)
-		if typedOtherwise || format != tableout.Aligned {
+		if typedOtherwise || format.ForPrograms() {
 			fields = append(fields, notationFields(pair.Point)...)
 		}
 		for _, setting := range stageOptions {

@@ -1,11 +1,10 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
 	"scc-sim/internal/files/results"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/sim/rare"
 	"scc-sim/internal/study/sweep"
@@ -17,16 +16,18 @@ func withEstimateColumns(columns []liveColumn) []liveColumn {
 	named := func(name string) int {
 		return slices.IndexFunc(columns, func(c liveColumn) bool { return c.name == name })
 	}
+	waterfall := func(r *sim.Result) tableout.Cell { return scientific(r.Estimate().Waterfall, 2) }
+	floor := func(r *sim.Result) tableout.Cell { return scientific(r.Estimate().Floor, 2) }
+	walkers := func(r *sim.Result) tableout.Cell { return tableout.Int(r.Units()) }
 	columns = slices.Replace(columns, named("fer"), named("seconds"),
-		liveColumn{"waterfall_ber", 13, func(r *sim.Result) string { return scientific(r.Estimate().Waterfall, 2) }},
-		liveColumn{"floor_ber", 9, func(r *sim.Result) string { return scientific(r.Estimate().Floor, 2) }},
-		liveColumn{"walkers", 7, func(r *sim.Result) string { return fmt.Sprint(r.Units()) }},
+		liveColumn{"waterfall_ber", 13, waterfall},
+		liveColumn{"floor_ber", 9, floor},
+		liveColumn{"walkers", 7, walkers},
 	)
 	columns[named("status")].width = -len(sim.SoundEstimate)
-	orDash := func(text string) string { return cmp.Or(text, "-") }
-	pattern := func(r *sim.Result) string { return orDash(r.Estimate().Pattern) }
-	kind := func(r *sim.Result) string { return orDash(r.Estimate().Kind) }
-	route := func(r *sim.Result) string { return orDash(r.Estimate().Route) }
+	pattern := func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Pattern) }
+	kind := func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Kind) }
+	route := func(r *sim.Result) tableout.Cell { return tableout.Text(r.Estimate().Route) }
 	return append(columns,
 		liveColumn{"floor_pattern", -longestPattern, pattern},
 		liveColumn{"failure_kind", -len("failure_kind"), kind},

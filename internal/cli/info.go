@@ -56,12 +56,34 @@ Both figures include what an interleaver over several blocks holds, at both ends
 				printFields(fields, i > 0)
 			}
 		}
-		if plan.Format == tableout.Aligned {
+		switch {
+		case plan.Format == tableout.Aligned:
 			return nil
+		case plan.Format.ForPrograms():
+			return table.Write(stdout, plan.Format)
 		}
-		return table.Write(stdout, plan.Format)
+		return sideBySide(table, plan.Curves).Write(stdout, plan.Format)
 	}
 	return command
+}
+
+// sideBySide turns a table with a row for each curve into one with a column for each. It leaves out blank rows.
+func sideBySide(table tableout.Table, curves []sweep.Curve) tableout.Table {
+	var systems []sim.Point
+	for _, curve := range curves {
+		systems = append(systems, curve.Base)
+	}
+	turned := tableout.Table{Columns: append([]string{"quantity"}, curveNames(systems)...)}
+	for i, quantity := range table.Columns {
+		row := []tableout.Cell{tableout.Text(quantity)}
+		for _, cells := range table.Rows {
+			row = append(row, cells[i])
+		}
+		if slices.ContainsFunc(row[1:], func(c tableout.Cell) bool { return c.Text != "" }) {
+			turned.Rows = append(turned.Rows, row)
+		}
+	}
+	return turned
 }
 
 // printFields prints one to a line, and leaves out blank ones.

@@ -31,7 +31,7 @@ func checkMemory(plan sweep.Plan) (largest study.Footprint, err error) {
 	return largest, nil
 }
 
-// printDryRun says what a run would take: on standard error for people, and on standard output for programs.
+// printDryRun says what a run would take: on standard error, and as a table if another format was asked for.
 func printDryRun(plan sweep.Plan, footprint study.Footprint) error {
 	notef("curves: %d; points: %d", len(plan.Curves), plan.Points())
 	needed, free := uint64(footprint.Bytes), uint64(footprint.Room.Bytes)

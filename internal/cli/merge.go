@@ -96,7 +96,7 @@ func readResults(path string) ([]results.Row, error) {
 
 func printRows(rows []results.Row, format tableout.Format) error {
 	if format != tableout.Aligned {
-		return results.Table(rows).Write(os.Stdout, format)
+		return tableOfRows(rows, format).Write(os.Stdout, format)
 	}
 	printer := rowPrinter{format: format}
 	for _, row := range rows {

@@ -57,7 +57,10 @@ func addChoice[S ~string](command *cobra.Command, name string, byDefault S, help
 }
 
 func addFormat(command *cobra.Command, byDefault tableout.Format) *tableout.Format {
-	formats := []tableout.Format{tableout.Aligned, tableout.CSV, tableout.JSON}
+	var formats []tableout.Format
+	for _, name := range tableout.Formats {
+		formats = append(formats, tableout.Format(name))
+	}
 	return addChoice(command, "format", byDefault, "`format`: how to print the results", formats...)
 }
 

@@ -55,6 +55,18 @@ func TestAKilledRunResumesToTheSameCounts(t *testing.T) {
 	}
 }
 
+func TestATableToPasteIsWholeAfterASignal(t *testing.T) {
+	dir := t.TempDir()
+	p := sccSim(t, dir, endless+" --workers 1 --format latex")
+	awaitChange(t, dir, "")
+	p.Process.Signal(syscall.SIGINT)
+	out := p.finish(t, 128+int(syscall.SIGINT))
+	const ending = `interrupted \\` + "\n" + `\hline` + "\n" + `\end{tabular}` + "\n"
+	if !strings.HasPrefix(out, `\begin{tabular}`) || !strings.HasSuffix(out, ending) {
+		t.Errorf("printed\n%s", out)
+	}
+}
+
 func TestSignalsSaveAndPrint(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		dir := t.TempDir()

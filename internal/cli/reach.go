@@ -129,7 +129,7 @@ func makeupFields(m *threshold.Makeup, format tableout.Format) []tableout.Field 
 		setBy = "floor"
 	}
 	fields := []tableout.Field{tableout.Text(setBy).Named("set_by")}
-	if format == tableout.Aligned {
+	if !format.ForPrograms() {
 		fields = append(fields,
 			tableout.Digits(m.Floor, 2).Named("floor_ber"),
 			tableout.Text(m.Pattern).Named("floor_pattern"),

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,7 +14,7 @@ import (
 	"scc-sim/internal/sim"
 )
 
-// rowPrinter prints results as they come, but for JSON, which waits for the end.
+// rowPrinter prints results as they come, if the format is aligned or CSV. The others wait for the end.
 type rowPrinter struct {
 	format tableout.Format
 	labels results.UserLabels
@@ -40,7 +41,7 @@ func (p *rowPrinter) print(r sim.Result) {
 		if first || !sameHeading(p.rows[len(p.rows)-1].Point, r.Point) {
 			p.printHeading(&r, first)
 		}
-		fmt.Fprintln(stdout, liveLine(p.columns, func(c liveColumn) string { return c.text(&r) }))
+		fmt.Fprintln(stdout, liveLine(p.columns, func(c liveColumn) string { return cmp.Or(c.cell(&r).Text, "-") }))
 	}
 	p.rows = append(p.rows, results.Row{Result: r}.WithLabel(p.labels.Of(r.Point)))
 }
@@ -60,10 +61,11 @@ func (p *rowPrinter) printHeading(r *sim.Result, first bool) {
 }
 
 func (p *rowPrinter) finish() error {
-	if p.format == tableout.JSON || p.format == tableout.CSV && len(p.rows) == 0 {
-		return results.Table(p.rows).Write(stdout, p.format)
+	printed := p.format == tableout.Aligned || p.format == tableout.CSV && len(p.rows) > 0
+	if printed {
+		return stdout.err
 	}
-	return stdout.err
+	return tableOfRows(p.rows, p.format).Write(stdout, p.format)
 }
 
 // liveColumn is a column of the table that grows while points finish, and so has its width fixed beforehand.
@@ -71,40 +73,46 @@ type liveColumn struct {
 	name string
 	// width is negative for a column that is aligned to the left.
 	width int
-	text  func(r *sim.Result) string
+	cell  func(r *sim.Result) tableout.Cell
 }
 
-func scientific(x float64, places int) string { return fmt.Sprintf("%.*e", places, x) }
+func numberCell(format string, arguments ...any) tableout.Cell {
+	return tableout.Cell{Text: fmt.Sprintf(format, arguments...), IsNumber: true}
+}
+
+func scientific(x float64, places int) tableout.Cell { return numberCell("%.*e", places, x) }
 
 // liveColumns follow the channel's quality.
 var liveColumns = []liveColumn{
-	{"pre_ber", 8, func(r *sim.Result) string { return scientific(r.PreBER(), 2) }},
-	{"ber", 9, func(r *sim.Result) string {
+	{"pre_ber", 8, func(r *sim.Result) tableout.Cell { return scientific(r.PreBER(), 2) }},
+	{"ber", 9, func(r *sim.Result) tableout.Cell {
 		if r.BER() == 0 {
 			_, high := r.Interval()
-			return "<" + scientific(high, 2)
+			return tableout.Below(scientific(high, 2))
 		}
 		return scientific(r.BER(), 3)
 	}},
-	{"ber_low", 8, func(r *sim.Result) string {
+	{"ber_low", 8, func(r *sim.Result) tableout.Cell {
 		low, _ := r.Interval()
 		return scientific(low, 2)
 	}},
-	{"ber_high", 8, func(r *sim.Result) string {
+	{"ber_high", 8, func(r *sim.Result) tableout.Cell {
 		_, high := r.Interval()
 		return scientific(high, 2)
 	}},
-	{"fer", 8, func(r *sim.Result) string { return scientific(r.FER(), 2) }},
-	{"bit_errors", 10, func(r *sim.Result) string { return fmt.Sprint(r.BitErrors) }},
-	{"bits", 7, func(r *sim.Result) string { return scientific(float64(r.Bits()), 1) }},
-	{"extra_bdd", 9, func(r *sim.Result) string { return insideDecoder(r, fmt.Sprintf("%.4f", r.ExtraBDDShare())) }},
-	{"seconds", 7, func(r *sim.Result) string { return fmt.Sprintf("%.2f", r.Seconds) }},
-	{"status", -len(sim.Interrupted), func(r *sim.Result) string { return string(r.ShownStatus()) }},
+	{"fer", 8, func(r *sim.Result) tableout.Cell { return scientific(r.FER(), 2) }},
+	{"bit_errors", 10, func(r *sim.Result) tableout.Cell { return tableout.Int(r.BitErrors) }},
+	{"bits", 7, func(r *sim.Result) tableout.Cell { return scientific(float64(r.Bits()), 1) }},
+	{"extra_bdd", 9, func(r *sim.Result) tableout.Cell {
+		return insideDecoder(r, numberCell("%.4f", r.ExtraBDDShare()))
+	}},
+	{"seconds", 7, func(r *sim.Result) tableout.Cell { return numberCell("%.2f", r.Seconds) }},
+	{"status", -len(sim.Interrupted), func(r *sim.Result) tableout.Cell { return tableout.Text(r.ShownStatus()) }},
 }
 
-var innerColumn = liveColumn{"inner_ber", 9, func(r *sim.Result) string {
+var innerColumn = liveColumn{"inner_ber", 9, func(r *sim.Result) tableout.Cell {
 	if math.IsNaN(r.InnerBER()) {
-		return "-"
+		return tableout.Cell{}
 	}
 	return scientific(r.InnerBER(), 2)
 }}
@@ -112,23 +120,25 @@ var innerColumn = liveColumn{"inner_ber", 9, func(r *sim.Result) string {
 // wideColumns come before the status on a terminal that has room for them.
 // Piped output keeps to the columns that scripts know.
 var wideColumns = []liveColumn{
-	{"bursts", 7, func(r *sim.Result) string { return countIfKnown(r, r.Bursts.Count()) }},
-	{"miscorrections", 14, func(r *sim.Result) string { return insideDecoder(r, countIfKnown(r, r.Miscorrections)) }},
+	{"bursts", 7, func(r *sim.Result) tableout.Cell { return countIfKnown(r, r.Bursts.Count()) }},
+	{"miscorrections", 14, func(r *sim.Result) tableout.Cell {
+		return insideDecoder(r, countIfKnown(r, r.Miscorrections))
+	}},
 }
 
 // insideDecoder hides a figure that cannot be seen in an external decoder.
-func insideDecoder(r *sim.Result, text string) string {
+func insideDecoder(r *sim.Result, cell tableout.Cell) tableout.Cell {
 	if r.Decoder.IsExternal() {
-		return "-"
+		return tableout.Cell{}
 	}
-	return text
+	return cell
 }
 
-func countIfKnown(r *sim.Result, count uint64) string {
+func countIfKnown(r *sim.Result, count uint64) tableout.Cell {
 	if !r.KnowsBursts() {
-		return "-"
+		return tableout.Cell{}
 	}
-	return fmt.Sprint(count)
+	return tableout.Int(count)
 }
 
 // dispensable lists the columns that a narrow terminal does without, in the order in which they go.
@@ -139,13 +149,13 @@ var dispensable = []string{
 
 func qualityColumn(p sim.Point) liveColumn {
 	if p.Channel.Kind == channel.BSC {
-		return liveColumn{"crossover", 12, func(r *sim.Result) string { return results.CrossoverCell(r.Channel).Text }}
+		return liveColumn{"crossover", 12, func(r *sim.Result) tableout.Cell { return results.CrossoverCell(r.Channel) }}
 	}
 	axis := p.TypedAxis()
 	if axis == sim.PreBER { // which the next column has
 		axis = sim.SNR
 	}
-	return liveColumn{axis.Column(), 7, func(r *sim.Result) string { return fmt.Sprintf("%.6g", r.On(axis)) }}
+	return liveColumn{axis.Column(), 7, func(r *sim.Result) tableout.Cell { return numberCell("%.6g", r.On(axis)) }}
 }
 
 // columnsFor returns the columns of a curve that fit a terminal's width. A width of 0 stands for a file or a pipe.

@@ -14,7 +14,6 @@ import (
 	"scc-sim/internal/files/figure"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/safefile"
-	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/study"
 	"scc-sim/internal/study/sweep"
@@ -112,7 +111,7 @@ func run(ctx context.Context, plan sweep.Plan, bar *progress) (err error) {
 	err = runCurves(ctx, plan, simulator, bar, out)
 	bar.clear()
 	err = cmp.Or(out.finish(), err)
-	err = cmp.Or(closeResults(saved, plan.Format != tableout.Aligned), err, simulator.Programs.Close(ctx.Done()))
+	err = cmp.Or(closeResults(saved, plan.Format.ForPrograms()), err, simulator.Programs.Close(ctx.Done()))
 	if picture == nil || len(out.rows) == 0 && err != nil {
 		return err
 	}

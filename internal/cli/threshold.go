@@ -153,10 +153,10 @@ func lastSeen(points []sim.Result) string {
 	return "no errors were seen"
 }
 
-// thresholdFields is a row. Programs get every column, and the aligned table has room only for those in use.
+// thresholdFields is a row. Programs get every column, and people only those in use.
 func thresholdFields(plan sweep.Plan, p sim.Point, ber float64, c, baseline threshold.Crossing) []tableout.Field {
 	decibels := func(name string, x float64) tableout.Field { return tableout.Decimals(x, 3).Named(name) }
-	forPrograms := plan.Format != tableout.Aligned
+	forPrograms := plan.Format.ForPrograms()
 	shows := func(inUse func(sweep.Curve) bool) bool { return forPrograms || slices.ContainsFunc(plan.Curves, inUse) }
 	optionFields := func(options []*param.Option) (fields []tableout.Field) {
 		for _, option := range options {

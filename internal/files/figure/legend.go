@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"scc-sim/internal/files/markup"
 )
 
 // The legend's keys to the marks that are not plain counts.
@@ -34,7 +36,7 @@ func (c Chart) keys() (keys []Series) {
 		return nil
 	}
 	for _, s := range c.styledSeries() {
-		s.Label = printable(s.Label)
+		s.Label = markup.Printable(s.Label)
 		if s.Label != "" {
 			keys = append(keys, s)
 		}

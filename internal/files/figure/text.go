@@ -3,23 +3,13 @@ package figure
 import (
 	"slices"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-)
 
-// printable puts spaces in place of control characters, which no format can show and which XML forbids.
-func printable(text string) string {
-	return norm.NFC.String(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point) {
-			return ' '
-		}
-		return r
-	}, text))
-}
+	"scc-sim/internal/files/markup"
+)
 
 // textCanvas passes on only such text as its canvas can show.
 type textCanvas struct {
@@ -40,7 +30,7 @@ func (c *textCanvas) FillString(face font.Face, at vg.Point, text string) {
 			c.lacking = append(c.lacking, r)
 		}
 		return box
-	}, printable(text)))
+	}, markup.Printable(text)))
 }
 
 // wrapped breaks text into lines of at most some width, at spaces, and after a comma if it can.
@@ -48,7 +38,7 @@ func wrapped(text string, style text.Style, width vg.Length) string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		line := ""
-		for _, phrase := range strings.SplitAfter(printable(paragraph), ", ") {
+		for _, phrase := range strings.SplitAfter(markup.Printable(paragraph), ", ") {
 			pieces := []string{phrase}
 			if style.Width(phrase) > width {
 				pieces = strings.SplitAfter(phrase, " ")

@@ -1,4 +1,4 @@
-// Package tableout writes tables: aligned for people, and as CSV or JSON for programs.
+// Package tableout writes tables: aligned or in LaTeX or Markdown for people, and as CSV or JSON for programs.
 package tableout
 
 import (
@@ -19,25 +19,32 @@ type Format string
 
 // The formats.
 const (
-	Aligned Format = "table"
-	CSV     Format = "csv"
-	JSON    Format = "json"
+	Aligned  Format = "table"
+	CSV      Format = "csv"
+	JSON     Format = "json"
+	LaTeX    Format = "latex"
+	Markdown Format = "markdown"
 )
 
 // Formats lists the formats' names.
-var Formats = []string{string(Aligned), string(CSV), string(JSON)}
+var Formats = []string{string(Aligned), string(CSV), string(JSON), string(LaTeX), string(Markdown)}
+
+// ForPrograms reports whether a table in the format should have every column. People get a choice of them.
+func (f Format) ForPrograms() bool { return f == CSV || f == JSON }
 
 // Cell is a value. The zero Cell is blank, and null in JSON.
 type Cell struct {
 	Text     string
 	IsNumber bool
+	// isBound says that the text is "<" and a number.
+	isBound bool
 }
 
 // Text returns a cell with text.
 func Text[S ~string](text S) Cell { return Cell{Text: string(text)} }
 
 // Int returns a cell with a whole number.
-func Int[N ~int | ~uint64](n N) Cell { return Cell{fmt.Sprint(n), true} }
+func Int[N ~int | ~uint64](n N) Cell { return Cell{Text: fmt.Sprint(n), IsNumber: true} }
 
 // Exact returns a cell with the shortest text that reads back as x.
 func Exact(x float64) Cell {
@@ -53,6 +60,9 @@ func Digits(x float64, digits int) Cell { return number(x, 'g', digits) }
 // Decimals returns a cell with x rounded to so many decimal places. It is blank unless x is finite.
 func Decimals(x float64, places int) Cell { return number(x, 'f', places) }
 
+// Below returns a cell for a value of which only an upper bound is known.
+func Below(bound Cell) Cell { return Cell{Text: "<" + bound.Text, isBound: true} }
+
 func number(x float64, verb byte, precision int) Cell {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return Cell{}
@@ -61,7 +71,7 @@ func number(x float64, verb byte, precision int) Cell {
 	if strings.Trim(text, "-0.") == "" {
 		text = strings.TrimPrefix(text, "-")
 	}
-	return Cell{text, true}
+	return Cell{Text: text, IsNumber: true}
 }
 
 // Field is a cell with the name of its column.
@@ -102,6 +112,10 @@ func (t Table) Write(w io.Writer, format Format) error {
 		return WriteCSV(w, lines)
 	case JSON:
 		return t.writeJSON(w)
+	case LaTeX:
+		return t.writeLaTeX(w)
+	case Markdown:
+		return t.writeMarkdown(w)
 	}
 	return t.writeAligned(w, terminal.Width(w))
 }

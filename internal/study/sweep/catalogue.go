@@ -7,6 +7,7 @@ import (
 
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/files/datafile"
+	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/sim"
 	"scc-sim/internal/staircase"
 )
@@ -285,7 +286,7 @@ var outputOptions = []Option{
 		Name:    "format",
 		Group:   OfFormat,
 		Default: "table",
-		Help:    "`format`: how to print the results: table, csv or json",
+		Help:    "`format`: how to print the results: " + strings.Join(tableout.Formats, ", "),
 	},
 	{
 		Name:  "out",
