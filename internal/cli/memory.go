@@ -18,6 +18,11 @@ func checkMemory(plan sweep.Plan) (largest study.Footprint, err error) {
 		if err != nil {
 			return largest, badInputf("%s: %w", sim.Label(curve.Base), err)
 		}
+		if curve.Baseline != nil {
+			if _, err := study.Fit(*curve.Baseline, curve.Budget, plan.Workers); err != nil {
+				return largest, badInputf("the baseline %s: %w", sim.Label(*curve.Baseline), err)
+			}
+		}
 		if footprint.Workers < footprint.Wanted && !noted {
 			noted = true
 			notef("note: %s: using %d of %d workers, since %s leaves %s of memory; the results do not depend on that",

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"time"
 
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/files/tableout"
@@ -45,36 +44,6 @@ func checkReach(plan sweep.Plan, ber float64) error {
 		break
 	}
 	return nil
-}
-
-// searchPlaces numbers the searches from 1, by curve and seed. Curves that share a baseline search it once.
-func searchPlaces(plan sweep.Plan) map[string]int {
-	places := map[string]int{}
-	for _, curve := range plan.Curves {
-		for _, p := range []sim.Point{threshold.BaselineOf(curve.Base), curve.Base} {
-			if name := fmt.Sprint(p.Curve(), curve.Seed); places[name] == 0 {
-				places[name] = len(places) + 1
-			}
-		}
-	}
-	return places
-}
-
-// noteTotalTime says beforehand that --max-time holds for each search, of which the baselines' have no row.
-func noteTotalTime(plan sweep.Plan) {
-	searches := len(searchPlaces(plan))
-	var limit time.Duration
-	for _, curve := range plan.Curves {
-		if curve.Budget.MaxTime == 0 {
-			return
-		}
-		limit = max(limit, curve.Budget.MaxTime)
-	}
-	if searches > 1 {
-		notef("note: --max-time holds for each of %d searches, counting standard, which the gains are over; "+
-			"so this may take %s in all",
-			searches, roughTime(math.Ceil(float64(searches)*limit.Seconds())))
-	}
 }
 
 // adviceToReach names what would help a search that has ended short of its target.

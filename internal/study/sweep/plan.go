@@ -46,6 +46,8 @@ type Curve struct {
 	Seed      uint64
 	Budget    sim.Budget
 	TargetBER float64
+	// Baseline, unless nil, is Base with the decoder that the curve's gain is over.
+	Baseline *sim.Point
 	// Given holds the options that were given for this curve.
 	Given Layer
 }
@@ -74,20 +76,26 @@ func Build(flags Layer, config Config, groups Group) (Plan, error) {
 	if len(tables) == 0 {
 		tables = []Layer{nil}
 	}
+	baseline, err := baselineKind(flags)
+	if err != nil {
+		return plan, err
+	}
 	b := builder{
-		groups:      groups,
-		plan:        &plan,
-		places:      map[string]int{},
-		fromResults: config.elsewhere != nil,
+		baselineKind: baseline,
+		groups:       groups,
+		plan:         &plan,
+		places:       map[string]int{},
+		fromResults:  config.elsewhere != nil,
 	}
 	for _, table := range tables {
 		if err := b.addTable(flags, table, config.Common); err != nil {
 			return plan, err
 		}
 	}
-	err := cmp.Or(
-		checkConfigMeaning(config.Common, flags, groups, b.systems),
-		checkMeaning(flags, b.systems),
+	readers := slices.Concat(b.systems, b.baselines)
+	err = cmp.Or(
+		checkConfigMeaning(config.Common, flags, groups, readers),
+		checkMeaning(flags, readers),
 		plan.label(flags, b.systems),
 	)
 	if err != nil {
@@ -102,12 +110,14 @@ func (b *builder) addTable(flags, table, common Layer) error {
 	keys := table.Over(common)
 	r := &reader{Layer: flags.Over(keys).within(b.groups)}
 	first := len(b.systems)
+	firstBaseline := len(b.baselines)
 	b.addCurves(r)
 	if r.err != nil {
 		return r.err
 	}
 	added := b.systems[first:]
-	if err := checkConfigMeaning(table, flags, b.groups, added); err != nil {
+	readers := slices.Concat(added, b.baselines[firstBaseline:])
+	if err := checkConfigMeaning(table, flags, b.groups, readers); err != nil {
 		return err
 	}
 	if !flags.Has("label", "decoder") { // a config's label would misname another decoder
@@ -125,7 +135,8 @@ func (b *builder) addTable(flags, table, common Layer) error {
 // introduceDecoders says which of the chosen decoders are reconstructions, and rehearses the new ones.
 func (b *builder) introduceDecoders() error {
 	for _, kind := range decoder.Kinds {
-		isChosen := slices.ContainsFunc(b.systems, func(p sim.Point) bool { return p.Decoder.Kind == kind })
+		hasCurve := slices.ContainsFunc(b.systems, func(p sim.Point) bool { return p.Decoder.Kind == kind })
+		isChosen := hasCurve || kind == b.baselineKind
 		if !isChosen || b.groups&OfDecoder == 0 {
 			continue
 		}
@@ -149,6 +160,10 @@ type builder struct {
 	traces  []loadedTrace
 	// fromResults says that the config is a results file.
 	fromResults bool
+	// baselineKind is nil if the curves have no baseline.
+	baselineKind *decoder.Kind
+	// baselines are those that read the given options, which is all but standard's.
+	baselines []sim.Point
 }
 
 func (b *builder) addCurves(r *reader) {
@@ -178,6 +193,7 @@ func (b *builder) addCurves(r *reader) {
 			for _, curve.Base.Decoder = range configs {
 				r.checkEstimates(curve)
 				curve.Points = r.points(curve.Base, quality)
+				curve.Baseline = b.baseline(r, curve.Base)
 				b.systems = append(b.systems, curve.Base)
 				b.add(curve)
 			}
@@ -188,6 +204,9 @@ func (b *builder) addCurves(r *reader) {
 // add joins a curve to an equal one with the same budget, if there is one.
 func (b *builder) add(curve Curve) {
 	key := fmt.Sprint(curve.Base.Curve(), curve.Base.Notation.QAM, curve.Seed, curve.Budget, curve.TargetBER)
+	if curve.Baseline != nil {
+		key += curve.Baseline.Decoder.String()
+	}
 	place, known := b.places[key]
 	if !known {
 		place = len(b.plan.Curves)

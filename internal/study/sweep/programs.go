@@ -14,17 +14,24 @@ import (
 
 const commandOption = "decoder-command"
 
-var errCommandInFile = errors.New("a file cannot start a program; give --decoder-command on the command line instead")
+var (
+	errCommandInFile = errors.New("a file cannot start a program; give --decoder-command on the command line instead")
+	errNoCommand     = errors.New("name its program on the command line, as in --decoder-command 'python3 mine.py'")
+)
+
+func (r *reader) hasCommand() bool {
+	entry, given := r.find(commandOption)
+	return given && entry.Place == ""
+}
 
 // programs returns an external decoder for each command that was given.
 func (r *reader) programs(config decoder.Config, groups Group) (configs []decoder.Config) {
-	entry, given := r.find(commandOption)
 	switch {
 	case groups&OfProgram == 0:
 		r.failf("decoder", "only run and threshold can use a decoder in another program; choose a built-in one")
 		return nil
-	case !given || entry.Place != "":
-		r.failf("decoder", "name its program on the command line, as in --decoder-command 'python3 mine.py'")
+	case !r.hasCommand():
+		r.fail("decoder", errNoCommand)
 		return nil
 	}
 	for _, command := range each(r, commandOption, parseCommand) {
@@ -46,6 +53,9 @@ func parseCommand(text string) (external.Command, error) {
 func (p Plan) labelPrograms() {
 	for i := range p.Curves {
 		curve := &p.Curves[i]
+		if baseline := curve.Baseline; baseline != nil && baseline.Decoder.IsExternal() {
+			baseline.Decoder.Program.Label = p.Labels.Given(*baseline)
+		}
 		if !curve.Base.Decoder.IsExternal() {
 			continue
 		}
