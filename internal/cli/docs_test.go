@@ -58,7 +58,7 @@ func TestHelpExamplesRun(t *testing.T) {
 				words, mayFallShort = append(words, "--max-time", "1s"), true
 			case words[1] == "run" && !slices.Contains(words, "--blocks"):
 				words = append(words, "--max-bits", "1")
-			case words[1] == "reproduce": // which has no budget; another test makes a waterfall
+			case words[1] == "reproduce": // which fails if its time is cut; another test makes a waterfall
 				words = slices.DeleteFunc(words, func(word string) bool { return word == "fig5" })
 			}
 			p := start(t, dir, words...)

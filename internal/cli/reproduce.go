@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/files/figure"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/study/paper"
 	"scc-sim/internal/study/sweep"
@@ -31,7 +32,11 @@ The exit status is 3 if the paper's gain lies more than 0.05 dB outside the
 interval of ours, or if another claim fails. For a few claims, an independent model
 is known to differ from the paper too. Those are held against the model's value;
 docs/paper.md lists them. Where the intervals cannot tell which of several is best,
-the verdict is "tie", which is no failure.`,
+the verdict is "tie", which is no failure.
+
+--max-time is shared among the figures and their curves, and every figure is drawn
+as far as it has come. A claim whose work is unfinished is "NOT MEASURED", and the
+exit status is 1 until the same command has finished everything.`,
 		Example:   "  scc-sim reproduce\n  scc-sim reproduce fig5 fig9 --quick --out-dir paper",
 		Args:      arguments(0, math.MaxInt),
 		ValidArgs: append(names, "all"),
@@ -42,8 +47,14 @@ the verdict is "tie", which is no failure.`,
 	costRatio := addNumber(command, "cost-ratio", "1",
 		"`ratio`: for the paper's eq. (6), the time that an error-pattern estimation takes, "+
 			"over that of a syndrome calculation", 0, 1e6)
+	size := addFlag(command, "size", "",
+		"`size`: column or page, for that width in a journal, or each panel's size, such as 12x8cm or 3.5x2.5in",
+		figure.ParseSize)
+	namedSizes := cobra.FixedCompletions([]string{"column", "page"}, cobra.ShellCompDirectiveNoFileComp)
+	command.RegisterFlagCompletionFunc("size", namedSizes)
 	flags := &sweepFlags{command: command, groups: sweep.All}
-	flags.add("llr-scale", "sampling", "seed", "workers", "format")
+	flags.add("llr-scale", "sampling", "seed", "workers", "format", "max-time")
+	flags.describe("max-time", "end the whole command after about this `time`, such as 90s, 10m or 2d", "")
 	flags.describe("llr-scale", "`factor`: a reliability is this times |LLR|; "+
 		"1 is the paper's eq. (1) as printed, with which its results do not come out", "2")
 	flags.describe("sampling", "`method`: full or direct", "direct")
@@ -74,11 +85,18 @@ the verdict is "tie", which is no failure.`,
 		figures := slices.DeleteFunc(slices.Clone(paper.Figures), func(f paper.Figure) bool {
 			return !slices.Contains(wanted, f.Name) && !slices.Contains(wanted, "all")
 		})
-		r.Flags = flags.layer
+		// Among the presets' options, --max-time would be each point's, and would displace a fixed budget.
+		r.Flags = slices.DeleteFunc(flags.layer, func(e sweep.Entry) bool { return e.Name == "max-time" })
+		r.MaxTime = curve.Budget.MaxTime
+		r.Size = *size
 		r.CostRatio = *costRatio
 		r.Watch = bar.watch
 		if err := r.Check(figures); err != nil {
 			return badInput(err)
+		}
+		isFig9 := func(f paper.Figure) bool { return f.Name == "fig9" }
+		if command.Flags().Changed("size") && slices.ContainsFunc(figures, isFig9) {
+			notef("note: --size does not apply to fig9, which keeps its own size")
 		}
 		return reproduce(command.Context(), &r, figures, plan.Format, bar)
 	}
@@ -96,20 +114,14 @@ func listFigures(format tableout.Format) error {
 
 func reproduce(
 	ctx context.Context, r *paper.Reproduction, figures []paper.Figure, format tableout.Format, bar *progress,
-) (err error) {
-	var findings []paper.Finding
-	for _, f := range figures {
-		var more []paper.Finding
+) error {
+	r.Begin = func(f paper.Figure, again bool) {
 		bar.position = "[" + f.Name + "] "
-		if f.Note != "" {
+		if f.Note != "" && !again {
 			bar.notef("note: %s: %s", f.Name, f.Note)
 		}
-		more, err = r.Run(ctx, f)
-		findings = append(findings, more...)
-		if err != nil {
-			break
-		}
 	}
+	findings, finished, err := r.Run(ctx, figures)
 	bar.clear()
 	if r.Quick {
 		notef("note: with --quick, gains are measured at BER %g; the paper's and the model's are at 1e-06",
@@ -124,6 +136,9 @@ func reproduce(
 		return err
 	case has(paper.Disagrees):
 		return exitError{errors.New("the reproduction disagrees with the paper; see the verdicts"), statusDisagrees}
+	case !finished:
+		return errors.New("--max-time ended before the work did, so some figures are incomplete; " +
+			"the same command goes on from here")
 	case has(paper.NotMeasured):
 		return errors.New("a curve did not reach the target BER; see the verdicts")
 	}

@@ -22,13 +22,29 @@ func cost(r *sim.Result, costRatio float64) float64 {
 // complexity gives eqs. (5) and (6) against SNR.
 func (w *workspace) complexity(ctx context.Context) error {
 	const quickBlocks = 2048
-	curves := make([][]sim.Result, len(w.plan.Curves))
-	for i, c := range w.plan.Curves {
+	// This cannot be cut short. It comes first, so that the curves get the time that it leaves.
+	if err := w.judgeExtraBDD(ctx); err != nil {
+		return err
+	}
+	var tasks []task
+	for _, c := range w.plan.Curves {
 		if w.Quick {
 			c.Budget.Blocks = quickBlocks
 		}
-		if _, err := w.study.Curve(ctx, c, func(r sim.Result) { curves[i] = append(curves[i], r) }); err != nil {
-			return err
+		run := func(ctx context.Context) error { return w.runCurve(ctx, c) }
+		tasks = append(tasks, w.simulation(ctx, new(bool), run))
+	}
+	if err := w.simulate(tasks); err != nil {
+		return err
+	}
+	curves := make([][]sim.Result, len(w.plan.Curves))
+	for i, c := range w.plan.Curves {
+		for _, point := range c.Points {
+			r := w.study.Results.Find(point, c.Seed)
+			if r.Chains == 0 { // the time ran out
+				break
+			}
+			curves[i] = append(curves[i], r)
 		}
 	}
 
@@ -42,7 +58,8 @@ func (w *workspace) complexity(ctx context.Context) error {
 		name := points[0].Decoder.Kind.Name
 		eq5 := figure.Series{Label: name + ", eq. (5)", Style: len(chart.Series)}
 		eq6 := figure.Series{Label: name + ", eq. (6)", Style: len(chart.Series) + 1}
-		for i, r := range points {
+		paired := min(len(points), len(standard))
+		for i, r := range points[:paired] {
 			eta1 := r.ExtraBDDShare()
 			eta2 := cost(&r, w.CostRatio)/cost(&standard[i], w.CostRatio) - 1
 			eq5.Marks = append(eq5.Marks, figure.At(r.Channel.SNR, 100*eta1))
@@ -59,13 +76,10 @@ func (w *workspace) complexity(ctx context.Context) error {
 			chart.Series = append(chart.Series, eq5, eq6)
 		}
 	}
-	if err := w.judgeExtraBDD(ctx); err != nil {
-		return err
-	}
 	if err := w.saveTable("-ratios.csv", table); err != nil {
 		return err
 	}
-	return w.savePicture(chart)
+	return w.savePicture(w.asPanel(chart))
 }
 
 // judgeExtraBDD runs chains one by one, since a results row has no spread of this count.

@@ -3,6 +3,7 @@ package paper
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,19 +22,20 @@ func (w *workspace) figure4(ctx context.Context) error {
 	if w.Quick {
 		budget.Precision = 0.3
 	}
-	var byK []sim.Result
-	for k := range highestK + 1 {
+	var byK [highestK + 1]sim.Result
+	var finished [highestK + 1]bool
+	var tasks []task
+	for k := range byK {
 		point := isabm.Base.AtSNR(exampleSNR)
 		point.Decoder = point.Decoder.With(decoder.PlainGroups, float64(k))
-		result, err := w.study.Point(ctx, point, isabm.Seed, budget)
-		if err != nil {
+		tasks = append(tasks, w.simulation(ctx, &finished[k], func(ctx context.Context) (err error) {
+			byK[k], err = w.study.Point(ctx, point, isabm.Seed, budget)
 			return err
-		}
-		byK = append(byK, result)
+		}))
 	}
 
 	// The searches come second, so that they see the same points when they are resumed.
-	if err := w.waterfalls(ctx); err != nil {
+	if err := w.waterfallsAfter(ctx, tasks); err != nil {
 		return err
 	}
 
@@ -41,7 +43,10 @@ func (w *workspace) figure4(ctx context.Context) error {
 	for k := range byK {
 		bers[k].low, bers[k].high = byK[k].Interval()
 	}
-	w.findings = append(w.findings, w.judgeExampleBER(byK[paperK].BER(), bers[paperK]), w.judgeBestK(bers))
+	w.findings = append(w.findings,
+		w.judgeExampleBER(byK[paperK].BER(), bers[paperK]).ifFinished(finished[paperK]),
+		w.judgeBestK(bers).ifFinished(!slices.Contains(finished[:], false)),
+	)
 	return nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"scc-sim/configs"
 	"scc-sim/internal/decoder"
@@ -62,6 +63,15 @@ type Finding struct {
 	Verdict             Verdict
 }
 
+// ifFinished withholds the verdict on work that was cut short, whose interval may be too wide to contradict
+// anything, or rest on too few bursts.
+func (f Finding) ifFinished(finished bool) Finding {
+	if !finished {
+		f.Verdict = NotMeasured
+	}
+	return f
+}
+
 // Table lays findings out.
 func Table(findings []Finding) tableout.Table {
 	table := tableout.Table{
@@ -85,7 +95,13 @@ type Reproduction struct {
 	Quick bool
 	// CostRatio is the time of an error-pattern estimation over that of a syndrome calculation.
 	CostRatio float64
-	Watch     func(r sim.Result, share float64)
+	// Size is that of each panel of curves.
+	Size figure.Size
+	// MaxTime, unless zero, is the time for all figures together.
+	MaxTime time.Duration
+	// Begin is told of each figure as its work starts, or starts again with time that others have left.
+	Begin func(f Figure, again bool)
+	Watch func(r sim.Result, share float64)
 
 	earlier []results.Row // which later figures with the same curves start from
 }
@@ -105,6 +121,9 @@ type workspace struct {
 	plan     sweep.Plan
 	study    *study.Simulator
 	findings []Finding
+	// deadline, unless zero, ends the figure's share of the time. cutShort says that it left work undone.
+	deadline time.Time
+	cutShort bool
 }
 
 // Check reports, before any work, a results file that cannot be resumed.
@@ -130,23 +149,48 @@ func (r *Reproduction) Check(figures []Figure) error {
 	return nil
 }
 
-// Run makes a figure's files, or resumes them. With an error, it still returns the findings so far.
-func (r *Reproduction) Run(ctx context.Context, f Figure) ([]Finding, error) {
-	w := &workspace{Reproduction: r, name: f.Name}
+// Run makes the figures' files, or resumes them, and reports whether MaxTime let it finish.
+// With an error, it still returns the findings so far.
+func (r *Reproduction) Run(ctx context.Context, figures []Figure) (findings []Finding, finished bool, err error) {
+	var deadline time.Time
+	if r.MaxTime > 0 {
+		deadline = time.Now().Add(r.MaxTime)
+	}
+	byFigure := make([][]Finding, len(figures))
+	var tasks []task
+	for i, f := range figures {
+		again := false
+		tasks = append(tasks, func(deadline time.Time) (bool, error) {
+			r.Begin(f, again)
+			again = true
+			w := &workspace{Reproduction: r, name: f.Name, deadline: deadline}
+			err := w.produce(ctx, f)
+			if err == nil || byFigure[i] == nil {
+				byFigure[i] = w.findings
+			}
+			return !w.cutShort, err
+		})
+	}
+	finished, err = shareTime(deadline, tasks)
+	return slices.Concat(byFigure...), finished, err
+}
+
+// produce writes a figure's files.
+func (w *workspace) produce(ctx context.Context, f Figure) error {
 	if f.hasPreset() {
 		if err := w.open(); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	err := f.run(w, ctx)
 	if w.study != nil {
-		r.earlier = append(r.earlier, w.study.Results.Rows()...)
+		w.earlier = append(w.earlier, w.study.Results.Rows()...)
 		err = errors.Join(err, w.study.Results.Close())
 	}
-	if err == nil {
-		err = w.saveTable("-claims.csv", Table(w.findings))
+	if err != nil {
+		return err
 	}
-	return w.findings, err
+	return w.saveTable("-claims.csv", Table(w.findings))
 }
 
 func (w *workspace) path(ending string) string { return filepath.Join(w.Dir, w.name+ending) }
@@ -166,7 +210,7 @@ func (w *workspace) open() error {
 	if err != nil {
 		return err
 	}
-	w.study = &study.Simulator{Results: saved, Workers: w.plan.Workers, Watch: w.Watch}
+	w.study = &study.Simulator{Results: saved, Workers: w.plan.Workers}
 	for _, row := range w.earlier {
 		i := slices.IndexFunc(w.plan.Curves, func(c sweep.Curve) bool {
 			return row.ChainIDs.HasSeed(c.Seed) && saved.Current(c.Base).Curve() == row.Curve()
@@ -192,6 +236,15 @@ func keepTrueLLRs(curves []sweep.Curve) {
 
 func (w *workspace) saveTable(ending string, table tableout.Table) error {
 	return safefile.Write(w.path(ending), func(out io.Writer) error { return table.Write(out, tableout.CSV) })
+}
+
+// asPanel returns a chart at the chosen size, with a title that keeps a part from passing for the whole.
+func (w *workspace) asPanel(chart figure.Chart) figure.Chart {
+	chart.Size = w.Size
+	if w.cutShort {
+		chart.Title += " (unfinished)"
+	}
+	return chart
 }
 
 func (w *workspace) savePicture(picture figure.Picture) error {

@@ -27,55 +27,82 @@ func (w *workspace) targetOf(c sweep.Curve) float64 {
 	return w.TargetBER()
 }
 
-func (w *workspace) search(ctx context.Context, c sweep.Curve, ber float64) (threshold.Crossing, error) {
+// search is how far the search for a curve's crossing of a BER has come.
+type search struct {
+	threshold.Crossing
+	finished bool
+}
+
+func newSearch() *search {
+	return &search{Crossing: threshold.Crossing{SNR: math.NaN(), Low: math.NaN(), High: math.NaN()}}
+}
+
+// find takes a search on.
+func (w *workspace) find(ctx context.Context, s *search, c sweep.Curve, ber float64) (err error) {
 	goal := threshold.Goal{
 		BER:         ber,
 		ToleranceDB: threshold.DefaultToleranceDB,
 		MaxBits:     threshold.DefaultBits(ber, w.plan.Curves[0].Base),
 	}
-	return threshold.Find(ctx, w.study, c.Base, c.Seed, goal)
+	s.Crossing, err = threshold.Find(ctx, w.study, c.Base, c.Seed, goal)
+	return err
 }
 
-// waterfalls runs the preset's curves while their points come cheaply, and then searches each for its target.
-func (w *workspace) waterfalls(ctx context.Context) error {
-	var crossings []threshold.Crossing
-	for _, c := range w.plan.Curves {
-		// For a target of 1e-6, the points go down to 1e-4, with up to 1e9 bits each.
-		target := w.targetOf(c)
-		c.TargetBER = 3 * math.Sqrt(target*1e-3)
-		c.Budget = sim.Budget{Precision: 0.3, MaxBits: uint64(1e6 / math.Sqrt(target))}
-		if _, err := w.study.Curve(ctx, c, func(sim.Result) {}); err != nil {
-			return err
-		}
-		crossing, err := w.search(ctx, c, target)
-		if err != nil {
-			return err
-		}
-		crossings = append(crossings, crossing)
+// descend runs a curve of the preset while its points come cheaply, and then searches it for its target.
+func (w *workspace) descend(ctx context.Context, s *search, c sweep.Curve) error {
+	// For a target of 1e-6, the points go down to 1e-4, with up to 1e9 bits each.
+	target := w.targetOf(c)
+	c.TargetBER = 3 * math.Sqrt(target*1e-3)
+	c.Budget = sim.Budget{Precision: 0.3, MaxBits: uint64(1e6 / math.Sqrt(target))}
+	if err := w.runCurve(ctx, c); err != nil {
+		return err
 	}
-	for _, claim := range gainClaims[w.name] {
-		better, worse := w.indexOf(claim.better), w.indexOf(claim.worse)
-		ahead := crossings[better]
-		if ber := w.targetOf(w.plan.Curves[worse]); ber != w.targetOf(w.plan.Curves[better]) {
-			var err error
-			ahead, err = w.search(ctx, w.plan.Curves[better], ber)
-			if err != nil {
-				return err
-			}
+	return w.find(ctx, s, c, target)
+}
+
+// waterfalls makes a figure of BER curves, and judges its gains.
+func (w *workspace) waterfalls(ctx context.Context) error { return w.waterfallsAfter(ctx, nil) }
+
+// waterfallsAfter is waterfalls with other tasks, which come first and share the time with the curves.
+func (w *workspace) waterfallsAfter(ctx context.Context, tasks []task) error {
+	var ends []*search
+	for _, c := range w.plan.Curves {
+		end := newSearch()
+		ends = append(ends, end)
+		descend := func(ctx context.Context) error { return w.descend(ctx, end, c) }
+		tasks = append(tasks, w.simulation(ctx, &end.finished, descend))
+	}
+	// A gain is measured where the worse curve ends, so the better one may need a second search.
+	claims := gainClaims[w.name]
+	ahead := make([]*search, len(claims))
+	for i, claim := range claims {
+		better := w.indexOf(claim.better)
+		ber := w.targetOf(w.plan.Curves[w.indexOf(claim.worse)])
+		ahead[i] = ends[better]
+		if ber != w.targetOf(w.plan.Curves[better]) {
+			ahead[i] = newSearch()
+			find := func(ctx context.Context) error { return w.find(ctx, ahead[i], w.plan.Curves[better], ber) }
+			tasks = append(tasks, w.simulation(ctx, &ahead[i].finished, find))
 		}
-		w.findings = append(w.findings, w.judgeGain(claim, ahead, crossings[worse]))
+	}
+	if err := w.simulate(tasks); err != nil {
+		return err
+	}
+	for i, claim := range claims {
+		w.findings = append(w.findings, w.judgeGain(claim, ahead[i], ends[w.indexOf(claim.worse)]))
 	}
 	var panels figure.Stack
 	for _, order := range channel.Orders {
-		if chart := w.chart(order, crossings); len(chart.Series) > 0 {
-			panels = append(panels, chart)
+		if chart := w.chart(order, ends); len(chart.Series) > 0 {
+			panels = append(panels, w.asPanel(chart))
 		}
 	}
 	return w.savePicture(panels)
 }
 
 // chart draws the curves of one PAM order: the preset's points that have a few bursts, and then the crossing.
-func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Chart {
+// Of an unfinished curve, it draws all that have errors.
+func (w *workspace) chart(order int, ends []*search) figure.Chart {
 	var rows []results.Row
 	var drawn []int
 	for i, c := range w.plan.Curves {
@@ -84,7 +111,7 @@ func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Char
 		}
 		for j, point := range c.Points {
 			r := w.study.Results.Find(point, c.Seed)
-			hasBursts := r.FailedChains > 2
+			hasBursts := r.FailedChains > 2 || r.FailedChains > 0 && !ends[i].finished
 			clearOfCrossing := r.BER() > 4*w.targetOf(c)
 			if j == 0 || hasBursts && clearOfCrossing {
 				rows = append(rows, results.Row{Result: r})
@@ -94,7 +121,7 @@ func (w *workspace) chart(order int, crossings []threshold.Crossing) figure.Char
 	}
 	chart := figure.Curves{Rows: rows, X: curvetable.SNR, Y: curvetable.BER}.Chart()
 	for i, curve := range drawn {
-		end := crossings[curve]
+		end := ends[curve]
 		if located := end.HalfWidth() < 1; located {
 			mark := figure.At(end.SNR, w.targetOf(w.plan.Curves[curve]))
 			mark.XLow, mark.XHigh = end.Low, end.High
@@ -108,8 +135,8 @@ func (w *workspace) indexOf(c curve) int {
 	return slices.IndexFunc(w.plan.Curves, func(planned sweep.Curve) bool { return c.is(planned.Base) })
 }
 
-func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing) Finding {
-	gain, low, high := threshold.Gain(better, worse)
+func (w *workspace) judgeGain(claim gainClaim, better, worse *search) Finding {
+	gain, low, high := threshold.Gain(better.Crossing, worse.Crossing)
 	return Finding{
 		Figure:   w.name,
 		Claim:    claim.text + " (dB)",
@@ -119,5 +146,5 @@ func (w *workspace) judgeGain(claim gainClaim, better, worse threshold.Crossing)
 		Low:      tableout.Decimals(low, 3),
 		High:     tableout.Decimals(high, 3),
 		Verdict:  claim.judge(span{low, high}),
-	}
+	}.ifFinished(better.finished && worse.finished)
 }
