@@ -108,7 +108,7 @@ func checkRandomPatterns(t *testing.T, r *rand.Rand, c *Code) {
 		}
 		if a := c.algebra; a != nil && c.T <= 4 {
 			general := c.Failure()
-			if x, solved := a.locateAny(s); solved {
+			if x, solved := a.locateAny(s, new(row)); solved {
 				a.place(&general, &x, s)
 			}
 			if general.Count != got.Count {

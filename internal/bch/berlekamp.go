@@ -3,8 +3,18 @@ package bch
 // polynomial holds coefficients, lowest first.
 type polynomial [2*MaxT + 1]element
 
+func (a *algebra) decodeAny(results []Pattern, syndromes []Syndrome, which []uint16) {
+	var scratch row
+	for _, i := range which {
+		results[i] = a.failure
+		if x, solved := a.locateAny(syndromes[i], &scratch); solved {
+			a.place(&results[i], &x, syndromes[i])
+		}
+	}
+}
+
 // locateAny serves any t: the Berlekamp-Massey algorithm, then a search for the roots.
-func (a *algebra) locateAny(s Syndrome) (x locators, solved bool) {
+func (a *algebra) locateAny(s Syndrome, scratch *row) (x locators, solved bool) {
 	t := a.code.T
 	var sums polynomial // sums[i] = Si
 	for j := range min(t, sumsInLow) {
@@ -18,22 +28,7 @@ func (a *algebra) locateAny(s Syndrome) (x locators, solved bool) {
 	if degree > t || sigma[degree] == 0 || degree == t && a.parityForbidsT(s) {
 		return x, false
 	}
-	// Most words that get here have too many errors, and this test is far cheaper than the search.
-	if degree > 2 && !a.splits(&sigma, degree) {
-		return x, false
-	}
-	found := 0
-	for power := 0; power < a.code.inner && found < degree; power++ {
-		value := element(1)
-		for _, coefficient := range sigma[1 : degree+1] {
-			value = a.exp(a.log(value)+uint32(power)) ^ coefficient
-		}
-		if value == 0 {
-			x[found] = a.exp(uint32(power))
-			found++
-		}
-	}
-	return x, found == degree
+	return a.findRoots(&sigma, degree, scratch)
 }
 
 // berlekampMassey returns the shortest recurrence of the sums, and its length.
@@ -60,25 +55,4 @@ func (a *algebra) berlekampMassey(sums *polynomial) (sigma polynomial, length in
 		}
 	}
 	return sigma, length
-}
-
-// splits reports whether X^degree + sigma[1] X^(degree-1) + ... has degree distinct
-// roots in the field, that is, whether it divides X^(2^m) + X.
-func (a *algebra) splits(sigma *polynomial, degree int) bool {
-	power := polynomial{0, 1}
-	for range a.degree {
-		var square polynomial
-		for i, coefficient := range power[:degree] {
-			square[2*i] = a.mul(coefficient, coefficient)
-		}
-		for top := 2*degree - 2; top >= degree; top-- {
-			logTop := a.log(square[top])
-			for i := 1; i <= degree; i++ {
-				square[top-i] ^= a.exp(logTop + a.log(sigma[i]))
-			}
-			square[top] = 0
-		}
-		power = square
-	}
-	return power == polynomial{0, 1}
 }

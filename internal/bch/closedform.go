@@ -14,6 +14,7 @@ type algebra struct {
 	quadratic [elementMask + 1]uint16 // by z: z^2 + z
 	scalings  [elementMask + 1]scaling
 	cubics
+	chien
 }
 
 // spot holds a locator's position, which is Nowhere for 0, and above that its extension checks or outside.
@@ -59,6 +60,7 @@ func newAlgebra(c *Code) *algebra {
 		a.spots[powerSum(column, 0)] = spot(position) | spot(column.Low>>extensionShift)<<spotChecksShift
 	}
 	a.tabulateCubics()
+	a.tabulateChien()
 	return a
 }
 
@@ -75,23 +77,21 @@ func (a *algebra) decodeAll(results []Pattern, syndromes []Syndrome, which []uin
 		which = which[len(batch):]
 		switch a.code.T {
 		case 2:
-			a.decodeEach(results, syndromes, batch, (*algebra).locateTwo)
+			a.decodeTwo(results, syndromes, batch)
 		case 3:
 			a.decodeThree(results, syndromes, batch)
 		case 4:
 			a.decodeFour(results, syndromes, batch)
 		default:
-			a.decodeEach(results, syndromes, batch, (*algebra).locateAny)
+			a.decodeAny(results, syndromes, batch)
 		}
 	}
 }
 
-func (a *algebra) decodeEach(
-	results []Pattern, syndromes []Syndrome, which []uint16, locate func(*algebra, Syndrome) (locators, bool),
-) {
+func (a *algebra) decodeTwo(results []Pattern, syndromes []Syndrome, which []uint16) {
 	for _, i := range which {
 		results[i] = a.failure
-		if x, solved := locate(a, syndromes[i]); solved {
+		if x, solved := a.locateTwo(syndromes[i]); solved {
 			a.place(&results[i], &x, syndromes[i])
 		}
 	}

@@ -86,7 +86,7 @@ func (a *algebra) screenFour(
 func (a *algebra) resolveDegenerate(result *Pattern, w *quartic, s Syndrome) element {
 	switch s1 := &a.powers[powerSum(s, 0)]; {
 	case s1.square == 0:
-		if x, solved := a.locateAny(s); solved {
+		if x, solved := a.locateAny(s, new(row)); solved {
 			a.place(result, &x, s)
 		}
 	case w.q == 0: // at most two errors, which must explain S7 too
