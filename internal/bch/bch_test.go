@@ -106,13 +106,13 @@ func checkRandomPatterns(t *testing.T, r *rand.Rand, c *Code) {
 		case c.Extension > 0 && c.Parity(s) != len(errors)%2:
 			t.Fatalf("code %v: wrong parity for %v", c.Params, errors)
 		}
-		if a := c.algebra; a != nil && c.T <= 4 {
+		if a := c.algebra; a != nil {
 			general := c.Failure()
 			if x, solved := a.locateAny(s, new(row)); solved {
 				a.place(&general, &x, s)
 			}
 			if general.Count != got.Count {
-				t.Fatalf("code %v, errors %v: closed form gives %v, Berlekamp-Massey %v",
+				t.Fatalf("code %v, errors %v: the fast way gives %v, plain Berlekamp-Massey %v",
 					c.Params, errors, got, general)
 			}
 		}
@@ -173,6 +173,33 @@ func TestResolve(t *testing.T) {
 	} {
 		if _, err := New(p); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v over %#x: error %v, want %q", p, p.Primitive, err, want)
+		}
+	}
+}
+
+// Words recur, and so many differ that they share the memo's entries.
+func TestAMemoChangesNoResult(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, p := range []Params{{432, 396, 4, 0}, {432, 377, 6, 0}} {
+		c := mustCode(t, p)
+		memo := c.NewMemo()
+		syndromes, which := make([]Syndrome, 1000), make([]uint16, 1000)
+		got, want := make([]Pattern, len(which)), make([]Pattern, len(which))
+		for range 100 {
+			for i := range which {
+				which[i] = uint16(i)
+				if r.IntN(2) == 0 {
+					syndromes[i] = Syndrome{}
+					for range r.IntN(c.T + 3) {
+						syndromes[i] = syndromes[i].Xor(c.Columns()[r.IntN(c.N)])
+					}
+				}
+			}
+			memo.DecodeAll(got, syndromes, which)
+			c.DecodeAll(want, syndromes, which)
+			if !slices.Equal(got, want) {
+				t.Fatalf("code %v: the memo gives other results", p)
+			}
 		}
 	}
 }

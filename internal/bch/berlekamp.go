@@ -3,32 +3,34 @@ package bch
 // polynomial holds coefficients, lowest first.
 type polynomial [2*MaxT + 1]element
 
-func (a *algebra) decodeAny(results []Pattern, syndromes []Syndrome, which []uint16) {
-	var scratch row
-	for _, i := range which {
-		results[i] = a.failure
-		if x, solved := a.locateAny(syndromes[i], &scratch); solved {
-			a.place(&results[i], &x, syndromes[i])
-		}
-	}
-}
-
 // locateAny serves any t: the Berlekamp-Massey algorithm, then a search for the roots.
 func (a *algebra) locateAny(s Syndrome, scratch *row) (x locators, solved bool) {
-	t := a.code.T
 	var sums polynomial // sums[i] = Si
-	for j := range min(t, sumsInLow) {
-		sums[2*j+1] = powerSum(s, j)
+	for j := range a.code.T {
+		sums[2*j+1] = anyPowerSum(s, j)
 	}
-	sums[2*sumsInLow+1] = element(s.High)
-	for i := 1; i < t; i++ {
+	for i := 1; i < a.code.T; i++ {
 		sums[2*i] = a.mul(sums[i], sums[i])
 	}
 	sigma, degree := a.berlekampMassey(&sums)
+	return a.solve(&sigma, degree, s, scratch)
+}
+
+// anyPowerSum returns S(2j+1), for j < MaxT.
+func anyPowerSum(s Syndrome, j int) element {
+	if j == sumsInLow {
+		return element(s.High)
+	}
+	return powerSum(s, j)
+}
+
+// solve finds the locators of a word from its error-locator polynomial.
+func (a *algebra) solve(sigma *polynomial, degree int, s Syndrome, scratch *row) (x locators, solved bool) {
+	t := a.code.T
 	if degree > t || sigma[degree] == 0 || degree == t && a.parityForbidsT(s) {
 		return x, false
 	}
-	return a.findRoots(&sigma, degree, scratch)
+	return a.findRoots(sigma, degree, scratch)
 }
 
 // berlekampMassey returns the shortest recurrence of the sums, and its length.

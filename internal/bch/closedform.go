@@ -67,7 +67,7 @@ func newAlgebra(c *Code) *algebra {
 // powerSum returns S(2j+1), for j < sumsInLow.
 func powerSum(s Syndrome, j int) element { return element(s.Low>>(sumBits*j)) & elementMask }
 
-// batchSize is how many words go through each stage at a time, for t = 3 and 4. The stages have
+// batchSize is how many words go through each stage at a time, from t = 3 on. The stages have
 // hardly a branch that depends on the word, so the CPU works on several words at once.
 const batchSize = 64
 
@@ -83,7 +83,7 @@ func (a *algebra) decodeAll(results []Pattern, syndromes []Syndrome, which []uin
 		case 4:
 			a.decodeFour(results, syndromes, batch)
 		default:
-			a.decodeAny(results, syndromes, batch)
+			a.decodeMany(results, syndromes, batch)
 		}
 	}
 }

@@ -168,7 +168,11 @@ func (g *Group) countUnsolved() int {
 
 // bdd puts the words' BDD results in g.results.
 func (g *Group) bdd(words []Word) {
-	g.code.DecodeAll(g.results, g.syndromes, words)
+	if memo := g.window.Memo; memo != nil {
+		memo.DecodeAll(g.results, g.syndromes, words)
+	} else {
+		g.code.DecodeAll(g.results, g.syndromes, words)
+	}
 	if g.wiring.hasZeros == nil {
 		return
 	}

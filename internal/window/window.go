@@ -57,6 +57,8 @@ type Window struct {
 	Miscorrections uint64
 	// OnFlip, unless nil, sees every bit that the decoder flips.
 	OnFlip func(block int64, bit int)
+	// Memo, unless nil, spares BDD of the words that it has seen. It changes no result.
+	Memo *bch.Memo
 
 	setup    Setup
 	decoder  Decoder

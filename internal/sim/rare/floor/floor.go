@@ -73,6 +73,9 @@ func (c *Catalogue) NewPlanter(clusters *channel.Clusters, stop *atomic.Bool) *P
 	}
 }
 
+// lowestRefined is a BER so low that miscorrections, which raise a floor some tenfold, cannot make it matter.
+const lowestRefined = 1e-27
+
 // Sample plants a number of patterns in proportion to its effort.
 func (p *Planter) Sample(snr float64, key rng.Key, effort int) Sample {
 	classes := p.plantAll(snr, key, effort)
@@ -87,6 +90,9 @@ func (p *Planter) Sample(snr float64, key rng.Key, effort int) Sample {
 	p.lessOne = &class{shape: p.top.shape, odds: p.top.odds}
 	p.latest.Pattern = p.top.pattern(p.grades)
 	p.latest.Bits = p.top.bits
+	if p.latest.Whole < lowestRefined {
+		return p.latest
+	}
 	return p.Refine(effort)
 }
 

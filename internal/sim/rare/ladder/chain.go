@@ -56,13 +56,17 @@ type chain struct {
 }
 
 func newChain(s system.System, route Route) *chain {
-	return &chain{
+	c := &chain{
 		System: s,
 		plan:   newPlan(s.Code.Shape, s.Decoder.Delay(), s.WeakBlocks(), styles[route]),
 		style:  styles[route],
 		prefix: s.NewWindow(),
 		trial:  s.NewWindow(),
 	}
+	// A move changes few words, so most of a trial's have been decoded before.
+	c.trial.Memo = s.Code.Component.NewMemo()
+	c.prefix.Memo = c.trial.Memo
+	return c
 }
 
 // outcome is what has left the window of a state so far.

@@ -1,6 +1,7 @@
 package ladder
 
 import (
+	"scc-sim/internal/bch"
 	"scc-sim/internal/decoder"
 	"scc-sim/internal/quant"
 	"scc-sim/internal/staircase"
@@ -22,5 +23,5 @@ func Memory(shape staircase.Shape, config decoder.Config, reordered bool, effort
 	if reordered {
 		bytes = 2*bytes + int64(Routes)*positionBytes*chainBits
 	}
-	return bytes + windows*config.WindowBytes(shape)
+	return bytes + windows*config.WindowBytes(shape) + int64(Routes)*bch.MemoBytes
 }
