@@ -9,10 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"scc-sim/internal/channel"
-	"scc-sim/internal/decoder"
-	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
-	"scc-sim/internal/files/tablein"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/param"
 	"scc-sim/internal/sim"
@@ -29,10 +26,14 @@ The last line counts the points of each side that were compared.
 
 The reference is other results, or a plain table with a column such as snr_db,
 ebn0_db or crossover and a column ber. A table is interpolated between its
-points. A note says how it was understood, and the --table options correct that.`,
+points. A note says how it was understood, and the --table options correct that.
+
+--where chooses points in both files, and --reference-where in the reference
+alone. With that, one system can be held against another.`,
 		Example: `  scc-sim run --snr 6.5,6.55 --out old.csv
   scc-sim run --snr 6.5,6.55 --seed 2 --out new.csv
-  scc-sim compare new.csv old.csv --strict`,
+  scc-sim compare new.csv old.csv --strict
+  scc-sim compare new.csv old.csv --where snr=6.5 --reference-where seed=1`,
 		Args: arguments(2, 2),
 	}
 	strict := command.Flags().Bool("strict", false, "exit with status 3 unless every point on both sides was compared")
@@ -43,10 +44,17 @@ points. A note says how it was understood, and the --table options correct that.
 	format := addFormat(command, tableout.Aligned)
 	tableError := addNumber(command, "table-error", "0.15",
 		"`share`: relative standard error of a plain table's BERs", 0.001, 10)
+	where := command.Flags().StringArray("where", nil, whereHelp)
+	referenceWhere := command.Flags().StringArray("reference-where", nil,
+		"`column=values`: the same for the reference alone; a --where on that column then holds for FILE alone")
 	tables := addTableFlags(command)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		options := compare.Options{ToleranceDB: *tolerance, TableError: *tableError}
-		c, err := pairUp(paths[0], paths[1], tables, options)
+		both, err := readSides(paths[0], paths[1], tables, *where, *referenceWhere)
+		if err != nil {
+			return badInput(err)
+		}
+		c, err := both.pairUp(tables, options)
 		if err != nil {
 			return badInput(err)
 		}
@@ -76,59 +84,6 @@ points. A note says how it was understood, and the --table options correct that.
 		return reportVerdict(c, verdict, paths[0], paths[1])
 	}
 	return command
-}
-
-func pairUp(ourPath, theirPath string, tables *tableFlags, options compare.Options) (c compare.Comparison, err error) {
-	ours, err := readResults(ourPath)
-	if err != nil {
-		return c, err
-	}
-	theirs, curves, err := tables.read(theirPath, curvetable.BER)
-	if err != nil {
-		return c, err
-	}
-	curves, err = tables.pick(curves)
-	if err != nil {
-		return c, err
-	}
-	ours, err = mergeOneVersion(ours, ourPath)
-	if err != nil {
-		return c, err
-	}
-	theirs, err = mergeOneVersion(theirs, theirPath)
-	if err != nil {
-		return c, err
-	}
-	if curves == nil {
-		compare.MatchLonePrograms(ours, theirs)
-		return compare.WithResults(ours, theirs, options), nil
-	}
-	for i := range curves {
-		curve := &curves[i]
-		switch {
-		case curve.Decoder == "" || decoder.Lookup(curve.Decoder) != nil:
-		case len(*tables.curves) > 0:
-			curve.Decoder = "" // the user has said that this is the curve, whatever the table calls its decoder
-		default:
-			tables.note(fmt.Sprintf("%s: the rows of decoder %s are left out, "+
-				"as scc-sim has none of that name (--table-curve takes them)", theirPath, tablein.Quote(curve.Decoder)))
-		}
-		fitting := slices.IndexFunc(ours, func(r results.Row) bool { return curve.Fits(r.Point) })
-		if fitting >= 0 && curve.Axis.For(ours[fitting].Point) != curvetable.PreBER {
-			tables.note(curve.Conversion(curvetable.SNR, ours[fitting].Point))
-		}
-	}
-	return compare.WithTable(ours, curves, options)
-}
-
-// mergeOneVersion merges a side's rows.
-// The two sides may differ in their fingerprints, but each must have one for a system.
-func mergeOneVersion(rows []results.Row, path string) ([]results.Row, error) {
-	rows, err := results.Merge(rows)
-	if mixed := results.MixedSystems(rows); mixed != nil {
-		return nil, fmt.Errorf("%s has %v; keep the rows of one fingerprint in each file", path, mixed[0])
-	}
-	return rows, err
 }
 
 // comparisonTable has a row for each pair. For programs, every row also carries the outcome of the whole test.

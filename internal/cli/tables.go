@@ -10,6 +10,7 @@ import (
 
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
+	"scc-sim/internal/study/choose"
 )
 
 // tableFlags are the options that settle what a plain table leaves open.
@@ -87,6 +88,37 @@ func (f *tableFlags) read(path string, measure curvetable.Measure) ([]results.Ro
 		f.plain = append(f.plain, table)
 	}
 	return nil, curves, nil
+}
+
+// readAll reads some files, and applies --table-curve.
+func (f *tableFlags) readAll(paths []string, measure curvetable.Measure) (files []choose.File, err error) {
+	var all []curvetable.Curve
+	for _, path := range paths {
+		rows, curves, err := f.read(path, measure)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, choose.File{Name: path, Rows: rows, Curves: curves})
+		all = append(all, curves...)
+	}
+	picked, err := f.pick(all)
+	isDropped := func(curve curvetable.Curve) bool { return !slices.ContainsFunc(picked, curve.Is) }
+	for i := range files {
+		files[i].Curves = slices.DeleteFunc(files[i].Curves, isDropped)
+	}
+	return files, err
+}
+
+const whereHelp = "`column=values`: use only the points with one of these values in a column, " +
+	"as in decoder=isabm,sabm; repeat it for more columns"
+
+// narrow keeps the points that meet some conditions.
+func (f *tableFlags) narrow(files []choose.File, where choose.Conditions) ([]choose.File, error) {
+	chosen, notes, err := where.Apply(files)
+	for _, text := range notes {
+		f.note(text)
+	}
+	return chosen, badInput(err)
 }
 
 // pick applies --table-curve, once all files have been read. It refuses an option that fits none of their tables.

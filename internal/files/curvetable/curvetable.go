@@ -116,7 +116,7 @@ func Pick(curves []Curve, names []string) ([]Curve, error) {
 func Names(curves []Curve) string {
 	var names list
 	for _, curve := range curves {
-		names.add(tablein.Quote(curve.shortName()))
+		names.add(tablein.Quote(curve.ShortName()))
 	}
 	return names.String()
 }
@@ -149,10 +149,11 @@ type reading struct {
 	row    *row
 }
 
-func (c Curve) shortName() string { return cmp.Or(c.Name, c.File) }
+// ShortName is the curve's name, or else its file's.
+func (c Curve) ShortName() string { return cmp.Or(c.Name, c.File) }
 
 func (c Curve) isCalled(name string) bool {
-	return strings.EqualFold(name, c.shortName()) || strings.EqualFold(name, c.File)
+	return strings.EqualFold(name, c.ShortName()) || strings.EqualFold(name, c.File)
 }
 
 // Len counts the points.

@@ -298,7 +298,7 @@ func (g *gatherer) separate(curve Curve) []Curve {
 		return names[r.section]
 	})
 	if parts == nil {
-		g.account.remarks.add("the points of " + tablein.Quote(curve.shortName()) +
+		g.account.remarks.add("the points of " + tablein.Quote(curve.ShortName()) +
 			" do not lie on one curve, and no column tells them apart")
 		return []Curve{curve}
 	}

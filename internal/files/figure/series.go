@@ -49,6 +49,20 @@ type Series struct {
 	small bool
 }
 
+// Reordered returns the series from some places, with styles in that order. Those that shared a style still do.
+func Reordered(series []Series, places []int) (ordered []Series) {
+	var styles []int
+	for _, place := range places {
+		s := series[place]
+		if !slices.Contains(styles, s.Style) {
+			styles = append(styles, s.Style)
+		}
+		s.Style = slices.Index(styles, s.Style)
+		ordered = append(ordered, s)
+	}
+	return ordered
+}
+
 func isBound(m Mark) bool    { return m.Bound }
 func isEstimate(m Mark) bool { return m.Estimate }
 

@@ -17,6 +17,8 @@ type Options struct {
 	ToleranceDB float64
 	// TableError is the relative standard error of a plain table's BERs.
 	TableError float64
+	// AnySystem pairs points although the reference is of another system.
+	AnySystem bool
 }
 
 // Pair is one of our points beside the reference.
@@ -53,6 +55,8 @@ func (s Side) Unmatched() int { return s.Points - s.Compared }
 type Comparison struct {
 	Pairs           []Pair
 	Ours, Reference Side
+	// Notes say what was assumed in pairing them.
+	Notes []string
 }
 
 // sameSNR is the distance in dB within which two points are the same.
@@ -64,9 +68,19 @@ var ErrNothingInCommon = errors.New("no point in common: " +
 
 // WithResults pairs the points that both sets have. Rows must be merged.
 func WithResults(ours, theirs []results.Row, o Options) Comparison {
+	systemOf := func(curve []results.Row) string {
+		if o.AnySystem {
+			return ""
+		}
+		return curve[0].System()
+	}
 	systems := map[string][]results.Row{}
+	theirBursts := map[string]float64{} // by point
 	for _, curve := range results.Curves(sound(theirs)) {
-		systems[curve[0].System()] = append(systems[curve[0].System()], curve...)
+		systems[systemOf(curve)] = append(systems[systemOf(curve)], curve...)
+		for i, burst := range burstSizes(curve) {
+			theirBursts[curve[i].ID()] = burst
+		}
 	}
 	for _, rows := range systems {
 		slices.SortStableFunc(rows, func(a, b results.Row) int { return cmp.Compare(a.Channel.SNR, b.Channel.SNR) })
@@ -74,7 +88,7 @@ func WithResults(ours, theirs []results.Row, o Options) Comparison {
 	var pairs []Pair
 	used := map[*results.Row]bool{}
 	for _, curve := range results.Curves(sound(ours)) {
-		others := systems[curve[0].System()]
+		others := systems[systemOf(curve)]
 		bursts := burstSizes(curve)
 		shape := points(others)
 		if len(shape) < 2 {
@@ -92,12 +106,15 @@ func WithResults(ours, theirs []results.Row, o Options) Comparison {
 			}
 			if match != nil {
 				pair := pairRows(row, bursts[i], *match)
+				if o.AnySystem {
+					pair.keepBurstsApart(bursts[i], *match, theirBursts[match.ID()])
+				}
 				pair.score(allowedFactor(row, match.BER(), shape, o.ToleranceDB), len(shape) < 2)
 				pairs = append(pairs, pair)
 			}
 		}
 	}
-	return Comparison{pairs, sideOf(ours, len(pairs)), sideOf(theirs, len(used))}
+	return Comparison{Pairs: pairs, Ours: sideOf(ours, len(pairs)), Reference: sideOf(theirs, len(used))}
 }
 
 // rowsAt returns the part of some rows, which are sorted by SNR, that lies at an SNR.

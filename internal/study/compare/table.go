@@ -24,7 +24,7 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 		if theirs.Theory {
 			continue
 		}
-		matches, err := matchesOf(theirs, table, curves)
+		matches, err := c.matchesOf(theirs, table, curves, o)
 		if err != nil {
 			return c, err
 		}
@@ -33,6 +33,9 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 			shape, err := shapeFor(theirs, curve[0])
 			if err != nil {
 				return c, err
+			}
+			if theirs.Axis.For(curve[0].Point) != curvetable.PreBER {
+				c.Notes = append(c.Notes, theirs.Conversion(curvetable.SNR, curve[0].Point))
 			}
 			bursts := burstSizes(curve)
 			slopes := shape
@@ -58,20 +61,26 @@ func WithTable(ours []results.Row, table []curvetable.Curve, o Options) (Compari
 }
 
 // matchesOf returns our curves that a curve of the table is the reference for. They are all of one system.
-func matchesOf(theirs curvetable.Curve, table []curvetable.Curve, ours [][]results.Row) ([][]results.Row, error) {
-	matches := those(ours, func(curve []results.Row) bool {
-		return slices.ContainsFunc(referencesFor(curve[0], table), theirs.Is)
+func (c *Comparison) matchesOf(
+	theirs curvetable.Curve, table []curvetable.Curve, ours [][]results.Row, o Options,
+) ([][]results.Row, error) {
+	fitting := those(ours, func(curve []results.Row) bool {
+		return slices.ContainsFunc(referencesFor(curve[0], table, o), theirs.Is)
 	})
+	matches := withoutStages(fitting, theirs)
+	if len(matches) < len(fitting) {
+		c.Notes = append(c.Notes, theirs.File+" names no stage of the channel, "+
+			"so it is compared with your results that have none (--where chooses others)")
+	}
 	hasOtherName := func(rival curvetable.Curve) bool { return !strings.EqualFold(rival.Name, theirs.Name) }
 	for _, curve := range matches {
 		if curve[0].System() != matches[0][0].System() {
-			return nil, fmt.Errorf("the table fits both %s and %s; "+
-				"compare one curve at a time, or give the table decoder, layout, n, k, t or pam columns",
-				sim.Label(matches[0][0].Point), sim.Label(curve[0].Point))
+			return nil, fmt.Errorf("the table fits %s, or give the table decoder, layout, n, k, t or pam columns",
+				choiceBetween(matches[0][0].Point, curve[0].Point, "--where"))
 		}
-		rivals := referencesFor(curve[0], table)
+		rivals := referencesFor(curve[0], table, o)
 		if slices.ContainsFunc(rivals, hasOtherName) {
-			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve",
+			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve or --reference-where",
 				curvetable.Names(rivals), sim.Label(curve[0].Point))
 		}
 	}
@@ -80,8 +89,8 @@ func matchesOf(theirs curvetable.Curve, table []curvetable.Curve, ours [][]resul
 
 // referencesFor returns the table's curves that fit one of ours.
 // Those that name its decoder come before those that name none.
-func referencesFor(ours results.Row, table []curvetable.Curve) []curvetable.Curve {
-	fitting := those(table, func(c curvetable.Curve) bool { return !c.Theory && c.Fits(ours.Point) })
+func referencesFor(ours results.Row, table []curvetable.Curve, o Options) []curvetable.Curve {
+	fitting := those(table, func(c curvetable.Curve) bool { return !c.Theory && (o.AnySystem || c.Fits(ours.Point)) })
 	named := those(fitting, func(c curvetable.Curve) bool { return c.Decoder != "" })
 	if len(named) > 0 {
 		return named
