@@ -43,13 +43,15 @@ alone. With that, one system can be held against another.`,
 		"`chance`: how often the test may fail although the two agree", 1e-12, 0.5)
 	format := addFormat(command, tableout.Aligned)
 	tableError := addNumber(command, "table-error", "0.15",
-		"`share`: relative standard error of a plain table's BERs", 0.001, 10)
+		"`share`: relative standard error of a plain table's BERs; "+
+			"unless this is given, the table's own counts or intervals come first", 0.001, 10)
 	where := command.Flags().StringArray("where", nil, whereHelp)
 	referenceWhere := command.Flags().StringArray("reference-where", nil,
 		"`column=values`: the same for the reference alone; a --where on that column then holds for FILE alone")
 	tables := addTableFlags(command)
 	command.RunE = func(_ *cobra.Command, paths []string) error {
 		options := compare.Options{ToleranceDB: *tolerance, TableError: *tableError}
+		options.IgnoreOwnErrors = command.Flags().Changed("table-error")
 		both, err := readSides(paths[0], paths[1], tables, *where, *referenceWhere)
 		if err != nil {
 			return badInput(err)

@@ -17,9 +17,10 @@ func plotCommand() *cobra.Command {
 		Use:   "plot FILE... --out FILE",
 		Short: "Draw curves",
 		Long: `Draw results as curves with their intervals, and error-free points as upper
-bounds. Plain tables of BERs are overlaid as open markers, and the CSV of predict
-as thin lines. A note says how each table was understood, and the --table options
-correct that. A FILE of - is standard input.
+bounds. Plain tables of BERs are overlaid as open markers, with intervals if they
+have those or counts, and the CSV of predict as thin lines. A note says how each
+table was understood, and the --table options correct that. A FILE of - is
+standard input.
 
 --where chooses curves by any column, and leaves alone a file that lacks it.
 --order sets the order of the legend, of the colours and of --label.`,

@@ -50,6 +50,10 @@ func chartOfFiles(
 	if merged, err := results.Merge(curves.Rows); err == nil {
 		curves.Rows = merged
 	}
+	for _, table := range curves.Tables {
+		_, assumed := curves.Measurements(table)
+		tables.note(assumed)
+	}
 	chart = curves.Chart()
 	chart.Series = withTablesAt(places, chart.Series)
 	if len(order) == 0 {

@@ -10,6 +10,7 @@ import (
 
 	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
+	"scc-sim/internal/sim"
 	"scc-sim/internal/study/choose"
 )
 
@@ -19,6 +20,8 @@ type tableFlags struct {
 	columns *[]string
 	rate    *float64
 	curves  *[]string
+	// confidence is in percent, and the sizes of bursts are means. Each is 0 unless given.
+	confidence, burstFrames, burstBits *float64
 	// notes say how the tables were understood.
 	notes []string
 	// plain holds the tables that were read, but for predictions.
@@ -34,13 +37,21 @@ func addTableFlags(command *cobra.Command) *tableFlags {
 			"`axis`: what a plain table's channel column means, or which of several to use",
 			curvetable.SNR, curvetable.EbN0, curvetable.EsN0, crossoverAxis, curvetable.PreBER),
 		columns: addFlag(command, "table-columns", "",
-			"`titles`: what all the columns of a plain table hold, as in ebn0,ber,-,fer; a - leaves one out",
+			"`titles`: what all the columns of a plain table hold, as in ebn0,ber,ber_low,ber_high "+
+				"or ebn0,frames,bit_errors,frame_errors,ber,fer; a - leaves one out",
 			parseTitles),
 		rate: addFlag(command, "table-rate", "",
 			"code `rate` at which a plain table's Eb/N0 is converted (default that of the results)",
 			curvetable.ParseRate),
 		curves: command.Flags().StringArray("table-curve", nil,
 			"`name`: use only this curve of a plain table; repeat it for more (default all)"),
+		confidence: addNumber(command, "table-confidence", "",
+			"`percent`: level of a plain table's intervals that state none; 68.3 is one standard error", 50, 99.9999),
+		burstFrames: addNumber(command, "table-burst-frames", "",
+			"mean `number` of wrong frames in a burst, for a plain table's counts; "+
+				"1 if frames fail independently (default as likely for the code)", 1, 1e12),
+		burstBits: addNumber(command, "table-burst-bits", "",
+			"mean `number` of wrong bits in a burst, likewise", 1, 1e12),
 	}
 }
 
@@ -57,6 +68,8 @@ func parseTitles(text string) ([]string, error) {
 
 func (f *tableFlags) options() curvetable.Options {
 	options := curvetable.Options{Axis: *f.axis, Columns: *f.columns, Rate: *f.rate}
+	options.Confidence = *f.confidence / 100
+	options.Burst = sim.BurstOfMean(*f.burstBits, *f.burstFrames)
 	if options.Axis == crossoverAxis {
 		options.Axis = curvetable.PreBER
 	}
@@ -127,6 +140,9 @@ func (f *tableFlags) pick(curves []curvetable.Curve) ([]curvetable.Curve, error)
 		if err := f.options().Unfit(f.plain); err != nil {
 			return nil, badInput(err)
 		}
+	} else if *f.confidence+*f.burstFrames+*f.burstBits > 0 {
+		return nil, badInputf("--table-confidence, --table-burst-frames and --table-burst-bits " +
+			"are for plain tables, and there is none; drop them")
 	} else if *f.axis != curvetable.Unnamed || *f.columns != nil {
 		f.note("--table-axis and --table-columns are for plain tables, and there is none")
 	}

@@ -32,12 +32,7 @@ func (t Tally) spread() (low, high float64) {
 	if t.BitErrors == 0 {
 		return 0, 0
 	}
-	events, z := t.Events(), t.Quantile()
-	bound := func(count, z float64) float64 {
-		root := max(1-1/(9*count)+z/(3*math.Sqrt(count)), 0)
-		return count / events * root * root * root
-	}
-	return bound(events, -z), bound(events+1, z)
+	return poissonInterval(t.Events(), t.Quantile())
 }
 
 // unseenBursts is how many bursts a run may have missed by chance: a Poisson count of
@@ -108,14 +103,18 @@ func (p Point) PlainBurst() BurstSize {
 	return BurstSize{uint64((p.Code.T + 1) * shape.Words * shape.Span), uint64(p.Decoder.Delay() + 1)}
 }
 
-// guessedBurst stands in where no bursts were provoked. At the cliff, bursts grow steeply with t and with the length n
-// of the words, and (n/32)^(t-2) plain ones is a rough fit. It is at most all the channel's errors in a chain.
-func (r *Result) guessedBurst() BurstSize {
-	plain := r.PlainBurst()
-	growth := math.Pow(max(float64(r.Code.N)/32, 1), float64(max(r.Code.T-2, 0)))
-	if !r.Shape().Windowed() {
-		growth = 1
+// burstGrowth is the plain bursts that make one at the cliff. There, bursts grow steeply with t and with the length n
+// of the words, and (n/32)^(t-2) is a rough fit.
+func (p Point) burstGrowth() float64 {
+	if !p.Shape().Windowed() {
+		return 1
 	}
+	return math.Pow(max(float64(p.Code.N)/32, 1), float64(max(p.Code.T-2, 0)))
+}
+
+// guessedBurst stands in where no bursts were provoked. It is at most all the channel's errors in a chain.
+func (r *Result) guessedBurst() BurstSize {
+	plain, growth := r.PlainBurst(), r.burstGrowth()
 	return BurstSize{
 		Bits:   min(uint64(growth*float64(plain.Bits)), r.RawErrors/r.Chains),
 		Blocks: min(uint64(growth*float64(plain.Blocks)), uint64(r.Chain.Counted)),

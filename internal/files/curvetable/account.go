@@ -25,6 +25,8 @@ func (l *list) remove(item string) {
 	*l = slices.DeleteFunc(*l, func(other string) bool { return other == item })
 }
 
+func (l list) join(separator string) string { return strings.Join(l, separator) }
+
 func (l list) String() string {
 	const most = 12
 	if len(l) > most {
@@ -39,7 +41,7 @@ type account struct {
 	// withoutValue counts error rates that are zero, nan or only a bound.
 	withoutValue int
 	// These say that the options of those names fit the table.
-	tookAxis, tookColumns bool
+	tookAxis, tookColumns, tookConfidence, tookBurst bool
 }
 
 var originRemarks = map[origin]string{
@@ -53,6 +55,17 @@ func (a *account) addHead(h *head, rows []*row) {
 	a.tookColumns = a.tookColumns || h.origin == fromOption
 	if remark := originRemarks[h.origin]; remark != "" {
 		a.remarks.add(remark)
+	}
+	a.tookConfidence = a.tookConfidence || h.tookConfidence
+	for _, doubt := range h.doubts {
+		a.remarks.add(doubt)
+	}
+	inUse := map[string]qualifier{}
+	for _, set := range h.qualifiers {
+		for _, q := range set {
+			inUse[q.key] = q
+			a.tookBurst = a.tookBurst || q.quantity.isCount()
+		}
 	}
 	for i, c := range h.columns {
 		title := tablein.Quote(c.title)
@@ -72,6 +85,11 @@ func (a *account) addHead(h *head, rows []*row) {
 				best.axis.Title() + " has one (--table-axis snr takes it)")
 		case c.isAxis():
 			a.used.add(title + " is " + c.axis.Title())
+		case c.total != "":
+			a.used.add(title + " over " + tablein.Quote(c.total) + " is a " + c.measure.Title())
+		case h.has(func(rates column) bool { return rates.total == c.key }):
+		case inUse[c.key].quantity != "":
+			a.used.add(inUse[c.key].describe())
 		case c.isRate() && c.guessed:
 			a.used.add(title + " is taken as a BER")
 		case c.isRate():
@@ -94,6 +112,8 @@ func couldBeACurve(title string) string {
 func (options Options) Unfit(tables []Table) error {
 	axisFits := slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookAxis })
 	columnsFit := slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookColumns })
+	confidenceFits := slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookConfidence })
+	burstFits := slices.ContainsFunc(tables, func(t Table) bool { return t.understood.tookBurst })
 	switch {
 	case options.Axis != Unnamed && !axisFits:
 		return fmt.Errorf("--table-axis: no column of %s is or can be %s, since %s; drop the option, or %s",
@@ -101,6 +121,12 @@ func (options Options) Unfit(tables []Table) error {
 	case options.Columns != nil && !columnsFit:
 		return fmt.Errorf("--table-columns has %d titles, but no table has that many columns; "+
 			"give one for each, with - for one to leave out", len(options.Columns))
+	case options.Confidence > 0 && !confidenceFits:
+		return fmt.Errorf("--table-confidence: no table has an interval without a level; drop it. %s",
+			tables[0].Describe())
+	case options.Burst != sim.Burst{} && !burstFits:
+		return fmt.Errorf("--table-burst-frames and --table-burst-bits: no table has counts to use; drop them. %s",
+			tables[0].Describe())
 	}
 	return nil
 }

@@ -31,6 +31,8 @@ type column struct {
 	group int
 	// guessed says that the title does not say what the numbers are.
 	guessed bool
+	// total, unless empty, is the key of the column by which this one's errors are divided to give an error rate.
+	total string
 }
 
 func (c column) isAxis() bool { return c.role == position }
@@ -48,8 +50,11 @@ type head struct {
 	groupNames map[int]string
 	// traits are those that a figure gives all its rows.
 	traits Traits
-	// tookAxis says that the user's choice of an axis fits a column.
-	tookAxis bool
+	// tookAxis and tookConfidence say that the user's choice of those fits a column.
+	tookAxis, tookConfidence bool
+	// qualifiers are by the key of their error rates, and doubts say why others are not used.
+	qualifiers map[string]qualifiers
+	doubts     list
 }
 
 func newHead(titles cutLine, origin origin, place string, options Options) (*head, error) {

@@ -2,7 +2,8 @@
 // simulator, or that of predict.
 //
 // Reading has three steps: scan.go finds the headers and rows in the text, columns.go says what each column
-// holds, and gather.go sorts the rows' points into curves.
+// holds, and gather.go sorts the rows' points into curves. Counts and intervals are found by qualifiers.go,
+// read by declared.go, and turned into 95 % intervals by uncertainty.go.
 package curvetable
 
 import (
@@ -48,6 +49,10 @@ type Options struct {
 	Columns []string
 	// Rate is the code rate of curves that do not give theirs.
 	Rate float64
+	// Confidence is the level, below 1, of intervals that do not state theirs.
+	Confidence float64
+	// Burst is the size of the bursts in which counted errors come.
+	Burst sim.Burst
 }
 
 // Table is the curves of a file.
@@ -85,10 +90,7 @@ func (options Options) Read(source results.Source) (Table, error) {
 	if err := g.addAll(rows); err != nil {
 		return Table{}, err
 	}
-	var curves []Curve
-	for _, curve := range g.all {
-		curves = append(curves, g.separate(*curve)...)
-	}
+	curves := g.curves()
 	if len(curves) == 0 {
 		return Table{}, fmt.Errorf("%s has no error rate above zero; "+
 			"check the file, or name its columns with --table-columns", source.Name)
@@ -139,14 +141,18 @@ type Curve struct {
 	// Axis is the one that the curve's SNRs are worked out from.
 	Axis Axis
 
-	readings []reading
+	// While curves are gathered, the readings without errors wait in errorFree.
+	readings, errorFree []reading
+	burst               sim.Burst
 }
 
 // reading is a point as the table gives it, which may be on several axes.
 type reading struct {
-	places map[Axis]float64
-	rate   float64
-	row    *row
+	places   map[Axis]float64
+	rate     float64
+	row      *row
+	counts   counts
+	interval interval
 }
 
 // ShortName is the curve's name, or else its file's.
@@ -156,8 +162,13 @@ func (c Curve) isCalled(name string) bool {
 	return strings.EqualFold(name, c.ShortName()) || strings.EqualFold(name, c.File)
 }
 
-// Len counts the points.
+// Len counts the points, with errors or without.
 func (c Curve) Len() int { return len(c.readings) }
+
+// ErrorFree counts the points without errors.
+func (c Curve) ErrorFree() int {
+	return len(where(c.readings, func(r reading) bool { return r.rate == 0 }))
+}
 
 // gives reports whether the table itself places every point on an axis.
 func (c Curve) gives(axis Axis) bool {
@@ -167,22 +178,37 @@ func (c Curve) gives(axis Axis) bool {
 	})
 }
 
-// Along returns the points from the worst channel to the best, placed on an axis. Where the table does not give
-// that axis they are converted, and what the table does not say of its system is taken from the given point.
-func (c Curve) Along(axis Axis, like sim.Point) []Point {
+// Along returns the points with errors from the worst channel to the best, placed on an axis. Where the table does not
+// give that axis they are converted, and what the table does not say of its system is taken from the given point.
+func (c Curve) Along(axis Axis, like sim.Point) (points []Point) {
+	for _, r := range c.placed(axis, like) {
+		if r.Rate > 0 {
+			points = append(points, r.Point)
+		}
+	}
+	return points
+}
+
+type placedReading struct {
+	Point
+	reading reading
+}
+
+// placed is Along for all the readings.
+func (c Curve) placed(axis Axis, like sim.Point) []placedReading {
 	from := c.Axis.For(like)
 	link := c.link(like)
 	given := c.gives(axis)
-	points := make([]Point, len(c.readings))
+	points := make([]placedReading, len(c.readings))
 	for i, r := range c.readings {
-		points[i] = Point{r.places[c.Axis], r.rate}
+		points[i] = placedReading{Point{r.places[c.Axis], r.rate}, r}
 		if given {
 			points[i].X = r.places[axis]
 		} else if from != axis {
 			points[i].X = link.place(axis, link.snr(from, points[i].X))
 		}
 	}
-	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.X, b.X) })
+	slices.SortStableFunc(points, func(a, b placedReading) int { return cmp.Compare(a.X, b.X) })
 	if axis == PreBER {
 		slices.Reverse(points)
 	}

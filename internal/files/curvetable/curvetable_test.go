@@ -77,7 +77,7 @@ func TestOtherToolsFilesGiveTheirCurves(t *testing.T) {
 			"alpha 0.5, depth 2 " + standard + "; alpha 0.5, depth 4 5: 7.1 0.0035 to 7.3 1.1e-05; " +
 				"alpha 0.8, depth 2 5: 7.1 0.0018 to 7.3 5.4e-06; alpha 0.8, depth 4 5: 7.1 0.00059 to 7.3 1.8e-06",
 			`a BER; a row's curve is told by "alpha", "depth"`},
-		{"uncertainty.csv", Options{}, BER, SNR, standard, `left out: "ber_ci95_halfwidth", "ber_sem", "ber_margin"`},
+		{"uncertainty.csv", Options{}, BER, SNR, standard, `at 95 %; columns left out: "ber_sem", "ber_margin"`},
 		{"axis-option.csv", Options{Axis: SNR}, BER, SNR, standard, `"Rx SNR (dB)" is SNR`},
 		{"crossover-no-header.txt", Options{}, BER, SNR, "3: 7.13 0.0048 to 7.26 0.00012", "taken as the crossover"},
 		{"in-rows.csv", Options{}, BER, SNR, standard, "no header"},
@@ -350,6 +350,13 @@ func FuzzRead(f *testing.F) {
 	f.Add(`\begin{axis}[xlabel=SNR]\addplot+[a] table[y=b]{a b\\7 0.1\\};\legend{x,{y}}\addlegendimage{}` +
 		`\addlegendentry{z}% c`)
 	f.Add("SNR & BER \\\\ \\hline\n$7.1$ & $5.9\\times10^{-3}$ \\\\")
+	for _, c := range declarations {
+		f.Add(c.text)
+	}
+	for text := range doubtful {
+		f.Add(text)
+	}
+	f.Add(aff3ct)
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, options := range []Options{{}, {Axis: EbN0, Columns: []string{"x", "-", "ber"}}} {
 			table, err := readText(text, options)
@@ -363,6 +370,13 @@ func FuzzRead(f *testing.F) {
 				for _, point := range curve.Along(SNR, DefaultSystem()) {
 					if math.IsNaN(point.X) || math.IsInf(point.X, 0) || !(point.Rate > 0 && point.Rate <= 1) {
 						t.Errorf("the point %v is not on any curve", point)
+					}
+				}
+				measured, _ := curve.Measurements(SNR, DefaultSystem(), nil)
+				for _, m := range measured {
+					isOrdered := m.Low >= 0 && m.Low <= m.Rate && m.Rate <= m.High && m.High <= 1
+					if !isOrdered || !(m.Below >= 0 && m.Above >= 0) || math.IsInf(m.Below+m.Above, 0) {
+						t.Errorf("%+v is no interval", m)
 					}
 				}
 			}

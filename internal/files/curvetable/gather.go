@@ -19,8 +19,9 @@ type gatherer struct {
 	options Options
 	file    string
 	account account
-	all     []*Curve
-	byKey   map[curveKey]*Curve
+	// met has every curve, and all those with an error rate above zero.
+	met, all []*Curve
+	byKey    map[curveKey]*Curve
 }
 
 type curveKey struct {
@@ -40,6 +41,7 @@ func (g *gatherer) addAll(rows []*row) error {
 		if err := cmp.Or(settleUnknown(h, rows[:end]), settleUnnamed(h, rows[:end])); err != nil {
 			return err
 		}
+		settleQualifiers(h, rows[:end], g.options)
 		g.account.addHead(h, rows[:end])
 		for _, row := range rows[:end] {
 			if err := g.add(row); err != nil {
@@ -85,6 +87,9 @@ func settleUnknown(h *head, rows []*row) error {
 				c.name = c.title
 			}
 		}
+	}
+	if !h.has(column.isRate) {
+		h.ratesFromCounts()
 	}
 	if !h.has(column.isRate) {
 		return fmt.Errorf("%s: no column is a BER or a FER; %s", h.place, nameTheColumns)
@@ -150,31 +155,70 @@ func (g *gatherer) add(row *row) error {
 		if !c.isRate() || text == "" {
 			continue
 		}
-		if isMissing(text) {
-			g.account.withoutValue++
-			continue
-		}
-		curve := &Curve{Traits: traits, File: g.file, Theory: c.theory, Measure: c.measure}
+		curve := &Curve{Traits: traits, File: g.file, Theory: c.theory, Measure: c.measure, burst: g.options.Burst}
 		point, err := curve.read(row, c)
-		if err != nil {
+		if err != nil && !isMissing(text) {
 			return err
 		}
-		if point.rate == 0 { // which says nothing without a number of bits
+		if err != nil || point.rate == 0 && !point.hasBound() {
 			g.account.withoutValue++
 			continue
 		}
 		curve.takeName(row, c)
-		key := curveKey{curve.Traits, curve.Name, curve.Measure, curve.Axis}
-		if g.byKey[key] == nil {
-			g.byKey[key] = curve
-			g.all = append(g.all, curve)
-		}
-		g.byKey[key].readings = append(g.byKey[key].readings, point)
-		if len(g.all) > maxCurves {
+		g.put(curve, point)
+		if len(g.byKey) > maxCurves {
 			return fmt.Errorf("%s: more than the limit of %d curves; split the table", row.Place, maxCurves)
 		}
 	}
 	return nil
+}
+
+// hasBound reports whether a rate of zero says anything, which takes an upper bound or a number of trials.
+func (r reading) hasBound() bool {
+	return r.interval.high > 0 || r.counts.errorFree() && r.counts[bits]+r.counts[frames] > 0
+}
+
+// put adds a point to the curve that is like the given one. Curves come in the order of their first error rates.
+func (g *gatherer) put(like *Curve, point reading) {
+	key := curveKey{like.Traits, like.Name, like.Measure, like.Axis}
+	if g.byKey[key] == nil {
+		g.byKey[key] = like
+		g.met = append(g.met, like)
+	}
+	curve := g.byKey[key]
+	if point.rate == 0 {
+		curve.errorFree = append(curve.errorFree, point)
+		return
+	}
+	if len(curve.readings) == 0 {
+		g.all = append(g.all, curve)
+	}
+	curve.readings = append(curve.readings, point)
+}
+
+// curves returns what was gathered. Points without errors make curves of their own only in a table with no others.
+func (g *gatherer) curves() (curves []Curve) {
+	for _, curve := range g.all {
+		curves = append(curves, g.separate(*curve)...)
+	}
+	for _, curve := range g.met {
+		g.account.withoutValue += len(curve.errorFree)
+		if len(g.all) == 0 {
+			curves = append(curves, *curve)
+		}
+	}
+	for i := range curves {
+		curve := &curves[i]
+		g.account.withoutValue -= len(curve.errorFree)
+		curve.readings = slices.Concat(curve.readings, curve.errorFree)
+		curve.errorFree = nil
+		for j, point := range curve.readings {
+			if point.counts.errorFree() && point.hasBound() { // where AFF3CT prints the rate of one error
+				curve.readings[j].rate = 0
+			}
+		}
+	}
+	return curves
 }
 
 const maxCurves = 1000
@@ -207,6 +251,12 @@ func (c *Curve) read(row *row, rates column) (point reading, err error) {
 	if len(point.places) == 0 {
 		return point, row.Fault(axes[0].key, errNoPlace)
 	}
+	// settleQualifiers has seen that these have no faults.
+	point.counts, _ = row.counts(row.head.qualifiers[rates.key])
+	point.interval, _ = row.interval(row.head.qualifiers[rates.key], rates)
+	if isMissing(row.Text(rates.key)) {
+		return point, nil
+	}
 	point.rate, err = row.value(rates)
 	if err == nil && !(point.rate >= 0 && point.rate <= 1) {
 		const format = "a %[1]s lies between 0 and 1; give the %[1]s itself, or title its logarithm log10(%[1]s)"
@@ -217,6 +267,9 @@ func (c *Curve) read(row *row, rates column) (point reading, err error) {
 
 // value reads a cell, in dB or as a plain share.
 func (r *row) value(c column) (float64, error) {
+	if c.total != "" {
+		return r.ratio(c.key, c.total)
+	}
 	x, err := r.Float(c.key)
 	inDecibels := c.isAxis() && c.axis != PreBER
 	switch {
@@ -365,12 +418,17 @@ func (c Curve) partedBy(name func(*row) string) (parts []Curve) {
 			part := c
 			part.Name = strings.Trim(c.Name+", "+own, ", ")
 			part.Decoder = cmp.Or(c.Decoder, decoderCalled(own))
-			part.readings = nil
+			part.readings, part.errorFree = nil, nil
 			places[own] = len(parts)
 			parts = append(parts, part)
 		}
 		part := &parts[places[own]]
 		part.readings = append(part.readings, point)
+	}
+	for _, point := range c.errorFree {
+		if i, known := places[name(point.row)]; known {
+			parts[i].errorFree = append(parts[i].errorFree, point)
+		}
 	}
 	const partsPerLonePoint = 4
 	lone := where(parts, func(part Curve) bool { return part.Len() < 2 })

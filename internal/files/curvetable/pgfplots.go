@@ -17,26 +17,28 @@ import (
 // plot is one \addplot with numbers of its own.
 type plot struct {
 	xLabel, yLabel, title string
+	yMin, yMax            string
 	// options are those in its brackets, and legend its entry, if it has one.
 	options, legend string
 	// comment is the last one on a line of its own above the plot, and commentAt the number of that line.
 	comment   string
 	commentAt int
-	points    [][2]string
+	points    []figurePoint
 	place     string
+	// barTitles say what the points' cells for an error bar hold. It is nil if they are not to be read.
+	barTitles      []string
+	hasUnclearBars bool
 }
 
 var (
 	axisStart = regexp.MustCompile(`\\begin\{((semilog[xy]|loglog)?axis|groupplot)\}`)
 	// figureToken matches an option that names something, a command, or the start of a comment.
-	figureToken = regexp.MustCompile(`\b([xy]label|title|legend entries)\s*=` +
+	figureToken = regexp.MustCompile(`\b([xy]label|ymin|ymax|title|legend entries)\s*=` +
 		`|\\(iffalse|addplot\+?|addlegendentry(expanded)?|addlegendimage|legend|nextgroupplot|end\{[a-z]*axis\})` +
 		`|(?m:^[ \t]*%)|[^\\]%`)
-	endOfIf      = regexp.MustCompile(`\\(else|fi)\b`)
-	texComment   = regexp.MustCompile(`(^|[^\\])%.*`)
-	errorBar     = regexp.MustCompile(`[+-][-=]\s*\([^()]*\)`)
-	pairOfPlaces = regexp.MustCompile(`\(\s*([^(),]*?)\s*,\s*([^(),]*?)\s*\)`)
-	tableCell    = regexp.MustCompile(`[^\s,;&]+`)
+	endOfIf    = regexp.MustCompile(`\\(else|fi)\b`)
+	texComment = regexp.MustCompile(`(^|[^\\])%.*`)
+	tableCell  = regexp.MustCompile(`[^\s,;&]+`)
 	// transformed matches the options under which the numbers that are drawn are not those that are written.
 	transformed = regexp.MustCompile(`\b[xy] (expr|filter|coord trafo)`)
 )
@@ -53,6 +55,8 @@ type figureReader struct {
 	// keyed lists the plots of the present axis that take an entry of its legend, or -1 for an entry without a plot.
 	keyed   []int
 	entries []string
+	// hasRelativeBars says that some option of the figure makes error bars relative.
+	hasRelativeBars bool
 }
 
 // readFigure returns no plots for any other text.
@@ -61,6 +65,7 @@ func readFigure(source results.Source) ([]plot, error) {
 		return nil, nil
 	}
 	r := figureReader{name: source.Name, rest: source.Text, line: 1}
+	r.hasRelativeBars = strings.Contains(source.Text, "explicit relative")
 	for at := figureToken.FindStringIndex(r.rest); at != nil; at = figureToken.FindStringIndex(r.rest) {
 		token := r.advance(at[1])[at[0]:]
 		if err := r.take(token); err != nil {
@@ -88,6 +93,10 @@ func (r *figureReader) take(token string) error {
 		r.next.xLabel = r.value()
 	case strings.HasPrefix(token, "ylabel"):
 		r.next.yLabel = r.value()
+	case strings.HasPrefix(token, "ymin"):
+		r.next.yMin = r.value()
+	case strings.HasPrefix(token, "ymax"):
+		r.next.yMax = r.value()
 	case strings.HasPrefix(token, "title"):
 		r.next.title = r.value()
 	case token == `\iffalse`:
@@ -188,10 +197,7 @@ func (r *figureReader) takePlot() (err error) {
 	p.options += "," + r.group("[", "]")
 	switch {
 	case r.keyword("coordinates"):
-		coordinates := errorBar.ReplaceAllString(r.group("{", "}"), "")
-		for _, pair := range pairOfPlaces.FindAllStringSubmatch(coordinates, -1) {
-			p.points = append(p.points, [2]string(pair[1:]))
-		}
+		p.points = pointsOfCoordinates(r.group("{", "}"))
 	case r.keyword("table"):
 		p.options += "," + r.group("[", "]")
 		p.points, err = pointsOfTable(r.group("{", "}"), p)
@@ -201,6 +207,7 @@ func (r *figureReader) takePlot() (err error) {
 	}
 	place := -1
 	if p.points != nil {
+		p.settleBars(r.hasRelativeBars)
 		place = len(r.plots)
 		r.plots = append(r.plots, p)
 	}
@@ -211,7 +218,7 @@ func (r *figureReader) takePlot() (err error) {
 }
 
 // pointsOfTable returns nil for a table that lies in another file or a macro.
-func pointsOfTable(table string, p plot) (points [][2]string, err error) {
+func pointsOfTable(table string, p plot) (points []figurePoint, err error) {
 	var rows [][]string
 	for line := range strings.Lines(strings.ReplaceAll(table, `\\`, "\n")) {
 		if cells := tableCell.FindAllString(line, -1); len(cells) > 1 && !strings.HasPrefix(cells[0], "#") {
@@ -227,7 +234,8 @@ func pointsOfTable(table string, p plot) (points [][2]string, err error) {
 		if min(x, y) < 0 || max(x, y) >= len(row) {
 			return nil, fmt.Errorf("%s: a row of this plot's table lacks the column that is drawn; mend it", p.place)
 		}
-		points = append(points, [2]string{row[x], row[y]})
+		below, above := barCell(row, titles, p.options, "minus"), barCell(row, titles, p.options, "plus")
+		points = append(points, figurePoint{row[x], row[y], below, above})
 	}
 	return points, nil
 }
@@ -258,7 +266,8 @@ func (p plot) drawsACurve() bool {
 	if p.isOurs() {
 		return strings.Contains(p.options, "only marks")
 	}
-	return len(p.points) != 2 || p.points[0][0] != p.points[1][0] && p.points[0][1] != p.points[1][1]
+	differ := func(cell int) bool { return p.points[0][cell] != p.points[1][cell] }
+	return len(p.points) != 2 || differ(xCell) && differ(yCell)
 }
 
 // titles returns those of the plot's two columns. Under a label such as "BER and FER", the legend must say which.
@@ -320,6 +329,10 @@ func rowsOfPlots(all []plot, options Options) (rows []*row, err error) {
 		if err != nil {
 			return nil, err
 		}
+		if p.isOurs() {
+			p.takeOurBars(all)
+		}
+		h.addBars(p)
 		h.traits = p.system()
 		h.columns[0].name, h.columns[1].name = "", ""
 		h.groupNames[0] = names[i]

@@ -52,24 +52,51 @@ func (c Curve) link(like sim.Point) link {
 	return l
 }
 
-// rateOfCode takes n and k as a component code's if the layout can have such a one, and else as the whole code's.
-// It is 0 if the table says nothing of the code.
-func (t Traits) rateOfCode(like sim.Point) float64 {
-	code := staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Tile: t.Tile}
+// code returns the one that the traits describe, and whether it is one that we have.
+func (t Traits) code(like sim.Point) (code staircase.Params, supported bool) {
+	code = staircase.Params{Params: bch.Params{N: t.N, K: t.K, T: t.T}, Tile: t.Tile}
 	code.Layout = cmp.Or(t.Layout, like.Code.Layout)
 	if t.N == 0 || t.K == 0 {
-		if t.Layout == nil {
-			return 0
-		}
-		code.Params = cmp.Or(t.Layout.Component, like.Code.Params)
+		code.Params = cmp.Or(code.Layout.Component, like.Code.Params)
 	} else if only := code.Layout.Component; t.Layout == nil && only.N != 0 && only.N != t.N {
 		code.Layout = staircase.Staircase
 	}
 	first, last := cmp.Or(code.T, 1), cmp.Or(code.T, bch.MaxT)
 	for code.T = first; code.T <= last; code.T++ {
 		if resolved, err := code.Resolve(); err == nil {
-			return resolved.Shape().Rate()
+			return resolved, true
 		}
+	}
+	return code, false
+}
+
+func (t Traits) namesCode() bool { return t.N != 0 && t.K != 0 || t.Layout != nil }
+
+// system is the one whose bursts a curve is taken to have: the point's, but for a code and a window of its own.
+func (t Traits) system(like sim.Point) sim.Point {
+	code, supported := t.code(like)
+	if t.namesCode() && supported && code != like.Code {
+		like.Code = code
+		like.Decoder = decoder.Config{}
+	}
+	if like.Decoder.Kind == nil {
+		like.Decoder = decoder.Standard.On(like.Shape().Schedule)
+	}
+	if t.Window > 0 {
+		like.Decoder = like.Decoder.With(decoder.WindowBlocks, float64(t.Window))
+	}
+	return like
+}
+
+// rateOfCode takes n and k as a component code's if the layout can have such a one, and else as the whole code's.
+// It is 0 if the table says nothing of the code.
+func (t Traits) rateOfCode(like sim.Point) float64 {
+	if !t.namesCode() {
+		return 0
+	}
+	code, supported := t.code(like)
+	if supported {
+		return code.Shape().Rate()
 	}
 	rate := float64(code.K) / float64(code.N)
 	switch {

@@ -120,12 +120,27 @@ func cut(text *string, pattern *regexp.Regexp) bool {
 	return at != nil
 }
 
+// cutUnit removes the unit from a title.
+func cutUnit(title *string) unit {
+	switch {
+	case percentage.MatchString(*title):
+		*title = percentage.ReplaceAllString(*title, "")
+		return percent
+	case cut(title, logarithm):
+		return logarithmic
+	case cut(title, linearUnit):
+		return linear
+	}
+	return usual
+}
+
+const longestTitle = 100
+
 // understand reads a title.
 func understand(title string) meaning {
-	const longest = 100
 	plain := tablein.Normalise(title)
 	switch {
-	case title == "-", len(title) > longest:
+	case title == "-", len(title) > longestTitle:
 		return meaning{role: skipped}
 	case theoryNames[plain] != "":
 		return meaning{role: errorRate, measure: BER, name: theoryNames[plain], theory: true}
@@ -139,17 +154,8 @@ func understand(title string) meaning {
 		return meaning{role: position, axis: SNR, rank: rankOurSNR}
 	}
 
-	var m meaning
 	rest := strings.ReplaceAll(texMarkup.ReplaceAllString(width.Fold.String(title), ""), "\u2080", "0")
-	switch {
-	case percentage.MatchString(rest):
-		m.unit = percent
-		rest = percentage.ReplaceAllString(rest, "")
-	case cut(&rest, logarithm):
-		m.unit = logarithmic
-	case cut(&rest, linearUnit):
-		m.unit = linear
-	}
+	m := meaning{unit: cutUnit(&rest)}
 	inDecibels := cut(&rest, decibels)
 	if short := tablein.Normalise(rest); short == "p" || short == "ep" { // EP is AFF3CT's error probability
 		return meaning{role: position, unit: m.unit, axis: PreBER, rank: rankCrossover}

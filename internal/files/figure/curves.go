@@ -49,6 +49,11 @@ func (c Curves) SystemOf(table curvetable.Curve) sim.Point {
 	return c.Rows[max(slices.IndexFunc(c.Rows, fits), 0)].Point
 }
 
+// Measurements returns a table's points as they are drawn, and a note of what their intervals assume.
+func (c Curves) Measurements(table curvetable.Curve) ([]curvetable.Measurement, string) {
+	return table.Measurements(c.Axis(), c.SystemOf(table), c.Rows)
+}
+
 // Chart draws the results, and overlays the tables.
 func (c Curves) Chart() Chart {
 	x := c.Axis()
@@ -99,8 +104,11 @@ func (c Curves) Chart() Chart {
 		if i := slices.IndexFunc(systems, table.Fits); i >= 0 && table.Decoder != "" {
 			series.Style = i
 		}
-		for _, point := range table.Along(x, c.SystemOf(table)) {
-			series.Marks = append(series.Marks, At(point.X, point.Rate))
+		points, _ := c.Measurements(table)
+		for _, point := range points {
+			mark := Mark{Y: point.Rate, Low: point.Low, High: point.High}.orBound()
+			mark.X = point.X
+			series.Marks = append(series.Marks, mark)
 		}
 		chart.Series = append(chart.Series, series)
 	}
@@ -115,10 +123,15 @@ func rateMark(r *sim.Result, y curvetable.Measure) Mark {
 		mark.Y = r.FER()
 		mark.Low, mark.High = r.FERInterval()
 	}
-	if mark.Y == 0 {
-		return Mark{Y: mark.High, Bound: true}
+	return mark.orBound()
+}
+
+// orBound turns a rate of zero into its upper bound.
+func (m Mark) orBound() Mark {
+	if m.Y == 0 {
+		return Mark{Y: m.High, Bound: true}
 	}
-	return mark
+	return m
 }
 
 // resultLabels names each curve of results by its user's label, or else by what sets it apart, and says what all

@@ -16,7 +16,7 @@ type Kind int
 // The kinds of series.
 const (
 	Simulated Kind = iota // a line through filled markers, with intervals
-	Reference             // open markers
+	Reference             // open markers, with intervals if there are any
 	Theory                // a thin line
 	boundKey              // no curve, but the legend's key to upper bounds
 )

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"scc-sim/internal/files/curvetable"
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
 )
@@ -15,8 +16,10 @@ import (
 type Options struct {
 	// ToleranceDB is how far the reference may be moved along the SNR axis.
 	ToleranceDB float64
-	// TableError is the relative standard error of a plain table's BERs.
+	// TableError is the relative standard error of a plain table's BERs, where it has no counts or intervals.
 	TableError float64
+	// IgnoreOwnErrors applies TableError even where it has them.
+	IgnoreOwnErrors bool
 	// AnySystem pairs points although the reference is of another system.
 	AnySystem bool
 }
@@ -31,10 +34,14 @@ type Pair struct {
 	Z float64
 	// Lone says that neither side has a second point with errors, and so no slope for a tolerance to act through.
 	Lone bool
+	// OwnError says that the reference is a table whose own counts or interval gave its uncertainty.
+	OwnError bool
 
 	ours, theirs evidence
 	// tally holds the chains that the size of bursts was taken from.
 	tally sim.Tally
+	// restsOn, unless nil, is the point of a table whose error this pair shares with others.
+	restsOn *curvetable.Point
 }
 
 // Side counts the points of one side.

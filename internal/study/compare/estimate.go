@@ -18,8 +18,7 @@ type spread struct {
 // estimateEvidence takes an estimate with the 95 % interval that so many walkers gave it.
 func estimateEvidence(ber, low, high float64, walkers uint64) evidence {
 	if ber == 0 {
-		const unseenEvents = 3 // the mean of a Poisson count that is zero 5 % of the time
-		return evidence{exposure: unseenEvents / max(high, 1e-200)}
+		return boundEvidence(high)
 	}
 	const leastScale = 1e-3 // what the digits of a walker's sample hold
 	freedom := max(float64(walkers)-1, 1)

@@ -34,6 +34,12 @@ func tableEvidence(ber, relativeError float64) evidence {
 	return evidence{ber: ber, exposure: 1 / (relativeError * relativeError * ber), fixedEvents: true}
 }
 
+// boundEvidence is a BER of zero with its 95 % upper bound.
+func boundEvidence(high float64) evidence {
+	const unseenEvents = 3 // the mean of a Poisson count that is zero 5 % of the time
+	return evidence{exposure: unseenEvents / max(high, 1e-200)}
+}
+
 func (e evidence) movedBy(factor float64) evidence {
 	e.ber *= factor
 	if e.fixedEvents {

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"scc-sim/internal/files/curvetable"
 )
 
 // Verdict is the outcome of a comparison.
@@ -53,13 +55,23 @@ func PValue(pairs []Pair) float64 {
 
 // independentGroups sorts the scores into groups that each count as one point. Counted points are independent.
 // Estimates may all err together: the same walkers serve all those of a curve, and the same noise other decoders.
+// So may the pairs that rest on one measured point of a table.
 func independentGroups(pairs []Pair) (groups [][]float64) {
 	var estimated []float64
+	places := map[curvetable.Point]int{}
 	for _, pair := range pairs {
-		if pair.Estimated() || pair.ReferenceEstimated {
+		switch {
+		case pair.Estimated() || pair.ReferenceEstimated:
 			estimated = append(estimated, pair.Z)
-		} else {
+		case pair.restsOn == nil:
 			groups = append(groups, []float64{pair.Z})
+		default:
+			if _, known := places[*pair.restsOn]; !known {
+				places[*pair.restsOn] = len(groups)
+				groups = append(groups, nil)
+			}
+			place := places[*pair.restsOn]
+			groups[place] = append(groups[place], pair.Z)
 		}
 	}
 	if len(estimated) > 0 {
