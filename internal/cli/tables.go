@@ -38,7 +38,7 @@ func addTableFlags(command *cobra.Command) *tableFlags {
 			curvetable.SNR, curvetable.EbN0, curvetable.EsN0, crossoverAxis, curvetable.PreBER),
 		columns: addFlag(command, "table-columns", "",
 			"`titles`: what all the columns of a plain table hold, as in ebn0,ber,ber_low,ber_high "+
-				"or ebn0,frames,bit_errors,frame_errors,ber,fer; a - leaves one out",
+				"or ebn0,bit_errors,bits,-; a - leaves one out",
 			parseTitles),
 		rate: addFlag(command, "table-rate", "",
 			"code `rate` at which a plain table's Eb/N0 is converted (default that of the results)",

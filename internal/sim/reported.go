@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -20,9 +19,12 @@ func (b Burst) Covering(other Burst) Burst {
 	return Burst{max(b.Bits, other.Bits), max(b.Frames, other.Frames)}
 }
 
-// LikelyBursts gives the burst to assume for a system at each error rate, given results that may be of it.
-// It is the largest that they measured at about that rate. If there is none, it is also no less than a guess.
-func LikelyBursts(system Point, known []*Result, rateOf func(*Result) float64) func(rate float64) Burst {
+// BurstModel gives the burst to assume at an error rate, and says whether it was measured at about that rate.
+type BurstModel func(rate float64) (burst Burst, measured bool)
+
+// LikelyBursts models those of a system, given results that may be of it. A burst is the largest that they
+// measured at about that BER, or that FER. If there is none, it is also no less than a guess.
+func LikelyBursts(system Point, known []*Result, byFER bool) BurstModel {
 	const near = 3 // a factor between error rates
 	plain, growth := system.PlainBurst(), system.burstGrowth()
 	cautious := BurstOfMean(growth*float64(plain.Bits), growth*float64(plain.Blocks))
@@ -35,17 +37,29 @@ func LikelyBursts(system Point, known []*Result, rateOf func(*Result) float64) f
 		if r.FailedChains >= MinFailedChains {
 			burst := r.measuredBurst()
 			cautious = cautious.Covering(burst)
-			measured[rateOf(r)] = measured[rateOf(r)].Covering(burst)
+			rate := r.BER()
+			if byFER {
+				rate = r.FER()
+			}
+			measured[rate] = measured[rate].Covering(burst)
 		}
 	}
-	return func(rate float64) Burst {
+	infoBits := float64(system.Shape().InfoBits())
+	return func(rate float64) (Burst, bool) {
 		var nearby Burst
 		for own, burst := range measured {
 			if own <= near*rate && rate <= near*own {
 				nearby = nearby.Covering(burst)
 			}
 		}
-		return cmp.Or(nearby, cautious)
+		switch {
+		case nearby != Burst{}:
+			return nearby, true
+		case byFER:
+			return cautious, false
+		}
+		// A wrong block has at least the errors of an average one, which tells at high BERs.
+		return cautious.Covering(Burst{Bits: cautious.Frames * rate * infoBits}), false
 	}
 }
 

@@ -129,7 +129,7 @@ func (h *head) bearsOut(set qualifiers, rates column, rows []*row) bool {
 	return true
 }
 
-var errNoCount = errors.New("this is no count")
+var errNoCount = errors.New("this is no count; restore the cell")
 
 // counts reads them, and checks them against each other and against the error rates of their curve.
 func (r *row) counts(set qualifiers) (counts, error) {
@@ -174,7 +174,10 @@ func (qs qualifiers) sharesAColumn(others qualifiers) bool {
 func (r *row) count(key string) (float64, error) {
 	const largest = 1e30
 	count, err := r.RoughCount(key)
-	if err != nil || count < 0 || count > largest || count != math.Trunc(count) {
+	if err != nil {
+		return 0, err
+	}
+	if count < 0 || count > largest || count != math.Trunc(count) {
 		return 0, r.Fault(key, errNoCount)
 	}
 	return count, nil
@@ -185,7 +188,7 @@ func (r *row) ratio(errorsKey, totalKey string) (float64, error) {
 	wrong, wrongFault := r.count(errorsKey)
 	total, totalFault := r.count(totalKey)
 	if err := cmp.Or(wrongFault, totalFault); err != nil {
-		return 0, fmt.Errorf("%w; restore the cell", err)
+		return 0, err
 	}
 	if wrong > total {
 		return 0, r.Fault(totalKey, errors.New("there are more errors than this; restore the cell, or "+nameTheColumns))
@@ -231,7 +234,8 @@ func (r *row) interval(set qualifiers, rates column) (interval, error) {
 		case err != nil:
 			return interval{}, err
 		case in.low > rounding*rate || rate > rounding*in.high:
-			return interval{}, r.Fault(rates.key, fmt.Errorf("this does not lie between %.3g and %.3g", in.low, in.high))
+			outside := fmt.Errorf("this does not lie between %.3g and %.3g", in.low, in.high)
+			return interval{}, r.Fault(rates.key, outside)
 		case in.low >= in.high:
 			return interval{}, nil
 		}

@@ -107,7 +107,7 @@ func (p *plot) takeOurBars(all []plot) {
 // addBars adds the columns of a plot's error bars to its header.
 func (h *head) addBars(p plot) {
 	if p.hasUnclearBars {
-		h.doubts.add("error bars that are computed, or that may be relative, are not used (a plain table can give them)")
+		h.doubts.add("error bars that are computed or may be relative are not used (a plain table can give them)")
 	}
 	for _, title := range p.barTitles {
 		h.Titles = append(slices.Clip(h.Titles), title)

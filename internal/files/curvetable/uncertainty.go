@@ -7,6 +7,7 @@ import (
 
 	"scc-sim/internal/files/results"
 	"scc-sim/internal/sim"
+	"scc-sim/internal/staircase"
 )
 
 // usualLevel is the confidence of our own intervals.
@@ -24,12 +25,15 @@ type Measurement struct {
 // appraisal works out the uncertainties of a curve, and keeps what it assumed.
 type appraisal struct {
 	Curve
-	likelyBurst func(rate float64) sim.Burst
+	code        staircase.Params
+	likelyBurst sim.BurstModel
 	// lowest is the reading with the lowest rate above zero. Those without errors take their frames to be like its.
 	lowest  reading
 	assumed list
 	// burstBits and burstFrames have the size of each burst that was assumed.
 	burstBits, burstFrames []float64
+	// burstSources say where those sizes come from.
+	burstSources list
 }
 
 // Measurements is Along, with the uncertainties and the points without errors. Counts need a size of bursts, which
@@ -41,9 +45,8 @@ func (c Curve) Measurements(axis Axis, like sim.Point, ours []results.Row) (all 
 			known = append(known, &ours[i].Result)
 		}
 	}
-	rateOf := map[Measure]func(*sim.Result) float64{BER: (*sim.Result).BER, FER: (*sim.Result).FER}[c.Measure]
 	system := c.system(like)
-	a := appraisal{Curve: c, likelyBurst: sim.LikelyBursts(system, known, rateOf)}
+	a := appraisal{Curve: c, code: system.Code, likelyBurst: sim.LikelyBursts(system, known, c.Measure == FER)}
 	for _, r := range c.readings {
 		if r.rate > 0 && (a.lowest.rate == 0 || r.rate < a.lowest.rate) {
 			a.lowest = r
@@ -58,7 +61,7 @@ func (c Curve) Measurements(axis Axis, like sim.Point, ours []results.Row) (all 
 			a.assumed.add("a point without errors is left out, as its bound needs " + string(c.Measure.total()))
 		}
 	}
-	return all, a.note(system)
+	return all, a.note()
 }
 
 // measure prefers the table's interval to its counts, unless that interval takes the bits as independent.
@@ -176,18 +179,14 @@ func relativeError(ratio, z float64) float64 {
 // wrong frame, the two sizes are brought into that ratio, by raising one.
 func (a *appraisal) burstAt(r reading) sim.Burst {
 	errorsInFrame := a.errorsInWrongFrame(r)
-	likely := a.likelyBurst(r.rate)
 	goesByBits := r.counts[bitErrors] > 0 || r.rate == 0 && a.Measure == BER
-	burst := a.burst
-	switch {
-	case burst == sim.Burst{}:
-		burst = likely
-	case errorsInFrame > 0:
-	case goesByBits && burst.Bits == 0:
-		burst.Bits = likely.Bits
-	case !goesByBits && burst.Frames == 0:
-		burst.Frames = likely.Frames
+	isGiven := goesByBits && a.burst.Bits > 0 || !goesByBits && a.burst.Frames > 0
+	followsFromGiven := a.burst != sim.Burst{} && errorsInFrame > 0
+	burst, source := a.burst, "as given"
+	if !isGiven && !followsFromGiven {
+		burst, source = a.likely(r.rate)
 	}
+	a.burstSources.add(source)
 	burst = burst.Covering(sim.Burst{Bits: 1, Frames: 1})
 	if a.Measure == BER {
 		// Wrong frames differ in their errors. If those scatter as much as their mean, that adds a frame's variance.
@@ -204,6 +203,15 @@ func (a *appraisal) burstAt(r reading) sim.Burst {
 	return burst
 }
 
+func (a *appraisal) likely(rate float64) (burst sim.Burst, source string) {
+	burst, measured := a.likelyBurst(rate)
+	if measured {
+		return burst, "as your results measured"
+	}
+	return burst, fmt.Sprintf("as guessed for the %s with BCH(%v), where strong decoders can have larger ones",
+		a.code.Layout.Name, a.code)
+}
+
 // errorsInWrongFrame is 0 if the table does not show it.
 func (a *appraisal) errorsInWrongFrame(r reading) float64 {
 	if r.rate == 0 {
@@ -215,7 +223,7 @@ func (a *appraisal) errorsInWrongFrame(r reading) float64 {
 	return r.counts[bitErrors] / r.counts[frameErrors]
 }
 
-func (a *appraisal) note(system sim.Point) string {
+func (a *appraisal) note() string {
 	parts := a.assumed
 	sizes, unit := a.burstBits, "bit"
 	if len(sizes) == 0 {
@@ -224,10 +232,10 @@ func (a *appraisal) note(system sim.Point) string {
 	if len(sizes) > 0 {
 		size := list{fmt.Sprintf("%.0f", slices.Min(sizes))}
 		size.add(fmt.Sprintf("%.0f", slices.Max(sizes)))
-		text := fmt.Sprintf("errors come in bursts, so %s of its %s errors count as one event", size.join(" to "), unit)
+		text := fmt.Sprintf("errors come in bursts, so %s of its %s errors count as one event, %s",
+			size.join(" to "), unit, a.burstSources.join(", or "))
 		if a.burst == (sim.Burst{}) {
-			text += fmt.Sprintf(", as is likely for the %s with BCH(%v) "+
-				"(--table-burst-frames 1 says that frames fail independently)", system.Code.Layout.Name, system.Code)
+			text += " (--table-burst-frames gives the size, and is 1 if frames fail independently)"
 		}
 		parts.add(text)
 	}

@@ -53,6 +53,7 @@ var declarations = []struct {
 
 	{"snr,ber,bit_errors,bits\n7,1e-3,76700,7.67e7\n8,0,0,1e9", Options{}, "0.814 1 1.22; 0 0 0.0023"},
 	{"snr,errors,numBits\n7,76700,76700000", Options{}, "0.814 1 1.22"},
+	{"snr,ber,bit_errors\n7,1e-2,241536", Options{}, "8.14 10 12.2"}, // a burst is 17 blocks of 142.08 errors
 	{"snr,bit errors,bits\n8,0,1e9", Options{}, "0 0 0.0023"},
 	{"snr,ber,bit_errors\n7,1e-3,100", Options{Burst: sim.BurstOfMean(1, 0)}, "0.814 1 1.22"},
 	{"snr,ber,frame_errors\n7,1e-3,200", Options{Burst: sim.BurstOfMean(0, 1)}, "0.814 1 1.22"},
@@ -62,7 +63,8 @@ var declarations = []struct {
 	{axisOfBERs + `\addplot+[error bars/.cd, y explicit] coordinates {(7,1e-3) +- (0.1,2e-4) (8,1e-4)};`, Options{},
 		"0.8 1 1.2; 0.1 0.1 0.1"},
 	{axisOfBERs + `\addplot coordinates {(7,1e-3) += (0,3e-4) -= (0,2e-4)};`, Options{}, "0.8 1 1.3"},
-	{axisOfBERs + `\addplot[error bars/y explicit relative] coordinates {(7,1e-3) +- (0,0.2)};`, Options{}, "0.8 1 1.2"},
+	{axisOfBERs + `\addplot[error bars/y explicit relative] coordinates {(7,1e-3) +- (0,0.2)};`, Options{},
+		"0.8 1 1.2"},
 	{axisOfBERs + `\addplot[error bars/.cd, y fixed relative=0.2] coordinates {(7,1e-3)};`, Options{}, "0.8 1 1.2"},
 	{axisOfBERs + `\addplot table[y error=e] {x y f e\\7 1e-3 1 2e-4\\};`, Options{}, "0.8 1 1.2"},
 	{axisOfBERs + `\addplot plot [error bars/.cd, y explicit] table[y error plus index=2, y error minus index=3]` +

@@ -109,7 +109,8 @@ func (c Condition) narrow(files []File, marked [][]bool) (notes []string, err er
 		}
 		switch {
 		case cells[i] == nil && file.points() > 0:
-			notes = append(notes, fmt.Sprintf("%s has no column %s, so %v does not apply to it", file.Name, c.column, c))
+			notes = append(notes, fmt.Sprintf("%s has no column %s, so %v does not apply to it",
+				file.Name, c.column, c))
 		case before[i] != nil && !slices.Contains(marked[i], true):
 			notes = append(notes, fmt.Sprintf("%v leaves nothing of %s, which has %v",
 				c, file.Name, valuesOf(c.column, before[i:i+1])))

@@ -91,12 +91,14 @@ func (c *Comparison) matchesOf(
 	hasOtherName := func(rival curvetable.Curve) bool { return !strings.EqualFold(rival.Name, theirs.Name) }
 	for _, curve := range matches {
 		if curve[0].System() != matches[0][0].System() {
-			return nil, fmt.Errorf("the table fits %s, or give the table decoder, layout, n, k, t or pam columns",
+			return nil, fmt.Errorf("the table fits %s, "+
+				"or give the table decoder, layout, n, k, t or pam columns",
 				choiceBetween(matches[0][0].Point, curve[0].Point, "--where"))
 		}
 		rivals := referencesFor(curve[0], table, o)
 		if slices.ContainsFunc(rivals, hasOtherName) {
-			return nil, fmt.Errorf("the table's curves %s all fit %s; choose one with --table-curve or --reference-where",
+			return nil, fmt.Errorf("the table's curves %s all fit %s; "+
+				"choose one with --table-curve or --reference-where",
 				curvetable.Names(rivals), sim.Label(curve[0].Point))
 		}
 	}
@@ -164,8 +166,11 @@ func neighbours(shape []curvetable.Point, snr float64) []int {
 	return nil
 }
 
-// pairWithShape pairs a row with a table's curve, of which some points are near it. A tolerance acts through the slopes.
-func (r reference) pairWithShape(row results.Row, burst float64, near []int, slopes []curvetable.Point, o Options) Pair {
+// pairWithShape pairs a row with a table's curve, of which some points are near it.
+// A tolerance acts through the slopes.
+func (r reference) pairWithShape(
+	row results.Row, burst float64, near []int, slopes []curvetable.Point, o Options,
+) Pair {
 	snr := row.Channel.SNR
 	ber := math.Exp(logBER(r.shape, snr))
 	relativeError, own := r.relativeError(row, ber, near, o.TableError)

@@ -42,7 +42,9 @@ func (r reference) boundAt(snr float64) int {
 
 // relativeError is that of the table's BER at a row's SNR, towards the row's BER, from the points near it.
 // The standard errors are interpolated, and not their squares, which errs on the safe side.
-func (r reference) relativeError(row results.Row, ber float64, near []int, assumed float64) (relative float64, own bool) {
+func (r reference) relativeError(
+	row results.Row, ber float64, near []int, assumed float64,
+) (relative float64, own bool) {
 	errorAt := func(i int) float64 {
 		if row.BER() < ber {
 			return r.measured[i].Below
