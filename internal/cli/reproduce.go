@@ -94,10 +94,6 @@ exit status is 1 until the same command has finished everything.`,
 		if err := r.Check(figures); err != nil {
 			return badInput(err)
 		}
-		isFig9 := func(f paper.Figure) bool { return f.Name == "fig9" }
-		if command.Flags().Changed("size") && slices.ContainsFunc(figures, isFig9) {
-			notef("note: --size does not apply to fig9, which keeps its own size")
-		}
 		return reproduce(command.Context(), &r, figures, plan.Format, bar)
 	}
 	return command

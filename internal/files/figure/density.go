@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"slices"
 
@@ -15,6 +16,8 @@ type Densities struct {
 	X, All, Wrong []float64
 	Measured      []Mark
 	Panels        []Panel
+	// Size, unless zero, is that of each panel.
+	Size Size
 }
 
 // Panel is one way of marking.
@@ -26,7 +29,8 @@ type Panel struct {
 }
 
 func (d Densities) size() (width, height vg.Length) {
-	return 16 * vg.Centimeter, vg.Length(len(d.Panels)) * 5.2 * vg.Centimeter
+	panel := cmp.Or(d.Size, Size{16 * vg.Centimeter, 5.2 * vg.Centimeter})
+	return panel.Width, vg.Length(len(d.Panels)) * panel.Height
 }
 
 func (d Densities) draw(canvas draw.Canvas) {
@@ -38,7 +42,7 @@ func (d Densities) draw(canvas draw.Canvas) {
 	end := d.X[len(d.X)-1]
 	tiles := draw.Tiles{Rows: len(d.Panels), Cols: 1, PadY: 8}
 	for row, panel := range d.Panels {
-		p := usualLettering.newPlot(panel.Title, "Reliability", "Density")
+		p := Chart{Title: panel.Title, XLabel: "Reliability", YLabel: "Density", Look: Look{Size: d.Size}}.emptyPlot()
 		hrbs := d.area(d.All, panel.HRBFrom, end, color.RGBA{200, 232, 220, 255})
 		hubs := d.area(d.All, 0, panel.HUBBelow, color.RGBA{240, 190, 70, 255})
 		wrong := d.area(d.Wrong, 0, panel.HUBBelow, color.RGBA{150, 40, 0, 255})

@@ -70,7 +70,7 @@ func (w *workspace) densities(context.Context) error {
 	signed := distuv.Normal{Mu: 2 * rho * scale, Sigma: 2 * math.Sqrt(rho) * scale}
 	end := 25 * scale // of the axis
 
-	var picture figure.Densities
+	picture := figure.Densities{Size: w.Size}
 	for i := range 10*bins + 1 {
 		x := end * float64(i) / (10 * bins)
 		picture.X = append(picture.X, x)

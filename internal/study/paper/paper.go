@@ -95,7 +95,7 @@ type Reproduction struct {
 	Quick bool
 	// CostRatio is the time of an error-pattern estimation over that of a syndrome calculation.
 	CostRatio float64
-	// Size is that of each panel of curves.
+	// Size is that of each panel.
 	Size figure.Size
 	// MaxTime, unless zero, is the time for all figures together.
 	MaxTime time.Duration
