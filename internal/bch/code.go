@@ -48,7 +48,7 @@ func New(p Params) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Code{Params: p, field: f, Extension: p.N - p.K - len(generatorRoots(f.degree, p.T))}
+	c := &Code{Params: p, field: f, Extension: p.ExtensionBits()}
 	c.inner = c.N - c.Extension
 	if syndromeBits := p.T*f.degree + c.Extension; p.T <= 2 && syndromeBits <= maxTableBits {
 		c.fillColumns(f.degree, uint(p.T*f.degree))

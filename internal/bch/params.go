@@ -2,8 +2,10 @@ package bch
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Limits on a code.
@@ -45,8 +47,8 @@ func (p Params) ResolveAbove(least int) (Params, error) {
 	var possible []int
 	for degree := first; degree <= last; degree++ {
 		for extension := range maxExtension + 1 {
-			k := p.N - extension - len(generatorRoots(degree, p.T))
-			if k < 1 || p.N-extension >= 1<<degree {
+			k := dimension(p.N, p.T, degree, extension)
+			if k == 0 {
 				continue
 			}
 			if k == p.K {
@@ -59,6 +61,43 @@ func (p Params) ResolveAbove(least int) (Params, error) {
 		}
 	}
 	return p, p.noSuchCode(possible, least)
+}
+
+// parityBits gives the degree of the generator polynomial, by the field's degree and t.
+var parityBits = sync.OnceValue(func() *[MaxDegree + 1][MaxT + 1]int {
+	var table [MaxDegree + 1][MaxT + 1]int
+	for degree := MinDegree; degree <= MaxDegree; degree++ {
+		for t := 1; t <= MaxT; t++ {
+			table[degree][t] = len(generatorRoots(degree, t))
+		}
+	}
+	return &table
+})
+
+// Codes lists every n,k,t that has a code, shortened and extended ones too.
+func Codes() (codes []Params) {
+	for t := 1; t <= MaxT; t++ {
+		for n := 1; n <= MaxLength; n++ {
+			first := len(codes)
+			for degree := MinDegree; degree <= MaxDegree; degree++ {
+				for extension := range maxExtension + 1 {
+					p := Params{N: n, K: dimension(n, t, degree, extension), T: t}
+					if p.K > 0 && !slices.Contains(codes[first:], p) {
+						codes = append(codes, p)
+					}
+				}
+			}
+		}
+	}
+	return codes
+}
+
+// dimension returns k, or 0 if the field has no such code.
+func dimension(n, t, degree, extension int) int {
+	if n-extension >= 1<<degree {
+		return 0
+	}
+	return max(n-extension-parityBits()[degree][t], 0)
 }
 
 // noSuchCode explains why k is none of those that are possible with n and t.
@@ -89,6 +128,9 @@ func (p Params) noSuchCode(possible []int, least int) error {
 	}
 	return fmt.Errorf("%s has k = %d%s; the nearest is %s", noCode, p.K, reason, strings.Join(nearest, " or "))
 }
+
+// ExtensionBits is 0, 1 or 2, for a resolved code.
+func (p Params) ExtensionBits() int { return p.N - p.K - parityBits()[bits.Len32(p.Primitive)-1][p.T] }
 
 // HasDefaultPrimitive reports whether a resolved code is the one that n,k,t alone would give.
 func (p Params) HasDefaultPrimitive() bool {

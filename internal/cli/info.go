@@ -37,9 +37,7 @@ Both figures include what an interleaver over several blocks holds, at both ends
 		Args:    arguments(0, 0),
 	}
 	flags := addSweepFlags(command, sweep.OfCode|sweep.OfDecoder|sweep.OfModulation|sweep.OfFormat)
-	lineRate := addFlag(command, "line-rate", "",
-		"`rate`: the coded rate in bits a second, overhead included, such as 480G or 1.2e11; "+
-			"the payload's rate is lower", parseLineRate)
+	lineRate := addLineRate(command)
 	command.RunE = func(*cobra.Command, []string) error {
 		plan, err := flags.plan()
 		if err != nil {

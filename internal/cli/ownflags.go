@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"scc-sim/internal/files/figure"
 	"scc-sim/internal/files/tablein"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/study/sweep"
@@ -62,6 +63,13 @@ func addFormat(command *cobra.Command, byDefault tableout.Format) *tableout.Form
 		formats = append(formats, tableout.Format(name))
 	}
 	return addChoice(command, "format", byDefault, "`format`: how to print the results", formats...)
+}
+
+func addSize(command *cobra.Command, help string) *figure.Size {
+	size := addFlag(command, "size", "", help, figure.ParseSize)
+	namedSizes := cobra.FixedCompletions([]string{"column", "page"}, cobra.ShellCompDirectiveNoFileComp)
+	command.RegisterFlagCompletionFunc("size", namedSizes)
+	return size
 }
 
 func addNumber(command *cobra.Command, name, byDefault, help string, low, high float64) *float64 {

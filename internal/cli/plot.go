@@ -45,10 +45,8 @@ standard input.
 	xLimits := addFlag(command, "x-limits", "",
 		"`low,high`: ends of the horizontal axis; an end that is left out is fitted to the curves", figure.ParseLimits)
 	yLimits := addFlag(command, "y-limits", "", "`low,high`: ends of the vertical axis, likewise", figure.ParseLimits)
-	size := addFlag(command, "size", "",
-		"`size`: column or page, for that width in a journal, or a size such as 12x8cm or 3.5x2.5in", figure.ParseSize)
-	namedSizes := cobra.FixedCompletions([]string{"column", "page"}, cobra.ShellCompDirectiveNoFileComp)
-	command.RegisterFlagCompletionFunc("size", namedSizes)
+	size := addSize(command,
+		"`size`: column or page, for that width in a journal, or a size such as 12x8cm or 3.5x2.5in")
 	legend := addChoice(command, "legend", "",
 		"`place`: where the legend goes, by default outside, or inside with --size", figure.LegendPlaces...)
 	tables := addTableFlags(command)

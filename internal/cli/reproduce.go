@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"scc-sim/internal/files/figure"
 	"scc-sim/internal/files/tableout"
 	"scc-sim/internal/study/paper"
 	"scc-sim/internal/study/sweep"
@@ -47,11 +46,8 @@ exit status is 1 until the same command has finished everything.`,
 	costRatio := addNumber(command, "cost-ratio", "1",
 		"`ratio`: for the paper's eq. (6), the time that an error-pattern estimation takes, "+
 			"over that of a syndrome calculation", 0, 1e6)
-	size := addFlag(command, "size", "",
-		"`size`: column or page, for that width in a journal, or each panel's size, such as 12x8cm or 3.5x2.5in",
-		figure.ParseSize)
-	namedSizes := cobra.FixedCompletions([]string{"column", "page"}, cobra.ShellCompDirectiveNoFileComp)
-	command.RegisterFlagCompletionFunc("size", namedSizes)
+	size := addSize(command,
+		"`size`: column or page, for that width in a journal, or each panel's size, such as 12x8cm or 3.5x2.5in")
 	flags := &sweepFlags{command: command, groups: sweep.All}
 	flags.add("llr-scale", "sampling", "seed", "workers", "format", "max-time")
 	flags.describe("max-time", "end the whole command after about this `time`, such as 90s, 10m or 2d", "")

@@ -22,7 +22,7 @@ var systemFacets = []facet{
 	{func(p Point) string { return p.Decoder.Program.Command }, true},
 	{func(p Point) string { return p.Decoder.Program.Label }, true},
 	{layoutName, true},
-	{func(p Point) string { return fmt.Sprintf("BCH(%v)", p.Code) }, true},
+	{func(p Point) string { return when(p.Code.N != 0, fmt.Sprintf("BCH(%v)", p.Code)) }, true},
 	{func(p Point) string {
 		switch p.Channel.Kind {
 		case channel.BSC:
@@ -36,7 +36,7 @@ var systemFacets = []facet{
 
 var otherFacets = []facet{
 	{func(p Point) string {
-		return when(!p.Code.HasDefaultPrimitive(), fmt.Sprintf("0x%X", p.Code.Primitive))
+		return when(p.Code.N != 0 && !p.Code.HasDefaultPrimitive(), fmt.Sprintf("0x%X", p.Code.Primitive))
 	}, true},
 	{func(p Point) string { return string(p.Sampling) }, false},
 	{func(p Point) string {
@@ -76,6 +76,7 @@ func when(condition bool, text string) string {
 }
 
 // Labels names each curve by what sets it apart from the others, and says what they have in common.
+// A curve may have a layout and no component code, to stand for any.
 func Labels(curves []Point) (labels []string, common string) {
 	parts := make([][]string, len(curves))
 	var shared []string

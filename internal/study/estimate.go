@@ -33,9 +33,14 @@ func (s *Simulator) CountingLimit(ctx context.Context, p sim.Point, maxTime time
 	if !ok {
 		return limit, context.Cause(ctx)
 	}
+	s.AssumeCountingLimit(p, limit)
+	return limit, nil
+}
+
+// AssumeCountingLimit spares a curve its survey, until another curve is surveyed.
+func (s *Simulator) AssumeCountingLimit(p sim.Point, limit rare.CountingLimit) {
 	s.limit = limit
 	s.surveyed = p.System()
-	return limit, nil
 }
 
 // start returns what the file has of a point. One that is to be estimated is counted instead, if that is cheaper.

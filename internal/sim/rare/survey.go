@@ -19,8 +19,10 @@ type CountingLimit struct {
 }
 
 const (
-	// The mean numbers of spans between failures where they are frequent, and at the counting limit.
-	frequentSpans, limitSpans = 120, 3000
+	// LimitSpans is the mean number of spans between failures at the counting limit.
+	LimitSpans = 3000
+	// frequentSpans is that number where they are frequent.
+	frequentSpans = 120
 	// How many failures the survey waits for at each. Rare ones cost more.
 	frequentFailures, limitFailures = 12, 3
 )
@@ -38,10 +40,10 @@ func Survey(s system.System, stop *atomic.Bool) (CountingLimit, bool) {
 	})
 	search = snrSearch{start: frequent, firstStep: 2 * fine, finestStep: fine, slack: 0.2}
 	limit := search.highest(func(snr float64) bool {
-		return snr <= frequent || failsWithin(s, snr, limitFailures, limitSpans, stop)
+		return snr <= frequent || failsWithin(s, snr, limitFailures, LimitSpans, stop)
 	})
 	limit = max(limit, channel.RoundSNR(frequent+2*fine))
-	slope := math.Log(limitSpans/frequentSpans) / (limit - frequent)
+	slope := math.Log(LimitSpans/frequentSpans) / (limit - frequent)
 	return CountingLimit{limit, slope}, !stop.Load()
 }
 

@@ -22,12 +22,15 @@ type Cost struct {
 	InterleaverLatencyBits, InterleaverMemoryBits int64
 }
 
+// OverheadPercent is that of the Cost.
+func OverheadPercent(p sim.Point) float64 { return 100 * (1/p.Rate() - 1) }
+
 // CostOf returns the cost of a point's system.
 func CostOf(p sim.Point) Cost {
 	blockBits := p.Shape().BlockBits()
 	held := int64(p.Channel.FrameBlocks()-1) * int64(blockBits)
 	c := Cost{
-		OverheadPercent:        100 * (1/p.Rate() - 1),
+		OverheadPercent:        OverheadPercent(p),
 		InterleaverLatencyBits: 2 * held,
 		InterleaverMemoryBits:  held + held*int64(p.Decoder.ReceivedBits()),
 	}

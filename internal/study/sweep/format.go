@@ -13,10 +13,15 @@ import (
 )
 
 // FormatConfig writes the config that runs a point.
-func FormatConfig(p sim.Point) string {
+func FormatConfig(p sim.Point) string { return formatConfig(p, Layer{qualityEntry(p)}) }
+
+// FormatSystem is FormatConfig without the channel's quality.
+func FormatSystem(p sim.Point) string { return formatConfig(p, nil) }
+
+func formatConfig(p sim.Point, quality Layer) string {
 	var text strings.Builder
 	decoderEntries := settingEntries(p.Decoder.Settings, p.Decoder.Defaults().Settings)
-	for _, entry := range slices.Concat(systemEntries(p), Layer{qualityEntry(p)}, decoderEntries) {
+	for _, entry := range slices.Concat(systemEntries(p), quality, decoderEntries) {
 		value := entry.Values[0]
 		switch option, _ := lookup(entry.Name); {
 		case slices.Contains([]string{"decoder", "code", "layout", "sampling"}, entry.Name), option.Choices != nil:

@@ -36,10 +36,14 @@ func (e estimated) next(c Crossing, curve sim.Point, goal Goal, limit rare.Count
 	// leads there has been misled, and counting would never end.
 	const lowestCounted = 1e-10
 	first := step{onGrid(limit.SNR+finestGrid, 10*finestGrid), scouts, scouts + scoutingLeft}
-	if len(e.points) == 0 {
-		return first, ""
+	start, slope := first, limit.Slope
+	if goal.Guess != nil && goal.Guess.SNR > first.snr {
+		start.snr, slope = goal.Guess.SNR, goal.Guess.Slope
 	}
-	next, verdict := e.nextAmongPoints(c, curve, goal, limit.Slope)
+	if len(e.points) == 0 {
+		return start, ""
+	}
+	next, verdict := e.nextAmongPoints(c, curve, goal, slope)
 	switch {
 	case verdict != "" || next.snr > limit.SNR:
 		return next, verdict

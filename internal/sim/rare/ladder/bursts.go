@@ -33,17 +33,17 @@ type Failure struct {
 }
 
 // longestBurst is how many spans of a burst are followed, at the usual effort.
-const longestBurst = 2048
+const longestBurst = 65536
 
 // roughBurstSize returns a rough mean of the members' errors over their weights.
-// A burst that does not end soon is taken for one of the longest.
+// A burst that does not end soon is taken for a long one.
 func (p *population) roughBurstSize() (errorsPerWeight float64) {
-	const soon = 64 // spans
+	const soon, long = 64, 2048 // spans
 	for _, m := range p.members {
 		b := p.runOn(m.state, soon*p.span)
 		errors := float64(b.errors)
 		if !b.ended() {
-			errors *= longestBurst / soon
+			errors *= long / soon
 		}
 		errorsPerWeight += errors / m.weight / float64(len(p.members))
 	}
@@ -55,10 +55,8 @@ func (p *population) onsetBits() float64 { return float64(p.span * p.Code.InfoBi
 // measureBursts moves the members, and after each sweep decodes them on until their bursts have ended.
 // The failure that it returns is picked in proportion to its part in the BER.
 func (p *population) measureBursts(sweeps int, effort float64) (Reading, *Failure) {
-	// A burst is far slower to decode than a clean chain. This limits all of them together, in spans.
-	const longestInAll = 16384
 	longest := int(longestBurst*max(effort, 1)) * p.span
-	left := int(longestInAll*max(effort, 1)) * p.span
+	left := longest // a burst is slow to decode, so no more are begun once they add up to that
 	var sums Reading
 	var typical offspring
 	measured := 0

@@ -1,0 +1,153 @@
+package design
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"scc-sim/internal/channel"
+	"scc-sim/internal/files/figure"
+	"scc-sim/internal/sim"
+	"scc-sim/internal/staircase"
+	"scc-sim/internal/theory"
+)
+
+// Chart draws net coding gain against overhead: the best design of each setup, that of the
+// winner's with other limits on memory, and the Shannon limits.
+func (s *Search) Chart(size figure.Size) figure.Chart {
+	s.update(s.listed)
+	ranking := s.Ranking()
+	winner := ranking[0]
+	labels, common := s.setupLabels()
+	chart := figure.Chart{
+		Title:  fmt.Sprintf("Best designs for BER %g: %s", s.BER, common),
+		XLabel: "Overhead (%)",
+		YLabel: "Net coding gain (dB)",
+	}
+	add := func(label string, kind figure.Kind, marks []figure.Mark) {
+		if len(marks) > 0 {
+			series := figure.Series{Label: label, Kind: kind, Style: len(chart.Series), Marks: marks}
+			chart.Series = append(chart.Series, series)
+		}
+	}
+	for i, setup := range s.setups {
+		add(labels[i]+", predicted", figure.Theory, s.envelope(setup, s.MaxMemoryBits))
+	}
+	drawn := [][]figure.Mark{s.envelope(winner.setup, s.MaxMemoryBits)}
+	for _, bits := range s.otherMemories(winner) {
+		marks := s.envelope(winner.setup, bits)
+		if !slices.ContainsFunc(drawn, func(other []figure.Mark) bool { return slices.Equal(other, marks) }) {
+			drawn = append(drawn, marks)
+			label := labels[slices.Index(s.setups, winner.setup)]
+			add(label+", in "+humanize.SIWithDigits(float64(bits), 1, "bit"), figure.Theory, marks)
+		}
+	}
+	add("hard-decision limit", figure.Theory, s.shannon(winner, theory.HardLimit))
+	add("soft-decision limit", figure.Theory, s.shannon(winner, theory.SoftLimit))
+	add("counted and extended", figure.Reference, s.leaders(ranking, Extended))
+	add("counted", figure.Reference, s.leaders(ranking, Counted))
+	add("sound estimate", figure.Reference, s.leaders(ranking, Estimated))
+	chart.Look = figure.Look{YLimits: fittingGains(chart.Series), Size: size}
+	return chart
+}
+
+// setupLabels names the setups. A single one is named by its decoder.
+func (s *Search) setupLabels() (labels []string, common string) {
+	var points []sim.Point
+	for _, setup := range s.setups {
+		point := setup.Point
+		point.Code = staircase.Params{Layout: point.Code.Layout}
+		points = append(points, point)
+	}
+	labels, common = sim.Labels(points)
+	for i, point := range points {
+		labels[i] = cmp.Or(labels[i], point.Decoder.Kind.Title())
+	}
+	return labels, common
+}
+
+// otherMemories are those whose designs show what memory buys, in bits.
+func (s *Search) otherMemories(winner *Design) []int64 {
+	if s.MaxMemoryBits > 0 {
+		return []int64{4 * s.MaxMemoryBits, 2 * s.MaxMemoryBits, s.MaxMemoryBits / 2}
+	}
+	round := int64(math.Pow10(int(math.Log10(float64(winner.Cost.MemoryBits)))))
+	return []int64{round, 3 * round / 10}
+}
+
+// envelope gives the best gain that a setup has at each overhead or less, within a limit on memory, if there is one.
+func (s *Search) envelope(setup *setup, memoryBits int64) (marks []figure.Mark) {
+	spec := s.Spec
+	spec.MaxMemoryBits = memoryBits
+	designs := slices.DeleteFunc(slices.Clone(s.listed), func(d *Design) bool {
+		return d.setup != setup || !spec.allowsMemory(d) || !spec.allowsLatency(d) || !d.recovers() || s.IsSuspect(d)
+	})
+	slices.SortStableFunc(designs, func(a, b *Design) int {
+		return cmp.Or(cmp.Compare(a.Cost.OverheadPercent, b.Cost.OverheadPercent), byGain(a, b))
+	})
+	best := math.Inf(-1)
+	for _, d := range designs {
+		if d.Gain <= best {
+			continue
+		}
+		best = d.Gain
+		if d.isBelowRange {
+			marks = []figure.Mark{figure.At(s.Overhead.Low, best)}
+		} else {
+			marks = append(marks, figure.At(d.Cost.OverheadPercent, best))
+		}
+	}
+	if len(marks) > 0 {
+		marks = append(marks, figure.At(s.Overhead.High, best))
+	}
+	return marks
+}
+
+// shannon gives the gain of a code that reaches a limit, at each overhead.
+func (s *Search) shannon(winner *Design, limit func(channel.Model, float64) float64) (marks []figure.Mark) {
+	const steps, leastOverhead = 40, 0.5
+	low := min(max(s.Overhead.Low, leastOverhead), s.Overhead.High)
+	for step := range steps + 1 {
+		overhead := low + (s.Overhead.High-low)*float64(step)/steps
+		snr := limit(winner.setup.Channel, 1/(1+overhead/100))
+		marks = append(marks, figure.At(overhead, winner.setup.line.gain(snr, overhead)))
+	}
+	return marks
+}
+
+// leaders marks the best design of each contest, and each finalist, if they have a given status.
+func (s *Search) leaders(ranking []*Design, status Status) (marks []figure.Mark) {
+	seen := map[contest]bool{}
+	for _, d := range ranking {
+		if d.Status == Predicted || seen[s.contestOf(d)] && !d.IsConfirmed() {
+			continue
+		}
+		seen[s.contestOf(d)] = true
+		if d.Status != status {
+			continue
+		}
+		mark := figure.At(d.Cost.OverheadPercent, d.Gain)
+		if low, high := d.GainInterval(); !math.IsNaN(low+high) && !math.IsInf(high-low, 0) {
+			mark.Low, mark.High = low, high
+		}
+		marks = append(marks, mark)
+	}
+	return marks
+}
+
+// fittingGains holds every series' best and most of its rest. A floor can make the gains at one end fall steeply.
+func fittingGains(series []figure.Series) figure.Limits {
+	const margin, deepest = 0.1, 2.5 // dB
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, s := range series {
+		best := slices.MaxFunc(s.Marks, func(a, b figure.Mark) int { return cmp.Compare(a.Y, b.Y) }).Y
+		high = max(high, best+margin)
+		for _, mark := range s.Marks {
+			low = min(low, max(mark.Y, best-deepest)-margin)
+		}
+	}
+	return figure.Limits{Low: &low, High: &high}
+}

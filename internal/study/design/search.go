@@ -1,0 +1,194 @@
+package design
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"scc-sim/internal/sim/rare"
+	"scc-sim/internal/study"
+	"scc-sim/internal/study/threshold"
+)
+
+// Search finds the best design. Each step depends only on the results of those before, which the
+// Simulator's file keeps. So a search that is run again takes the same steps, and resumes.
+type Search struct {
+	Spec
+	Simulator *study.Simulator
+	Seed      uint64
+	// Finalists is how many of the best families are to be confirmed.
+	Finalists int
+	// Surveys asks for counts over the whole range of overheads, and not only where the winner is.
+	Surveys bool
+	// Watch, unless nil, sees the search several times a second.
+	Watch func(Progress)
+
+	setups []*setup
+	// listed holds all designs, and fitting those within the limits.
+	listed, fitting []*Design
+	// failed holds the finalists that could not be confirmed.
+	failed []*Design
+	pace   pace
+}
+
+// NewSearch lists and predicts the designs. It fails if none fits.
+func NewSearch(spec Spec) (*Search, error) {
+	setups := spec.setups()
+	listed, err := spec.list(setups)
+	if err != nil {
+		return nil, err
+	}
+	s := &Search{Spec: spec, Finalists: 1, setups: setups, listed: listed}
+	for _, d := range listed {
+		if spec.fits(d) {
+			s.fitting = append(s.fitting, d)
+		}
+	}
+	s.update(listed)
+	if !slices.ContainsFunc(s.fitting, (*Design).recovers) {
+		return nil, spec.tightestLimit(listed)
+	}
+	return s, nil
+}
+
+// Size is the number of designs within the limits.
+func (s *Search) Size() int { return len(s.fitting) }
+
+func (s *Search) update(designs []*Design) {
+	for _, d := range designs {
+		d.predict(s.BER)
+	}
+	for _, d := range designs {
+		d.assess()
+	}
+}
+
+// mostUpsets is how many finalists may turn out unsound, or worse than others, before the search gives up.
+const mostUpsets = 3
+
+// Run counts and confirms designs until the best are known. Whenever it ends, the Ranking holds what it has found.
+func (s *Search) Run(ctx context.Context) error {
+	for finals := 0; finals < s.Finalists+mostUpsets; {
+		contenders := s.contenders()
+		finalists := s.unconfirmed()
+		if len(finalists) == 0 && len(contenders) == 0 {
+			break
+		}
+		s.plan(contenders, finalists)
+		var d *Design
+		var err error
+		if len(contenders) > 0 {
+			d = contenders[0]
+			err = s.addCount(ctx, d)
+		} else {
+			d = finalists[0]
+			err = s.confirm(ctx, d)
+			finals++
+		}
+		if err != nil {
+			return err
+		}
+		s.update(slices.DeleteFunc(slices.Clone(s.fitting), func(other *Design) bool { return other.setup != d.setup }))
+	}
+	return nil
+}
+
+// contest is a set of designs of which the best is to be counted.
+type contest struct {
+	setup *setup
+	band  int
+}
+
+func (s *Search) contestOf(d *Design) contest {
+	const bandRatio = 1.3 // of overheads
+	if !s.Surveys {
+		return contest{setup: d.setup}
+	}
+	return contest{d.setup, int(math.Log(s.Overhead.High/d.Cost.OverheadPercent) / math.Log(bandRatio))}
+}
+
+// contenders returns the designs that have not been counted, and may yet be the best of their contest. They come in
+// the order in which to count them: first the best of each new kind, from the quickest on, and then the most promising.
+func (s *Search) contenders() []*Design {
+	candidates := slices.DeleteFunc(slices.Clone(s.fitting), func(d *Design) bool {
+		return !d.recovers() || s.IsSuspect(d)
+	})
+	toBeat := map[contest]float64{}
+	for _, d := range candidates {
+		best, known := toBeat[s.contestOf(d)]
+		if least := d.Gain - d.margin; !known || least > best {
+			toBeat[s.contestOf(d)] = least
+		}
+	}
+	finalists := s.unconfirmed()
+	candidates = slices.DeleteFunc(candidates, func(d *Design) bool {
+		isBeaten := d.Gain+d.margin < toBeat[s.contestOf(d)] && !slices.Contains(finalists, d)
+		return isBeaten || d.count != nil
+	})
+	slices.SortStableFunc(candidates, byGain)
+
+	var pilots, others []*Design
+	piloted := map[kind]bool{}
+	for _, d := range candidates {
+		if d.margin < marginOfAKind {
+			others = append(others, d)
+		} else if !piloted[d.kind()] {
+			piloted[d.kind()] = true
+			pilots = append(pilots, d)
+		}
+	}
+	slices.SortStableFunc(pilots, func(a, b *Design) int { return cmp.Compare(a.code.N, b.code.N) })
+	return append(pilots, others...)
+}
+
+// unconfirmed returns the finalists that have yet to be confirmed, the best first.
+// Beside those that were asked for, one whose SNR rests on formulas alone may turn out to beat them.
+func (s *Search) unconfirmed() []*Design {
+	ranking := s.Ranking()
+	finalists := bestOfFamilies(ranking, s.Finalists)
+	mayWin := func(d *Design) bool {
+		finalist := d.nearest(d.setup.finalists)
+		isSettled := finalist != nil && finalist.variant() == d.variant()
+		return d.lawCause != Waterfall && !isSettled && d.Gain+errorOfFormulas > ranking[0].Gain
+	}
+	if s.Finalists > 0 && ranking[0].IsConfirmed() {
+		if i := slices.IndexFunc(ranking, mayWin); i >= 0 && !slices.Contains(finalists, ranking[i]) {
+			finalists = append(finalists, ranking[i])
+		}
+	}
+	return slices.DeleteFunc(finalists, func(d *Design) bool { return d.Crossing != nil || s.IsSuspect(d) })
+}
+
+func (s *Search) addCount(ctx context.Context, d *Design) (err error) {
+	d.count, err = s.count(ctx, d)
+	if d.count.succeeded() {
+		d.setup.counted = append(d.setup.counted, d)
+	} else if err == nil {
+		s.failed = append(s.failed, d)
+	}
+	return err
+}
+
+// confirm searches the design's curve for the target, from where its law says that is.
+func (s *Search) confirm(ctx context.Context, d *Design) error {
+	line, law := d.setup.line, d.law
+	limit := line.snr(law.AtBurstRate(1.0 / rare.LimitSpans))
+	s.Simulator.AssumeCountingLimit(d.curve(), rare.CountingLimit{SNR: roundSNR(limit), Slope: d.slopeAt(limit)})
+	goal := threshold.Goal{
+		BER:         s.BER,
+		ToleranceDB: threshold.DefaultToleranceDB,
+		Guess:       &threshold.Guess{SNR: roundSNR(d.SNR), Slope: d.slopeAt(d.lawSNR)},
+	}
+	crossing, err := threshold.Find(ctx, s.Simulator, d.curve(), s.Seed, goal)
+	if err != nil {
+		return err
+	}
+	d.Crossing = &crossing
+	if d.hasCrossed() && crossing.Sound() {
+		d.setup.finalists = append(d.setup.finalists, d)
+	} else {
+		s.failed = append(s.failed, d)
+	}
+	return nil
+}
