@@ -52,6 +52,8 @@ fuzz:
 	go test ./internal/study/trace -run '^$$' -fuzz FuzzRead -fuzztime $(FUZZTIME)
 	go test ./internal/files/figure -run '^$$' -fuzz FuzzLook -fuzztime $(FUZZTIME)
 	go test ./internal/study/choose -run '^$$' -fuzz FuzzChoice -fuzztime $(FUZZTIME)
+	go test ./internal/study/design -run '^$$' -fuzz FuzzParseRange -fuzztime $(FUZZTIME)
+	go test ./internal/cli -run '^$$' -fuzz FuzzLatency -fuzztime $(FUZZTIME)
 	go test ./internal/files/results -run '^$$' -fuzz FuzzRows -fuzztime $(FUZZTIME)
 	go test ./internal/sim/external -run '^$$' -fuzz FuzzCommand -fuzztime $(FUZZTIME)
 	go test ./internal/sim/rare -run '^$$' -fuzz FuzzSamples -fuzztime $(FUZZTIME)

@@ -56,6 +56,8 @@ func TestHelpExamplesRun(t *testing.T) {
 			switch {
 			case words[1] == "threshold", words[1] == "tune", slices.Contains(words, "rare"):
 				words, mayFallShort = append(words, "--max-time", "1s"), true
+			case words[1] == "design":
+				words = append(words, "--max-time", "1ms")
 			case words[1] == "run" && !slices.Contains(words, "--blocks"):
 				words = append(words, "--max-bits", "1")
 			case words[1] == "reproduce": // which fails if its time is cut; another test makes a waterfall

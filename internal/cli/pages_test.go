@@ -45,7 +45,10 @@ func replay(t *testing.T, dir, block string) string {
 		switch {
 		case isCommand && strings.Contains(command, "--sampling rare") && !*update:
 			printed = lines[2+i : len(lines)-1]
-			wantNearlyTheSNR(t, dir, command, printed)
+			wantNearlyTheSNR(t, dir, command+" --chain-blocks 256 --max-bits 1", printed)
+		case isCommand && strings.HasPrefix(command, "scc-sim design") && !*update:
+			printed = slices.DeleteFunc(slices.Clone(lines[2+i:len(lines)-1]), func(l string) bool { return l == "..." })
+			wantNearlyTheSNR(t, dir, command+" --finalists 0", printed)
 		case isCommand:
 			out := start(t, dir, "sh", "-c", strings.Replace(command, "go run ./cmd/", "", 1)).finish(t, 0)
 			printed = slices.Collect(strings.Lines(out))
@@ -64,14 +67,14 @@ func replay(t *testing.T, dir, block string) string {
 	return strings.Join(lines, "\n")
 }
 
-// wantNearlyTheSNR runs a search by estimating with little effort, since a whole one takes a minute. Only -update runs it as it stands.
+// wantNearlyTheSNR runs a cheaper form of a search, since a whole one takes a minute. Only -update runs that.
 func wantNearlyTheSNR(t *testing.T, dir, command string, shown []string) {
 	const decibels = 0.02
-	out := start(t, dir, "sh", "-c", command+" --chain-blocks 256 --max-bits 1 --format csv").finish(t, 0)
+	out := start(t, dir, "sh", "-c", command+" --format csv").finish(t, 0)
 	got, _ := strconv.ParseFloat(columnOf(out, "snr_db")[0], 64)
 	want, _ := strconv.ParseFloat(strings.Fields(shown[1])[slices.Index(strings.Fields(shown[0]), "snr_db")], 64)
 	if !(math.Abs(got-want) <= decibels) || want == 0 {
-		t.Errorf("the page shows the SNR %g, but short walkers find\n%s", want, out)
+		t.Errorf("the page shows the SNR %g, but a short search finds\n%s", want, out)
 	}
 }
 

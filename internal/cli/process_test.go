@@ -185,3 +185,14 @@ func testUnderLimitsOnAddresses(t *testing.T, dir, archive string) {
 		}
 	}
 }
+
+func TestAnInterruptedDesignStillRanks(t *testing.T) {
+	dir := t.TempDir()
+	p := sccSim(t, dir, "design --overhead 19.9:20 --window 9 --out r.csv --write-config w.toml --format csv")
+	awaitChange(t, dir, "")
+	p.Process.Signal(syscall.SIGINT)
+	statuses := columnOf(p.finish(t, statusSignalled+int(syscall.SIGINT)), "status")
+	if len(statuses) == 0 || statuses[0] == "estimate" || !strings.Contains(read(dir, "w.toml"), "432,396,4") {
+		t.Errorf("the statuses are %v, and the config is %q", statuses, read(dir, "w.toml"))
+	}
+}

@@ -56,13 +56,13 @@ func (s Scaling) crowding() float64 {
 	return 1 / float64(s.groups*s.groups)
 }
 
-// blockSpread is 1/√N at the onset.
-func (s Scaling) blockSpread() float64 { return 2 / (float64(s.code.N) * math.Sqrt(s.Onset)) }
+// BlockSpread is 1/√N at the onset.
+func (s Scaling) BlockSpread() float64 { return 2 / (float64(s.code.N) * math.Sqrt(s.Onset)) }
 
 // deviation is the change of ln p that moves the onset of bursts by one standard deviation.
 func (s Scaling) deviation() float64 {
 	const base, perT, byCrowding = 0.375, 0.058, 2.6
-	return (base + perT*float64(s.code.T)) * (1 + byCrowding*s.crowding()) * s.blockSpread()
+	return (base + perT*float64(s.code.T)) * (1 + byCrowding*s.crowding()) * s.BlockSpread()
 }
 
 // tail is the Gaussian Q function, kept above zero.
@@ -91,7 +91,7 @@ func (s Scaling) Through(p, rate float64) Scaling {
 // BurstSpans is the mean length of a burst.
 func (s Scaling) BurstSpans(p float64) float64 {
 	const atRecovery, perSpread = 1.2, 2 // deviations
-	return 1 / tail(atRecovery+perSpread*math.Log(p/s.Recovery)/s.blockSpread())
+	return 1 / tail(atRecovery+perSpread*math.Log(p/s.Recovery)/s.BlockSpread())
 }
 
 // BER is the error rate from bursts.

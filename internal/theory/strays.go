@@ -14,7 +14,7 @@ func (s Scaling) Strays(p float64) float64 {
 	}
 	// Blocks of finite size fail where they have more errors than usual, by so many spreads.
 	const perGroup, most = 1.9, 5.5
-	p *= math.Exp(min(perGroup*float64(s.groups-1), most) * s.blockSpread())
+	p *= math.Exp(min(perGroup*float64(s.groups-1), most) * s.BlockSpread())
 
 	n := float64(s.code.N)
 	met := n * p / 2

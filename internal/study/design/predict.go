@@ -18,9 +18,13 @@ const (
 	marginPerDistance = 0.08
 	// errorOfExtending is the usual error of a count that is extended to 1e-15.
 	errorOfExtending = 0.02
-	// errorOfFormulas is that of a floor or of strays, which no count corrects.
-	errorOfFormulas = 0.08
 )
+
+// errorOfFormulas is that of a floor or of strays, which no count corrects. It grows as blocks get smaller.
+func (d *Design) errorOfFormulas() float64 {
+	const least, perSpread = 0.08, 2.5
+	return max(least, perSpread*d.predicted.BlockSpread())
+}
 
 // distance says how much two designs of one setup differ.
 func distance(a, b *Design) float64 {

@@ -145,16 +145,13 @@ func (s *Search) contenders() []*Design {
 // unconfirmed returns the finalists that have yet to be confirmed, the best first.
 // Beside those that were asked for, one whose SNR rests on formulas alone may turn out to beat them.
 func (s *Search) unconfirmed() []*Design {
-	ranking := s.Ranking()
-	finalists := bestOfFamilies(ranking, s.Finalists)
-	mayWin := func(d *Design) bool {
-		finalist := d.nearest(d.setup.finalists)
-		isSettled := finalist != nil && finalist.variant() == d.variant()
-		return d.lawCause != Waterfall && !isSettled && d.Gain+errorOfFormulas > ranking[0].Gain
-	}
-	if s.Finalists > 0 && ranking[0].IsConfirmed() {
-		if i := slices.IndexFunc(ranking, mayWin); i >= 0 && !slices.Contains(finalists, ranking[i]) {
-			finalists = append(finalists, ranking[i])
+	best := bestOfFamilies(s.Ranking(), math.MaxInt)
+	leader := best[0]
+	var finalists []*Design
+	for place, d := range best {
+		mayWin := d.lawCause != Waterfall && d.Gain+d.errorOfFormulas() > leader.Gain
+		if place < s.Finalists || s.Finalists > 0 && leader.IsConfirmed() && mayWin {
+			finalists = append(finalists, d)
 		}
 	}
 	return slices.DeleteFunc(finalists, func(d *Design) bool { return d.Crossing != nil || s.IsSuspect(d) })

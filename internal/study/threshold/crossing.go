@@ -15,16 +15,16 @@ type Makeup struct{ rare.Estimate }
 // FloorSets reports whether the floor, and not the waterfall, decides the SNR.
 func (m *Makeup) FloorSets() bool { return m.Floor > m.Waterfall }
 
-// read fills in the crossing, if there is an anchor and the target lies between points.
+// read fills in the crossing, if there is an anchor and the target lies between points or a guess leads to it.
 func (e estimated) read(c *Crossing) {
 	anchor := e.anchor()
 	past := e.firstPast(0)
-	if anchor == none || past == 0 || past == len(e.points) {
+	isBracketed := past > 0 && past < len(e.points)
+	if anchor == none || !isBracketed && !e.guides(anchor) {
 		return
 	}
 	c.Status = sim.Running
-	left, right := e.flank(anchor, before), e.flank(anchor, after)
-	if left == none || right == none {
+	if e.lacksFlank(anchor, before) || e.lacksFlank(anchor, after) {
 		c.SNR, c.Estimate = e.segment(past-1, past).crossing(e.target)
 		c.Low, c.High = math.Inf(-1), math.Inf(1)
 		c.Estimate.Doubt = rare.FewWalkers
@@ -32,10 +32,14 @@ func (e estimated) read(c *Crossing) {
 	}
 	// towards returns the side on which the target lies, seen from a BER at the anchor.
 	towards := func(ber float64) segment {
+		side := before
 		if ber > e.target {
-			return e.segment(anchor, right)
+			side = after
 		}
-		return e.segment(anchor, left)
+		if flank := e.flank(anchor, side); flank != none {
+			return e.segment(anchor, flank)
+		}
+		return e.guessedSegment(anchor, side)
 	}
 	estimate := e.points[anchor].Estimate()
 	c.SNR, c.Estimate = towards(estimate.BER).crossing(e.target)

@@ -18,7 +18,7 @@ func estimate(ctx context.Context, s *study.Simulator, curve sim.Point, seed uin
 	spent := func() float64 { return earlier + time.Since(began).Seconds() }
 	for {
 		c := gather(s, curve, seed)
-		points := newEstimated(c.Points, goal.BER)
+		points := newEstimated(c.Points, goal)
 		points.read(&c)
 		c.Seconds = spent()
 		if verdict := points.verdict(c, curve, goal); verdict != "" { // which spares a finished search its survey

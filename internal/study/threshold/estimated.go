@@ -17,14 +17,15 @@ import (
 type estimated struct {
 	points []sim.Result
 	target float64
+	guess  *Guess
 	// levels has ln(BER/target) of each point.
 	levels []float64
 }
 
-func newEstimated(points []sim.Result, target float64) estimated {
-	e := estimated{points: points, target: target}
+func newEstimated(points []sim.Result, goal Goal) estimated {
+	e := estimated{points: points, target: goal.BER, guess: goal.Guess}
 	for i := range points {
-		e.levels = append(e.levels, math.Log(max(points[i].BER(), ladder.LowestBER)/target))
+		e.levels = append(e.levels, math.Log(max(points[i].BER(), ladder.LowestBER)/goal.BER))
 	}
 	return e
 }
@@ -67,7 +68,7 @@ func (e estimated) anchor() int {
 		if e.points[i].Units() >= rare.LeastWalkers {
 			reach = nearForSound
 		}
-		if math.Abs(level) <= reach {
+		if math.Abs(level) <= reach || e.guides(i) {
 			near = append(near, i)
 		}
 	}
@@ -113,6 +114,11 @@ func (e estimated) flank(anchor, side int) int {
 		return none
 	}
 	return i
+}
+
+// lacksFlank reports whether nothing gives the slope on one side of the anchor.
+func (e estimated) lacksFlank(anchor, side int) bool {
+	return e.flank(anchor, side) == none && !e.guides(anchor)
 }
 
 // aim returns a new SNR at which the curve should be near a level.

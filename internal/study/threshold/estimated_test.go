@@ -42,7 +42,7 @@ func (m model) search(t *testing.T, goal Goal, random *rand.Rand) (c Crossing, w
 	var points []sim.Result
 	for range 60 {
 		c = Crossing{Status: NotReached}
-		e := newEstimated(points, goal.BER)
+		e := newEstimated(points, goal)
 		e.read(&c)
 		next, verdict := e.next(c, curve, goal, limit)
 		if verdict != "" {
@@ -90,6 +90,34 @@ func TestSearchesCoverTheCrossingOfKnownCurves(t *testing.T) {
 	}
 }
 
+// The guesses are those of a law that knows no floor, and is off by two units of ln BER and by a fifth in its slope.
+func TestAGuessSavesWalkersAndStillCovers(t *testing.T) {
+	const searches = 60
+	const crossing, slope = 17.77, 1.59 // of a model's waterfall at 1e-15, in terms of its steepness
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, m := range []model{{150, 1e-20}, {600, 1e-20}, {150, 2e-15}, {150, 1e-9}} {
+		var covered, saved int
+		for range searches {
+			goal := Goal{BER: 1e-15, ToleranceDB: DefaultToleranceDB}
+			_, unguided := m.search(t, goal, random)
+			goal.Guess = &Guess{
+				SNR:   rounded(7+(crossing+2*random.NormFloat64())/m.steepness, finestGrid),
+				Slope: slope * m.steepness * math.Exp(0.2*random.NormFloat64()),
+			}
+			c, walkers := m.search(t, goal, random)
+			if c.Sound() && m.ber(c.Low) >= goal.BER && m.ber(c.High) <= goal.BER {
+				covered++
+			}
+			saved += unguided - walkers
+		}
+		hasNoFloor := m.floorAt7 < 1e-16
+		if covered < searches*9/10 || hasNoFloor && saved < 2*scouts*searches {
+			t.Errorf("%+v: %d of %d intervals hold the crossing, and each saves %d walkers",
+				m, covered, searches, saved/searches)
+		}
+	}
+}
+
 func TestATighterToleranceGetsMoreWalkers(t *testing.T) {
 	c, _ := model{80, 1e-20}.search(t, Goal{BER: 1e-15, ToleranceDB: 0.004}, rand.New(rand.NewPCG(1, 1)))
 	if c.HalfWidth() > 0.004 || !c.Sound() {
@@ -107,7 +135,8 @@ func TestASearchFromFarBelowNeverCounts(t *testing.T) {
 		points = append(points, sim.Result{Point: curve.AtSNR(snr), Samples: samples})
 	}
 	limit := rare.CountingLimit{SNR: 7, Slope: m.steepness}
-	next, verdict := newEstimated(points, 1e-15).next(Crossing{}, curve, Goal{BER: 1e-15}, limit)
+	goal := Goal{BER: 1e-15}
+	next, verdict := newEstimated(points, goal).next(Crossing{}, curve, goal, limit)
 	if verdict != "" || next.snr <= limit.SNR {
 		t.Errorf("the next step is %+v, with the verdict %q", next, verdict)
 	}

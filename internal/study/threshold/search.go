@@ -22,12 +22,9 @@ type Goal struct {
 	// MaxBits and, unless zero, MaxTime bound the sums over the curve's points. A MaxBits of zero is the default.
 	MaxBits uint64
 	MaxTime time.Duration
-	// Guess, unless nil, spares a search by estimates the way down the curve.
+	// Guess may be nil.
 	Guess *Guess
 }
-
-// Guess is an SNR near the crossing, and the fall of ln BER with each dB there.
-type Guess struct{ SNR, Slope float64 }
 
 // DefaultBits is the budget that leaves room for some long bursts, whose size grows with the blocks.
 func DefaultBits(ber float64, curve sim.Point) uint64 {

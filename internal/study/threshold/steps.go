@@ -64,7 +64,7 @@ func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, first
 		return scout(e.aim(0, firstSlope), scoutingLeft)
 	}
 	for _, side := range []int{after, before} {
-		if e.flank(anchor, side) == none {
+		if e.lacksFlank(anchor, side) {
 			return scout(e.aimAtFlank(anchor, side, firstSlope), scouts+usualWalkers)
 		}
 	}
@@ -74,7 +74,7 @@ func (e estimated) nextAmongPoints(c Crossing, curve sim.Point, goal Goal, first
 // verdict says why a search that has its anchor and both flanks has ended. It is empty otherwise.
 func (e estimated) verdict(c Crossing, curve sim.Point, goal Goal) sim.Status {
 	anchor := e.anchor()
-	hasFlanks := anchor != none && e.flank(anchor, before) != none && e.flank(anchor, after) != none
+	hasFlanks := anchor != none && !e.lacksFlank(anchor, before) && !e.lacksFlank(anchor, after)
 	if !hasFlanks || slices.ContainsFunc(e.points, lacksScouts) {
 		return ""
 	}

@@ -68,7 +68,7 @@ func (s *source) mix(old, fresh bitvec.Vector) bitvec.Vector {
 // that hangs on a few errors can change their strength in no other way, since redrawing one of them ends it.
 func (s *source) regrade(block int, old *noise, law byGrade, share float64) *noise {
 	b := copyOf(old.sent)
-	s.eachWrong(b, func(symbol int) {
+	s.eachWrong(s.wrongBits(b), func(symbol int) {
 		if s.random.Uniform() < share {
 			s.makeWrong(b, symbol, law)
 		}
@@ -84,7 +84,7 @@ func (s *source) thin(block int, old *noise, from, to byGrade) *noise {
 }
 
 func (s *source) removeErrors(b *quant.Block, from, to byGrade) {
-	s.eachWrong(b, func(symbol int) {
+	s.eachWrong(s.wrongBits(b), func(symbol int) {
 		g := s.gradeOfWrong(b, symbol)
 		if s.random.Uniform()*from[g] >= to[g] {
 			s.makeRight(b, symbol)

@@ -127,18 +127,21 @@ func (s *source) eachPicked(n int, probability float64, visit func(i int)) {
 	}
 }
 
-// eachWrong visits a block's wrong symbols, as they are at the start.
-func (s *source) eachWrong(b *quant.Block, visit func(symbol int)) {
+// eachWrong visits the whole symbols that hold some wrong bits, which are in rising order.
+func (s *source) eachWrong(wrongBits []uint32, visit func(symbol int)) {
 	splitter := bitvec.NewSplitter(s.symbolBits)
 	last := -1
-	for _, bit := range b.Bits.Ones(s.positions, s.wholeSymbols*s.symbolBits) {
+	for _, bit := range wrongBits {
 		symbol, _ := splitter.Split(bit)
-		if int(symbol) != last {
+		if int(symbol) != last && int(symbol) < s.wholeSymbols {
 			last = int(symbol)
 			visit(last)
 		}
 	}
 }
+
+// wrongBits lists the errors of a block that is sent. The list lasts until the next call.
+func (s *source) wrongBits(b *quant.Block) []uint32 { return b.Bits.Ones(s.positions, s.lineBits) }
 
 func (s *source) gradeOf(b *quant.Block, symbol int) grade {
 	found := right
@@ -216,10 +219,10 @@ func copyOf(b *quant.Block) *quant.Block {
 // finish counts the grades of a block of the chain, lists its errors, and puts its bits in their places.
 func (s *source) finish(block int, sent *quant.Block, key rng.Key) *noise {
 	n := &noise{sent: sent, received: sent, key: key}
-	s.eachWrong(sent, func(symbol int) { n.symbols[s.gradeOfWrong(sent, symbol)]++ })
+	errors := slices.Clone(s.wrongBits(sent))
+	s.eachWrong(errors, func(symbol int) { n.symbols[s.gradeOfWrong(sent, symbol)]++ })
 	n.symbols[right] = s.wholeSymbols - n.symbols[weak] - n.symbols[strong]
 
-	errors := slices.Clone(sent.Bits.Ones(s.positions, s.lineBits))
 	if s.orders != nil {
 		order := s.orders[block]
 		n.received = s.inPlaces(sent, order)
