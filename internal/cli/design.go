@@ -90,7 +90,8 @@ func addDesignOptions(command *cobra.Command) (o designOptions) {
 	o.lineRate = addLineRate(command)
 	o.finalists = addWhole(command, "finalists", "1",
 		"`count`: confirm so many of the best families, or with 0 stop after the counts", 0, 100)
-	o.all = command.Flags().Bool("all", false, "print every design that fits, and not only the best of a few families")
+	o.all = command.Flags().Bool("all", false,
+		"print every code that fits, with each window that gains anything, and not only the best of ten families")
 	o.config = command.Flags().String("write-config", "", "`file`: save the winner as a TOML config for run")
 	o.size = addSize(command, "`size` of the picture: column or page, for that width in a journal, or such as 12x8cm")
 

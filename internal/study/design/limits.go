@@ -51,8 +51,6 @@ func (r Range) holds(overhead float64) bool {
 // No estimate could follow longer ones to their ends, and no link would wait for that.
 const LongestBurst = 16384
 
-func (d *Design) recovers() bool { return d.BurstSpans <= LongestBurst }
-
 func (s Spec) allowsMemory(d *Design) bool {
 	return s.MaxMemoryBits == 0 || d.Cost.MemoryBits <= s.MaxMemoryBits
 }

@@ -84,14 +84,14 @@ func (s Spec) decoders(config decoder.Config) (configs []decoder.Config) {
 	return configs
 }
 
-// codesLike lists the codes that a point's layout can have with the same schedule.
-// So a zipper's blocks are always a quarter of a staircase's.
+// codesLike lists the codes that a point's layout can have with the same schedule. So a zipper keeps its span.
 func codesLike(p sim.Point) (codes []staircase.Params) {
 	if p.Code.Layout.Component.N != 0 {
 		return []staircase.Params{p.Code}
 	}
 	for _, component := range bch.Codes() {
-		code, err := staircase.Params{Params: component, Layout: p.Code.Layout}.Resolve()
+		tile := component.N / 2 / p.Decoder.Schedule.Span // which a layout without tiles passes over
+		code, err := staircase.Params{Params: component, Layout: p.Code.Layout, Tile: tile}.Resolve()
 		if err == nil && code.Shape().Schedule == p.Decoder.Schedule {
 			codes = append(codes, code)
 		}

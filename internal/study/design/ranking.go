@@ -8,18 +8,18 @@ import (
 func byGain(a, b *Design) int { return cmp.Compare(b.Gain, a.Gain) }
 
 // Ranking returns the designs that fit, the best first. Suspect ones come last.
-// It leaves out those that would not recover from a burst, and windows that gain nothing over a shorter one.
+// It leaves out a window that gains nothing over a shorter one.
 func (s *Search) Ranking() []*Design {
 	const leastGain = 0.003 // dB
 	var trusted, suspect []*Design
 	var shorter *Design // the last that was kept
 	for _, d := range s.fitting {
 		isNeedless := shorter != nil && shorter.code == d.code && d.Gain < shorter.Gain+leastGain
-		if (isNeedless || !d.recovers()) && d.Crossing == nil {
+		if isNeedless && d.Crossing == nil {
 			continue
 		}
 		shorter = d
-		if s.IsSuspect(d) {
+		if s.isSuspect(d) {
 			suspect = append(suspect, d)
 		} else {
 			trusted = append(trusted, d)
@@ -57,17 +57,17 @@ func (s *Search) Shortlist(families int) []*Design {
 // Failed returns the designs that could not be counted, or not be confirmed.
 func (s *Search) Failed() []*Design { return s.failed }
 
-// IsSuspect reports whether a design with the same decoder, layout and t has failed. The same trouble is then likely.
-func (s *Search) IsSuspect(d *Design) bool {
+// isSuspect reports whether a design with the same decoder, layout and t has failed. The same trouble is then likely.
+func (s *Search) isSuspect(d *Design) bool {
 	return !d.IsConfirmed() && slices.ContainsFunc(s.failed, func(f *Design) bool { return f.kind() == d.kind() })
 }
 
-// BestWithoutRecovery returns the best design that fits but would not recover from a burst, or nil.
-func (s *Search) BestWithoutRecovery() (best *Design) {
-	for _, d := range s.fitting {
-		if !d.recovers() && d.Crossing == nil && (best == nil || d.Gain > best.Gain) {
-			best = d
-		}
+// BestWithoutRecovery returns the best design within the limits that would not recover from a burst, or nil.
+func (s *Search) BestWithoutRecovery() *Design {
+	designs := slices.DeleteFunc(slices.Clone(s.listed), func(d *Design) bool { return d.recovers || !s.fits(d) })
+	if len(designs) == 0 {
+		return nil
 	}
-	return best
+	s.update(designs)
+	return slices.MinFunc(designs, byGain)
 }

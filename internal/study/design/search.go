@@ -25,7 +25,7 @@ type Search struct {
 	Watch func(Progress)
 
 	setups []*setup
-	// listed holds all designs, and fitting those within the limits.
+	// listed holds all designs, and fitting those that are within the limits and recover from their bursts.
 	listed, fitting []*Design
 	// failed holds the finalists that could not be confirmed.
 	failed []*Design
@@ -40,19 +40,20 @@ func NewSearch(spec Spec) (*Search, error) {
 		return nil, err
 	}
 	s := &Search{Spec: spec, Finalists: 1, setups: setups, listed: listed}
+	s.update(listed)
 	for _, d := range listed {
-		if spec.fits(d) {
+		d.recovers = d.BurstSpans <= LongestBurst
+		if d.recovers && spec.fits(d) {
 			s.fitting = append(s.fitting, d)
 		}
 	}
-	s.update(listed)
-	if !slices.ContainsFunc(s.fitting, (*Design).recovers) {
+	if len(s.fitting) == 0 {
 		return nil, spec.tightestLimit(listed)
 	}
 	return s, nil
 }
 
-// Size is the number of designs within the limits.
+// Size is the number of designs that fit.
 func (s *Search) Size() int { return len(s.fitting) }
 
 func (s *Search) update(designs []*Design) {
@@ -111,9 +112,7 @@ func (s *Search) contestOf(d *Design) contest {
 // contenders returns the designs that have not been counted, and may yet be the best of their contest. They come in
 // the order in which to count them: first the best of each new kind, from the quickest on, and then the most promising.
 func (s *Search) contenders() []*Design {
-	candidates := slices.DeleteFunc(slices.Clone(s.fitting), func(d *Design) bool {
-		return !d.recovers() || s.IsSuspect(d)
-	})
+	candidates := slices.DeleteFunc(slices.Clone(s.fitting), s.isSuspect)
 	toBeat := map[contest]float64{}
 	for _, d := range candidates {
 		best, known := toBeat[s.contestOf(d)]
@@ -154,7 +153,7 @@ func (s *Search) unconfirmed() []*Design {
 			finalists = append(finalists, d)
 		}
 	}
-	return slices.DeleteFunc(finalists, func(d *Design) bool { return d.Crossing != nil || s.IsSuspect(d) })
+	return slices.DeleteFunc(finalists, func(d *Design) bool { return d.Crossing != nil || s.isSuspect(d) })
 }
 
 func (s *Search) addCount(ctx context.Context, d *Design) (err error) {
@@ -177,7 +176,9 @@ func (s *Search) confirm(ctx context.Context, d *Design) error {
 		ToleranceDB: threshold.DefaultToleranceDB,
 		Guess:       &threshold.Guess{SNR: roundSNR(d.SNR), Slope: d.slopeAt(d.lawSNR)},
 	}
-	crossing, err := threshold.Find(ctx, s.Simulator, d.curve(), s.Seed, goal)
+	curve := d.curve()
+	curve.Effort = d.effort()
+	crossing, err := threshold.Find(ctx, s.Simulator, curve, s.Seed, goal)
 	if err != nil {
 		return err
 	}
@@ -188,4 +189,13 @@ func (s *Search) confirm(ctx context.Context, d *Design) error {
 		s.failed = append(s.failed, d)
 	}
 	return nil
+}
+
+// effort is that of a finalist's walkers. On large blocks they spread so widely that fewer and better ones cost less.
+func (d *Design) effort() float64 {
+	const manyErrors = 2000 // in a block
+	if d.predicted.BlockSpread() < 1/math.Sqrt(manyErrors) {
+		return 2
+	}
+	return 1
 }

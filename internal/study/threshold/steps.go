@@ -135,5 +135,8 @@ func (e estimated) reinforce(anchor int, c Crossing, curve sim.Point, goal Goal)
 	// That is only a guess, so the walkers come in batches, of an even number for the sake of two cores.
 	batch := min(needed, max(walkers+walkers/2, rare.LeastWalkers))
 	batch = min(batch+batch%2, most)
+	if walkers < rare.LeastWalkers { // which are too few to say how many it takes
+		needed = min(usualWalkers, most)
+	}
 	return step{e.snr(anchor), batch, max(float64(needed)-float64(batch), 0)}, ""
 }
