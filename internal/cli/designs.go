@@ -114,7 +114,9 @@ func noteDesigns(search *design.Search, ended error, resumes bool) {
 		notef("warning: %s, and designs like it, are ranked last, since %s", sim.Label(d.Point()), reason)
 	}
 	winner := search.Ranking()[0]
-	if other := search.BestWithoutRecovery(); other != nil && other.Gain > winner.Gain {
+	const worthANote = 0.01 // dB
+	other := search.BestWithoutRecovery()
+	if other != nil && other.Gain > winner.Gain+worthANote {
 		notef("note: %s may gain %.2f dB more, but is left out, since it would not recover from a burst "+
 			"within %d blocks", sim.Label(other.Point()), other.Gain-winner.Gain,
 			design.LongestBurst*other.Point().Shape().Span)
