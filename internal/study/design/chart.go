@@ -83,7 +83,7 @@ func (s *Search) envelope(setup *setup, memoryBits int64) (marks []figure.Mark) 
 	spec := s.Spec
 	spec.MaxMemoryBits = memoryBits
 	designs := slices.DeleteFunc(slices.Clone(s.listed), func(d *Design) bool {
-		return d.setup != setup || !spec.allowsMemory(d) || !spec.allowsLatency(d) || !d.recovers || s.isSuspect(d)
+		return d.setup != setup || !spec.allowsMemory(d) || !spec.allowsLatency(d) || !d.recovers() || s.isSuspect(d)
 	})
 	slices.SortStableFunc(designs, func(a, b *Design) int {
 		return cmp.Or(cmp.Compare(a.Cost.OverheadPercent, b.Cost.OverheadPercent), byGain(a, b))

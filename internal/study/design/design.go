@@ -81,8 +81,8 @@ type Design struct {
 	// margin is by how many dB the gain may be higher than predicted.
 	margin float64
 	count  *count
-	// recovers says that its bursts are first predicted to be within LongestBurst.
-	recovers bool
+	// firstBurstSpans is BurstSpans before any count.
+	firstBurstSpans float64
 	// isBelowRange says that its overhead is too low. It is listed only so that a picture can begin at the range's end.
 	isBelowRange bool
 }

@@ -51,6 +51,9 @@ func (r Range) holds(overhead float64) bool {
 // No estimate could follow longer ones to their ends, and no link would wait for that.
 const LongestBurst = 16384
 
+// recovers gives a design the benefit of the doubt, since a per cent in its onset can change its bursts tenfold.
+func (d *Design) recovers() bool { return min(d.BurstSpans, d.firstBurstSpans) <= LongestBurst }
+
 func (s Spec) allowsMemory(d *Design) bool {
 	return s.MaxMemoryBits == 0 || d.Cost.MemoryBits <= s.MaxMemoryBits
 }

@@ -8,14 +8,14 @@ import (
 func byGain(a, b *Design) int { return cmp.Compare(b.Gain, a.Gain) }
 
 // Ranking returns the designs that fit, the best first. Suspect ones come last.
-// It leaves out a window that gains nothing over a shorter one.
+// It leaves out those that would not recover from a burst, and windows that gain nothing over a shorter one.
 func (s *Search) Ranking() []*Design {
 	const leastGain = 0.003 // dB
 	var trusted, suspect []*Design
 	var shorter *Design // the last that was kept
 	for _, d := range s.fitting {
 		isNeedless := shorter != nil && shorter.code == d.code && d.Gain < shorter.Gain+leastGain
-		if isNeedless && d.Crossing == nil {
+		if (isNeedless || !d.recovers()) && d.Crossing == nil {
 			continue
 		}
 		shorter = d
@@ -64,10 +64,9 @@ func (s *Search) isSuspect(d *Design) bool {
 
 // BestWithoutRecovery returns the best design within the limits that would not recover from a burst, or nil.
 func (s *Search) BestWithoutRecovery() *Design {
-	designs := slices.DeleteFunc(slices.Clone(s.listed), func(d *Design) bool { return d.recovers || !s.fits(d) })
+	designs := slices.DeleteFunc(slices.Clone(s.fitting), (*Design).recovers)
 	if len(designs) == 0 {
 		return nil
 	}
-	s.update(designs)
 	return slices.MinFunc(designs, byGain)
 }

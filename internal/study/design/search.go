@@ -25,7 +25,7 @@ type Search struct {
 	Watch func(Progress)
 
 	setups []*setup
-	// listed holds all designs, and fitting those that are within the limits and recover from their bursts.
+	// listed holds all designs, and fitting those within the limits.
 	listed, fitting []*Design
 	// failed holds the finalists that could not be confirmed.
 	failed []*Design
@@ -42,12 +42,12 @@ func NewSearch(spec Spec) (*Search, error) {
 	s := &Search{Spec: spec, Finalists: 1, setups: setups, listed: listed}
 	s.update(listed)
 	for _, d := range listed {
-		d.recovers = d.BurstSpans <= LongestBurst
-		if d.recovers && spec.fits(d) {
+		d.firstBurstSpans = d.BurstSpans
+		if spec.fits(d) {
 			s.fitting = append(s.fitting, d)
 		}
 	}
-	if len(s.fitting) == 0 {
+	if !slices.ContainsFunc(s.fitting, (*Design).recovers) {
 		return nil, spec.tightestLimit(listed)
 	}
 	return s, nil
@@ -112,7 +112,9 @@ func (s *Search) contestOf(d *Design) contest {
 // contenders returns the designs that have not been counted, and may yet be the best of their contest. They come in
 // the order in which to count them: first the best of each new kind, from the quickest on, and then the most promising.
 func (s *Search) contenders() []*Design {
-	candidates := slices.DeleteFunc(slices.Clone(s.fitting), s.isSuspect)
+	candidates := slices.DeleteFunc(slices.Clone(s.fitting), func(d *Design) bool {
+		return !d.recovers() || s.isSuspect(d)
+	})
 	toBeat := map[contest]float64{}
 	for _, d := range candidates {
 		best, known := toBeat[s.contestOf(d)]
