@@ -91,7 +91,7 @@ func addDesignOptions(command *cobra.Command) (o designOptions) {
 	o.finalists = addWhole(command, "finalists", "1",
 		"`count`: confirm so many of the best families, or with 0 stop after the counts", 0, 100)
 	o.all = command.Flags().Bool("all", false,
-		"print every code that fits, with each window that gains anything, and not only the best of ten families")
+		"print the whole ranking, and not only the best designs of ten families")
 	o.config = command.Flags().String("write-config", "", "`file`: save the winner as a TOML config for run")
 	o.size = addSize(command, "`size` of the picture: column or page, for that width in a journal, or such as 12x8cm")
 
@@ -117,6 +117,8 @@ func (o designOptions) spec(plan sweep.Plan) (spec design.Spec, err error) {
 	switch {
 	case spec.Overhead == design.Range{}:
 		return spec, badInputf("give the range of overheads in per cent, as in --overhead 15:20")
+	case plan.Plot != "" && spec.Overhead.Low == spec.Overhead.High:
+		return spec, badInputf("--plot draws gains against overhead; widen --overhead to a range")
 	case spec.MaxLatencySeconds > 0 && spec.LineRate == 0:
 		return spec, badInputf("--max-latency needs the rate at which bits arrive; add it, as in --line-rate 400G")
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"slices"
@@ -113,6 +114,13 @@ func noteDesigns(search *design.Search, ended error, resumes bool) {
 		}
 		notef("warning: %s, and designs like it, are ranked last, since %s", sim.Label(d.Point()), reason)
 	}
+	unfit, uncounted := search.SetupsWithout()
+	for _, setup := range unfit {
+		notef("note: no design fits with %s", sim.Label(setup))
+	}
+	for _, setup := range uncounted {
+		notef("warning: %s has had no count, so its rows lack whatever it gains over plain BDD", sim.Label(setup))
+	}
 	winner := search.Ranking()[0]
 	const worthANote = 0.01 // dB
 	other := search.BestWithoutRecovery()
@@ -121,7 +129,10 @@ func noteDesigns(search *design.Search, ended error, resumes bool) {
 			"within %d blocks", sim.Label(other.Point()), other.Gain-winner.Gain,
 			design.LongestBurst*other.Point().Shape().Span)
 	}
-	if winner.IsConfirmed() {
+	doubt := fmt.Sprintf("the first row is %s, and not confirmed", winner.Status)
+	if open := search.Unconfirmed(); winner.IsConfirmed() && len(open) > 0 {
+		doubt = sim.Label(open[0].Point()) + " is a finalist too, and is not confirmed"
+	} else if winner.IsConfirmed() {
 		return
 	}
 	var advice []string
@@ -140,5 +151,5 @@ func noteDesigns(search *design.Search, ended error, resumes bool) {
 	} else if ended != nil {
 		advice = append(advice, "with --out, a search resumes")
 	}
-	notef("warning: the first row is %s, and not confirmed; %s", winner.Status, strings.Join(advice, "; "))
+	notef("warning: %s; %s", doubt, strings.Join(advice, "; "))
 }

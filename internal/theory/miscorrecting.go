@@ -20,7 +20,7 @@ func miscorrectionRate(code bch.Params) float64 {
 
 // persistence is how many errors each of a miscorrection's counts for, since its word makes them
 // again whenever a crossing word undoes them. It is fitted to counts of standard decoding.
-const persistence = 3.4
+func persistence(t int) float64 { return min(1.25*float64(t), 3.4) }
 
 // Schedule is how density evolution passes over the groups of infinitely large blocks.
 type Schedule struct {
@@ -32,7 +32,7 @@ type Schedule struct {
 // criticalLoad is the mean number of channel errors in a word up to which density evolution converges.
 // A word that fails is miscorrected at the given rate.
 func (s Schedule) criticalLoad(t int, miscorrectionRate float64) float64 {
-	addedErrors := persistence * float64(t) * miscorrectionRate
+	addedErrors := persistence(t) * float64(t) * miscorrectionRate
 	// A search has thousands of codes, so the loads are interpolated between a few knots.
 	knot := func(i int) float64 { return float64(i*i) / 20 }
 	below := int(math.Sqrt(addedErrors / knot(1)))

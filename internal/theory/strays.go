@@ -2,25 +2,32 @@ package theory
 
 import "math"
 
+// HasShortWindow reports whether strays may matter more than bursts.
+func (s Scaling) HasShortWindow() bool {
+	const mostGroups = 5
+	return s.groups > 0 && s.groups <= mostGroups
+}
+
 // Strays is the BER that a short window leaves at a pre-FEC BER p, even while it keeps up.
 //
 // The newest group's words have only half their errors in decoded blocks, so some of them fail. Each older group
 // then meets the errors that the one before has left, which soon dwindle. But what the oldest group gets wrong is
 // final. That sets the SNR at 1e-15 for windows of up to four or five blocks.
-func (s Scaling) Strays(p float64) float64 {
-	const mostGroups = 5 // beyond which bursts always matter more
-	if s.groups == 0 || s.groups > mostGroups {
+// The figure holds only near a given BER.
+func (s Scaling) Strays(p, nearBER float64) float64 {
+	if !s.HasShortWindow() {
 		return 0
 	}
-	// Blocks of finite size fail where they have more errors than usual, by so many spreads.
+	// Blocks of finite size fail where they have more errors than usual: by so many spreads at 1e-15, and none at 1e-4.
 	const perGroup, most = 1.9, 5.5
-	p *= math.Exp(min(perGroup*float64(s.groups-1), most) * s.BlockSpread())
+	depth := max(math.Log(1e-4/nearBER), 0) / math.Log(1e-4/1e-15)
+	p *= math.Exp(depth * min(perGroup*float64(s.groups-1), most) * s.BlockSpread())
 
 	n := float64(s.code.N)
 	met := n * p / 2
 	for range s.groups - 1 {
 		stays, added := s.failures(met)
-		met = (n*p*stays + persistence*added) / 2
+		met = (n*p*stays + persistence(s.code.T)*added) / 2
 	}
 	stays, added := s.failures(met)
 	return min(p*stays*stays+added/n, 0.5)

@@ -11,7 +11,6 @@ import (
 	"scc-sim/internal/channel"
 	"scc-sim/internal/files/figure"
 	"scc-sim/internal/sim"
-	"scc-sim/internal/staircase"
 	"scc-sim/internal/theory"
 )
 
@@ -33,20 +32,27 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 			chart.Series = append(chart.Series, series)
 		}
 	}
-	for i, setup := range s.setups {
-		add(labels[i]+", predicted", figure.Theory, s.envelope(setup, s.MaxMemoryBits))
+	predicted := func(setup *setup, memoryBits int64) string {
+		label := labels[slices.Index(s.setups, setup)]
+		if memoryBits > 0 {
+			label += " in " + humanize.SIWithDigits(float64(memoryBits), 1, "bit")
+		}
+		return label + ", predicted"
+	}
+	for _, setup := range s.setups {
+		add(predicted(setup, s.MaxMemoryBits), figure.Theory, s.envelope(setup, s.MaxMemoryBits))
 	}
 	drawn := [][]figure.Mark{s.envelope(winner.setup, s.MaxMemoryBits)}
 	for _, bits := range s.otherMemories(winner) {
 		marks := s.envelope(winner.setup, bits)
 		if !slices.ContainsFunc(drawn, func(other []figure.Mark) bool { return slices.Equal(other, marks) }) {
 			drawn = append(drawn, marks)
-			label := labels[slices.Index(s.setups, winner.setup)]
-			add(label+", in "+humanize.SIWithDigits(float64(bits), 1, "bit"), figure.Theory, marks)
+			add(predicted(winner.setup, bits), figure.Theory, marks)
 		}
 	}
-	add("hard-decision limit", figure.Theory, s.shannon(winner, theory.HardLimit))
-	add("soft-decision limit", figure.Theory, s.shannon(winner, theory.SoftLimit))
+	modulation := winner.setup.Modulation()
+	add("hard-decision limit, "+modulation, figure.Theory, s.shannon(winner, theory.HardLimit))
+	add("soft-decision limit, "+modulation, figure.Theory, s.shannon(winner, theory.SoftLimit))
 	add("counted and extended", figure.Reference, s.leaders(ranking, Extended))
 	add("counted", figure.Reference, s.leaders(ranking, Counted))
 	add("sound estimate", figure.Reference, s.leaders(ranking, Estimated))
@@ -58,9 +64,7 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 func (s *Search) setupLabels() (labels []string, common string) {
 	var points []sim.Point
 	for _, setup := range s.setups {
-		point := setup.Point
-		point.Code = staircase.Params{Layout: point.Code.Layout}
-		points = append(points, point)
+		points = append(points, setup.anyCode())
 	}
 	labels, common = sim.Labels(points)
 	for i, point := range points {
@@ -93,12 +97,15 @@ func (s *Search) envelope(setup *setup, memoryBits int64) (marks []figure.Mark) 
 		if d.Gain <= best {
 			continue
 		}
-		best = d.Gain
+		const visibleStep = 0.02 // dB
+		overhead := max(d.Cost.OverheadPercent, s.Overhead.Low)
 		if d.isBelowRange {
-			marks = []figure.Mark{figure.At(s.Overhead.Low, best)}
-		} else {
-			marks = append(marks, figure.At(d.Cost.OverheadPercent, best))
+			marks = nil
+		} else if len(marks) > 0 && d.Gain > best+visibleStep {
+			marks = append(marks, figure.At(overhead, best))
 		}
+		best = d.Gain
+		marks = append(marks, figure.At(overhead, best))
 	}
 	if len(marks) > 0 {
 		marks = append(marks, figure.At(s.Overhead.High, best))

@@ -62,7 +62,8 @@ type Design struct {
 	// SNR is the one at which it reaches the target, and Gain the net coding gain there. Both are in dB.
 	SNR, Gain float64
 	Status    Status
-	SetBy     Cause
+	// SetBy is empty for a count at the target, which does not tell.
+	SetBy Cause
 	// BurstSpans is the predicted length of a burst at the SNR.
 	BurstSpans float64
 	// Crossing is nil unless the design has been a finalist.
@@ -81,6 +82,8 @@ type Design struct {
 	// margin is by how many dB the gain may be higher than predicted.
 	margin float64
 	count  *count
+	// hasLost says that a rough estimate has shown it to be worse than the leader.
+	hasLost bool
 	// firstBurstSpans is BurstSpans before any count.
 	firstBurstSpans float64
 	// isBelowRange says that its overhead is too low. It is listed only so that a picture can begin at the range's end.
@@ -91,8 +94,17 @@ type Design struct {
 type setup struct {
 	sim.Point
 	line *line
+	// target is the BER.
+	target float64
 	// counted and finalists list its designs that have a count, and a Crossing.
 	counted, finalists []*Design
+}
+
+// anyCode returns the setup without a component code, for a label.
+func (s *setup) anyCode() sim.Point {
+	point := s.Point
+	point.Code = staircase.Params{Layout: point.Code.Layout}
+	return point
 }
 
 // code is a code on a layout, with what its designs share.

@@ -196,7 +196,7 @@ func TestAnUnsoundFinalistAndItsLikeComeLast(t *testing.T) {
 	if d.Status != Unsound || last[0] != d || slices.ContainsFunc(last, func(o *Design) bool { return !isOfItsKind(o) }) {
 		t.Errorf("the finalist is %s, and is in place %d", d.Status, slices.Index(ranking, d))
 	}
-	if next := s.unconfirmed(); len(next) != 1 || next[0] != ranking[0] || isOfItsKind(next[0]) {
+	if next := s.Unconfirmed(); len(next) != 1 || next[0] != ranking[0] || isOfItsKind(next[0]) {
 		t.Error("the next finalist is not the best of another kind")
 	}
 }

@@ -33,7 +33,7 @@ func ParseRange(text string) (Range, error) {
 	case ends[0] > ends[1]:
 		return Range{}, errors.New("give the lower end first, as in 15:20")
 	case ends[0] < 0 || ends[1] <= 0 || ends[1] > highest:
-		return Range{}, fmt.Errorf("use overheads from 0 to %d per cent, as in 15:20", highest)
+		return Range{}, fmt.Errorf("use overheads above 0 and up to %d per cent, as in 15:20", highest)
 	}
 	return Range{ends[0], ends[1]}, nil
 }
@@ -80,7 +80,7 @@ func (s Spec) noOverheadFits(below, above float64) error {
 			nearest = append(nearest, fmt.Sprintf("%.4f %%", overhead))
 		}
 	}
-	return fmt.Errorf("%w: --overhead %g:%g excludes every code; the nearest have %s",
+	return fmt.Errorf("%w: --overhead %g:%g excludes every code; next to that range there is %s",
 		ErrNothingFits, s.Overhead.Low, s.Overhead.High, strings.Join(nearest, " and "))
 }
 

@@ -26,7 +26,7 @@ func (s Spec) setups() (setups []*setup) {
 		point = point.With(decoder.WindowBlocks, float64(point.Decoder.Schedule.Window))
 		point.Sampling, point.Effort = sim.Rare, 1
 		if !slices.ContainsFunc(setups, func(known *setup) bool { return known.Curve() == point.Curve() }) {
-			setups = append(setups, &setup{Point: point, line: newLine(point.Channel.PAM, s.BER)})
+			setups = append(setups, &setup{Point: point, line: newLine(point.Channel.PAM, s.BER), target: s.BER})
 		}
 	}
 	return setups

@@ -22,8 +22,31 @@ const (
 
 // errorOfFormulas is that of a floor or of strays, which no count corrects. It grows as blocks get smaller.
 func (d *Design) errorOfFormulas() float64 {
-	const least, perSpread = 0.08, 2.5
+	const least, perSpread = 0.08, 4
 	return max(least, perSpread*d.predicted.BlockSpread())
+}
+
+// upside is by how many dB the formulas for floors and strays may make a design look worse than it is.
+func (d *Design) upside() float64 {
+	finalist := d.nearest(d.setup.finalists)
+	// A count takes a short window's strays for bursts. That misleads where they are too few to set the SNR.
+	const highTarget = 1e-9
+	mayMislead := d.predicted.HasShortWindow() && d.setup.target > highTarget
+	switch {
+	case d.lawCause == Waterfall && !mayMislead:
+		return 0
+	case d.setup.isPlainBDD(), finalist != nil && finalist.kind() == d.kind():
+		return d.errorOfFormulas()
+	}
+	// A better decoder may have neither.
+	waterfallSNR := d.setup.line.snr(solve(d.law.BER, d.setup.target))
+	return max(d.lawSNR-waterfallSNR, d.errorOfFormulas())
+}
+
+// isPlainBDD reports whether the decoder is one that the formulas describe.
+func (s *setup) isPlainBDD() bool {
+	kind := s.Decoder.Kind
+	return (kind == decoder.Standard || kind == decoder.Genie) && s.Decoder.Int(decoder.StallRemoval) == 0
 }
 
 // distance says how much two designs of one setup differ.
@@ -67,19 +90,19 @@ func (d *Design) advantage() (factor, margin float64) {
 	return math.Pow(factor, ratio*ratio), marginOfAKind
 }
 
-// predict sets the design's law, and the SNR at which that reaches a BER.
-func (d *Design) predict(target float64) {
+// predict sets the design's law, and the SNR at which that reaches the target.
+func (d *Design) predict() {
 	var advantage float64
 	advantage, d.margin = d.advantage()
 	d.law = d.predicted
 	d.law.Onset *= advantage
 	// A better decoder moves the whole curve. For plain BDD, a count says nothing of the rest.
 	d.shift = 1
-	if kind := d.decoder.Kind; kind != decoder.Standard && kind != decoder.Genie {
+	if !d.setup.isPlainBDD() {
 		d.law.Recovery *= advantage
 		d.shift = advantage
 	}
-	p := solve(d.ber, target)
+	p := solve(d.ber, d.setup.target)
 	d.lawSNR = d.setup.line.snr(p)
 	switch max(d.law.BER(p), d.floor(p), d.strays(p)) {
 	case d.floor(p):
@@ -99,7 +122,7 @@ func (d *Design) floor(p float64) float64 {
 	return d.code.floor(d.law.MiscorrectedCrossover(p) / d.shift)
 }
 
-func (d *Design) strays(p float64) float64 { return d.predicted.Strays(p / d.shift) }
+func (d *Design) strays(p float64) float64 { return d.predicted.Strays(p/d.shift, d.setup.target) }
 
 // slopeAt is the fall of the law's ln BER with each dB.
 func (d *Design) slopeAt(snr float64) float64 {
@@ -133,7 +156,7 @@ func (d *Design) assess() {
 	if d.hasCrossed() {
 		c := d.Crossing
 		d.SNR = c.SNR
-		d.Status = Counted
+		d.Status, d.SetBy = Counted, ""
 		if c.Estimate != nil {
 			d.Status = Status(sim.Precise.OfEstimate(c.Sound()))
 			d.SetBy = causeOf(c.Estimate)

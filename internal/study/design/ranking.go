@@ -3,6 +3,8 @@ package design
 import (
 	"cmp"
 	"slices"
+
+	"scc-sim/internal/sim"
 )
 
 func byGain(a, b *Design) int { return cmp.Compare(b.Gain, a.Gain) }
@@ -69,4 +71,17 @@ func (s *Search) BestWithoutRecovery() *Design {
 		return nil
 	}
 	return slices.MinFunc(designs, byGain)
+}
+
+// SetupsWithout returns the setups that have no design in the Ranking, and those whose designs have had no count.
+func (s *Search) SetupsWithout() (designs, counts []sim.Point) {
+	ranking := s.Ranking()
+	for _, setup := range s.setups {
+		if !slices.ContainsFunc(ranking, func(d *Design) bool { return d.setup == setup }) {
+			designs = append(designs, setup.anyCode())
+		} else if len(setup.counted) == 0 && !setup.isPlainBDD() {
+			counts = append(counts, setup.anyCode())
+		}
+	}
+	return designs, counts
 }

@@ -6,9 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"scc-sim/internal/sim/rare"
 	"scc-sim/internal/study"
-	"scc-sim/internal/study/threshold"
 )
 
 // Search finds the best design. Each step depends only on the results of those before, which the
@@ -58,21 +56,21 @@ func (s *Search) Size() int { return len(s.fitting) }
 
 func (s *Search) update(designs []*Design) {
 	for _, d := range designs {
-		d.predict(s.BER)
+		d.predict()
 	}
 	for _, d := range designs {
 		d.assess()
 	}
 }
 
-// mostUpsets is how many finalists may turn out unsound, or worse than others, before the search gives up.
-const mostUpsets = 3
+// A search gives up after so many finalists beyond those that were asked for, or so many designs that fail.
+const mostExtraFinalists, mostFailures = 8, 3
 
 // Run counts and confirms designs until the best are known. Whenever it ends, the Ranking holds what it has found.
 func (s *Search) Run(ctx context.Context) error {
-	for finals := 0; finals < s.Finalists+mostUpsets; {
+	for finals := 0; finals < s.Finalists+mostExtraFinalists && len(s.failed) < mostFailures; {
 		contenders := s.contenders()
-		finalists := s.unconfirmed()
+		finalists := s.Unconfirmed()
 		if len(finalists) == 0 && len(contenders) == 0 {
 			break
 		}
@@ -122,7 +120,7 @@ func (s *Search) contenders() []*Design {
 			toBeat[s.contestOf(d)] = least
 		}
 	}
-	finalists := s.unconfirmed()
+	finalists := s.Unconfirmed()
 	candidates = slices.DeleteFunc(candidates, func(d *Design) bool {
 		isBeaten := d.Gain+d.margin < toBeat[s.contestOf(d)] && !slices.Contains(finalists, d)
 		return isBeaten || d.count != nil
@@ -143,14 +141,14 @@ func (s *Search) contenders() []*Design {
 	return append(pilots, others...)
 }
 
-// unconfirmed returns the finalists that have yet to be confirmed, the best first.
+// Unconfirmed returns the finalists that have yet to be confirmed, the best first.
 // Beside those that were asked for, one whose SNR rests on formulas alone may turn out to beat them.
-func (s *Search) unconfirmed() []*Design {
+func (s *Search) Unconfirmed() []*Design {
 	best := bestOfFamilies(s.Ranking(), math.MaxInt)
 	leader := best[0]
 	var finalists []*Design
 	for place, d := range best {
-		mayWin := d.lawCause != Waterfall && d.Gain+d.errorOfFormulas() > leader.Gain
+		mayWin := !d.hasLost && d.Gain+d.upside() > leader.Gain
 		if place < s.Finalists || s.Finalists > 0 && leader.IsConfirmed() && mayWin {
 			finalists = append(finalists, d)
 		}
@@ -166,38 +164,4 @@ func (s *Search) addCount(ctx context.Context, d *Design) (err error) {
 		s.failed = append(s.failed, d)
 	}
 	return err
-}
-
-// confirm searches the design's curve for the target, from where its law says that is.
-func (s *Search) confirm(ctx context.Context, d *Design) error {
-	line, law := d.setup.line, d.law
-	limit := line.snr(law.AtBurstRate(1.0 / rare.LimitSpans))
-	s.Simulator.AssumeCountingLimit(d.curve(), rare.CountingLimit{SNR: roundSNR(limit), Slope: d.slopeAt(limit)})
-	goal := threshold.Goal{
-		BER:         s.BER,
-		ToleranceDB: threshold.DefaultToleranceDB,
-		Guess:       &threshold.Guess{SNR: roundSNR(d.SNR), Slope: d.slopeAt(d.lawSNR)},
-	}
-	curve := d.curve()
-	curve.Effort = d.effort()
-	crossing, err := threshold.Find(ctx, s.Simulator, curve, s.Seed, goal)
-	if err != nil {
-		return err
-	}
-	d.Crossing = &crossing
-	if d.hasCrossed() && crossing.Sound() {
-		d.setup.finalists = append(d.setup.finalists, d)
-	} else {
-		s.failed = append(s.failed, d)
-	}
-	return nil
-}
-
-// effort is that of a finalist's walkers. On large blocks they spread so widely that fewer and better ones cost less.
-func (d *Design) effort() float64 {
-	const manyErrors = 2000 // in a block
-	if d.predicted.BlockSpread() < 1/math.Sqrt(manyErrors) {
-		return 2
-	}
-	return 1
 }
