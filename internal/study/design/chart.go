@@ -14,6 +14,8 @@ import (
 	"scc-sim/internal/theory"
 )
 
+var markerLabels = map[Status]string{Extended: "counted and extended", Estimated: "sound estimate", Counted: "counted"}
+
 // Chart draws net coding gain against overhead: the best design of each setup, that of the
 // winner's with other limits on memory, and the Shannon limits.
 func (s *Search) Chart(size figure.Size) figure.Chart {
@@ -42,6 +44,7 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 	for _, setup := range s.setups {
 		add(predicted(setup, s.MaxMemoryBits), figure.Theory, s.envelope(setup, s.MaxMemoryBits))
 	}
+	mainLines := len(chart.Series)
 	drawn := [][]figure.Mark{s.envelope(winner.setup, s.MaxMemoryBits)}
 	for _, bits := range s.otherMemories(winner) {
 		marks := s.envelope(winner.setup, bits)
@@ -53,10 +56,13 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 	modulation := winner.setup.Modulation()
 	add("hard-decision limit, "+modulation, figure.Theory, s.shannon(winner, theory.HardLimit))
 	add("soft-decision limit, "+modulation, figure.Theory, s.shannon(winner, theory.SoftLimit))
-	add("counted and extended", figure.Reference, s.leaders(ranking, Extended))
-	add("counted", figure.Reference, s.leaders(ranking, Counted))
-	add("sound estimate", figure.Reference, s.leaders(ranking, Estimated))
-	chart.Look = figure.Look{YLimits: fittingGains(chart.Series), Size: size}
+	chart.Look = figure.Look{YLimits: fittingGains(chart.Series, mainLines), Size: size}
+	for style, status := range []Status{Extended, Estimated, Counted} {
+		if marks := s.leaders(ranking, status); marks != nil {
+			series := figure.Series{Label: markerLabels[status], Kind: figure.Reference, Style: style, Marks: marks}
+			chart.Series = append(chart.Series, series)
+		}
+	}
 	return chart
 }
 
@@ -78,8 +84,13 @@ func (s *Search) otherMemories(winner *Design) []int64 {
 	if s.MaxMemoryBits > 0 {
 		return []int64{4 * s.MaxMemoryBits, 2 * s.MaxMemoryBits, s.MaxMemoryBits / 2}
 	}
-	round := int64(math.Pow10(int(math.Log10(float64(winner.Cost.MemoryBits)))))
-	return []int64{round, 3 * round / 10}
+	// These lie around the winner's, in steps of half a decade.
+	halfDecades := int(2 * math.Log10(float64(winner.Cost.MemoryBits)))
+	var memories []int64
+	for step := halfDecades + 1; step >= halfDecades-1; step-- {
+		memories = append(memories, int64(math.Pow10(step/2))*int64(1+2*(step%2)))
+	}
+	return memories
 }
 
 // envelope gives the best gain that a setup has at each overhead or less, within a limit on memory, if there is one.
@@ -145,15 +156,15 @@ func (s *Search) leaders(ranking []*Design, status Status) (marks []figure.Mark)
 	return marks
 }
 
-// fittingGains holds every series' best and most of its rest. A floor can make the gains at one end fall steeply.
-func fittingGains(series []figure.Series) figure.Limits {
-	const margin, deepest = 0.1, 2.5 // dB
+// fittingGains holds the top of every rising line, and the main lines but for any steep fall at their lower ends.
+func fittingGains(series []figure.Series, mainLines int) figure.Limits {
+	const above, below, deepest = 0.1, 0.5, 2.5 // dB
 	low, high := math.Inf(1), math.Inf(-1)
-	for _, s := range series {
-		best := slices.MaxFunc(s.Marks, func(a, b figure.Mark) int { return cmp.Compare(a.Y, b.Y) }).Y
-		high = max(high, best+margin)
-		for _, mark := range s.Marks {
-			low = min(low, max(mark.Y, best-deepest)-margin)
+	for i, s := range series {
+		first, best := s.Marks[0].Y, s.Marks[len(s.Marks)-1].Y
+		high = max(high, best+above)
+		if i < mainLines {
+			low = min(low, max(first, best-deepest)-below)
 		}
 	}
 	return figure.Limits{Low: &low, High: &high}

@@ -49,11 +49,14 @@ func (s *setup) isPlainBDD() bool {
 	return (kind == decoder.Standard || kind == decoder.Genie) && s.Decoder.Int(decoder.StallRemoval) == 0
 }
 
+// distancePerT outweighs all other differences between designs.
+const distancePerT = 10
+
 // distance says how much two designs of one setup differ.
 func distance(a, b *Design) float64 {
-	const perT, perFamily, perLogWindow = 10, 0.4, 0.5
+	const perFamily, perLogWindow = 0.4, 0.5
 	logRatio := func(x, y int) float64 { return math.Abs(math.Log(float64(max(x, 1)) / float64(max(y, 1)))) }
-	sum := perT*math.Abs(float64(a.code.T-b.code.T)) + logRatio(a.code.N, b.code.N)
+	sum := distancePerT*math.Abs(float64(a.code.T-b.code.T)) + logRatio(a.code.N, b.code.N)
 	if a.parityBits() != b.parityBits() {
 		sum += perFamily
 	}
@@ -67,6 +70,9 @@ func distance(a, b *Design) float64 {
 func (d *Design) nearest(others []*Design) (nearest *Design) {
 	least := math.Inf(1)
 	for _, other := range others {
+		if least < distancePerT && other.code.T != d.code.T {
+			continue
+		}
 		if far := distance(d, other); far < least {
 			nearest, least = other, far
 		}
@@ -92,10 +98,14 @@ func (d *Design) advantage() (factor, margin float64) {
 
 // predict sets the design's law, and the SNR at which that reaches the target.
 func (d *Design) predict() {
-	var advantage float64
-	advantage, d.margin = d.advantage()
+	advantage, margin := d.advantage()
+	d.margin = margin
+	onset := d.predicted.Onset * advantage
+	if onset == d.law.Onset {
+		return // as for most designs after a count
+	}
 	d.law = d.predicted
-	d.law.Onset *= advantage
+	d.law.Onset = onset
 	// A better decoder moves the whole curve. For plain BDD, a count says nothing of the rest.
 	d.shift = 1
 	if !d.setup.isPlainBDD() {
