@@ -68,9 +68,7 @@ func noteResumedBaseline(plan sweep.Plan, saved *results.File) {
 		return
 	}
 	for _, curve := range plan.Curves {
-		isExternal := curve.Baseline != nil && curve.Baseline.Decoder.IsExternal()
-		isSame := func(r results.Row) bool { return r.Curve() == curve.Baseline.Curve() }
-		if isExternal && slices.ContainsFunc(saved.Rows(), isSame) {
+		if curve.Baseline != nil && resumesProgram(saved, *curve.Baseline) {
 			notef("note: %s has rows of the baseline's command, which are resumed; "+
 				"if the program has changed since, give another --out", plan.Out)
 			return

@@ -23,8 +23,10 @@ import (
 
 func printDesigns(search *design.Search, plan sweep.Plan, all bool) error {
 	const usualRows = 10
-	designs := search.Ranking()
-	if !all {
+	var designs []*design.Design
+	if all {
+		designs = search.Ranking()
+	} else {
 		designs = search.Shortlist(max(usualRows, search.Finalists))
 	}
 	return designTable(search.Spec, designs, plan.Format.ForPrograms()).Write(os.Stdout, plan.Format)
@@ -41,7 +43,7 @@ func designTable(spec design.Spec, designs []*design.Design, everyColumn bool) (
 	shows := func(inUse func(sim.Point) bool) bool { return everyColumn || slices.ContainsFunc(spec.Setups, inUse) }
 	for _, d := range designs {
 		p := d.Point()
-		fields := designFields(spec, d)
+		fields := designFields(d)
 		if everyColumn || spec.LineRate > 0 {
 			latency := merit.TimingOf(p, cmp.Or(spec.LineRate, math.NaN())).LatencySeconds
 			fields = append(fields, tableout.Digits(latency*1e6, 4).Named("latency_us"))
@@ -72,7 +74,7 @@ func designTable(spec design.Spec, designs []*design.Design, everyColumn bool) (
 }
 
 // designFields are the columns that every format has.
-func designFields(spec design.Spec, d *design.Design) []tableout.Field {
+func designFields(d *design.Design) []tableout.Field {
 	p := d.Point()
 	low, high := d.GainInterval()
 	return []tableout.Field{

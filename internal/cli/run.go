@@ -195,13 +195,18 @@ func runCurves(ctx context.Context, plan sweep.Plan, s *study.Simulator, bar *pr
 // noteResumedPrograms reminds the user, once, that no fingerprint notices an edit of an external decoder.
 func noteResumedPrograms(plan sweep.Plan, saved *results.File) {
 	for _, curve := range plan.Curves {
-		isSame := func(r results.Row) bool { return r.Curve() == curve.Base.Curve() }
-		if curve.Base.Decoder.IsExternal() && slices.ContainsFunc(saved.Rows(), isSame) {
+		if resumesProgram(saved, curve.Base) {
 			notef("note: %s has rows of this command and label, which are resumed; "+
 				"if the program has changed since, give another --label", plan.Out)
 			return
 		}
 	}
+}
+
+// resumesProgram reports whether a curve has an external decoder, and rows in a file.
+func resumesProgram(saved *results.File, curve sim.Point) bool {
+	isSame := func(r results.Row) bool { return r.Curve() == curve.Curve() }
+	return curve.Decoder.IsExternal() && slices.ContainsFunc(saved.Rows(), isSame)
 }
 
 // warnOfInversion points to the usual cause of an external decoder that gets most bits wrong.

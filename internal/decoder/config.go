@@ -57,8 +57,8 @@ func (c Config) softRanks() int { return c.Ranks() - c.Int(PlainGroups)*c.Schedu
 // Delay is how many more blocks arrive before a block leaves the decoder.
 func (c Config) Delay() int { return max(c.Int(WindowBlocks)-1, 0) }
 
-// allIterations counts the plain iterations too.
-func (c Config) allIterations() int { return c.Int(Iterations) + c.Int(PlainIterations) }
+// AllIterations counts the plain iterations too.
+func (c Config) AllIterations() int { return c.Int(Iterations) + c.Int(PlainIterations) }
 
 // Passes is the number of passes over a group of words that each block costs.
 func (c Config) Passes() int {
@@ -69,9 +69,9 @@ func (c Config) Passes() int {
 		}
 	}
 	if c.Schedule.Windowed() {
-		return (c.Ranks() - idle) * c.allIterations()
+		return (c.Ranks() - idle) * c.AllIterations()
 	}
-	return 2 * (c.allIterations() - idle) // the rows and the columns
+	return 2 * (c.AllIterations() - idle) // the rows and the columns
 }
 
 // Check reports a value out of range, or options that contradict each other.

@@ -20,7 +20,7 @@ func (c Config) Needs() window.Setup {
 	detail, savings := c.Kind.Rule.reads.Detail, c.savings()
 	return window.Setup{
 		Blocks:      c.Int(WindowBlocks),
-		Iterations:  c.allIterations(),
+		Iterations:  c.AllIterations(),
 		Idle:        savings.IdleRanks,
 		Detail:      detail,
 		NewHalfOnly: savings.NewHalfOnly,

@@ -156,7 +156,7 @@ func (tb *textbook) netChange(guess, located []int) []int {
 // slide moves the window on by a block, and decodes.
 func (tb *textbook) slide() {
 	tb.newest += tb.layout.GroupsPerBlock()
-	for tb.iteration = range tb.config.allIterations() {
+	for tb.iteration = range tb.config.AllIterations() {
 		if tb.config.Int(StallRemoval) == 1 && (tb.iteration == 0 || !tb.layout.Windowed()) {
 			tb.visitGroups(func(_ int, unsolved []wordName) { tb.correct(unsolved, (*textbook).removeStall) })
 		}

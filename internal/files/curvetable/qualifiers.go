@@ -35,9 +35,7 @@ const (
 	unclear quantity = "unclear"
 )
 
-func (q quantity) isCount() bool {
-	return slices.Contains([]quantity{bitErrors, bits, frameErrors, frames, someErrors}, q)
-}
+func (q quantity) isCount() bool { return q == someErrors || slices.Contains(countQuantities, q) }
 
 // qualifier is a column with counts, or with a part of an interval.
 type qualifier struct {

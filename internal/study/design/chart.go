@@ -28,9 +28,9 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 		XLabel: "Overhead (%)",
 		YLabel: "Net coding gain (dB)",
 	}
-	add := func(label string, kind figure.Kind, marks []figure.Mark) {
+	add := func(label string, marks []figure.Mark) {
 		if len(marks) > 0 {
-			series := figure.Series{Label: label, Kind: kind, Style: len(chart.Series), Marks: marks}
+			series := figure.Series{Label: label, Kind: figure.Theory, Style: len(chart.Series), Marks: marks}
 			chart.Series = append(chart.Series, series)
 		}
 	}
@@ -42,7 +42,7 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 		return label + ", predicted"
 	}
 	for _, setup := range s.setups {
-		add(predicted(setup, s.MaxMemoryBits), figure.Theory, s.envelope(setup, s.MaxMemoryBits))
+		add(predicted(setup, s.MaxMemoryBits), s.envelope(setup, s.MaxMemoryBits))
 	}
 	mainLines := len(chart.Series)
 	drawn := [][]figure.Mark{s.envelope(winner.setup, s.MaxMemoryBits)}
@@ -50,12 +50,12 @@ func (s *Search) Chart(size figure.Size) figure.Chart {
 		marks := s.envelope(winner.setup, bits)
 		if !slices.ContainsFunc(drawn, func(other []figure.Mark) bool { return slices.Equal(other, marks) }) {
 			drawn = append(drawn, marks)
-			add(predicted(winner.setup, bits), figure.Theory, marks)
+			add(predicted(winner.setup, bits), marks)
 		}
 	}
 	modulation := winner.setup.Modulation()
-	add("hard-decision limit, "+modulation, figure.Theory, s.shannon(winner, theory.HardLimit))
-	add("soft-decision limit, "+modulation, figure.Theory, s.shannon(winner, theory.SoftLimit))
+	add("hard-decision limit, "+modulation, s.shannon(winner, theory.HardLimit))
+	add("soft-decision limit, "+modulation, s.shannon(winner, theory.SoftLimit))
 	chart.Look = figure.Look{YLimits: fittingGains(chart.Series, mainLines), Size: size}
 	for style, status := range []Status{Extended, Estimated, Counted} {
 		if marks := s.leaders(ranking, status); marks != nil {

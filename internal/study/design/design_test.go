@@ -16,10 +16,11 @@ import (
 	"scc-sim/internal/study/threshold"
 )
 
-// searchFor takes the setups from options such as "decoder=standard,isabm layout=zipper".
-func searchFor(t *testing.T, spec Spec, options string) *Search {
+var standard = sweep.Flag("decoder", "standard")
+
+func searchFor(t *testing.T, spec Spec, flags ...sweep.Entry) *Search {
 	t.Helper()
-	s, err := NewSearch(withSetups(t, spec, options))
+	s, err := NewSearch(withSetups(t, spec, flags...))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,14 +29,9 @@ func searchFor(t *testing.T, spec Spec, options string) *Search {
 	return s
 }
 
-func withSetups(t *testing.T, spec Spec, options string) Spec {
+func withSetups(t *testing.T, spec Spec, flags ...sweep.Entry) Spec {
 	t.Helper()
-	var layer sweep.Layer
-	for option := range strings.FieldsSeq(options) {
-		name, value, _ := strings.Cut(option, "=")
-		layer = append(layer, sweep.Flag(name, value))
-	}
-	plan, err := sweep.Build(layer, sweep.Config{}, sweep.All)
+	plan, err := sweep.Build(flags, sweep.Config{}, sweep.All)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +52,7 @@ func (k known) design(t *testing.T) (*Search, *Design) {
 	t.Helper()
 	overhead := 200 * float64(k.n-k.k) / float64(2*k.k-k.n)
 	spec := Spec{BER: 1e-15, Overhead: Range{overhead, overhead}, Windows: []int{k.window}}
-	s := searchFor(t, spec, "decoder="+k.decoder)
+	s := searchFor(t, spec, sweep.Flag("decoder", k.decoder))
 	i := slices.IndexFunc(s.fitting, func(d *Design) bool { return d.code.N == k.n && d.code.T == k.t })
 	return s, s.fitting[i]
 }
@@ -93,7 +89,8 @@ func TestPredictionsMeetEstimates(t *testing.T) {
 
 // The SNR is that of docs/rare-events.md. The waterfall alone would reach 1e-15 near 7.6 dB.
 func TestAFloorAboveTheTargetSetsTheSNR(t *testing.T) {
-	s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{15, 16}, Windows: []int{72}}, "decoder=standard layout=ofec")
+	spec := Spec{BER: 1e-15, Overhead: Range{15, 16}, Windows: []int{72}}
+	s := searchFor(t, spec, standard, sweep.Flag("layout", "ofec"))
 	d := s.Ranking()[0]
 	if math.Abs(d.SNR-9.00) > d.errorOfFormulas() || d.SetBy != Floor {
 		t.Errorf("oFEC is predicted at %.3f dB, set by the %s", d.SNR, d.SetBy)
@@ -125,7 +122,7 @@ func TestACountFindsWhatSoftDecodersGain(t *testing.T) {
 func TestEveryCodeThatFitsIsListed(t *testing.T) {
 	spec := Spec{BER: 1e-15, Overhead: Range{24, 25}, MaxMemoryBits: 2e5, MaxLatencySeconds: 1.5e-6, LineRate: 1e11}
 	spec.Windows = []int{6}
-	s := searchFor(t, spec, "decoder=standard")
+	s := searchFor(t, spec, standard)
 	var got, want []string
 	for _, d := range s.fitting {
 		got = append(got, d.code.String())
@@ -158,7 +155,7 @@ func TestTheTightestLimitIsNamedFirst(t *testing.T) {
 		"--max-latency excludes":      {Overhead: Range{15, 16}, MaxMemoryBits: 1e5, MaxLatencySeconds: 1e-9},
 	} {
 		spec.BER, spec.LineRate = 1e-15, 1e11
-		_, err := NewSearch(withSetups(t, spec, "decoder=standard"))
+		_, err := NewSearch(withSetups(t, spec, standard))
 		if !errors.Is(err, ErrNothingFits) || !strings.HasPrefix(err.Error(), "no design fits: "+want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
@@ -168,7 +165,7 @@ func TestTheTightestLimitIsNamedFirst(t *testing.T) {
 // Zhang and Kschischang (2014) found these codes, and one with t = 5 for 33.3 %, where t = 6 gains more.
 func TestPredictionsAloneFindThePublishedCodes(t *testing.T) {
 	for overhead, want := range map[float64]string{6.25: "1496,1452,4", 10: "880,840,4", 20: "432,396,4"} {
-		s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{0.98 * overhead, overhead}}, "decoder=standard")
+		s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{0.98 * overhead, overhead}}, standard)
 		if got := s.Ranking()[0].code.String(); got != want {
 			t.Errorf("at %g %%, the best is %s, want %s", overhead, got, want)
 		}
@@ -176,7 +173,7 @@ func TestPredictionsAloneFindThePublishedCodes(t *testing.T) {
 }
 
 func TestADesignThatWouldNotRecoverIsLeftOut(t *testing.T) {
-	s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{14.9, 15}}, "decoder=standard")
+	s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{14.9, 15}}, standard)
 	left := s.BestWithoutRecovery()
 	if left.code.String() != "920,860,6" || slices.Contains(s.Ranking(), left) {
 		t.Errorf("the best without recovery is %v", left.code.Params)
@@ -184,7 +181,7 @@ func TestADesignThatWouldNotRecoverIsLeftOut(t *testing.T) {
 }
 
 func TestAnUnsoundFinalistAndItsLikeComeLast(t *testing.T) {
-	s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{19.9, 20}}, "decoder=standard")
+	s := searchFor(t, Spec{BER: 1e-15, Overhead: Range{19.9, 20}}, standard)
 	d := s.Ranking()[0]
 	d.Crossing = &threshold.Crossing{SNR: d.SNR - 1, Estimate: &threshold.Makeup{}}
 	d.Crossing.Estimate.Doubt = "slow-mixing"
@@ -208,7 +205,7 @@ func TestTheScreenKeepsTheWinnerOfAFullSearch(t *testing.T) {
 	}
 	const ber, tolerance = 1e-3, 0.03
 	spec := Spec{BER: ber, Overhead: Range{44, 45.5}, MaxMemoryBits: 30_000, Windows: []int{4, 6}}
-	s := searchFor(t, spec, "decoder=standard,isabm")
+	s := searchFor(t, spec, sweep.Flag("decoder", "standard,isabm"))
 	if err := s.Run(t.Context()); err != nil {
 		t.Fatal(err)
 	}

@@ -38,10 +38,19 @@ func (s Spec) list(setups []*setup) (designs []*Design, err error) {
 	const justBelow = 0.97
 	wider := Range{justBelow * s.Overhead.Low, s.Overhead.High}
 	below, above := math.Inf(-1), math.Inf(1) // the nearest overheads outside the range
+	type geometry struct {
+		layout   *staircase.Layout
+		schedule staircase.Schedule
+	}
+	codes := map[geometry][]staircase.Params{} // which all decoders share
 	for _, setup := range setups {
 		point := setup.Point
 		decoders := s.decoders(point.Decoder)
-		for _, params := range codesLike(point) {
+		own := geometry{point.Code.Layout, point.Decoder.Schedule}
+		if codes[own] == nil {
+			codes[own] = codesLike(point)
+		}
+		for _, params := range codes[own] {
 			point.Code = params
 			overhead := merit.OverheadPercent(point)
 			if overhead < s.Overhead.Low {
@@ -112,7 +121,7 @@ func (s *setup) designsOf(params staircase.Params, decoders []decoder.Config, is
 
 // scheduleOf returns the schedule of a staircase that gives a word as many passes as a decoder does.
 func scheduleOf(c decoder.Config) theory.Schedule {
-	iterations := c.Int(decoder.Iterations) + c.Int(decoder.PlainIterations)
+	iterations := c.AllIterations()
 	if !c.Schedule.Windowed() {
 		return theory.Schedule{Iterations: 2 * iterations} // the rows and the columns
 	}

@@ -114,10 +114,11 @@ func (d *Design) predict() {
 	}
 	p := solve(d.ber, d.setup.target)
 	d.lawSNR = d.setup.line.snr(p)
-	switch max(d.law.BER(p), d.floor(p), d.strays(p)) {
-	case d.floor(p):
+	floor, strays := d.floor(p), d.strays(p)
+	switch max(d.law.BER(p), floor, strays) {
+	case floor:
 		d.lawCause = Floor
-	case d.strays(p):
+	case strays:
 		d.lawCause = Strays
 	default:
 		d.lawCause = Waterfall

@@ -69,8 +69,8 @@ const mostExtraFinalists, mostFailures = 8, 3
 // Run counts and confirms designs until the best are known. Whenever it ends, the Ranking holds what it has found.
 func (s *Search) Run(ctx context.Context) error {
 	for finals := 0; finals < s.Finalists+mostExtraFinalists && len(s.failed) < mostFailures; {
-		contenders := s.contenders()
 		finalists := s.Unconfirmed()
+		contenders := s.contenders(finalists)
 		if len(finalists) == 0 && len(contenders) == 0 {
 			break
 		}
@@ -109,7 +109,7 @@ func (s *Search) contestOf(d *Design) contest {
 
 // contenders returns the designs that have not been counted, and may yet be the best of their contest. They come in
 // the order in which to count them: first the best of each new kind, from the quickest on, and then the most promising.
-func (s *Search) contenders() []*Design {
+func (s *Search) contenders(finalists []*Design) []*Design {
 	candidates := slices.DeleteFunc(slices.Clone(s.fitting), func(d *Design) bool {
 		return !d.recovers() || s.isSuspect(d)
 	})
@@ -120,7 +120,6 @@ func (s *Search) contenders() []*Design {
 			toBeat[s.contestOf(d)] = least
 		}
 	}
-	finalists := s.Unconfirmed()
 	candidates = slices.DeleteFunc(candidates, func(d *Design) bool {
 		isBeaten := d.Gain+d.margin < toBeat[s.contestOf(d)] && !slices.Contains(finalists, d)
 		return isBeaten || d.count != nil
