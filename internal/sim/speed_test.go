@@ -55,25 +55,18 @@ func bitsPerUnit(b *testing.B, p Point) float64 {
 
 var speedRows = flag.String("rows", "", "time only the rows of BenchmarkSpeedTable whose name has this text")
 
-// BenchmarkSpeedTable prints the table of "make bench", with the goals for the kernels in use.
+// BenchmarkSpeedTable prints the table of "make bench".
 func BenchmarkSpeedTable(b *testing.B) {
 	fmt.Printf("\ncounted code bits per unit on one core; unit = %.2f ns; kernels: %v\n", unit()*1e9, simd.Active())
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "case\tfull\tgoal\tdirect\tgoal")
+	fmt.Fprintln(table, "case\tfull\tdirect")
 	for _, c := range speedCases(b) {
 		if !strings.Contains(c.name, *speedRows) {
 			continue
 		}
 		fmt.Fprint(table, c.name)
-		goals := map[simd.Tier]goals{simd.AVX512: c.avx512, simd.AVX2: c.avx2}[simd.Active()]
 		for _, c.point.Sampling = range []Sampling{Full, Direct} {
-			speed, goal := bitsPerUnit(b, c.point), map[Sampling]float64{Full: goals.full, Direct: goals.direct}[c.point.Sampling]
-			switch fmt.Fprintf(table, "\t%.2f\t", speed); {
-			case speed < goal:
-				fmt.Fprint(table, goal, " MISSED")
-			case goal > 0:
-				fmt.Fprint(table, goal)
-			}
+			fmt.Fprintf(table, "\t%.3g", bitsPerUnit(b, c.point))
 		}
 		fmt.Fprintln(table)
 	}

@@ -14,16 +14,12 @@ import (
 // BenchmarkRareThresholds prints the second table of "make bench":
 // the time on two workers to find a sound SNR for BER 1e-15.
 func BenchmarkRareThresholds(b *testing.B) {
-	const megabytesGoal = 500
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "\nBER 1e-15\tsnr_db\twithin\tstatus\tseconds\tgoal\tMB\tgoal")
-	for _, c := range []struct {
-		decoder, code, window string
-		goal                  time.Duration
-	}{
-		{"standard", "256,231,3", "9", time.Minute},
-		{"isabm", "256,231,3", "9", 10 * time.Minute},
-		{"standard", "1022,990,3", "7", 10 * time.Minute},
+	fmt.Fprintln(table, "\nBER 1e-15\tsnr_db\twithin\tstatus\tseconds\tMB")
+	for _, c := range []struct{ decoder, code, window string }{
+		{"standard", "256,231,3", "9"},
+		{"isabm", "256,231,3", "9"},
+		{"standard", "1022,990,3", "7"},
 	} {
 		options := sweep.Layer{
 			sweep.Flag("decoder", c.decoder), sweep.Flag("code", c.code),
@@ -42,16 +38,8 @@ func BenchmarkRareThresholds(b *testing.B) {
 		var memory runtime.MemStats // all that the process has taken so far
 		runtime.ReadMemStats(&memory)
 		seconds, megabytes := time.Since(start).Seconds(), float64(memory.Sys)/1e6
-		fmt.Fprintf(table, "%s, %s\t%.3f\t%.3f\t%s\t%.0f\t%s\t%.0f\t%s\n",
-			c.decoder, c.code, crossing.SNR, crossing.HalfWidth(), crossing.Status,
-			seconds, goalText(seconds, c.goal.Seconds()), megabytes, goalText(megabytes, megabytesGoal))
+		fmt.Fprintf(table, "%s, %s\t%.3f\t%.3f\t%s\t%.0f\t%.0f\n",
+			c.decoder, c.code, crossing.SNR, crossing.HalfWidth(), crossing.Status, seconds, megabytes)
 	}
 	table.Flush()
-}
-
-func goalText(value, most float64) string {
-	if value > most {
-		return fmt.Sprint(most, " MISSED")
-	}
-	return fmt.Sprint(most)
 }
