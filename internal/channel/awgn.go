@@ -17,16 +17,34 @@ type antipodal struct {
 	blockBits  int
 	next       Source
 	gain, mean float32
+	// tails draws just the noise that may make a decision wrong. It is nil where that would not be faster.
+	tails *rng.Tails
 }
 
 func newAntipodal(s Setup) antipodal {
 	spacing := s.Constellation().Spacing
-	return antipodal{
+	a := antipodal{
 		noiseSource: newNoiseSource(s),
 		blockBits:   s.BlockBits,
 		next:        s.Next,
 		gain:        float32(spacing),
 		mean:        float32(spacing * spacing / 2),
+	}
+	const fewErrorsFrom = 1.7 // deviations, where 4.5 % of the bits are wrong
+	if amplitude := spacing / 2; amplitude >= fewErrorsFrom && a.stages == nil {
+		a.tails = rng.NewTails(s.Random, simd.Padded(s.BlockBits), amplitude)
+	}
+	return a
+}
+
+// decide gives the signs of the LLRs that Receive would give.
+func (a antipodal) decide(decisions bitvec.Vector) {
+	copy(decisions, a.next())
+	means := [2]float32{-a.mean, a.mean}
+	for _, noise := range a.tails.Draw() {
+		bit := int(noise.Place)
+		llr := float32(noise.Value*a.gain) + means[decisions.Bit(bit)]
+		decisions.Set(bit, uint8(^math.Float32bits(llr)>>31))
 	}
 }
 

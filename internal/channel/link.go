@@ -76,6 +76,8 @@ type Link struct {
 	marking   quant.Config
 	blockBits int
 	medium    Medium
+	// decide, unless nil, gives the hard decisions faster than the LLRs would, for a decoder that needs no more.
+	decide func(decisions bitvec.Vector)
 	// underway has the blocks that have been sent and not yet received.
 	underway queue[uint64]
 	llrs     []float32
@@ -100,6 +102,14 @@ func (c *Channel) NewLink(random *rng.Stream, encode func(block bitvec.Vector)) 
 	}
 	onBits := slices.DeleteFunc(c.model.InUse(), func(s *Stage) bool { return s.Bits == nil })
 	l.medium = c.newMedium(onBits, s)
+	switch bare := l.medium.(type) {
+	case *binarySymmetric:
+		l.decide = bare.flip
+	case antipodal:
+		if c.marking.Detail == quant.HardDecisions && bare.tails != nil {
+			l.decide = bare.decide
+		}
+	}
 	return l
 }
 
@@ -132,8 +142,9 @@ func (l *Link) Restart(run rng.Key, blocksBefore uint64) {
 
 // Receive fills the next received block. It returns the one that was sent, until the next call.
 func (l *Link) Receive(received *quant.Block) (sent bitvec.Vector) {
-	if bare, ok := l.medium.(*binarySymmetric); ok {
-		bare.flip(received.Bits) // which is faster than going through LLRs
+	if l.decide != nil {
+		received.Sparse = false
+		l.decide(received.Bits)
 		return l.underway.pop()
 	}
 	sent, _ = l.ReceiveLLRs(received)

@@ -25,7 +25,7 @@ type Code struct {
 	splitter bitvec.Splitter
 
 	parity, syndrome wordMap
-	octets           func() [][]octet // built on first use, which direct sampling never makes
+	tiling           func() *tiling // built on first use, which direct sampling never makes
 }
 
 // wordMap is a linear map on words.
@@ -54,7 +54,7 @@ func New(p Params) (*Code, error) {
 	c.linkBits()
 	c.parity = c.newWordMap(c.Component.ParityColumns())
 	c.syndrome = c.newWordMap(c.Component.Columns()[:p.N])
-	c.octets = sync.OnceValue(c.findOctets)
+	c.tiling = sync.OnceValue(c.findTiling)
 	return c, nil
 }
 

@@ -46,44 +46,42 @@ func (e *Encoder) Encode(block bitvec.Vector) {
 	e.completeRows(block)
 	bitvec.Transpose(e.transposed, block, c.Words)
 	if c.Windowed() {
-		c.parity.column.AddRows(e.parityAhead(1), e.transposed)
+		c.parity.column.AddRows(e.parityOf(e.group+1), e.transposed)
 		return
 	}
 	e.completeRows(e.transposed)
 	bitvec.Transpose(block, e.transposed, c.Words)
 }
 
-func (e *Encoder) parityAhead(groups int) []bitvec.Wide {
-	return e.parity[(e.group+int64(groups))%int64(len(e.parity))]
-}
+func (e *Encoder) parityOf(group int64) []bitvec.Wide { return e.parity[group%int64(len(e.parity))] }
 
 // completeRows writes the parity of a square block's rows.
 func (e *Encoder) completeRows(block bitvec.Vector) {
-	c, parities := e.code, e.parityAhead(0)
-	c.parity.row.AddRows(parities, block)
-	for row, parity := range parities {
-		block.XorWindow(row*c.Columns+c.InfoColumns, parity.Low)
-		if parity.High != 0 {
-			block.XorWindow(row*c.Columns+c.InfoColumns+64, parity.High)
-		}
-	}
-	clear(parities)
+	e.code.parity.row.AddRows(e.parityOf(e.group), block)
+	e.writeParity(block)
 }
 
 // encodeByShares serves any layout with a window.
 func (e *Encoder) encodeByShares(block bitvec.Vector) {
-	c, parities := e.code, e.parityAhead(0)
-	e.shares.Take(block)
-	e.shares.Add(parities, e.group, 0)
-	for row, parity := range parities {
-		tail := bitvec.Vector{parity.Low, parity.High}
-		for column := c.InfoColumns; column < c.Columns; column++ {
-			block.Set(c.Bit(row, column), tail.Bit(column-c.InfoColumns))
+	e.shares.AddToRows(e.parityOf(e.group), block)
+	e.writeParity(block)
+	e.shares.AddToCrossings(e.parityOf, block, e.group)
+}
+
+// writeParity moves the parity of the last group into its block, which has zeros there.
+func (e *Encoder) writeParity(block bitvec.Vector) {
+	c, parities := e.code, e.parityOf(e.group)
+	if c.cells != nil {
+		for _, s := range e.shares.tiling.parity {
+			block.XorWindow(s.first, uint64(s.order[parities[s.word].Byte(s.from)]))
+		}
+	} else {
+		for row, parity := range parities {
+			block.XorWindow(row*c.Columns+c.InfoColumns, parity.Low)
+			if parity.High != 0 {
+				block.XorWindow(row*c.Columns+c.InfoColumns+64, parity.High)
+			}
 		}
 	}
 	clear(parities)
-	e.shares.Take(block)
-	for ahead := 1; ahead <= c.Reach; ahead++ {
-		e.shares.Add(e.parityAhead(ahead), e.group, ahead)
-	}
 }

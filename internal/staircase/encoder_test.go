@@ -3,6 +3,7 @@ package staircase
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"math/rand/v2"
 	"testing"
 
 	"scc-sim/internal/bch"
@@ -71,8 +72,19 @@ func TestEncodersGiveTheirFingerprints(t *testing.T) {
 	}
 }
 
+// scrambled is a zipper code whose old positions and sent bits are shuffled, so that hardly any neighbours stay so.
+func scrambled(t *testing.T, n, k, errors, tile int) *Code {
+	r := rand.New(rand.NewPCG(1, 2))
+	old, sent := r.Perm(n/2), r.Perm(tile*n/2)
+	layout := *Zipper
+	layout.Earlier = func(s Shape, word, position int) Place { return Zipper.Earlier(s, word, old[position]) }
+	layout.SentAt = func(row, column int) int { return sent[row*n/2+column] }
+	return mustCode(t, &layout, n, k, errors, tile)
+}
+
 func TestEncodedWordsAreCodewords(t *testing.T) {
-	for _, code := range sampleCodes(t) {
+	for _, code := range append(sampleCodes(t), scrambled(t, 30, 20, 2, 3), scrambled(t, 300, 232, 6, 50),
+		scrambled(t, 1040, 973, 6, 2)) {
 		encoder, random := NewEncoder(code), rng.New(1)
 		blocks := map[int]bitvec.Vector{} // by the group of their rows
 		for group := 1; group <= 2*code.EarlyGroups()+4; group++ {

@@ -1,73 +1,75 @@
 package staircase
 
 import (
+	"encoding/binary"
+
 	"scc-sim/internal/kernel/bitvec"
-	"scc-sim/internal/kernel/simd"
 )
-
-// octet is eight neighbouring positions of a word, from a multiple of 8 on.
-// It has the numbers of their bits in a block.
-type octet struct {
-	bits        [8]uint32 // BlockBits for a position that lies in another block
-	word, index uint16
-}
-
-// findOctets lists the octets that a block has a part in, by how many groups ahead their words are.
-func (c *Code) findOctets() [][]octet {
-	none, perWord := uint32(c.BlockBits()), (c.Component.N+7)/8
-	places := make([]int32, (c.Reach+1)*perWord*c.Words) // in the lists, plus 1
-	octets := make([][]octet, c.Reach+1)
-	add := func(ahead, word, position, bit int) {
-		place := &places[(ahead*perWord+position/8)*c.Words+word]
-		if *place == 0 {
-			noBits := [8]uint32{none, none, none, none, none, none, none, none}
-			octets[ahead] = append(octets[ahead], octet{noBits, uint16(word), uint16(position / 8)})
-			*place = int32(len(octets[ahead]))
-		}
-		octets[ahead][*place-1].bits[position%8] = uint32(bit)
-	}
-	for row := range c.Words {
-		for position := c.Old; position < c.Old+c.Columns; position++ {
-			link := c.Link(1, row, position)
-			add(0, row, position, link.Bit)
-			add(link.Ahead, link.Word, link.Position, link.Bit)
-		}
-	}
-	return octets
-}
 
 // Shares finds what a block adds to a linear function of each word, such as its syndrome.
 // It serves any layout with a window.
 type Shares struct {
-	code   *Code
-	images *bitvec.LinearMap
-	bits   []uint8 // of the present block, a byte for each
+	code            *Code
+	tiling          *tiling
+	images          *bitvec.LinearMap
+	strips, columns []uint8       // the copies of a block, and its transposed tiles
+	sums            []bitvec.Wide // by ahead*Words + word
 }
 
 // NewSyndromeShares returns the Shares of the syndromes.
 func (c *Code) NewSyndromeShares() *Shares { return c.newShares(c.syndrome.whole()) }
 
 func (c *Code) newShares(images *bitvec.LinearMap) *Shares {
-	return &Shares{c, images, make([]uint8, simd.Padded(c.BlockBits())+1)}
-}
-
-// Take makes a block the present one.
-func (s *Shares) Take(block bitvec.Vector) {
-	simd.Spread(s.bits[:len(s.bits)-1], block, block, 1, 0)
-	s.bits[s.code.BlockBits()] = 0
-}
-
-// Add adds the shares of the present block, which completes a group,
-// to the sums of the words that are so many groups ahead.
-func (s *Shares) Add(sums []bitvec.Wide, group int64, ahead int) {
-	if ahead > 0 && group+int64(ahead) <= int64(s.code.Layout.StartGroups) {
-		return
+	t := c.tiling()
+	return &Shares{
+		code:    c,
+		tiling:  t,
+		images:  images,
+		strips:  make([]uint8, len(t.starts)*t.blockBytes),
+		columns: make([]uint8, 8*len(t.tiles)),
+		sums:    make([]bitvec.Wide, (c.Reach+1)*c.Words),
 	}
-	octets, bits := s.code.octets()[ahead], s.bits
-	for i := range octets {
-		o := &octets[i]
-		low := bits[o.bits[0]] + 2*bits[o.bits[1]] + 4*(bits[o.bits[2]]+2*bits[o.bits[3]])
-		high := bits[o.bits[4]] + 2*bits[o.bits[5]] + 4*(bits[o.bits[6]]+2*bits[o.bits[7]])
-		sums[o.word] = sums[o.word].Xor(s.images.ImageOfByte(int(o.index), low+high<<4))
+}
+
+// AddToRows adds a block's shares to the sums of the words through its rows.
+func (s *Shares) AddToRows(sums []bitvec.Wide, block bitvec.Vector) {
+	s.cut(block)
+	s.images.AddTerms(sums, s.tiling.rows, s.strips)
+}
+
+// AddToCrossings adds the shares of the block that completes a group to the sums of the later words that cross it.
+func (s *Shares) AddToCrossings(sumsOf func(group int64) []bitvec.Wide, block bitvec.Vector, group int64) {
+	s.cut(block)
+	s.transposeTiles()
+	clear(s.sums)
+	s.images.AddTerms(s.sums, s.tiling.crossings, s.columns)
+
+	c := s.code
+	for ahead := 1; ahead <= c.Reach; ahead++ {
+		later := group + int64(ahead)
+		if later <= int64(c.Layout.StartGroups) {
+			continue
+		}
+		shares := s.sums[ahead*c.Words:][:c.Words]
+		sums := sumsOf(later)[:len(shares)]
+		for word, share := range shares {
+			sums[word] = sums[word].Xor(share)
+		}
+	}
+}
+
+func (s *Shares) cut(block bitvec.Vector) {
+	size := s.tiling.blockBytes
+	for i, start := range s.tiling.starts {
+		block.PutBytes(s.strips[i*size:][:size], uint(start))
+	}
+}
+
+func (s *Shares) transposeTiles() {
+	strips, tiles := s.strips, s.tiling.tiles
+	for i := range tiles {
+		row := func(r int) uint64 { return uint64(strips[tiles[i][r]]) << (8 * r) }
+		tile := row(0) | row(1) | row(2) | row(3) | row(4) | row(5) | row(6) | row(7)
+		binary.LittleEndian.PutUint64(s.columns[8*i:], bitvec.TransposeBytes(tile))
 	}
 }

@@ -1,6 +1,7 @@
 package window
 
 import (
+	"scc-sim/internal/bch"
 	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/loops"
 	"scc-sim/internal/quant"
@@ -51,10 +52,9 @@ func (w *Window) addShares(block bitvec.Vector) {
 	if w.scratch.shares == nil {
 		w.scratch.shares = w.Code.NewSyndromeShares()
 	}
-	w.scratch.shares.Take(block)
-	for ahead := range w.Code.Reach + 1 {
-		w.scratch.shares.Add(w.group(w.newest+int64(ahead)).syndromes, w.newest, ahead)
-	}
+	syndromesOf := func(index int64) []bch.Syndrome { return w.group(index).syndromes }
+	w.scratch.shares.AddToRows(syndromesOf(w.newest), block)
+	w.scratch.shares.AddToCrossings(syndromesOf, block, w.newest)
 }
 
 // ones lists a block's ones, until the next call.

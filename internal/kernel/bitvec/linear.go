@@ -12,18 +12,27 @@ type Wide struct{ Low, High uint64 }
 // Xor returns the sum of a and b.
 func (a Wide) Xor(b Wide) Wide { return Wide{a.Low ^ b.Low, a.High ^ b.High} }
 
+// Byte returns the 8 bits from bit i on.
+func (a Wide) Byte(i uint) uint8 {
+	if i >= 64 {
+		return uint8(a.High >> (i % 64))
+	}
+	return uint8(a.Low>>i | a.High<<1<<(63-i))
+}
+
 // IsZero reports whether no bit is set.
 func (a Wide) IsZero() bool { return a.Low|a.High == 0 }
 
 // LinearMap multiplies the rows of a square matrix by a fixed binary matrix, a byte at a time.
 type LinearMap struct {
-	width     int
-	low, high []byteTables[uint64] // high is nil if every image fits in 64 bits
+	width int
+	// These hold the image of each value of each byte of a row, for whole words.
+	low, high [][256]uint64 // high is nil if every image fits in 64 bits
 	// narrow is low in half the cache, or nil if an image does not fit.
-	narrow []byteTables[uint32]
+	narrow [][256]uint32
 }
 
-// byteTables hold the image of each value of each byte of a word.
+// byteTables are the tables of one word.
 type byteTables[T uint32 | uint64] [8][256]T
 
 // NewLinearMap returns the map that sends bit i of a row to images[i], and the later bits to zero.
@@ -44,10 +53,10 @@ func NewLinearMap(width int, images []Wide) *LinearMap {
 	return m
 }
 
-func tabulate[T uint32 | uint64](images []uint64) []byteTables[T] {
-	tables := make([]byteTables[T], (len(images)+63)/64)
+func tabulate[T uint32 | uint64](images []uint64) [][256]T {
+	tables := make([][256]T, (len(images)+63)/64*8)
 	for first := 0; first < len(images); first += 8 {
-		table := &tables[first/64][first%64/8]
+		table := &tables[first/8]
 		for value := 1; value < 256; value++ {
 			table[value] = table[value&(value-1)]
 			if i := first + bits.TrailingZeros(uint(value)); i < len(images) {
@@ -58,15 +67,6 @@ func tabulate[T uint32 | uint64](images []uint64) []byteTables[T] {
 	return tables
 }
 
-// ImageOfByte returns the image of a row that is zero but for its i-th byte.
-func (m *LinearMap) ImageOfByte(i int, value uint8) (image Wide) {
-	image.Low = m.low[i>>3][i&7][value]
-	if m.high != nil {
-		image.High = m.high[i>>3][i&7][value]
-	}
-	return image
-}
-
 // AddRows adds the image of each row of matrix to its element of sums.
 func (m *LinearMap) AddRows(sums []Wide, matrix Vector) {
 	sums = sums[:m.width]
@@ -75,8 +75,8 @@ func (m *LinearMap) AddRows(sums []Wide, matrix Vector) {
 	} else {
 		addLow(sums, m.low, matrix)
 	}
-	for word := range m.high {
-		tables := &m.high[word]
+	for word := range len(m.high) / 8 {
+		tables := (*byteTables[uint64])(m.high[8*word:])
 		for row := range sums {
 			x := matrix.Window(row*m.width + 64*word)
 			sums[row].High ^= tables.lowHalf(x) ^ tables.highHalf(x)
@@ -84,14 +84,15 @@ func (m *LinearMap) AddRows(sums []Wide, matrix Vector) {
 	}
 }
 
-func addLow[T uint32 | uint64](sums []Wide, all []byteTables[T], matrix Vector) {
+func addLow[T uint32 | uint64](sums []Wide, all [][256]T, matrix Vector) {
 	width := len(sums)
-	for word := range all {
+	for word := range len(all) / 8 {
+		tables := (*byteTables[T])(all[8*word:])
 		if width%64 == 0 {
-			all[word].addAligned(sums, matrix[word:], width/64)
+			tables.addAligned(sums, matrix[word:], width/64)
 			continue
 		}
-		for row, tables := 0, &all[word]; row < width; row++ {
+		for row := range sums {
 			x := matrix.Window(row*width + 64*word)
 			sums[row].Low ^= uint64(tables.lowHalf(x) ^ tables.highHalf(x))
 		}

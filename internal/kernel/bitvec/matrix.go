@@ -41,6 +41,19 @@ func transposeAligned(dst, src Vector, words int) {
 	}
 }
 
+// TransposeBytes transposes an 8 x 8 matrix, whose rows are the bytes of a word.
+func TransposeBytes(x uint64) uint64 {
+	// Exchange the off-diagonal bits of each 2 x 2 square, and then ever larger squares.
+	exchange := func(shift uint, mask uint64) {
+		difference := (x>>shift ^ x) & mask
+		x ^= difference | difference<<shift
+	}
+	exchange(7, 0x00AA00AA00AA00AA)
+	exchange(14, 0x0000CCCC0000CCCC)
+	exchange(28, 0x00000000F0F0F0F0)
+	return x
+}
+
 // Splitter turns an index into a matrix's row and column, without a division.
 type Splitter struct{ width, reciprocal uint64 }
 

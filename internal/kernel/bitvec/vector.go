@@ -2,6 +2,7 @@
 package bitvec
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"scc-sim/internal/kernel/simd"
@@ -33,6 +34,15 @@ func (v Vector) Set(i int, value uint8) {
 func (v Vector) Window(i int) uint64 {
 	word, shift := uint(i)/64, uint(i)%64
 	return v[word]>>shift | v[word+1]<<1<<(63-shift)
+}
+
+// PutBytes fills dst, whose length is a multiple of 8, with the bits from bit first on, which is below 64.
+func (v Vector) PutBytes(dst []uint8, first uint) {
+	word := v[0]
+	for i, next := range v[1:][:len(dst)/8] {
+		binary.LittleEndian.PutUint64(dst[8*i:], word>>(first%64)|next<<1<<(^first%64))
+		word = next
+	}
 }
 
 // XorWindow adds x to the 64 bits from bit i on.

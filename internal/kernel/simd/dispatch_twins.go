@@ -14,6 +14,7 @@ func transposeTile(tile *[64]uint64) { transposeTilePortable(tile) }
 
 var (
 	indicesBelow = indicesBelowPortable
+	widePairs    = widePairsPortable
 	selectValue  = selectValuePortable
 	spread       = spreadPortable
 	listRows     = listRowsPortable

@@ -137,6 +137,11 @@ func sumDecaysAVX512(sums *[16]float32, x []float32)
 //go:noescape
 func cubicsAVX2(dst []float32, table []float32, positions []float32, width int, lastCell int)
 
+// widePairsAVX2 equals widePairsPortable.
+//
+//go:noescape
+func widePairsAVX2(dst []uint16, uniform []uint64, limit uint32, table *[256][8]uint16) int
+
 // indicesBelowAVX2 equals indicesBelowPortable.
 //
 //go:noescape

@@ -1761,6 +1761,53 @@ loop:
 	VZEROUPPER
 	RET
 
+// func widePairsAVX2(dst []uint16, uniform []uint64, limit uint32, table *[256][8]uint16) int
+// Requires: AVX, AVX2, POPCNT
+TEXT ·widePairsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         uniform_base+24(FP), DX
+	MOVQ         table+56(FP), BX
+	VBROADCASTSS limit+48(FP), Y0
+	VBROADCASTSS x00000000<>+0(SB), Y1
+	VBROADCASTSS x00080008<>+0(SB), Y2
+	VBROADCASTSS x00180018<>+0(SB), Y3
+	XORQ         CX, CX
+	MOVQ         uniform_len+32(FP), SI
+
+loop:
+	VMOVUPS   (DX), Y4
+	VPSRLD    $0x01, Y4, Y4
+	VPCMPGTD  Y4, Y0, Y4
+	VMOVMSKPS Y4, DI
+	SHLQ      $0x04, DI
+	VPADDW    (BX)(DI*1), X1, X4
+	VMOVDQU   X4, (AX)(CX*2)
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	VPADDW    X2, X1, X1
+	VMOVUPS   32(DX), Y4
+	VPSRLD    $0x01, Y4, Y4
+	VPCMPGTD  Y4, Y0, Y4
+	VMOVMSKPS Y4, DI
+	SHLQ      $0x04, DI
+	VPADDW    (BX)(DI*1), X1, X4
+	VMOVDQU   X4, (AX)(CX*2)
+	POPCNTQ   DI, DI
+	ADDQ      DI, CX
+	VPADDW    X3, X1, X1
+	ADDQ      $+128, DX
+	SUBQ      $0x00000010, SI
+	JG        loop
+	MOVQ      CX, ret+64(FP)
+	VZEROUPPER
+	RET
+
+DATA x00080008<>+0(SB)/4, $0x00080008
+GLOBL x00080008<>(SB), RODATA|NOPTR, $4
+
+DATA x00180018<>+0(SB)/4, $0x00180018
+GLOBL x00180018<>(SB), RODATA|NOPTR, $4
+
 // func indicesBelowAVX2(dst []uint16, x []uint8, limit uint8, table *[256][8]uint16) (listed int, atMost int)
 // Requires: AVX, AVX2, POPCNT
 TEXT ·indicesBelowAVX2(SB), NOSPLIT, $0-80
@@ -1823,9 +1870,6 @@ loop:
 	MOVQ      SI, atMost+72(FP)
 	VZEROUPPER
 	RET
-
-DATA x00080008<>+0(SB)/4, $0x00080008
-GLOBL x00080008<>(SB), RODATA|NOPTR, $4
 
 // func indicesBelowAVX512(dst []uint16, x []uint8, limit uint8, table *[32]uint16) (listed int, atMost int)
 // Requires: AVX, AVX2, AVX512BW, AVX512F, AVX512VBMI2, POPCNT

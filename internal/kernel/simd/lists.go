@@ -3,6 +3,7 @@ package simd
 import (
 	"encoding/binary"
 	"math/bits"
+	"unsafe"
 )
 
 // ListSlack is how many elements the list kernels may touch past the end of a list.
@@ -106,6 +107,22 @@ var onesOfByte = func() (table [256][8]uint16) {
 		for i, rest := 0, uint8(b); rest != 0; i, rest = i+1, rest&(rest-1) {
 			table[b][i] = uint16(bits.TrailingZeros8(rest))
 		}
+	}
+	return table
+}()
+
+// listOnes lists the places of a byte's ones, plus first, and counts them. It writes eight places, used or not,
+// four in each addition.
+func listOnes(dst []uint16, ones uint8, first int) int {
+	const eachPlace = 0x0001000100010001
+	from, to := (*[2]uint64)(unsafe.Pointer(&onesOfByte[ones])), (*[2]uint64)(unsafe.Pointer((*[8]uint16)(dst)))
+	to[0], to[1] = from[0]+uint64(first)*eachPlace, from[1]+uint64(first)*eachPlace
+	return int(onesInByte[ones])
+}
+
+var onesInByte = func() (table [256]uint8) {
+	for b := range table {
+		table[b] = uint8(bits.OnesCount8(uint8(b)))
 	}
 	return table
 }()

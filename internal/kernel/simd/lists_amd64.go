@@ -10,6 +10,13 @@ func indicesBelow(dst []uint16, x []uint8, limit uint8) (listed, atMost int) {
 	return indicesBelowPortable(dst, x, limit)
 }
 
+func widePairs(dst []uint16, uniform []uint64, limit uint32) int {
+	if tier == Portable {
+		return widePairsPortable(dst, uniform, limit)
+	}
+	return widePairsAVX2(dst, uniform, limit, &onesOfByte)
+}
+
 func spread(dst []uint8, first, second []uint64, firstByte, secondByte uint8) {
 	switch tier {
 	case AVX512:

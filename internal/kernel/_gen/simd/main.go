@@ -26,6 +26,7 @@ func main() {
 		set.sumDecays()
 	}
 	cubics()
+	widePairs()
 	indicesBelowAVX2()
 	indicesBelowAVX512()
 	keepClearAVX2()

@@ -121,3 +121,21 @@ func (s isa) gaussian() {
 	})
 	end()
 }
+
+func widePairs() {
+	s := avx2
+	s.begin("widePairs", "func(dst []uint16, uniform []uint64, limit uint32, table *[256][8]uint16) int")
+	dst, uniform, table, limit := base("dst").Idx(asm.GP64(), 2), base("uniform"), pointee("table"), s.splatParam("limit")
+	first, steps := s.splat(0).AsX(), []vector{s.splat(8<<16 | 8), s.splat(24<<16 | 24)}
+	asm.XORQ(dst.Index, dst.Index)
+	repeat("loop", length("uniform"), 16, func() {
+		for i, step := range steps {
+			numbers := s.do(asm.VPSRLD, s.apply(asm.VMOVUPS, uniform.Offset(32*i)), imm(1))
+			appendByte(dst, table, s.compare(asm.VPCMPGTD, limit, numbers), first)
+			asm.VPADDW(step.AsX(), first, first)
+		}
+		advance(uniform, 128)
+	})
+	asm.Store(dst.Index, asm.ReturnIndex(0))
+	end()
+}

@@ -136,16 +136,22 @@ func indicesBelowAVX2() {
 		asm.VPXOR(first, first, first)
 		return func(bits reg.GPVirtual, dst operand.Mem) {
 			for range 4 {
-				eight, packed := asm.GP64(), asm.XMM()
+				eight := asm.GP64()
 				asm.MOVBQZX(bits.As8(), eight)
 				asm.SHRQ(imm(8), bits)
-				asm.SHLQ(imm(4), eight)
-				asm.VPADDW(table.Idx(eight, 1), first, packed)
-				asm.VMOVDQU(packed, dst)
-				asm.POPCNTQ(eight, eight)
-				asm.ADDQ(eight, dst.Index)
+				appendByte(dst, table, eight, first)
 				asm.VPADDW(step.AsX(), first, first)
 			}
 		}
 	})
+}
+
+// appendByte appends to a list the places of the ones among eight bits, plus first. It overwrites the bits.
+func appendByte(list, table operand.Mem, eight reg.GPVirtual, first op) {
+	packed := asm.XMM()
+	asm.SHLQ(imm(4), eight)
+	asm.VPADDW(table.Idx(eight, 1), first, packed)
+	asm.VMOVDQU(packed, list)
+	asm.POPCNTQ(eight, eight)
+	asm.ADDQ(eight, list.Index)
 }
