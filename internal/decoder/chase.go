@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"scc-sim/internal/kernel/simd"
 	"scc-sim/internal/param"
 	"scc-sim/internal/window"
 )
@@ -52,13 +53,19 @@ var Chase = &Kind{
 }
 
 func newChase(w *window.Window, c Config) func(window.RewritableGroup) {
+	n := w.Code.Component.N
 	d := &chase{
 		messages:   window.NewMessages(w),
-		list:       newChaseList(w.Code.Component, c.Int(TestBits), &w.Work),
+		word:       newChaseWord(w.Code.Component, c.Int(TestBits), &w.Work),
 		plainRanks: c.Value(PlainRanks),
 		scale:      c.Number(MessageScale),
 		limit:      c.Number(MessageLimit),
+		doubtful:   make([]uint64, simd.Padded(n)/64),
+		others:     make([]window.Message, n),
+		overruled:  make([]uint16, n),
 	}
+	d.fewDecays = d.word.decaysFor(d.limit/d.scale + 1) // the 1 covers all rounding
+	d.largeSize = simd.SizeForDecays(simd.Padded(n), d.fewDecays)
 	return d.pass
 }
 
@@ -91,12 +98,16 @@ func idleRanks(c Config) []bool {
 }
 
 type chase struct {
-	messages      *window.Messages
-	list          *chaseList
-	plainRanks    Value
-	scale, limit  float64
-	others        []window.Message
-	disagreements []uint16
+	messages     *window.Messages
+	word         *chaseWord
+	plainRanks   Value
+	scale, limit float64
+	// Up to this sum of exp(-|r|), all messages of a codeword reach the limit.
+	// It holds if no |r| is below largeSize.
+	fewDecays, largeSize float32
+	doubtful             []uint64
+	others               []window.Message
+	overruled            []uint16
 }
 
 func (d *chase) pass(g window.RewritableGroup) {
@@ -105,18 +116,33 @@ func (d *chase) pass(g window.RewritableGroup) {
 		g.DecodePlainly()
 		return
 	}
-	d.messages.Exchange(g, func(r window.Word, word window.Incoming) (float32, []window.Message) {
-		usual, others := d.list.extrinsics(word, d.limit/d.scale)
-		d.others, d.disagreements = d.others[:0], d.disagreements[:0]
-		for _, bit := range others {
-			d.others = append(d.others, window.Message{Position: bit.position, Value: d.message(bit.extrinsic)})
-			if bit.sum+bit.extrinsic < 0 {
-				d.disagreements = append(d.disagreements, bit.position)
-			}
+	d.messages.Exchange(g, d.answer)
+}
+
+func (d *chase) answer(word *window.Incoming, answer *window.Answer) {
+	if word.Syndrome.IsZero() && d.isBeyondDoubt(word.Sizes) {
+		*answer = window.Answer{Usual: float32(d.limit)}
+		return
+	}
+	usual, bits := d.word.extrinsics(word)
+	others, overruled := 0, 0
+	for _, bit := range bits {
+		d.others[others] = window.Message{Position: bit.position, Value: d.message(bit.extrinsic)}
+		others += one(bit.extrinsic != usual)
+		total := float64(word.Sizes[bit.position]) + bit.extrinsic
+		d.overruled[overruled] = bit.position
+		overruled += one(total < 0)
+		if total == 0 && word.IsNegative(bit.position) { // a tie goes to the channel
+			overruled++
 		}
-		g.Rewrite(r, d.disagreements)
-		return d.message(usual), d.others
-	})
+	}
+	answer.Usual, answer.Others, answer.Overruled = d.message(usual), d.others[:others], d.overruled[:overruled]
+}
+
+// isBeyondDoubt reports whether all messages of a codeword reach the limit.
+func (d *chase) isBeyondDoubt(sizes []float32) bool {
+	simd.MagnitudesBelow(d.doubtful, sizes, d.largeSize)
+	return slices.Max(d.doubtful) == 0 || simd.SumDecays(sizes) <= d.fewDecays
 }
 
 func (d *chase) message(extrinsic float64) float32 {

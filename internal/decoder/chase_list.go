@@ -3,237 +3,191 @@ package decoder
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"scc-sim/internal/bch"
 	"scc-sim/internal/kernel/simd"
 	"scc-sim/internal/window"
 )
 
-const maxTestBits = 8
+const (
+	maxTestBits = 8
+	maxTrials   = 1 << maxTestBits
+)
 
-var infinity = float32(math.Inf(1))
+// metric is the sum of |r| over the bits that a candidate changes, where r is a bit's sum. It adds a few float32 values
+// in float64, which is all but exact, so their order does not matter.
+// It is held as its bits, which have the same order and compare without a branch.
+type metric uint64
 
-// chaseList turns what a word knows of its bits into extrinsic values, by way of a list of candidate codewords.
-// Metrics are sums of a few float32 values in float64. They are all but exact, so their order does not matter.
+const noCandidate = metric(0x7FF << 52) // infinity
+
+func metricOf(x float64) metric { return metric(math.Float64bits(x)) }
+func (m metric) value() float64 { return math.Float64frombits(uint64(m)) }
+
+// onlyIf returns the metric for a condition of 1, and more than noCandidate for 0.
+func (m metric) onlyIf(condition int) metric { return m | metric(condition-1) }
+
+// chaseList finds a word's candidate codewords. A trial flips a subset of the test positions and runs BDD.
+// Its loops count where they might branch, since a processor cannot predict which trials succeed.
 type chaseList struct {
+	// These are by trial, and describe its candidate by the bits in which it differs from the signs of the sums.
+	syndromes [maxTrials]bch.Syndrome
+	located   [maxTrials]bch.Pattern // of which only those outside the test positions count
+	changes   [maxTrials]uint8       // a subset of the test positions
+	metrics   [maxTrials]metric
+
 	code *bch.Code
 	work *window.Work
 
-	tests      []softBit // the test positions, least reliable first
-	testBit    []uint8   // by position: the bit that stands for it in a subset of the tests, or 0
-	subsets    [2][]uint16
-	syndromes  [1 << maxTestBits]bch.Syndrome
-	costs      [1 << maxTestBits]float64 // of flipping each subset
-	located    [1 << maxTestBits]bch.Pattern
-	survivors  [1 << maxTestBits]uint8
-	candidates []candidateWord
+	tests     []uint16 // the test positions
+	testSizes [maxTestBits]float32
+	// testBit has, by position, the bit that stands for it in a subset of the tests. Nowhere has the bit above those.
+	testBit []uint16
+	// costs[0][s] is that of flipping a subset s of the first four tests, and costs[1][s] of the others.
+	costs [2][16]float64
 
-	bits   []softBit // those that get a value of their own
-	places []int16   // by position: its place in bits, plus 1
-	noBias []float32
+	subsets    [2][]uint8 // by the word's parity and by trial
+	trials     []uint16   // 0, 1, 2, ...
+	candidates [maxTrials]uint8
+	// foundFor has, by subset, the number of the last word with such a candidate.
+	foundFor [maxTrials]uint64
+	words    uint64
 }
 
-// softBit is a position with its sum, r in the docs, and its extrinsic value.
-// Both are positive if they agree with the channel.
-type softBit struct {
-	position       uint16
-	sum, extrinsic float64
-	// ifChanged and ifKept are the least metrics of the candidates that change the bit, and that keep it.
-	ifChanged, ifKept float64
-}
-
-// candidateWord is a codeword, by the bits in which it differs from the signs of the sums.
-type candidateWord struct {
-	metric  float64
-	tests   uint8        // a subset of the test positions
-	located *bch.Pattern // of which only those outside the test positions count
-}
-
-func newChaseList(code *bch.Code, testBits int, work *window.Work) *chaseList {
-	l := &chaseList{
-		code:    code,
-		work:    work,
-		tests:   make([]softBit, testBits),
-		testBit: make([]uint8, code.N+2),
-		places:  make([]int16, code.N),
-		noBias:  make([]float32, simd.Padded(code.N)),
-	}
+func newChaseList(code *bch.Code, testBits int, work *window.Work) chaseList {
+	l := chaseList{code: code, work: work, tests: make([]uint16, testBits), testBit: make([]uint16, code.N+1)}
+	l.testBit[code.Nowhere()] = 1 << maxTestBits
 	// In an extended code, the subsets that make the word's parity plus t even give the whole list.
 	for parity := range l.subsets {
-		for subset := range uint16(1) << testBits {
-			if code.Extension == 0 || (parity+bits.OnesCount16(subset)+code.T)%2 == 0 {
-				l.subsets[parity] = append(l.subsets[parity], subset)
+		for subset := range uint(1) << testBits {
+			if code.Extension == 0 || (parity+bits.OnesCount(subset)+code.T)%2 == 0 {
+				l.subsets[parity] = append(l.subsets[parity], uint8(subset))
 			}
 		}
+	}
+	for trial := range l.subsets[0] {
+		l.trials = append(l.trials, uint16(trial))
 	}
 	return l
 }
 
-// extrinsics returns the value of the bits that agree with the channel and that no good candidate changes,
-// and lists all others. Any value from enough up may stand for any other.
-func (l *chaseList) extrinsics(word window.Incoming, enough float64) (usual float64, others []softBit) {
-	l.bits = l.bits[:0]
-	for _, position := range word.Negative {
-		l.bit(position, float64(word.Sums[position]))
-	}
-	// If the signs form a codeword, it is the only candidate. Leaving the test positions in can only lower the ceiling.
-	best, ceiling := 0.0, math.Inf(-1)
-	if word.Syndrome.IsZero() {
-		ceiling = l.ceiling(word.Sums)
-	}
-	if ceiling < enough+1 {
-		l.takeTests(word.Sums)
-		ceiling = l.ceiling(word.Sums)
-		if !word.Syndrome.IsZero() {
-			best = l.compete(word, ceiling)
-		}
-	}
-	for i := range l.bits {
-		bit := &l.bits[i]
-		if bit.ifKept < 0 {
-			bit.ifKept = best
-		}
-		l.places[bit.position] = 0
-		ifChanged := min(ceiling, bit.ifChanged-math.Abs(bit.sum)) // without the bit's own part
-		ifKept := min(ceiling, bit.ifKept)
-		bit.extrinsic = math.Copysign(1, bit.sum) * (ifChanged - ifKept)
-	}
-	return ceiling - min(ceiling, best), l.bits
-}
+// takeTests finds the test positions, and hides them behind infinite sizes.
+func (l *chaseList) takeTests(sizes []float32) { simd.TakeLeast(l.tests, l.testSizes[:], sizes) }
 
-// bit returns a position's entry.
-// In a new one no candidate changes the bit, and ifKept is negative to stand for the best candidate's metric.
-func (l *chaseList) bit(position uint16, sum float64) *softBit {
-	if l.places[position] == 0 {
-		l.bits = append(l.bits, softBit{position: position, sum: sum, ifChanged: math.Inf(1), ifKept: -1})
-		l.places[position] = int16(len(l.bits))
+// try runs all trials. Until restoreTests, the sizes of the test positions are zero, as their costs come with the subsets.
+func (l *chaseList) try(word *window.Incoming) {
+	sizes := word.Sizes[:l.code.N+1]
+	sizes[l.code.Nowhere()] = 0
+	for i, position := range l.tests {
+		l.testBit[position] = 1 << (i & 7)
+		sizes[position] = 0
 	}
-	return &l.bits[l.places[position]-1]
-}
+	tabulateCosts(&l.costs[0], l.testSizes[:4])
+	tabulateCosts(&l.costs[1], l.testSizes[4:])
 
-// takeTests finds the test positions, and hides them behind infinite sums.
-func (l *chaseList) takeTests(sums []float32) {
-	for i := range l.tests {
-		position := simd.Weakest(sums, l.noBias)
-		l.tests[i].position = uint16(position)
-		l.tests[i].sum = float64(sums[position])
-		sums[position] = infinity
-	}
-}
-
-// ceiling is T = (n - k) ln 2 - (t + 1) ln(sum of exp(-|r|)). It prices the codewords that the list has missed.
-func (l *chaseList) ceiling(sums []float32) float64 {
-	logSum := math.Log(float64(simd.SumDecays(sums)))
-	logSum = float64(float32(logSum)) // rounded, since machines differ in the last bit
-	return float64(float64(l.code.N-l.code.K)*math.Ln2) - float64(float64(l.code.T+1)*logSum)
-}
-
-// findCandidates flips subsets of the test positions and runs BDD. It returns the best candidate, or nil.
-func (l *chaseList) findCandidates(word window.Incoming) (best *candidateWord) {
-	l.syndromes[0] = word.Syndrome
-	for i, test := range l.tests {
-		column := l.code.Columns()[test.position]
-		cost := math.Abs(test.sum)
-		for subset := range 1 << i {
-			without, with := uint8(subset), uint8(subset|1<<i)
-			l.syndromes[with] = l.syndromes[without].Xor(column)
-			l.costs[with] = l.costs[without] + cost
-		}
-	}
 	subsets := l.subsets[l.code.Parity(word.Syndrome)]
-	l.code.DecodeAll(l.located[:], l.syndromes[:], subsets)
-	l.work.ExtraBDD += uint64(len(subsets) - 1)
-	l.work.Estimations += uint64(len(subsets) - 1)
-
-	l.candidates = l.candidates[:0]
-	bestPlace, bestMetric := -1, math.Inf(1)
-	for _, subset := range l.decoded(subsets) {
-		c := candidateWord{tests: subset, located: &l.located[subset]}
-		for _, position := range c.located.Positions() {
-			c.tests ^= l.testBit[position]
-			if l.testBit[position] == 0 {
-				c.metric += math.Abs(float64(word.Sums[position]))
-			}
-		}
-		c.metric += l.costs[c.tests]
-		if c.metric < bestMetric {
-			bestPlace, bestMetric = len(l.candidates), c.metric
-		}
-		if c.metric < math.Inf(1) { // or it has located a known zero
-			l.candidates = append(l.candidates, c)
-		}
-	}
-	if bestPlace < 0 {
-		return nil
-	}
-	return &l.candidates[bestPlace]
+	l.runTrials(word.Syndrome, subsets[0])
+	copy(l.changes[:], subsets)
 }
 
-// decoded lists the subsets for which BDD did not fail. That is every other one at random, so it takes no branch.
-func (l *chaseList) decoded(subsets []uint16) []uint8 {
+// restoreTests undoes what takeTests and try did to the test positions.
+func (l *chaseList) restoreTests(sizes []float32) {
+	for i, position := range l.tests {
+		l.testBit[position] = 0
+		sizes[position] = l.testSizes[i&7]
+	}
+}
+
+// tabulateCosts adds up each subset of four sizes.
+func tabulateCosts(costs *[16]float64, sizes []float32) {
+	a, b, c, d := float64(sizes[0]), float64(sizes[1]), float64(sizes[2]), float64(sizes[3])
+	both := a + b
+	four := func(first int, rest float64) {
+		costs[first], costs[first+1], costs[first+2], costs[first+3] = rest, a+rest, b+rest, both+rest
+	}
+	four(0, 0)
+	four(4, c)
+	four(8, d)
+	four(12, c+d)
+}
+
+func (l *chaseList) runTrials(syndrome bch.Syndrome, firstSubset uint8) {
+	columns, free := l.code.Columns(), l.tests
+	var partner bch.Syndrome
+	if l.code.Extension > 0 { // the first test keeps the parity, so it flips along with each other
+		partner, free = columns[free[0]], free[1:]
+		mask := -uint64(firstSubset)
+		syndrome = syndrome.Xor(bch.Syndrome{Low: partner.Low & mask, High: partner.High & mask})
+	}
+	l.syndromes[0] = syndrome
+	for i, position := range free {
+		change, without := columns[position].Xor(partner), l.syndromes[:1<<(i&7)]
+		with := l.syndromes[len(without):][:len(without)]
+		for trial := range without {
+			with[trial] = without[trial].Xor(change)
+		}
+	}
+	l.code.DecodeAll(l.located[:], l.syndromes[:], l.trials)
+	l.work.ExtraBDD += uint64(len(l.trials) - 1)
+	l.work.Estimations += uint64(len(l.trials) - 1)
+}
+
+// decoded lists the trials for which BDD did not fail.
+func (l *chaseList) decoded() []uint8 {
 	count := 0
-	for _, subset := range subsets {
-		l.survivors[uint8(count)] = uint8(subset)
-		if l.located[uint8(subset)].Count != bch.Failed {
-			count++
-		}
+	for trial := range l.trials {
+		l.candidates[uint8(count)] = uint8(trial)
+		count += one(l.located[uint8(trial)].Count != bch.Failed)
 	}
-	return l.survivors[:count]
+	return l.candidates[:count]
 }
 
-// compete fills in the metrics of the bits that candidates change, where those can matter. It returns the best metric.
-func (l *chaseList) compete(word window.Incoming, ceiling float64) (best float64) {
-	for i, test := range l.tests {
-		l.testBit[test.position] = 1 << i
+// price finds the changes and metrics of the trials, and lists those that give distinct candidates.
+// Two that change the same tests are the same codeword, as they differ in at most 2t bits.
+// One that locates a known zero has an infinite metric.
+func (l *chaseList) price(sizes []float32) []uint8 {
+	trials, testBit := l.decoded(), l.testBit
+	sizes = sizes[:len(testBit)]
+	for _, trial := range trials {
+		a, b := l.located[trial].At[0], l.located[trial].At[1]
+		l.changes[trial] ^= uint8(testBit[a] ^ testBit[b])
+		l.metrics[trial] = metricOf(float64(sizes[a]) + float64(sizes[b]))
 	}
-	best = math.Inf(1)
-	if winner := l.findCandidates(word); winner != nil {
-		best = winner.metric
-		l.competeOnTests()
-		l.competeElsewhere(word.Sums, winner, ceiling)
+	for place := 2; place < l.code.T; place++ {
+		for _, trial := range trials {
+			position := l.located[trial].At[place]
+			l.changes[trial] ^= uint8(testBit[position])
+			l.metrics[trial] = metricOf(l.metrics[trial].value() + float64(sizes[position]))
+		}
 	}
-	for _, test := range l.tests {
-		l.testBit[test.position] = 0
+	l.words++
+	count, word := 0, l.words
+	for _, trial := range trials {
+		tests := l.changes[trial]
+		total := metricOf(l.metrics[trial].value() + (l.costs[0][tests%16] + l.costs[1][tests/16]))
+		l.metrics[trial] = total
+		l.candidates[uint8(count)] = trial
+		count += one(total < noCandidate) & one(l.foundFor[tests] != word)
+		l.foundFor[tests] = word
 	}
-	return best
+	return l.candidates[:count]
 }
 
-func (l *chaseList) competeOnTests() {
-	for i, test := range l.tests {
-		// Metrics are not negative, so their bits order them too, and that needs no branch.
-		const infinityBits = 0x7FF << 52
-		var changed, kept uint64 = infinityBits, infinityBits
-		for _, c := range l.candidates {
-			metric := math.Float64bits(c.metric)
-			changes := -uint64(c.tests >> i & 1) // all ones if it does
-			changed, kept = min(changed, metric|^changes), min(kept, metric|changes)
-		}
-		bit := l.bit(test.position, test.sum)
-		bit.ifChanged, bit.ifKept = math.Float64frombits(changed), math.Float64frombits(kept)
+// best returns the candidate with the least metric.
+func (l *chaseList) best(candidates []uint8) (best uint8, least metric) {
+	winner, least := 0, noCandidate
+	for _, trial := range candidates {
+		m := l.metrics[trial]
+		winner ^= (winner ^ int(trial)) & -one(m < least)
+		least = min(least, m)
 	}
+	return uint8(winner), least
 }
 
-func (l *chaseList) competeElsewhere(sums []float32, winner *candidateWord, ceiling float64) {
-	for _, c := range l.candidates {
-		for _, position := range c.located.Positions() {
-			if sum := float64(sums[position]); l.testBit[position] == 0 && c.metric-math.Abs(sum) < ceiling {
-				bit := l.bit(position, sum)
-				bit.ifChanged = min(bit.ifChanged, c.metric)
-			}
-		}
+// one compiles to a comparison, with no branch.
+func one(b bool) int {
+	if b {
+		return 1
 	}
-	// The best candidate keeps every bit but its own.
-	for _, position := range winner.located.Positions() {
-		if l.testBit[position] != 0 {
-			continue
-		}
-		bit := l.bit(position, float64(sums[position]))
-		bit.ifKept = math.Inf(1)
-		for _, c := range l.candidates {
-			if c.metric < bit.ifKept && !slices.Contains(c.located.Positions(), position) {
-				bit.ifKept = c.metric
-			}
-		}
-	}
+	return 0
 }

@@ -11,6 +11,8 @@ import (
 	"scc-sim/internal/window"
 )
 
+var infinity = float32(math.Inf(1))
+
 func (tb *textbook) oddWeight(w wordName) bool {
 	return len(tb.positions(func(p int) bool { return tb.word(w)[p].value == 1 }))%2 == 1
 }
@@ -143,20 +145,24 @@ func TestChaseOnOneWord(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	word := window.Incoming{Sums: make([]float32, code.N)}
-	for position := range word.Sums {
-		word.Sums[position] = float32(4 + position%7)
+	word := window.Incoming{Sizes: make([]float32, code.N, code.N+1)}
+	signs := slices.Repeat([]float64{1}, code.N)
+	for position := range word.Sizes {
+		word.Sizes[position] = float32(4 + position%7)
 	}
-	for i, sum := range []float32{-0.25, 0.5, -0.75, 1, 1.25, -2, -3} {
-		position := uint16(10 * (i + 1))
-		if word.Sums[position] = sum; sum < 0 {
-			word.Negative, word.Syndrome = append(word.Negative, position), word.Syndrome.Xor(code.Columns()[position])
+	for i, sum := range []float64{-0.25, 0.5, -0.75, 1, 1.25, -2, -3} {
+		position := 10 * (i + 1)
+		if word.Sizes[position] = float32(math.Abs(sum)); sum < 0 {
+			signs[position], word.Syndrome = -1, word.Syndrome.Xor(code.Columns()[position])
 		}
 	}
-	usual, others := newChaseList(code, 5, new(window.Work)).extrinsics(word, math.Inf(1))
+	usual, others := newChaseWord(code, 5, new(window.Work)).extrinsics(&word)
 	got := slices.Repeat([]float64{usual}, code.N)
 	for _, bit := range others {
 		got[bit.position] = bit.extrinsic
+	}
+	for position, sign := range signs {
+		got[position] *= sign
 	}
 	for position, want := range map[int]float64{0: 5.1704, 10: 5.4204, 12: 0, 70: 8.1704, 79: 3} {
 		if math.Abs(got[position]-want) > 1e-4 {

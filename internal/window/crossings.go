@@ -9,10 +9,15 @@ type crossingCache struct {
 	known bool
 }
 
+// crossingsOf returns a word's crossing words by position, counted from the group's first word.
+func (g *Group) crossingsOf(r Word) []int32 {
+	return g.wiring.crossings[int(r)*g.wiring.crossingStride:][:g.code.N]
+}
+
 // gatherCrossing sets dst[position] to the value of a word's crossing word there.
 // byWord has one for each of the ring's words.
 func gatherCrossing[T any](dst, byWord []T, g *Group, r Word) {
-	crossings := g.wiring.crossings[int(r)*g.wiring.crossingStride:][:g.code.N]
+	crossings := g.crossingsOf(r)
 	dst = dst[:len(crossings)]
 	first, mask := g.firstWord, len(byWord)-1
 	_ = byWord[mask] // spares the loop its bounds checks

@@ -111,7 +111,7 @@ func (g *Group) unsettledHUBs(words []Word) *simd.Lists {
 	end := 0
 	for _, r := range words {
 		start := end
-		crossings := g.wiring.crossings[int(r)*g.wiring.crossingStride:]
+		crossings := g.crossingsOf(r)
 		for _, position := range all.List(int(r)) {
 			items[end] = position
 			end += int(bit(states[(first+int(crossings[position]))&(len(states)-1)] != solved))

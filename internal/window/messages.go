@@ -2,6 +2,7 @@ package window
 
 import (
 	"math"
+	"slices"
 
 	"scc-sim/internal/bch"
 	"scc-sim/internal/kernel/loops"
@@ -9,33 +10,48 @@ import (
 )
 
 // Messages holds the last soft message of each word to each of its bits, at first 0. A message is an LLR that is
-// positive if it agrees with the channel's decision.
+// positive if it agrees with the channel's decision. A bit's sum is its reliability plus its crossing word's message.
 //
-// A word sends most of its bits the same message. So only that one and the few others are written.
+// A word sends most of its bits the same message, which is not negative. So only that one is kept for each word,
+// and the few others go by mail.
 type Messages struct {
-	usual   *State[float32] // by sender
-	special *State[uint64]  // by sender: the positionSet that got another message
-	// received holds those other messages by receiver and position, and +0 for none. A message of zero is held as -0.
-	received *State[float32]
+	usual    *State[float32] // by sender
+	mail     *mail
+	outgoing []letter
 
+	// These are of the word that is answering.
 	crossingUsual []float32 // by position
-	sums          []float32
-	negative      []uint16
-	outgoing      []Message
+	word          Incoming
+	negatives     []uint16 // the members of word.negative
+	answer        Answer
 }
-
-// Message is for one position of a word.
-type Message = loops.Message
 
 // Incoming is what a word knows of its bits.
 type Incoming struct {
-	// Sums has the channel's reliability plus the crossing word's message, by position. It is infinite for
-	// known zeros and for the padding past the word. The decoder may overwrite it.
-	Sums []float32
-	// Negative lists the positions whose sum disagrees with the channel's decision.
-	Negative []uint16
-	// Syndrome is that of the decisions which the sums give.
+	// Sizes has the magnitudes of the sums, by position. It is infinite for known zeros and for the padding past
+	// the word. The decoder may overwrite it, and one more element.
+	Sizes []float32
+	// Syndrome is that of the decisions which the signs of the sums give.
 	Syndrome bch.Syndrome
+	negative positionSet
+}
+
+// IsNegative reports whether a bit's sum disagrees with the channel's decision.
+func (w *Incoming) IsNegative(position uint16) bool { return w.negative.has(position) == 1 }
+
+// Answer is what a word makes of its bits. Its messages are positive if they agree with the sum.
+type Answer struct {
+	// Usual, which is not negative, goes to all bits but the distinct Others.
+	Usual  float32
+	Others []Message
+	// Overruled lists the positions whose decision is not the sign of their sum.
+	Overruled []uint16
+}
+
+// Message is for one position of a word.
+type Message struct {
+	Position uint16
+	Value    float32
 }
 
 // NewMessages adds messages to a window's state.
@@ -43,71 +59,89 @@ func NewMessages(w *Window) *Messages {
 	n := simd.Padded(w.Code.Component.N)
 	return &Messages{
 		usual:         NewState[float32](w, 1),
-		special:       NewState[uint64](w, n/64),
-		received:      NewState[float32](w, n+stagger),
+		mail:          newMail(w),
 		crossingUsual: make([]float32, n),
-		sums:          make([]float32, n),
-		negative:      make([]uint16, n),
+		word:          Incoming{Sizes: make([]float32, n, n+1), negative: make(positionSet, n/64)},
+		negatives:     make([]uint16, n+1),
 	}
 }
 
-// Exchange lets each of the group's words read the messages of its crossing words, and answer them.
-// The answer is a usual message, and the messages of the distinct positions that get another.
-func (m *Messages) Exchange(
-	view RewritableGroup, answer func(r Word, word Incoming) (usual float32, others []Message),
-) {
+// Exchange lets each of the group's words read the messages of its crossing words, answer them, and decide its bits.
+func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, answer *Answer)) {
 	g, w := view.Group, view.window
 	for _, run := range g.wiring.runs {
 		copy(m.crossingUsual[run.position:][:run.length], m.usual.values[(g.firstWord+run.word)&w.wordMask:])
 	}
+	m.mail.collect(g)
+	m.outgoing = m.outgoing[:0]
 	for r := range Word(g.Size()) {
 		if g.wiring.runs == nil {
-			*m.usual.At(g.Ref(r)) = 0 // a bit with no crossing word leads here
-			gatherCrossing(m.crossingUsual, m.usual.values, g, r)
+			m.gatherUsual(g, r)
 		}
-		usual, others := answer(r, m.read(g, r))
-		m.send(g, r, usual, others)
+		m.read(g, r)
+		decode(&m.word, &m.answer)
+		m.write(g, r)
+		m.word.negative.toggle(m.answer.Overruled)
+		g.rewrite(r, m.word.negative)
+	}
+	m.mail.open(g)
+	m.mail.post(g, m.outgoing)
+}
+
+func (m *Messages) gatherUsual(g *Group, r Word) {
+	*m.usual.At(g.Ref(r)) = 0 // a bit with no crossing word leads here
+	if g.wiring.inOctets {
+		simd.GatherOctets(m.crossingUsual, m.usual.values, g.crossingsOf(r), g.firstWord)
+	} else {
+		gatherCrossing(m.crossingUsual, m.usual.values, g, r)
 	}
 }
 
-func (m *Messages) read(g *Group, r Word) Incoming {
-	store := &g.window.reliabilities
-	syndrome := g.syndromes[r]
-	single := g.code.Columns()
-	simd.AddMessages(m.sums, g.row(r), m.crossingUsual, m.received.Row(g.Ref(r)))
-	set, other := store.sets[0], store.sets[1]
-	simd.SignedBelow(set, m.sums, 0)
-	clear(other)
-	negative := other.differences(set, m.negative)
-	for _, position := range set.differences(g.flipped(r), store.positions) {
+func (m *Messages) read(g *Group, r Word) {
+	word, row := &m.word, g.row(r)
+	simd.AddMagnitudes(word.Sizes, row, m.crossingUsual)
+	m.readMail(m.mail.first[r], row[:len(row)+1])
+	clear(word.negative)
+	word.negative.toggle(m.negatives)
+
+	syndrome, single := g.syndromes[r], g.code.Columns()
+	for _, position := range g.window.reliabilities.differences(word.negative, g.flipped(r)) {
 		syndrome = syndrome.Xor(single[position])
 	}
-	return Incoming{m.sums, negative, syndrome}
+	word.Syndrome = syndrome
 }
 
-func (m *Messages) send(g *Group, r Word, usual float32, others []Message) {
-	store := &g.window.reliabilities
-	word := g.Ref(r)
-	before := positionSet(m.special.Row(word))
-	now := store.sets[0]
-	clear(now)
-	m.outgoing = m.outgoing[:0]
-	for _, message := range others {
-		now[message.Position/64] |= 1 << (message.Position % 64)
-		if message.Value == 0 {
-			message.Value = negativeZero
-		}
-		m.outgoing = append(m.outgoing, message)
+// readMail mends the sums that got a letter. No other can be negative.
+func (m *Messages) readMail(next uint32, row []float32) {
+	letters, sizes, negatives := m.mail.collected, m.word.Sizes[:len(row)], m.negatives[:len(row)]
+	count := uint32(0)
+	for next != 0 {
+		l := &letters[next]
+		position := l.Position()
+		sum := magnitude(row[position]) + l.Value
+		sizes[position] = magnitude(sum)
+		negatives[count] = uint16(position)
+		count += math.Float32bits(sum) >> 31
+		next = l.next
 	}
-	for i := range before {
-		before[i] |= now[i]
-	}
-	for _, position := range before.differences(now, store.positions) {
-		m.outgoing = append(m.outgoing, Message{Position: position})
-	}
-	copy(before, now)
-	g.inner.Deliver(r, m.outgoing, m.received.values, m.received.perWord)
-	*m.usual.At(word) = usual
+	m.negatives = negatives[:count]
 }
 
-var negativeZero = float32(math.Copysign(0, -1))
+func (m *Messages) write(g *Group, r Word) {
+	*m.usual.At(g.Ref(r)) = m.answer.Usual
+	negative, unanswered := m.word.negative, g.window.reliabilities.sets[0]
+	copy(unanswered, negative)
+	count, most := len(m.outgoing), len(m.answer.Others)+len(m.negatives)
+	letters := slices.Grow(m.outgoing, most)[:count+most]
+	for _, message := range m.answer.Others {
+		sign := uint32(negative.has(message.Position)) << 31
+		letters[count] = loops.NewLetter(r, message.Position, math.Float32frombits(math.Float32bits(message.Value)^sign))
+		count++
+		unanswered.remove(message.Position)
+	}
+	for _, position := range m.negatives {
+		letters[count] = loops.NewLetter(r, position, -m.answer.Usual)
+		count += int(unanswered.has(position))
+	}
+	m.outgoing = letters[:count]
+}

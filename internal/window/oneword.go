@@ -42,10 +42,7 @@ func (g SoftGroup) Reliability(r Word, position uint16) float32 { return magnitu
 
 // Flipped lists, rising and until the next call, where a word differed from the channel when the pass began.
 func (g RewritableGroup) Flipped(r Word) []uint16 {
-	store := &g.window.reliabilities
-	none := store.sets[0]
-	clear(none)
-	return none.differences(g.flipped(r), store.positions)
+	return g.window.reliabilities.differences(g.flipped(r), noPositions)
 }
 
 // AppendLeastReliable appends so many of a word's positions, from the least ScaledReliability up. Ties go to the left.

@@ -22,8 +22,8 @@ type reliabilityStore struct {
 	// With Setup.FlipMemory, each word has a positionSet of its flipped bits, and one of its values that are negative.
 	// Only the search with weights reads the signs, and it first makes them those of the flips.
 	flipped, negative *State[uint64]
-	sets              [2]positionSet // scratch, as is positions
-	positions         []uint16
+	sets              [2]positionSet // scratch
+	positionLister
 }
 
 // stagger lengthens rows of floats, to keep a column from sharing a few cache sets.
@@ -86,7 +86,7 @@ func (s *reliabilityStore) updateSigns(g *Group, words []Word) {
 			continue
 		}
 		row := rows[int(r)*s.stride:]
-		for _, position := range negative.differences(flipped, s.positions) {
+		for _, position := range s.differences(negative, flipped) {
 			row[position] = -row[position]
 		}
 		copy(negative, flipped)

@@ -2,7 +2,6 @@ package window
 
 import (
 	"math"
-	"math/bits"
 
 	"scc-sim/internal/kernel/simd"
 )
@@ -33,15 +32,7 @@ func (g RewritableGroup) ScaledReliability(r Word, position uint16, weight float
 
 func magnitude(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
-// Rewrite gives all of a word's bits the channel's decisions, and the opposite at some distinct positions.
-func (g RewritableGroup) Rewrite(r Word, disagreements []uint16) {
-	set := g.window.reliabilities.sets[0]
-	clear(set)
-	set.toggle(disagreements)
-	g.rewrite(r, set)
-}
-
-// InvertUnreliable is Rewrite with the positions whose reliability is below a limit.
+// InvertUnreliable gives a word the channel's decisions, but the opposite where the reliability is below a limit.
 func (g RewritableGroup) InvertUnreliable(r Word, limit float32) {
 	g.rewrite(r, g.unreliable(r, limit))
 }
@@ -70,38 +61,10 @@ func (g *Group) unreliable(r Word, limit float32) positionSet {
 	return set
 }
 
-// rewrite is Rewrite with a set, which it overwrites.
+// rewrite gives all of a word's bits the channel's decisions, and the opposite at some positions.
 func (g *Group) rewrite(r Word, disagreements positionSet) {
-	changes := disagreements.differences(g.flipped(r), g.window.reliabilities.positions)
+	changes := g.window.reliabilities.differences(disagreements, g.flipped(r))
 	if len(changes) > 0 {
 		g.Flip(r, changes...)
 	}
-}
-
-// positionSet has a bit for each position of a word.
-type positionSet []uint64
-
-func (s positionSet) toggle(positions []uint16) {
-	for _, position := range positions {
-		s[position/64] ^= 1 << (position % 64)
-	}
-}
-
-// differences lists in room, rising, the positions that are in only one of two sets. It overwrites s.
-func (s positionSet) differences(other positionSet, room []uint16) []uint16 {
-	var unlisted uint32 // the words of s that are not zero
-	for i, word := range other[:len(s)] {
-		s[i] ^= word
-		unlisted |= uint32(bit(s[i] != 0)) << (i & 31)
-	}
-	// One loop for all the words mispredicts only its end.
-	count := 0
-	for ; unlisted != 0; count++ {
-		i := bits.TrailingZeros32(unlisted)
-		word := s[i]
-		room[count] = uint16(64*i + bits.TrailingZeros64(word))
-		s[i] = word & (word - 1)
-		unlisted &= unlisted - uint32(bit(word&(word-1) == 0))
-	}
-	return room[:count]
 }

@@ -38,6 +38,8 @@ type wiring struct {
 	// If there are runs, it has one row for all, and a stride of 0.
 	crossings      []int32
 	crossingStride int
+	// inOctets says that the crossings suit simd.GatherOctets.
+	inOctets bool
 	// crossingPlaces is made when reliabilities first need it.
 	crossingPlaces []crossingPlace
 	// inner has the same links, packed for the inner loops.
@@ -166,5 +168,9 @@ func (t *wiring) listCrossings(n int) {
 			a, b := t.at(r, position)
 			t.crossings[r*n+position] = a.word + b.word
 		}
+	}
+	t.inOctets = n%8 == 0
+	for i, crossing := range t.crossings {
+		t.inOctets = t.inOctets && crossing>>3 == t.crossings[i&^7]>>3
 	}
 }

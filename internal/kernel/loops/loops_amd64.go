@@ -59,6 +59,3 @@ func scatterAsm(group *Group, cells *Cells, ones []uint32, rows, old []uint64, o
 
 //go:noescape
 func flipInSetsAsm(group *Group, flips []Flip, sets []uint64, perWord int)
-
-//go:noescape
-func deliverAsm(group *Group, word uint16, messages []Message, rows []float32, perWord int)

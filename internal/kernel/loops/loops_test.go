@@ -172,13 +172,6 @@ var anyCode = map[string]func(s *scene) any{
 		}), sets, perWord)
 		return sets
 	},
-	"Deliver": func(s *scene) any {
-		rows := make([]float32, slots*words*(s.code.N+1))
-		s.Deliver(uint16(s.random.IntN(words)), repeated(20, func() loops.Message {
-			return loops.Message{Position: uint16(s.random.IntN(s.code.N)), Value: s.random.Float32()}
-		}), rows, s.code.N+1)
-		return rows
-	},
 	"Sort": func(s *scene) any {
 		sorted := loops.NewSorted(words)
 		tried := s.Sort(sorted, s.words, s.rule(), s.candidates().Counts)

@@ -15,21 +15,32 @@ func (g *Group) FlipInSets(flips []Flip, sets []uint64, perWord int) {
 	}
 }
 
-// Message is a value for one position of a word.
-type Message struct {
-	Position uint16
-	Value    float32
+// Letter is a value for one position of a word.
+type Letter struct {
+	Address uint32 // the word, above the position
+	Value   float32
 }
 
-// Deliver writes a word's messages into the rows of its crossing words, at their positions. Each of the ring's words
-// has a row of so many values, more than N: that of Nowhere gets the message of a bit with no crossing word.
-func (g *Group) Deliver(word uint16, messages []Message, rows []float32, perWord int) {
-	if useAssembly && len(messages) > 0 {
-		deliverAsm(g, word, messages, rows[:len(g.Ring.States)*perWord], perWord)
-		return
-	}
-	for _, message := range messages {
-		crossing, position, _ := g.follow(int(word), int(message.Position))
-		rows[crossing*perWord+position] = message.Value
+// NewLetter addresses a value.
+func NewLetter(word, position uint16, value float32) Letter {
+	return Letter{uint32(word)<<positionBits | uint32(position), value}
+}
+
+// Word returns the word within its group.
+func (l Letter) Word() uint32 { return l.Address >> positionBits }
+
+// Position returns the position in the word.
+func (l Letter) Position() uint32 { return l.Address & positionMask }
+
+// Forward addresses letters for the group's words to their crossing words, and gives the slot of each,
+// but for a multiple of the number of slots.
+func (g *Group) Forward(letters []Letter, slots []uint32) {
+	byPosition, byWord, stride, older, base := g.ByPosition, g.ByWord, g.Stride, g.Older, g.Base
+	slotShift := (positionBits + g.Ring.WordShift) % 64
+	inSlot, slots := uint32(1)<<slotShift-1, slots[:len(letters)]
+	for i, l := range letters {
+		word, position := int(l.Word()), int(l.Position())
+		link := base + byPosition[word*stride+position] + byWord[word][uint64(position-older)>>63]
+		letters[i].Address, slots[i] = uint32(link)&inSlot, uint32(link>>slotShift)
 	}
 }

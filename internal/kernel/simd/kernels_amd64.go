@@ -57,10 +57,10 @@ func spreadAVX2(dst []uint8, first []uint64, second []uint64, firstByte uint8, s
 //go:noescape
 func listRowsAVX2(starts []uint32, counts []uint16, items []uint16, left []uint64, right []uint64, leftColumns int, rightColumns int, table *[32]uint16)
 
-// addMessagesAVX2 equals addMessagesPortable.
+// addMagnitudesAVX2 equals addMagnitudesPortable.
 //
 //go:noescape
-func addMessagesAVX2(dst []float32, x []float32, usual []float32, own []float32)
+func addMagnitudesAVX2(dst []float32, x []float32, y []float32)
 
 // sumDecaysAVX2 equals sumDecaysPortable.
 //
@@ -122,10 +122,10 @@ func spreadAVX512(dst []uint8, first []uint64, second []uint64, firstByte uint8,
 //go:noescape
 func listRowsAVX512(starts []uint32, counts []uint16, items []uint16, left []uint64, right []uint64, leftColumns int, rightColumns int, table *[32]uint16)
 
-// addMessagesAVX512 equals addMessagesPortable.
+// addMagnitudesAVX512 equals addMagnitudesPortable.
 //
 //go:noescape
-func addMessagesAVX512(dst []float32, x []float32, usual []float32, own []float32)
+func addMagnitudesAVX512(dst []float32, x []float32, y []float32)
 
 // sumDecaysAVX512 equals sumDecaysPortable.
 //
@@ -136,6 +136,16 @@ func sumDecaysAVX512(sums *[16]float32, x []float32)
 //
 //go:noescape
 func cubicsAVX2(dst []float32, table []float32, positions []float32, width int, lastCell int)
+
+// leastEightAVX2 equals leastEightPortable.
+//
+//go:noescape
+func leastEightAVX2(keys *[8]uint32, x []float32, indices []uint32)
+
+// gatherOctetsAVX2 equals gatherOctetsPortable.
+//
+//go:noescape
+func gatherOctetsAVX2(dst []float32, ring []float32, offsets []int32, first int)
 
 // widePairsAVX2 equals widePairsPortable.
 //

@@ -1,5 +1,7 @@
 package simd
 
+import "unsafe"
+
 func weakestOfRows(
 	places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, keys [][8]uint64,
 ) {
@@ -11,6 +13,14 @@ func weakestOfRows(
 	default:
 		weakestOfRowsPortable(places, rows, bias, stride, which, place, first)
 	}
+}
+
+func leastEight(keys *[8]Key, x []float32) {
+	if tier == Portable {
+		leastEightPortable(keys, x)
+		return
+	}
+	leastEightAVX2((*[8]uint32)(unsafe.Pointer(keys)), x, allIndices[:len(x)])
 }
 
 var allIndices = func() []uint32 {

@@ -2,23 +2,26 @@ package simd
 
 import "math"
 
-// SignedBelow sets bit i of dst if x[i] < limit, or if its sign bit is set. The limit is not negative.
-// len(x) is a positive multiple of Batch, here and in the rest of this file.
-func SignedBelow(dst []uint64, x []float32, limit float32) {
-	below(dst[:len(x)/64], floatBits(x), allBits, math.Float32bits(limit), 0)
+// AddMagnitudes sets dst[i] = |x[i]| + y[i]. len(x) is a positive multiple of Batch, here and in SumDecays.
+func AddMagnitudes(dst, x, y []float32) { addMagnitudes(dst[:len(x)], x, y[:len(x)]) }
+
+func addMagnitudesPortable(dst, x, y []float32) {
+	for i := range dst {
+		dst[i] = abs(x[i]) + y[i]
+	}
 }
 
-// AddMessages sets dst[i] = |x[i]| + own[i], with usual[i] in place of an own[i] that is +0.
-func AddMessages(dst, x, usual, own []float32) {
-	addMessages(dst[:len(x)], x, usual[:len(x)], own[:len(x)])
+// GatherOctets sets dst[i] = ring[(first + offsets[i]) % len(ring)], for a ring whose length is a power of two.
+// The offsets come in eights that differ only in their last three bits, and first is a multiple of 8.
+func GatherOctets(dst, ring []float32, offsets []int32, first int) {
+	gatherOctets(dst[:len(offsets)], ring, offsets, first)
 }
 
-func addMessagesPortable(dst, x, usual, own []float32) {
-	for i, message := range own {
-		if math.Float32bits(message) == 0 {
-			message = usual[i]
-		}
-		dst[i] = abs(x[i]) + message
+func gatherOctetsPortable(dst, ring []float32, offsets []int32, first int) {
+	for ; len(offsets) >= 8; dst, offsets = dst[8:], offsets[8:] {
+		to, from := (*[8]float32)(dst), (*[8]float32)(ring[(first+int(offsets[0]))&(len(ring)-8):])
+		to[0], to[1], to[2], to[3] = from[offsets[0]&7], from[offsets[1]&7], from[offsets[2]&7], from[offsets[3]&7]
+		to[4], to[5], to[6], to[7] = from[offsets[4]&7], from[offsets[5]&7], from[offsets[6]&7], from[offsets[7]&7]
 	}
 }
 
@@ -28,6 +31,15 @@ func SumDecays(x []float32) float32 {
 	sumDecays(&s, x)
 	return (s[0] + s[1] + (s[2] + s[3]) + (s[4] + s[5] + (s[6] + s[7]))) +
 		(s[8] + s[9] + (s[10] + s[11]) + (s[12] + s[13] + (s[14] + s[15])))
+}
+
+// SizeForDecays returns the magnitude that so many elements must have for SumDecays to be some sum.
+// It is infinite if none would do.
+func SizeForDecays(count int, sum float32) float32 {
+	if size := math.Log(float64(count) / float64(sum)); size <= 60 {
+		return float32(size)
+	}
+	return float32(math.Inf(1))
 }
 
 // sumDecaysPortable adds up every 16th term. It uses exp(-a) = 2^-n exp(n ln 2 - a), whose last exponent is small.

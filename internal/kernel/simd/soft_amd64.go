@@ -1,13 +1,13 @@
 package simd
 
-func addMessages(dst, x, usual, own []float32) {
+func addMagnitudes(dst, x, y []float32) {
 	switch tier {
 	case AVX512:
-		addMessagesAVX512(dst, x, usual, own)
+		addMagnitudesAVX512(dst, x, y)
 	case AVX2:
-		addMessagesAVX2(dst, x, usual, own)
+		addMagnitudesAVX2(dst, x, y)
 	default:
-		addMessagesPortable(dst, x, usual, own)
+		addMagnitudesPortable(dst, x, y)
 	}
 }
 
@@ -20,4 +20,12 @@ func sumDecays(sums *[16]float32, x []float32) {
 	default:
 		sumDecaysPortable(sums, x)
 	}
+}
+
+func gatherOctets(dst, ring []float32, offsets []int32, first int) {
+	if tier == Portable {
+		gatherOctetsPortable(dst, ring, offsets, first)
+		return
+	}
+	gatherOctetsAVX2(dst, ring, offsets, first)
 }

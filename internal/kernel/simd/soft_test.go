@@ -9,11 +9,15 @@ import (
 func TestSoftKernelsEqualTheirTwins(t *testing.T) {
 	sameOnEveryTier(t, func(r *rand.Rand) []float32 {
 		n := randomLength(r)
-		x, below := randomFloats(r, n), make([]uint64, n/64)
-		SignedBelow(below, x, r.Float32())
-		AddMessages(x, x, randomFloats(r, n), randomFloats(r, n))
+		x, ring, offsets := randomFloats(r, n), randomFloats(r, 256), make([]int32, n)
+		for i := range offsets {
+			offsets[i] = int32(i/8*7919%100-50)*8 + r.Int32N(8)
+		}
+		gathered := make([]float32, n)
+		GatherOctets(gathered, ring, offsets, 8*r.IntN(32))
+		AddMagnitudes(x, x, gathered)
 		x[r.IntN(n)] = float32(math.Inf(1))
-		return append(x, SumDecays(x), float32(below[0]%(1<<24)))
+		return append(x, SumDecays(x))
 	})
 }
 

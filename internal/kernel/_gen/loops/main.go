@@ -17,7 +17,7 @@ import (
 func main() {
 	for _, write := range []func(){
 		decodePairs, addOnes, addSquareOnes, scatter, complete, correct, correctPairs, correctWithin, commit,
-		sort, draw, guess, judge, flipInSets, deliver,
+		sort, draw, guess, judge, flipInSets,
 	} {
 		write()
 	}

@@ -35,19 +35,3 @@ func (g group) flipInCrossingRow(link, matrix, stride register, columns op) {
 	flipBit(matrix, bit)
 	asm.Label(past)
 }
-
-func deliver() {
-	begin("deliver", "(group uintptr, word uint16, messages, rows []byte, perWord int)")
-	loadGroup().forBothWirings(func(g group) {
-		links, word, rows, stride := g.loadLinks(), pointer("word"), base("rows"), pointer("perWord")
-		each("messages", 8, func(message memory) {
-			link := links.follow(load(word), load16(message))
-			index := g.crossingWord(link)
-			asm.ANDL(operand.U32(1<<positionBits-1), link.As32())
-			asm.IMULQ(stride, index)
-			asm.ADDQ(link, index)
-			asm.MOVL(load32(field(message.Base, "Message_Value")).As32(), element(rows, index, 4))
-		})
-		asm.RET()
-	})
-}

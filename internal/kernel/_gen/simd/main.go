@@ -22,10 +22,12 @@ func main() {
 		set.weakestOfRows()
 		set.spread()
 		set.listRows()
-		set.addMessages()
+		set.addMagnitudes()
 		set.sumDecays()
 	}
 	cubics()
+	leastEight()
+	gatherOctets()
 	widePairs()
 	indicesBelowAVX2()
 	indicesBelowAVX512()

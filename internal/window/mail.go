@@ -1,0 +1,79 @@
+package window
+
+import (
+	"slices"
+
+	"scc-sim/internal/kernel/loops"
+)
+
+type letter = loops.Letter
+
+// mail holds the letters that each group sent in its last pass, sorted by the group that they go to.
+type mail struct {
+	boxes [][]letter // by the sender's slot, and then by the receiver's less the sender's plus reach
+	// A group's letters go at most reach groups either way, which makes perSlot boxes.
+	reach, perSlot, slotMask int
+
+	slots []uint32 // room for post
+
+	// collect chains the letters to each word of a group, from first[word] on.
+	// Both arrays count from 1, and 0 ends a chain.
+	collected []chainedLetter
+	first     []uint32
+}
+
+type chainedLetter struct {
+	letter
+	next uint32
+}
+
+func newMail(w *Window) *mail {
+	m := &mail{reach: max(w.Code.Reach, 1), slotMask: w.slotMask, first: make([]uint32, w.Code.Words)}
+	m.perSlot = min(2*m.reach+1, w.slots)
+	m.boxes = make([][]letter, w.slots*m.perSlot)
+	m.collected = make([]chainedLetter, 1)
+	w.stores = append(w.stores, m)
+	return m
+}
+
+func (m *mail) outboxes(g *Group) [][]letter { return m.boxes[g.slot*m.perSlot:][:m.perSlot] }
+
+// open withdraws all that the group has sent.
+func (m *mail) open(g *Group) {
+	boxes := m.outboxes(g)
+	for i := range boxes {
+		boxes[i] = boxes[i][:0]
+	}
+}
+
+func (m *mail) copyFrom(other wordStore, g *Group) {
+	boxes := m.outboxes(g)
+	for i, letters := range other.(*mail).outboxes(g) {
+		boxes[i] = append(boxes[i][:0], letters...)
+	}
+}
+
+// post sends letters, which have their sender's word and position, to the crossing words. It overwrites them.
+func (m *mail) post(g *Group, letters []letter) {
+	m.slots = slices.Grow(m.slots[:0], len(letters))[:len(letters)]
+	g.inner.Forward(letters, m.slots)
+	boxes, shift, mask := m.outboxes(g), m.reach-g.slot, m.slotMask
+	for i, slot := range m.slots {
+		box := &boxes[(int(slot)+shift)&mask]
+		*box = append(*box, letters[i])
+	}
+}
+
+// collect gathers the letters to a group.
+func (m *mail) collect(g *Group) {
+	clear(m.first)
+	collected, first := m.collected[:1], m.first
+	for box := range m.perSlot {
+		sender := (g.slot + m.reach - box) & m.slotMask
+		for _, l := range m.boxes[sender*m.perSlot+box] {
+			collected = append(collected, chainedLetter{l, first[l.Word()]})
+			first[l.Word()] = uint32(len(collected) - 1)
+		}
+	}
+	m.collected = collected
+}
