@@ -1,7 +1,9 @@
 package decoder
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"scc-sim/internal/kernel/simd"
@@ -31,6 +33,10 @@ var (
 		Name: "message-limit", Min: 0.01, Max: 1000, TuneStep: 4,
 		Help: "largest magnitude of a message",
 	}
+	MessageBits = &Option{
+		Name: "message-bits", Off: "unquantised", Max: 16, Integer: true,
+		Help: "bits of a fixed-point message, with its sign; 0 for floats",
+	}
 )
 
 // Chase is Chase-Pyndiah decoding (Pyndiah, 1998): words exchange soft messages. A ceiling
@@ -38,14 +44,14 @@ var (
 var Chase = &Kind{
 	Name: "chase",
 	Defaults: trueLLRDefaults(16,
-		TestBits.At(5), SoftRanks.At(), PlainRanks.At(), MessageScale.At(0.75), MessageLimit.At(16)),
+		TestBits.At(5), SoftRanks.At(), PlainRanks.At(), MessageScale.At(0.75), MessageLimit.At(16), MessageBits.At(0)),
 	Adapt: func(c Config) Config {
 		if c.Schedule.Windowed() {
 			return c.With(Iterations, 1)
 		}
 		return c.With(Iterations, 8)
 	},
-	Check:    checkRanks,
+	Check:    checkChase,
 	Tuned:    []*Option{MessageScale, MessageLimit},
 	Savings:  func(c Config) Savings { return Savings{IdleRanks: idleRanks(c)} },
 	Messages: 2,
@@ -56,7 +62,7 @@ func newChase(w *window.Window, c Config) func(window.RewritableGroup) {
 	n := w.Code.Component.N
 	d := &chase{
 		messages:   window.NewMessages(w),
-		word:       newChaseWord(w.Code.Component, c.Int(TestBits), &w.Work),
+		word:       newChaseWord(w.Code.Component, min(c.Int(TestBits), n), &w.Work),
 		plainRanks: c.Value(PlainRanks),
 		scale:      c.Number(MessageScale),
 		limit:      c.Number(MessageLimit),
@@ -64,12 +70,18 @@ func newChase(w *window.Window, c Config) func(window.RewritableGroup) {
 		others:     make([]window.Message, n),
 		overruled:  make([]uint16, n),
 	}
+	if bits := c.Int(MessageBits); bits > 0 {
+		d.topLevel = float64(int(1)<<(bits-1) - 1)
+	}
 	d.fewDecays = d.word.decaysFor(d.limit/d.scale + 1) // the 1 covers all rounding
 	d.largeSize = simd.SizeForDecays(simd.Padded(n), d.fewDecays)
 	return d.pass
 }
 
-func checkRanks(c Config) error {
+func checkChase(c Config) error {
+	if c.Int(MessageBits) == 1 {
+		return errors.New("--message-bits 1 leaves a message only its sign; give 2 or more, or 0 for floats")
+	}
 	for _, option := range []*Option{SoftRanks, PlainRanks} {
 		if ranks := c.Value(option); len(ranks) > 0 && int(slices.Max(ranks)) >= c.Ranks() {
 			return fmt.Errorf("--%s has %g, but the ranks end at %d; "+
@@ -102,6 +114,7 @@ type chase struct {
 	word         *chaseWord
 	plainRanks   Value
 	scale, limit float64
+	topLevel     float64 // the limit in steps of a fixed-point message, or 0 for floats
 	// Up to this sum of exp(-|r|), all messages of a codeword reach the limit.
 	// It holds if no |r| is below largeSize.
 	fewDecays, largeSize float32
@@ -146,5 +159,9 @@ func (d *chase) isBeyondDoubt(sizes []float32) bool {
 }
 
 func (d *chase) message(extrinsic float64) float32 {
-	return float32(max(-d.limit, min(d.scale*extrinsic, d.limit)))
+	message := max(-d.limit, min(d.scale*extrinsic, d.limit))
+	if d.topLevel > 0 {
+		message = math.RoundToEven(message/d.limit*d.topLevel) / d.topLevel * d.limit
+	}
+	return float32(message)
 }

@@ -60,6 +60,9 @@ func randomConfig(r *rand.Rand, kind *Kind, code *staircase.Code) Config {
 		}
 		c = c.With(CodewordWeight, 3+some(8, 0.5), some(7, 1)).With(FailureWeight, some(5, 0.2)).With(PlainIterations, some(3, 1)).
 			With(TrialsPerAge, some(3, 1)).With(TestBits, 1+some(4, 1)).With(MessageLimit, 4+some(4, 4))
+		if kind == Chase {
+			c = c.With(TestBits, 1+some(6, 1)).With(MessageBits, some(2, 1)*(3+some(4, 1)))
+		}
 		if kind == Chase && (r.IntN(2) == 0 || code.Layout.Component.N != 0) {
 			c = c.With(SoftRanks, 0, some(c.Ranks(), 1)).With(PlainRanks, some(c.Ranks(), 1))
 		}

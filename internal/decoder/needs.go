@@ -70,7 +70,7 @@ func (c Config) MemoryBits(blockBits int) int64 {
 
 // softBits is what a marked bit has beside its decision: a mark or a reliability, any messages, and any flip memory.
 func (c Config) softBits() int {
-	bits := c.ReceivedBits() - 1 + floatBits*c.Kind.Messages
+	bits := c.ReceivedBits() - 1 + cmp.Or(c.Int(MessageBits), floatBits)*c.Kind.Messages
 	if c.Needs().FlipMemory {
 		bits++
 	}

@@ -82,7 +82,12 @@ func (tb *textbook) chasePass(group int) {
 		tb.work.Estimations += uint64(max(tries-1, 0))
 		tb.messages[w] = make([]float32, tb.code.N)
 		for position, extrinsic := range extrinsics {
-			tb.messages[w][position] = float32(min(max(tb.config.Number(MessageScale)*extrinsic, -limit), limit))
+			message := min(max(tb.config.Number(MessageScale)*extrinsic, -limit), limit)
+			if bits := tb.config.Number(MessageBits); bits > 0 {
+				top := math.Exp2(bits-1) - 1
+				message = math.RoundToEven(message/limit*top) / top * limit
+			}
+			tb.messages[w][position] = float32(message)
 		}
 		tb.flip(w, tb.positions(func(p int) bool { return differs(p, float64(sums[p])+extrinsics[p]) }))
 	}

@@ -30,10 +30,30 @@ type chainedLetter struct {
 func newMail(w *Window) *mail {
 	m := &mail{reach: max(w.Code.Reach, 1), slotMask: w.slotMask, first: make([]uint32, w.Code.Words)}
 	m.perSlot = min(2*m.reach+1, w.slots)
-	m.boxes = make([][]letter, w.slots*m.perSlot)
+	sizes := m.boxSizes(w)
+	for range w.slots {
+		for _, size := range sizes {
+			m.boxes = append(m.boxes, make([]letter, 0, size))
+		}
+	}
 	m.collected = make([]chainedLetter, 1)
 	w.stores = append(w.stores, m)
 	return m
+}
+
+// boxSizes counts the bits that a group can share with each of the others.
+func (m *mail) boxSizes(w *Window) []int {
+	most := make([]int, m.perSlot)
+	for _, t := range slices.Concat(w.wirings.early, w.wirings.later) {
+		sizes := make([]int, m.perSlot)
+		wordsPerRow := w.Code.Words * w.Code.Component.N / len(t.crossings)
+		for _, crossing := range t.crossings {
+			box := (int(crossing>>w.wordShift) + m.reach) & m.slotMask
+			sizes[box] += wordsPerRow
+			most[box] = max(most[box], sizes[box])
+		}
+	}
+	return most
 }
 
 func (m *mail) outboxes(g *Group) [][]letter { return m.boxes[g.slot*m.perSlot:][:m.perSlot] }

@@ -28,7 +28,7 @@ var (
 		"message_scale message_limit budget_when_solved trials_per_age stall_removal")
 	// Before a release, the options that are new since the last one join such a list. That fixes their places.
 	format3Options = optionsNamed("burst_share burst_length burst_noise " +
-		"interleave_blocks inner inner_test_bits inner_llr_bits inner_llr_scale shaping dfe_tap precode")
+		"interleave_blocks inner inner_test_bits inner_llr_bits inner_llr_scale shaping dfe_tap precode message_bits")
 )
 
 const (
