@@ -15,7 +15,8 @@ type bee struct {
 	code      *bch.Code
 	twoBits   *window.GuessSize
 	anyResult window.Test
-	doubtful  []window.Word
+	doubtful  [bch.MaxLength]window.Word
+	places    [bch.MaxLength]uint16 // of the words in their list
 }
 
 func newBEE(code *bch.Code) *bee {
@@ -30,19 +31,17 @@ func newBEE(code *bch.Code) *bee {
 // only goes beyond BDD if both erased bits are wrong, so one more BDD call is enough.
 func (d *bee) find(g window.RewritableGroup, words []window.Word, weight float32) []window.Correction {
 	found := g.DecodeAll(words)
-	d.doubtful = d.doubtful[:0]
+	count := 0
 	for i, r := range words {
-		if d.mayHaveOneMoreError(found[i].Located.Count, g.Syndrome(r)) {
-			d.doubtful = append(d.doubtful, r)
-		}
+		d.doubtful[count], d.places[r] = r, uint16(i)
+		count += d.mayHaveOneMoreError(found[i].Located.Count, g.Syndrome(r))
 	}
 	weights := window.Weights{Older: weight, Newer: weight}
-	for _, second := range g.TryLeastReliable(d.doubtful, d.twoBits, weights, d.anyResult) {
+	for _, second := range g.TryLeastReliable(d.doubtful[:count], d.twoBits, weights, d.anyResult) {
 		if int(second.Located.Count) != d.code.T-1 {
 			continue
 		}
-		i, _ := slices.BinarySearch(words, second.Word)
-		first := &found[i]
+		first := &found[d.places[second.Word]]
 		if first.Located.Count == bch.Failed || distance(g, &second, weight) < distance(g, first, weight) {
 			*first = second
 		}
@@ -50,12 +49,10 @@ func (d *bee) find(g window.RewritableGroup, words []window.Word, weight float32
 	return found
 }
 
-// mayHaveOneMoreError reports whether a codeword can lie t+1 bits from the word, given what BDD located.
-func (d *bee) mayHaveOneMoreError(located int16, syndrome bch.Syndrome) bool {
-	if d.code.Extension > 0 && (d.code.Parity(syndrome)+d.code.T)%2 == 0 {
-		return false
-	}
-	return located == bch.Failed || int(located) == d.code.T
+// mayHaveOneMoreError returns 1 if a codeword can lie t+1 bits from the word, given what BDD located, and else 0.
+func (d *bee) mayHaveOneMoreError(located int16, syndrome bch.Syndrome) int {
+	parityAllows := one(d.code.Extension == 0) | (d.code.Parity(syndrome)+d.code.T)&1
+	return parityAllows & (one(located == bch.Failed) | one(int(located) == d.code.T))
 }
 
 // distance adds up the scaled reliabilities of the bits that a correction changes.

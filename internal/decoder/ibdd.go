@@ -75,14 +75,7 @@ func (d *ibdd) pass(g window.RewritableGroup) {
 	weight := codewordWeight(d.weights, g.SolvedShare())
 	failureWeight := float32(d.failureWeight * g.SolvedShare())
 
-	found := d.find(g, words, weight)
-	for i, r := range words {
-		if codeword := &found[i]; codeword.Located.Count == bch.Failed {
-			g.InvertUnreliable(r, failureWeight)
-		} else {
-			g.CorrectUnreliable(codeword, weight)
-		}
-	}
+	g.RewriteUnreliable(d.find(g, words, weight), weight, failureWeight)
 }
 
 func decodeByBDD(*bch.Code) findCodewords {

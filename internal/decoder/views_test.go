@@ -21,7 +21,7 @@ func TestAViewLacksWhatItCannotServe(t *testing.T) {
 		"TryRandomHUBs":     {false, true, false, false},
 		"TryLeastReliable":  {false, false, true, true},
 		"ScaledReliability": {false, false, false, true},
-		"InvertUnreliable":  {false, false, false, true},
+		"RewriteUnreliable": {false, false, false, true},
 	} {
 		for i, view := range views {
 			if _, has := view.MethodByName(operation); has != want[i] {

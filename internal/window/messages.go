@@ -24,6 +24,7 @@ type Messages struct {
 	word          Incoming
 	negatives     []uint16 // the members of word.negative
 	answer        Answer
+	unanswered    positionSet
 }
 
 // Incoming is what a word knows of its bits.
@@ -62,6 +63,7 @@ func NewMessages(w *Window) *Messages {
 		mail:          newMail(w),
 		crossingUsual: make([]float32, n),
 		word:          Incoming{Sizes: make([]float32, n, n+1), negative: make(positionSet, n/64)},
+		unanswered:    make(positionSet, n/64),
 		negatives:     make([]uint16, n+1),
 	}
 }
@@ -81,9 +83,9 @@ func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, an
 		m.read(g, r)
 		decode(&m.word, &m.answer)
 		m.write(g, r)
-		m.word.negative.toggle(m.answer.Overruled)
-		g.rewrite(r, m.word.negative)
+		m.decide(g, r)
 	}
+	g.flipSets(w.reliabilities.words, w.reliabilities.changes)
 	m.mail.open(g)
 	m.mail.post(g, m.outgoing)
 }
@@ -129,7 +131,7 @@ func (m *Messages) readMail(next uint32, row []float32) {
 
 func (m *Messages) write(g *Group, r Word) {
 	*m.usual.At(g.Ref(r)) = m.answer.Usual
-	negative, unanswered := m.word.negative, g.window.reliabilities.sets[0]
+	negative, unanswered := m.word.negative, m.unanswered
 	copy(unanswered, negative)
 	count, most := len(m.outgoing), len(m.answer.Others)+len(m.negatives)
 	letters := slices.Grow(m.outgoing, most)[:count+most]
@@ -144,4 +146,15 @@ func (m *Messages) write(g *Group, r Word) {
 		count += int(unanswered.has(position))
 	}
 	m.outgoing = letters[:count]
+}
+
+// decide notes the bits that the answer changes.
+func (m *Messages) decide(g *Group, r Word) {
+	store, negative := &g.window.reliabilities, m.word.negative
+	changes := positionSet(store.changes[int(r)*len(negative):][:len(negative)])
+	for i, flipped := range g.flipped(r)[:len(negative)] {
+		changes[i] = negative[i] ^ flipped
+	}
+	changes.toggle(m.answer.Overruled)
+	store.words[r] = r
 }

@@ -22,8 +22,7 @@ type reliabilityStore struct {
 	// With Setup.FlipMemory, each word has a positionSet of its flipped bits, and one of its values that are negative.
 	// Only the search with weights reads the signs, and it first makes them those of the flips.
 	flipped, negative *State[uint64]
-	sets              [2]positionSet // scratch
-	positionLister
+	rewriting
 }
 
 // stagger lengthens rows of floats, to keep a column from sharing a few cache sets.
@@ -61,8 +60,7 @@ func (s *reliabilityStore) allocate(w *Window) {
 		n := simd.Padded(w.Code.Component.N)
 		s.flipped = NewState[uint64](w, n/64)
 		s.negative = NewState[uint64](w, n/64)
-		s.sets = [2]positionSet{make(positionSet, n/64), make(positionSet, n/64)}
-		s.positions = make([]uint16, n)
+		s.rewriting = newRewriting(w.Code.Words, n)
 	}
 }
 
