@@ -39,3 +39,39 @@ func (c *Code) DecodeAll(results []Pattern, syndromes []Syndrome, which []uint16
 	}
 	c.pairs.DecodeAll(results, syndromes, which)
 }
+
+// MostAtOnce bounds the syndromes of DecodeSome.
+const MostAtOnce = 256
+
+// DecodeSome is DecodeAll for syndromes of which most fail. It lists in room those that do not.
+// The results of the others may be anything.
+func (c *Code) DecodeSome(room []uint16, results []Pattern, syndromes []Syndrome) (decoded []uint16) {
+	tried := inOrder[:len(syndromes)]
+	if c.algebra != nil && c.T == 3 {
+		tried = c.algebra.screenThree(room, syndromes, tried)
+		c.fail(results, tried)
+		c.algebra.solveThree(results, syndromes, tried)
+	} else {
+		c.DecodeAll(results, syndromes, tried)
+	}
+	count := uint32(0)
+	for _, i := range tried {
+		room[count] = i
+		count += one(results[i].Count != Failed)
+	}
+	return room[:count]
+}
+
+func (c *Code) fail(results []Pattern, which []uint16) {
+	failure := &c.algebra.failure
+	for _, i := range which {
+		results[i] = *failure
+	}
+}
+
+var inOrder = func() (all [MostAtOnce]uint16) {
+	for i := range all {
+		all[i] = uint16(i)
+	}
+	return all
+}()

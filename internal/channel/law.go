@@ -141,8 +141,7 @@ func (l *law) markAsRight(hub, hrb bitvec.Vector, n int, uniform *[chunk]uint64,
 		for first := 0; first < n; first += 2 * chunk {
 			part := uniform[:simd.Padded(min(2*chunk, n-first))/2]
 			random.Fill(part)
-			simd.UniformsBelow(hub[first/64:], part, l.hubBelow)
-			simd.UniformsBelow(hrb[first/64:], part, l.unsureBelow)
+			simd.UniformsBelow(hub[first/64:], hrb[first/64:], part, l.hubBelow, l.unsureBelow)
 		}
 		for i := range hrb {
 			hrb[i] = ^hrb[i]

@@ -70,16 +70,15 @@ func (g SoftGroup) TryLeastReliable(words []Word, rule *GuessSize, weights Weigh
 			g.findLeast(least, words, size)
 		}
 	}
-	if g.window.inner.Pairs != nil {
-		batch.pairs = g.inner.Guess(batch.pairs, sorted, least)
-	}
-	for size := g.firstUntabled(); size <= rule.Largest; size++ {
+	batch.short = g.inner.Guess(batch.short[:0], sorted, least)
+	passed = g.judgeShort(passed, test)
+	for size := loops.LongestTrial + 1; size <= rule.Largest; size++ {
 		for _, r := range sorted.List(size) {
 			*g.nextGuess(&passed, test) = least[r]
 			batch.add(g.Group, r, size)
 		}
 	}
-	return s.corrections.keep(g.judge(passed, test))
+	return s.corrections.keep(g.judgeLong(passed, test))
 }
 
 // lacking lists the words whose patterns have fewer than so many bits, and raises their counts.

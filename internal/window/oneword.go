@@ -28,7 +28,7 @@ func (g *Group) DecodeAgain(syndrome bch.Syndrome) bch.Pattern {
 	w.Work.ExtraBDD++
 	w.Work.Estimations += uint64(bit(!syndrome.IsZero()))
 	batch.syndromes[0] = syndrome
-	g.code.DecodeAll(batch.located[:], batch.syndromes[:], wholeBatch[:1])
+	g.code.DecodeAll(batch.located[:], batch.syndromes[:], []uint16{0})
 	return batch.located[0]
 }
 

@@ -37,10 +37,9 @@ func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Tes
 	sorted := g.sortBySize(words, guesses.Size, hubs.Counts, len(keys))
 	passed := s.corrections.room(len(words) * len(keys))[:0]
 	batch := &s.trials
-	if g.window.inner.Pairs != nil {
-		batch.pairs = g.inner.Draw(batch.pairs, sorted, hubs, keys)
-	}
-	for size := g.firstUntabled(); size <= guesses.Size.Largest; size++ {
+	batch.short = g.inner.Draw(batch.short[:0], sorted, hubs, keys)
+	passed = g.judgeShort(passed, test)
+	for size := loops.LongestTrial + 1; size <= guesses.Size.Largest; size++ {
 		for _, r := range sorted.List(size) {
 			for _, key := range keys {
 				loops.Pick(g.nextGuess(&passed, test).At[:size], hubs.List(int(r)), key.Quick(uint64(r)))
@@ -48,7 +47,7 @@ func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Tes
 			}
 		}
 	}
-	return s.corrections.keep(g.judge(passed, test))
+	return s.corrections.keep(g.judgeLong(passed, test))
 }
 
 // TrialKey seeds the draws of a trial, in the pass with that turn in its iteration. The window position's key

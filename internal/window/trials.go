@@ -46,11 +46,3 @@ func (g *Group) sortBySize(words []Word, size *GuessSize, candidates []uint16, t
 	w.Work.Estimations += tried
 	return batch.sorted
 }
-
-// firstUntabled is the least size of guess whose trials do not go through the loops for pairs.
-func (g *Group) firstUntabled() int {
-	if g.window.inner.Pairs != nil {
-		return loops.LongestTrial + 1
-	}
-	return 1
-}

@@ -1,5 +1,7 @@
 package loops
 
+import "slices"
+
 // Flip is a bit that a word of a group wants flipped.
 type Flip struct{ Word, Position uint16 }
 
@@ -60,22 +62,53 @@ func (g *Group) Commit(flips []Flip, toggle uint8) (miscorrected int) {
 	if useAssembly && !ring.Wide && len(flips) > 0 {
 		return commitAsm(g, flips, toggle)
 	}
-	syndromes, states, bits, single := ring.Syndromes, ring.States[:len(ring.Syndromes)], ring.Bits, ring.Columns
-	counted := -1
-	for _, f := range flips {
-		r := int(f.Word)
-		crossing, position, bit := g.follow(r, int(f.Position))
-		syndrome := syndromes[crossing].Xor(single[position])
-		syndromes[crossing], states[crossing] = syndrome, stateOf(syndrome)
-		ring.Awake[crossing>>(ring.WordShift%64)] = true
-		if toggle != 0 {
-			ring.Classes[bit] ^= toggle
+	links := g.linksOf(flips)
+	ring.addToCrossings(links)
+	if toggle != 0 {
+		for _, link := range links {
+			ring.Classes[link>>(ring.BitShift%64)] ^= toggle
 		}
-		flipped := bits[bit/64] ^ 1<<(bit%64)
-		bits[bit/64] = flipped
+	}
+	return ring.flipBits(flips, links)
+}
+
+// The steps of Commit have a loop each, so that all they need fits in registers.
+
+func (g *Group) linksOf(flips []Flip) []Link {
+	links := slices.Grow(g.Ring.links[:0], len(flips))[:len(flips)]
+	g.Ring.links = links
+	byPosition, byWord, stride, older, base := g.ByPosition, g.ByWord, g.Stride, g.Older, g.Base
+	for i, f := range flips {
+		word, position := int(f.Word), int(f.Position)
+		links[i] = base + byPosition[word*stride+position] + byWord[word][uint64(position-older)>>63]
+	}
+	return links
+}
+
+//go:noinline
+func (r *Ring) addToCrossings(links []Link) {
+	syndromes, states, single := r.Syndromes, r.States[:len(r.Syndromes)], r.Columns
+	awake, shift := r.Awake, r.WordShift%64
+	_ = syndromes[0] // spares the loop its bounds checks
+	for _, link := range links {
+		crossing := int(link>>positionBits) & (len(syndromes) - 1)
+		syndrome := syndromes[crossing].Xor(single[link&positionMask])
+		syndromes[crossing], states[crossing] = syndrome, stateOf(syndrome)
+		awake[crossing>>shift] = true
+	}
+}
+
+//go:noinline
+func (r *Ring) flipBits(flips []Flip, links []Link) (miscorrected int) {
+	bits, shift, flips := r.Bits, r.BitShift%64, flips[:len(links)]
+	counted := -1 // the last word with a wrong flip
+	for i, link := range links {
+		bit, word := link>>shift, int(flips[i].Word)
+		before := bits[bit/64]
+		bits[bit/64] = before ^ 1<<(bit%64)
 		wrong := counted
-		if flipped>>(bit%64)&1 != 0 {
-			wrong = r
+		if before&(1<<(bit%64)) == 0 {
+			wrong = word
 		}
 		miscorrected, counted = miscorrected+one(wrong != counted), wrong
 	}

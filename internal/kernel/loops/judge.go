@@ -27,7 +27,7 @@ func (p *Pairs) keepDecodable(trials []Trial) []Trial {
 }
 
 func (g *Group) keepCheap(trials []Trial, test *Test) []Trial {
-	// This is Group.classes, with all that it reads held outside the loop.
+	// This is Group.follow, with all that it reads held outside the loop.
 	byPosition, byWord, stride, older, base := g.ByPosition, g.ByWord, g.Stride, g.Older, g.Base
 	ofPosition, ofBit, states, shift := g.Classes, g.Ring.Classes, g.Ring.States, g.Ring.BitShift%64
 	_ = states[0] // spares the loop a bounds check

@@ -991,8 +991,7 @@ TEXT ·drawAsm(SB), NOSPLIT, $104-72
 	IMUL3Q       $0x10, Group_FirstWord+0(DX), DX
 	ADDQ         Ring_Syndromes+0(BX), DX
 	MOVQ         DX, 24(SP)
-	MOVQ         Ring_Code+Code_Pairs+0(BX), DX
-	VPBROADCASTW Pairs_Nowhere+0(DX), X1
+	VPBROADCASTW Ring_Code+Code_N+0(BX), X1
 	MOVQ         s+32(FP), DX
 	MOVQ         Sorted_room+0(DX), BX
 	MOVWQZX      Sorted_starts+2(DX), SI
@@ -1326,8 +1325,7 @@ TEXT ·guessAsm(SB), NOSPLIT, $40-64
 	IMUL3Q       $0x10, Group_FirstWord+0(AX), AX
 	ADDQ         Ring_Syndromes+0(CX), AX
 	MOVQ         AX, (SP)
-	MOVQ         Ring_Code+Code_Pairs+0(CX), AX
-	VPBROADCASTW Pairs_Nowhere+0(AX), X1
+	VPBROADCASTW Ring_Code+Code_N+0(CX), X1
 	MOVQ         s+32(FP), AX
 	MOVQ         Sorted_room+0(AX), CX
 	MOVWQZX      Sorted_starts+2(AX), SI

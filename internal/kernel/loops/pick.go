@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"scc-sim/internal/kernel/rng"
+	"scc-sim/internal/kernel/simd"
 )
 
 // One random word gives quickDraws ranks.
@@ -45,5 +46,37 @@ func Pick(guess, candidates []uint16, random uint64) {
 			next += one(next >= earlier)
 		}
 		guess[i], taken = candidates[next], append(taken, next)
+	}
+}
+
+// drawer makes the Picks of one size and one key. The trials of neighbouring words lie a stride apart.
+type drawer func(trials []Trial, stride int, words []uint16, candidates *simd.Lists, key rng.Key, nowhere uint16)
+
+// drawers are by size. The commonest sizes spare the calls of Pick.
+var drawers = [LongestTrial + 1]drawer{1: drawOne, 2: drawTwo, 3: drawMore(3), 4: drawMore(4)}
+
+func drawOne(trials []Trial, stride int, words []uint16, candidates *simd.Lists, key rng.Key, nowhere uint16) {
+	for i, r := range words {
+		first := rank(key.Quick(uint64(r)), 0, int(candidates.Counts[r]))
+		trials[i*stride].set(r, candidates.Items[int(candidates.Starts[r])+first], nowhere, nowhere, nowhere)
+	}
+}
+
+func drawTwo(trials []Trial, stride int, words []uint16, candidates *simd.Lists, key rng.Key, nowhere uint16) {
+	for i, r := range words {
+		random, n, start := key.Quick(uint64(r)), int(candidates.Counts[r]), int(candidates.Starts[r])
+		first, second := rank(random, 0, n), rank(random, 1, n-1)
+		second += one(second >= first)
+		trials[i*stride].set(r, candidates.Items[start+first], candidates.Items[start+second], nowhere, nowhere)
+	}
+}
+
+func drawMore(size int) drawer {
+	return func(trials []Trial, stride int, words []uint16, candidates *simd.Lists, key rng.Key, nowhere uint16) {
+		for i, r := range words {
+			t := &trials[i*stride]
+			t.Word, t.Guess[3] = r, nowhere
+			Pick(t.Guess[:size], candidates.List(int(r)), key.Quick(uint64(r)))
+		}
 	}
 }

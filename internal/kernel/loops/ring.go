@@ -39,6 +39,8 @@ type Ring struct {
 	BitShift uint
 
 	Code
+
+	links []Link // room for the twins
 }
 
 // Code is what the loops need of a component code.
@@ -91,13 +93,6 @@ type Group struct {
 func (g *Group) follow(word, position int) (crossing, crossingPosition int, bit uint) {
 	link := g.Base + g.ByPosition[word*g.Stride+position] + g.ByWord[word][one(position < g.Older)&1]
 	return int(link>>positionBits) & g.Ring.WordMask, int(link & positionMask), uint(link >> (g.Ring.BitShift % 64))
-}
-
-// classes returns the class of a position without the state of its crossing word, and with it.
-func (g *Group) classes(word, position uint16) (own, total uint8) {
-	crossing, _, bit := g.follow(int(word), int(position))
-	own = g.Classes[position] | g.Ring.Classes[bit]
-	return own, own | g.Ring.States[crossing]
 }
 
 // one compiles to a comparison, with no branch.

@@ -3,6 +3,7 @@ package loops
 import (
 	"slices"
 
+	"scc-sim/internal/kernel/bitvec"
 	"scc-sim/internal/kernel/rng"
 	"scc-sim/internal/kernel/simd"
 )
@@ -10,8 +11,8 @@ import (
 // LongestTrial is the largest guess that a Trial holds.
 const LongestTrial = 4
 
-// Trial is a word of a code with Pairs, and a guess that is padded with Nowhere.
-// Draw and Guess append trials, and Judge tests them.
+// Trial is a word, and a guess that is padded with Nowhere.
+// Draw and Guess append trials. If the code has Pairs, Judge tests them.
 type Trial struct {
 	Word    uint16
 	Guess   [LongestTrial]uint16
@@ -34,84 +35,74 @@ func extend(trials []Trial, sorted *Sorted, perWord int) (all, added []Trial) {
 // Draw gives each word r in the lists 1 to LongestTrial a trial for each key.
 // Its guess is a Pick of its candidates, by key.Quick(r).
 func (g *Group) Draw(trials []Trial, sorted *Sorted, candidates *simd.Lists, keys []rng.Key) []Trial {
-	trials, next := extend(trials, sorted, len(keys))
-	if useAssembly && len(next) > 0 {
-		drawAsm(g, next, sorted, candidates, keys)
+	trials, added := extend(trials, sorted, len(keys))
+	if useAssembly && len(added) > 0 {
+		drawAsm(g, added, sorted, candidates, keys)
 		return trials
 	}
+	next := added
 	for size := 1; size <= LongestTrial; size++ {
 		words := sorted.List(size)
-		g.begin(next, words, len(keys))
-		pickAll(next, words, candidates, keys, size)
-		g.addGuesses(next[:len(words)*len(keys)], size)
+		for k := 0; k < len(keys) && len(words) > 0; k++ {
+			drawers[size](next[k:], len(keys), words, candidates, keys[k], uint16(g.Ring.N))
+		}
 		next = next[len(words)*len(keys):]
 	}
+	g.addGuesses(added)
 	return trials
-}
-
-// pickAll makes the guesses of Draw for one list. The commonest sizes spare the calls of Pick.
-func pickAll(trials []Trial, words []uint16, candidates *simd.Lists, keys []rng.Key, size int) {
-	for _, r := range words {
-		list, own := candidates.List(int(r)), trials[:len(keys)]
-		for i, key := range keys {
-			guess, random := &own[i].Guess, key.Quick(uint64(r))
-			if size > 2 {
-				Pick(guess[:size], list, random)
-				continue
-			}
-			first := rank(random, 0, len(list))
-			guess[0] = list[first]
-			if size == 2 {
-				second := rank(random, 1, len(list)-1)
-				guess[1] = list[second+one(second >= first)]
-			}
-		}
-		trials = trials[len(keys):]
-	}
 }
 
 // Guess gives a trial to each word r in the lists 1 to LongestTrial. Its guess is the first places of patterns[r].
 func (g *Group) Guess(trials []Trial, sorted *Sorted, patterns []Pattern) []Trial {
-	trials, next := extend(trials, sorted, 1)
-	if useAssembly && len(next) > 0 {
-		guessAsm(g, next, sorted, patterns)
+	trials, added := extend(trials, sorted, 1)
+	if useAssembly && len(added) > 0 {
+		guessAsm(g, added, sorted, patterns)
 		return trials
 	}
+	next, nowhere := added, uint16(g.Ring.N)
 	for size := 1; size <= LongestTrial; size++ {
-		words := sorted.List(size)
-		g.begin(next, words, 1)
-		for i, r := range words {
+		for _, r := range sorted.List(size) {
+			next[0].set(r, nowhere, nowhere, nowhere, nowhere)
 			for j := range size { // too few to pay for a call of copy
-				next[i].Guess[j] = patterns[r].At[j]
+				next[0].Guess[j] = patterns[r].At[j]
 			}
+			next = next[1:]
 		}
-		g.addGuesses(next[:len(words)], size)
-		next = next[len(words):]
 	}
+	g.addGuesses(added)
 	return trials
 }
 
-// begin gives each word so many trials, and pads their guesses.
-func (g *Group) begin(trials []Trial, words []uint16, perWord int) {
-	nowhere := uint16(g.Ring.Pairs.Nowhere)
-	for i, r := range words {
-		own := trials[i*perWord:][:perWord]
-		for j := range own {
-			t := &own[j]
-			t.Word, t.Guess[1], t.Guess[2], t.Guess[3] = r, nowhere, nowhere, nowhere
-		}
-	}
+func (t *Trial) set(word, a, b, c, d uint16) {
+	t.Word, t.Guess[0], t.Guess[1], t.Guess[2], t.Guess[3] = word, a, b, c, d
 }
 
-// addGuesses notes the syndromes of trials whose guesses have one size.
-func (g *Group) addGuesses(trials []Trial, size int) {
+// addGuesses notes the syndromes of trials, for a code with Pairs.
+func (g *Group) addGuesses(trials []Trial) {
 	syndromes, single := g.Ring.Syndromes[g.FirstWord:], g.Ring.LowColumns
 	for i := range trials {
 		t := &trials[i]
-		syndrome := syndromes[t.Word].Low ^ single[t.Guess[0]] ^ single[t.Guess[1]]
-		if size > 2 {
-			syndrome ^= single[t.Guess[2]] ^ single[t.Guess[3]]
-		}
+		syndrome := syndromes[t.Word].Low ^ single[t.Guess[0]] ^ single[t.Guess[1]] ^ single[t.Guess[2]] ^ single[t.Guess[3]]
 		t.Located[0], t.Located[1] = uint16(syndrome), uint16(syndrome>>16)
+	}
+}
+
+// Syndromes gives those of the trials' words, with their guesses, for any code.
+func (g *Group) Syndromes(dst []bitvec.Wide, trials []Trial) {
+	syndromes, dst := g.Ring.Syndromes[g.FirstWord:], dst[:len(trials)]
+	if g.Ring.Wide {
+		for i := range trials {
+			dst[i] = syndromes[trials[i].Word]
+			for _, position := range trials[i].Guess {
+				dst[i] = dst[i].Xor(g.Ring.Columns[position])
+			}
+		}
+		return
+	}
+	single := g.Ring.LowColumns
+	for i := range trials {
+		t := &trials[i]
+		dst[i].Low = syndromes[t.Word].Low ^ single[t.Guess[0]] ^ single[t.Guess[1]] ^ single[t.Guess[2]] ^ single[t.Guess[3]]
+		dst[i].High = 0
 	}
 }

@@ -33,10 +33,18 @@ func Spread(dst []uint8, first, second []uint64, firstByte, secondByte uint8) {
 func spreadPortable(dst []uint8, first, second []uint64, firstByte, secondByte uint8) {
 	for i, a := range first {
 		b, bytes := second[i], (*[64]uint8)(dst[64*i:])
-		for j := 0; j < 64; j, a, b = j+8, a>>8, b>>8 {
-			eight := bitsAsBytes[uint8(a)]*uint64(firstByte) | bitsAsBytes[uint8(b)]*uint64(secondByte)
-			binary.LittleEndian.PutUint64(bytes[j:], eight)
+		put := func(j uint) {
+			eight := bitsAsBytes[uint8(a>>j)]*uint64(firstByte) | bitsAsBytes[uint8(b>>j)]*uint64(secondByte)
+			binary.LittleEndian.PutUint64(bytes[j:j+8], eight)
 		}
+		put(0)
+		put(8)
+		put(16)
+		put(24)
+		put(32)
+		put(40)
+		put(48)
+		put(56)
 	}
 }
 
@@ -55,22 +63,41 @@ func ListRows(lists *Lists, left, right Matrix) {
 }
 
 func listRowsPortable(starts []uint32, counts, items []uint16, left, right []uint64, leftColumns, rightColumns int) {
-	items = items[:0]
-	appendRow := func(matrix []uint64, row, columns, firstIndex int) {
-		for column := 0; column < columns; column += 64 {
-			word, shift := uint(row*columns+column)/64, uint(row*columns+column)%64
-			ones := (matrix[word]>>shift | matrix[word+1]<<1<<(63-shift)) & (^uint64(0) >> max(64+column-columns, 0))
-			for ; ones != 0; ones &= ones - 1 {
-				items = append(items, uint16(firstIndex+column+bits.TrailingZeros64(ones)))
+	end := 0
+	for row := range counts {
+		start := end
+		end = listRow(items, end, left, row*leftColumns, leftColumns, 0)
+		end = listRow(items, end, right, row*rightColumns, rightColumns, leftColumns)
+		starts[row], counts[row] = uint32(start), uint16(end-start)
+	}
+}
+
+// listRow lists, from items[end] on, the ones among some bits of a matrix. It returns the new end.
+func listRow(items []uint16, end int, matrix []uint64, firstBit, columns, firstIndex int) int {
+	matrix, shift := matrix[firstBit/64:], uint(firstBit)%64
+	for word := 0; columns > 0; word, columns, firstIndex = word+1, columns-64, firstIndex+64 {
+		ones := matrix[word]>>shift | matrix[word+1]<<1<<(^shift%64)
+		if columns < 64 {
+			ones &= 1<<uint(columns%64) - 1
+		}
+		// Four at a time, used or not: a loop on each would mispredict at every word.
+		for {
+			four := (*[4]uint16)(items[end : end+4])
+			take := func(i int) {
+				four[i] = uint16(firstIndex + bits.TrailingZeros64(ones|1<<63))
+				end += int((ones | -ones) >> 63)
+				ones &= ones - 1
+			}
+			take(0)
+			take(1)
+			take(2)
+			take(3)
+			if ones == 0 {
+				break
 			}
 		}
 	}
-	for row := range counts {
-		start := len(items)
-		appendRow(left, row, leftColumns, 0)
-		appendRow(right, row, rightColumns, leftColumns)
-		starts[row], counts[row] = uint32(start), uint16(len(items)-start)
-	}
+	return end
 }
 
 // bitsAsBytes[b] has bit i of b as its byte i.

@@ -12,7 +12,7 @@ import (
 func randomPortable(dst []uint64, state *RandomState) {
 	for lane := range Lanes {
 		s0, s1, s2, s3 := state[0][lane], state[1][lane], state[2][lane], state[3][lane]
-		for i := lane; i < len(dst); i += Lanes {
+		for i := uint(lane); i < uint(len(dst)); i += Lanes {
 			dst[i] = bits.RotateLeft64(s0+s3, 23) + s0
 			shifted := s1 << 17
 			s2 ^= s0
@@ -116,33 +116,28 @@ func belowPortable(dst []uint64, x []uint32, mask, limit uint32, invert uint64) 
 	}
 }
 
-// uniformsBelowPortable compares both halves of a word in one subtraction,
-// which leaves the even results below the odd ones.
-func uniformsBelowPortable(dst, uniform []uint64, limit uint32) {
-	const tops = signBit<<32 | signBit
-	limits := uint64(limit)<<32 | uint64(limit)
-	for i := range dst {
-		var atLeast uint64
+func uniformsBelowPortable(first, second, uniform []uint64, firstLimit, secondLimit uint32) {
+	const bothHalves = 1<<32 | 1
+	a, b := uint64(firstLimit)*bothHalves, uint64(secondLimit)*bothHalves
+	for i := range first {
 		words := (*[32]uint64)(uniform[32*i:])
-		for j := 0; j < len(words); j += 2 {
-			atLeast = atLeast>>2 | ((words[j]|tops)-limits)&tops>>1 | ((words[j+1]|tops)-limits)&tops
-		}
-		dst[i] = ^interleaveHalves(atLeast)
+		lowA, lowB := halvesBelow((*[16]uint64)(words[:16]), a, b)
+		highA, highB := halvesBelow((*[16]uint64)(words[16:]), a, b)
+		first[i], second[i] = uint64(lowA)|uint64(highA)<<32, uint64(lowB)|uint64(highB)<<32
 	}
 }
 
-// interleaveHalves moves bit i of the low half to bit 2i, and that of the high half to bit 2i+1.
-func interleaveHalves(x uint64) uint64 {
-	exchange := func(shift uint, mask uint64) {
-		difference := (x>>shift ^ x) & mask
-		x ^= difference | difference<<shift
+// halvesBelow compares both halves of a word in one subtraction. The results gather in the odd bits of another word,
+// those of the low halves below those of the high ones.
+func halvesBelow(words *[16]uint64, a, b uint64) (belowA, belowB uint32) {
+	const tops = signBit<<32 | signBit
+	var fromA, fromB uint64
+	for i := 0; i < len(words); i += 4 {
+		w, x, y, z := words[i]|tops, words[i+1]|tops, words[i+2]|tops, words[i+3]|tops
+		fromA = fromA>>8 | (w-a)&tops>>6 | (x-a)&tops>>4 | (y-a)&tops>>2 | (z-a)&tops
+		fromB = fromB>>8 | (w-b)&tops>>6 | (x-b)&tops>>4 | (y-b)&tops>>2 | (z-b)&tops
 	}
-	exchange(16, 0x00000000FFFF0000)
-	exchange(8, 0x0000FF000000FF00)
-	exchange(4, 0x00F000F000F000F0)
-	exchange(2, 0x0C0C0C0C0C0C0C0C)
-	exchange(1, 0x2222222222222222)
-	return x
+	return ^uint32(fromA>>1 | fromA>>32), ^uint32(fromB>>1 | fromB>>32)
 }
 
 // indicesBelowPortable compares eight bytes in one subtraction.
@@ -150,12 +145,23 @@ func indicesBelowPortable(dst []uint16, x []uint8, limit uint8) (listed, atMost 
 	const ones, tops, gatherTops = 0x0101010101010101, 0x8080808080808080, 0x0002040810204081
 	limits := uint64(limit)*ones | tops
 	for first := 0; first < len(x); first += 64 {
+		bytes := (*[64]uint8)(x[first:])
 		var below, counts uint64
-		for i := 0; i < 64; i += 8 {
-			room := limits - binary.LittleEndian.Uint64((*[64]uint8)(x[first:])[i:])
-			below, counts = below>>8|(room-ones)&tops*gatherTops&(0xFF<<56), counts+room>>7&ones
+		compare := func(i uint) {
+			room := limits - binary.LittleEndian.Uint64(bytes[i:i+8])
+			below |= (room - ones) & tops * gatherTops >> 56 << i
+			counts += room >> 7 & ones
 		}
-		for atMost += int(counts * ones >> 56); below != 0; below &= below - 1 {
+		compare(0)
+		compare(8)
+		compare(16)
+		compare(24)
+		compare(32)
+		compare(40)
+		compare(48)
+		compare(56)
+		atMost += int(counts * ones >> 56)
+		for ; below != 0; below &= below - 1 {
 			dst[listed] = uint16(first + bits.TrailingZeros64(below))
 			listed++
 		}

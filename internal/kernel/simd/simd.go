@@ -117,15 +117,16 @@ func MagnitudesFrom(dst []uint64, x []float32, limit float32) {
 	below(dst[:len(x)/64], floatBits(x), magnitudeBits, math.Float32bits(limit), math.MaxUint64)
 }
 
-// UniformsBelow takes 31 bits from each half of each word, low half first,
-// and sets bit i of dst if the i-th of these numbers is below limit < 2^31.
-func UniformsBelow(dst, uniform []uint64, limit uint32) {
-	dst = dst[:len(uniform)/32]
+// UniformsBelow takes 31 bits from each half of each word, low half first. It sets bit i of first if the i-th of these
+// numbers is below the first limit, and likewise for the second. The limits are below 2^31.
+func UniformsBelow(first, second, uniform []uint64, firstLimit, secondLimit uint32) {
+	first, second = first[:len(uniform)/32], second[:len(uniform)/32]
 	if tier == Portable {
-		uniformsBelowPortable(dst, uniform, limit)
+		uniformsBelowPortable(first, second, uniform, firstLimit, secondLimit)
 		return
 	}
-	below(dst, halves(uniform), magnitudeBits, limit, 0)
+	below(first, halves(uniform), magnitudeBits, firstLimit, 0)
+	below(second, halves(uniform), magnitudeBits, secondLimit, 0)
 }
 
 // IndicesBelow lists in dst the i with x[i] < limit, and also counts those with x[i] <= limit.

@@ -86,7 +86,11 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		"MagnitudesBelow": func(r *rand.Rand, dst []uint64) { MagnitudesBelow(dst, randomFloats(r, 64*len(dst)), 3) },
 		"MagnitudesFrom":  func(r *rand.Rand, dst []uint64) { MagnitudesFrom(dst, randomFloats(r, 64*len(dst)), 3) },
 		"UniformsBelow": func(r *rand.Rand, dst []uint64) {
-			UniformsBelow(dst, randomWords(r, 32*len(dst)), r.Uint32()>>1)
+			second := make([]uint64, len(dst))
+			UniformsBelow(dst, second, randomWords(r, 32*len(dst)), r.Uint32()>>1, r.Uint32()>>1)
+			for i, word := range second {
+				dst[i] += 3 * word
+			}
 		},
 		"Random": func(r *rand.Rand, dst []uint64) {
 			var state RandomState

@@ -26,7 +26,7 @@ func eachSorted(body func(w trialWriter, size int, word register)) {
 	g := loadGroup()
 	w := trialWriter{trial: base("trials"), columns: load(g.inCode("LowColumns")), blank: asm.XMM()}
 	nowhere, syndromes := asm.XMM(), spill(g.own("Syndromes", 16))
-	asm.VPBROADCASTW(field(load(g.inCode("Pairs")), "Pairs_Nowhere"), nowhere)
+	asm.VPBROADCASTW(g.inCode("N"), nowhere)
 	for size := 1; size <= longestTrial; size++ {
 		sorted, done := pointer("s"), newLabel("done")
 		bound := func(name string) register {
