@@ -124,12 +124,16 @@ type chase struct {
 }
 
 func (d *chase) pass(g window.RewritableGroup) {
-	g.Revisit() // messages change even where no bit does
 	if slices.Contains(d.plainRanks, float64(g.Rank)) {
 		g.DecodePlainly()
+		g.Revisit() // for the soft passes, which have yet to see what has changed
 		return
 	}
+	words := d.word.words
 	d.messages.Exchange(g, d.answer)
+	if d.word.words != words {
+		g.Revisit() // even on the same messages, since its trials count as work
+	}
 }
 
 func (d *chase) answer(word *window.Incoming, answer *window.Answer) {

@@ -51,7 +51,7 @@ type chaseList struct {
 	candidates [maxTrials]uint8
 	// foundFor has, by subset, the number of the last word with such a candidate.
 	foundFor [maxTrials]uint64
-	words    uint64
+	words    uint64 // that have had trials
 }
 
 func newChaseList(code *bch.Code, testBits int, work *window.Work) chaseList {

@@ -14,7 +14,9 @@ type mail struct {
 	// A group's letters go at most reach groups either way, which makes perSlot boxes.
 	reach, perSlot, slotMask int
 
-	slots []uint32 // room for post
+	// These are room for post.
+	slots []uint32
+	spare [][]letter
 
 	// collect chains the letters to each word of a group, from first[word] on.
 	// Both arrays count from 1, and 0 ends a chain.
@@ -31,11 +33,12 @@ func newMail(w *Window) *mail {
 	m := &mail{reach: max(w.Code.Reach, 1), slotMask: w.slotMask, first: make([]uint32, w.Code.Words)}
 	m.perSlot = min(2*m.reach+1, w.slots)
 	sizes := m.boxSizes(w)
-	for range w.slots {
+	for range w.slots + 1 {
 		for _, size := range sizes {
 			m.boxes = append(m.boxes, make([]letter, 0, size))
 		}
 	}
+	m.spare = m.boxes[w.slots*m.perSlot:]
 	m.collected = make([]chainedLetter, 1)
 	w.stores = append(w.stores, m)
 	return m
@@ -73,14 +76,30 @@ func (m *mail) copyFrom(other wordStore, g *Group) {
 	}
 }
 
-// post sends letters, which have their sender's word and position, to the crossing words. It overwrites them.
-func (m *mail) post(g *Group, letters []letter) {
+// post replaces the group's letters with these, which have their sender's word and position. It overwrites them.
+// It reports whether they differ from those before.
+func (m *mail) post(g *Group, letters []letter) (differ bool) {
 	m.slots = slices.Grow(m.slots[:0], len(letters))[:len(letters)]
 	g.inner.Forward(letters, m.slots)
-	boxes, shift, mask := m.outboxes(g), m.reach-g.slot, m.slotMask
+	fresh, shift, mask := m.spare, m.reach-g.slot, m.slotMask
 	for i, slot := range m.slots {
-		box := &boxes[(int(slot)+shift)&mask]
+		box := &fresh[(int(slot)+shift)&mask]
 		*box = append(*box, letters[i])
+	}
+	boxes := m.outboxes(g)
+	for i, old := range boxes {
+		differ = differ || !slices.Equal(old, fresh[i])
+		boxes[i], fresh[i] = fresh[i], old[:0]
+	}
+	return differ
+}
+
+// wakeReceivers asks for the next pass of each group that the group's letters can reach.
+func (m *mail) wakeReceivers(g *Group) {
+	for box := range m.perSlot {
+		if box != m.reach {
+			g.window.awake[(g.slot+box-m.reach)&m.slotMask] = true
+		}
 	}
 }
 

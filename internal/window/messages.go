@@ -69,6 +69,7 @@ func NewMessages(w *Window) *Messages {
 }
 
 // Exchange lets each of the group's words read the messages of its crossing words, answer them, and decide its bits.
+// If any message differs from the last, the crossing groups get their next pass.
 func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, answer *Answer)) {
 	g, w := view.Group, view.window
 	for _, run := range g.wiring.runs {
@@ -76,18 +77,22 @@ func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, an
 	}
 	m.mail.collect(g)
 	m.outgoing = m.outgoing[:0]
+	usual, differ := m.usual.Of(g), false
 	for r := range Word(g.Size()) {
+		before := usual[r]
 		if g.wiring.runs == nil {
 			m.gatherUsual(g, r)
 		}
 		m.read(g, r)
 		decode(&m.word, &m.answer)
-		m.write(g, r)
+		usual[r], differ = m.answer.Usual, differ || m.answer.Usual != before
+		m.write(r)
 		m.decide(g, r)
 	}
 	g.flipSets(w.reliabilities.words, w.reliabilities.changes)
-	m.mail.open(g)
-	m.mail.post(g, m.outgoing)
+	if m.mail.post(g, m.outgoing) || differ {
+		m.mail.wakeReceivers(g)
+	}
 }
 
 func (m *Messages) gatherUsual(g *Group, r Word) {
@@ -129,8 +134,8 @@ func (m *Messages) readMail(next uint32, row []float32) {
 	m.negatives = negatives[:count]
 }
 
-func (m *Messages) write(g *Group, r Word) {
-	*m.usual.At(g.Ref(r)) = m.answer.Usual
+// write adds the letters of the answer to those that the group sends.
+func (m *Messages) write(r Word) {
 	negative, unanswered := m.word.negative, m.unanswered
 	copy(unanswered, negative)
 	count, most := len(m.outgoing), len(m.answer.Others)+len(m.negatives)

@@ -127,5 +127,7 @@ func (g *Group) addToSyndromes(flips []flip) {
 		syndromes[f.Word], states[f.Word] = syndrome, stateAfterFlip(syndrome)
 	}
 	g.unsolved = unsolved
-	g.Revisit()
+	if unsolved > 0 {
+		g.Revisit()
+	}
 }
