@@ -30,8 +30,7 @@ func newAntipodal(s Setup) antipodal {
 		gain:        float32(spacing),
 		mean:        float32(spacing * spacing / 2),
 	}
-	const fewErrorsFrom = 1.7 // deviations, where 4.5 % of the bits are wrong
-	if amplitude := spacing / 2; amplitude >= fewErrorsFrom && a.stages == nil {
+	if amplitude := spacing / 2; amplitude >= rng.TailsPayFrom() && a.stages == nil {
 		a.tails = rng.NewTails(s.Random, simd.Padded(s.BlockBits), amplitude)
 	}
 	return a

@@ -43,8 +43,8 @@ var (
 // on the competitor's metric, which is our own, takes the place of Pyndiah's tables.
 var Chase = &Kind{
 	Name: "chase",
-	Defaults: trueLLRDefaults(16,
-		TestBits.At(5), SoftRanks.At(), PlainRanks.At(), MessageScale.At(0.75), MessageLimit.At(16), MessageBits.At(0)),
+	Defaults: trueLLRDefaults(16, TestBits.At(5), SoftRanks.At(), PlainRanks.At(),
+		MessageScale.At(0.75), MessageLimit.At(16), MessageBits.At(0)),
 	Adapt: func(c Config) Config {
 		if c.Schedule.Windowed() {
 			return c.With(Iterations, 1)
@@ -115,12 +115,14 @@ type chase struct {
 	plainRanks   Value
 	scale, limit float64
 	topLevel     float64 // the limit in steps of a fixed-point message, or 0 for floats
-	// Up to this sum of exp(-|r|), all messages of a codeword reach the limit.
-	// It holds if no |r| is below largeSize.
+	// All messages of a codeword reach the limit if its sum of exp(-|r|) is at most fewDecays,
+	// as it is if no |r| is below largeSize.
 	fewDecays, largeSize float32
-	doubtful             []uint64
-	others               []window.Message
-	overruled            []uint16
+
+	// These are room for one word.
+	doubtful  []uint64
+	others    []window.Message
+	overruled []uint16
 }
 
 func (d *chase) pass(g window.RewritableGroup) {
@@ -129,13 +131,14 @@ func (d *chase) pass(g window.RewritableGroup) {
 		g.Revisit() // for the soft passes, which have yet to see what has changed
 		return
 	}
-	words := d.word.words
+	triedBefore := d.word.wordsTried
 	d.messages.Exchange(g, d.answer)
-	if d.word.words != words {
+	if d.word.wordsTried != triedBefore {
 		g.Revisit() // even on the same messages, since its trials count as work
 	}
 }
 
+// answer names only the bits whose message is not the usual one.
 func (d *chase) answer(word *window.Incoming, answer *window.Answer) {
 	if word.Syndrome.IsZero() && d.isBeyondDoubt(word.Sizes) {
 		*answer = window.Answer{Usual: float32(d.limit)}

@@ -50,8 +50,8 @@ type chaseList struct {
 	trials     []uint16   // 0, 1, 2, ...
 	candidates [maxTrials]uint8
 	// foundFor has, by subset, the number of the last word with such a candidate.
-	foundFor [maxTrials]uint64
-	words    uint64 // that have had trials
+	foundFor   [maxTrials]uint64
+	wordsTried uint64
 }
 
 func newChaseList(code *bch.Code, testBits int, work *window.Work) chaseList {
@@ -74,7 +74,8 @@ func newChaseList(code *bch.Code, testBits int, work *window.Work) chaseList {
 // takeTests finds the test positions, and hides them behind infinite sizes.
 func (l *chaseList) takeTests(sizes []float32) { simd.TakeLeast(l.tests, l.testSizes[:], sizes) }
 
-// try runs all trials. Until restoreTests, the sizes of the test positions are zero, as their costs come with the subsets.
+// try runs all trials.
+// Until restoreTests, the sizes of the test positions are zero, as their costs come with the subsets.
 func (l *chaseList) try(word *window.Incoming) {
 	sizes := word.Sizes[:l.code.N+1]
 	sizes[l.code.Nowhere()] = 0
@@ -160,8 +161,8 @@ func (l *chaseList) price(sizes []float32) []uint8 {
 			l.metrics[trial] = metricOf(l.metrics[trial].value() + float64(sizes[position]))
 		}
 	}
-	l.words++
-	count, word := 0, l.words
+	l.wordsTried++
+	count, word := 0, l.wordsTried
 	for _, trial := range trials {
 		tests := l.changes[trial]
 		total := metricOf(l.metrics[trial].value() + (l.costs[0][tests%16] + l.costs[1][tests/16]))

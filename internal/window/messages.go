@@ -142,7 +142,8 @@ func (m *Messages) write(r Word) {
 	letters := slices.Grow(m.outgoing, most)[:count+most]
 	for _, message := range m.answer.Others {
 		sign := uint32(negative.has(message.Position)) << 31
-		letters[count] = loops.NewLetter(r, message.Position, math.Float32frombits(math.Float32bits(message.Value)^sign))
+		value := math.Float32frombits(math.Float32bits(message.Value) ^ sign)
+		letters[count] = loops.NewLetter(r, message.Position, value)
 		count++
 		unanswered.remove(message.Position)
 	}

@@ -16,7 +16,7 @@ import (
 // Decoder is the steps that a window calls. Whatever they remember from pass to pass belongs in a State.
 type Decoder struct {
 	// Pass works on the words of one group. It is skipped while none of them has changed, unless
-	// the pass before saw unsolved words in Unsolved or CorrectWithin, or called Revisit, or new Messages have come.
+	// new Messages have come, or the pass before saw unsolved words in Unsolved or CorrectWithin, or called Revisit.
 	Pass func(g *Group)
 	// Prepare, unless nil, is a step that each group with unsolved words takes once at each age:
 	// before a window position's iterations, or before each iteration of a product code.

@@ -77,12 +77,17 @@ func (t *Trial) set(word, a, b, c, d uint16) {
 	t.Word, t.Guess[0], t.Guess[1], t.Guess[2], t.Guess[3] = word, a, b, c, d
 }
 
+// ofGuess returns the low half of the guess's syndrome.
+func (t *Trial) ofGuess(single []uint64) uint64 {
+	return single[t.Guess[0]] ^ single[t.Guess[1]] ^ single[t.Guess[2]] ^ single[t.Guess[3]]
+}
+
 // addGuesses notes the syndromes of trials, for a code with Pairs.
 func (g *Group) addGuesses(trials []Trial) {
 	syndromes, single := g.Ring.Syndromes[g.FirstWord:], g.Ring.LowColumns
 	for i := range trials {
 		t := &trials[i]
-		syndrome := syndromes[t.Word].Low ^ single[t.Guess[0]] ^ single[t.Guess[1]] ^ single[t.Guess[2]] ^ single[t.Guess[3]]
+		syndrome := syndromes[t.Word].Low ^ t.ofGuess(single)
 		t.Located[0], t.Located[1] = uint16(syndrome), uint16(syndrome>>16)
 	}
 }
@@ -102,7 +107,6 @@ func (g *Group) Syndromes(dst []bitvec.Wide, trials []Trial) {
 	single := g.Ring.LowColumns
 	for i := range trials {
 		t := &trials[i]
-		dst[i].Low = syndromes[t.Word].Low ^ single[t.Guess[0]] ^ single[t.Guess[1]] ^ single[t.Guess[2]] ^ single[t.Guess[3]]
-		dst[i].High = 0
+		dst[i] = bitvec.Wide{Low: syndromes[t.Word].Low ^ t.ofGuess(single)}
 	}
 }

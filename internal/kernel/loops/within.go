@@ -13,7 +13,9 @@ type Test struct {
 const Absent = 1 << 6
 
 // Price sets costs[i], for each i in which, to the sum of the prices of the first t places of a pattern of a word.
-func (g *Group) Price(costs *[Batch]float32, words *[Batch]uint16, patterns *[Batch]Pattern, which []uint16, prices *[256]float32) {
+func (g *Group) Price(
+	costs *[Batch]float32, words *[Batch]uint16, patterns *[Batch]Pattern, which []uint16, prices *[256]float32,
+) {
 	byPosition, byWord, stride, older, base := g.ByPosition, g.ByWord, g.Stride, g.Older, g.Base
 	ofPosition, ofBit, states, shift := g.Classes, g.Ring.Classes, g.Ring.States, g.Ring.BitShift%64
 	_ = states[0] // spares the loop a bounds check

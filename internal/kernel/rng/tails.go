@@ -34,6 +34,14 @@ type Tail struct {
 
 const pairsAtATime = 2048
 
+// TailsPayFrom returns the threshold from which Tails is faster than Stream.Gaussian on this processor.
+func TailsPayFrom() float64 {
+	if simd.Active() >= simd.AVX2 {
+		return 2.1
+	}
+	return 1.7
+}
+
 // NewTails prepares draws of so many values, a multiple of simd.Batch.
 func NewTails(stream *Stream, count int, threshold float64) *Tails {
 	threshold *= 0.999 // which covers all rounding

@@ -10,7 +10,7 @@ func keepClear(dst, src *Lists, which []uint16, flags []uint8, flag uint8) {
 	keepClearPortable(dst, src, which, flags, flag)
 }
 
-func leastEight(keys *[8]Key, x []float32) { leastEightPortable(keys, x) }
+func leastEight(keys *[8]key, x []float32) { leastEightPortable(keys, x) }
 
 func transposeTile(tile *[64]uint64) { transposeTilePortable(tile) }
 

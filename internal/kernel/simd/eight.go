@@ -2,45 +2,38 @@ package simd
 
 import "math"
 
-// Key has the leading bits of a magnitude, above an index. So it orders magnitudes unless they are nearly equal.
-type Key uint32
+// A key has the leading bits of a magnitude, above an index. So it orders magnitudes unless they are nearly equal.
+type key = uint32
 
-// Index returns the index.
-func (k Key) Index() uint16 { return uint16(k % LongestRow) }
+func isClearlyBelow(a, b key) bool { return a/LongestRow < b/LongestRow }
 
-// Floor returns the least magnitude that has the key's leading bits.
-func (k Key) Floor() float32 { return math.Float32frombits(uint32(k) &^ (LongestRow - 1)) }
-
-func (k Key) isClearlyBelow(other Key) bool { return k/LongestRow < other/LongestRow }
-
-// LeastEight finds the least keys of x, rising. len(x) is a positive multiple of Batch, up to LongestRow.
-func LeastEight(keys *[8]Key, x []float32) { leastEight(keys, x) }
-
-func leastEightPortable(keys *[8]Key, x []float32) {
+// leastEightPortable finds the least keys of x, rising.
+func leastEightPortable(keys *[8]key, x []float32) {
 	for i := range keys {
 		keys[i] = math.MaxUint32
 	}
 	for index, bits := range floatBits(x) {
-		key := Key(bits&(signBit-LongestRow) | uint32(index))
-		if key > keys[7] {
+		next := bits&(signBit-LongestRow) | uint32(index)
+		if next > keys[7] {
 			continue
 		}
 		for i := range keys {
-			keys[i], key = min(keys[i], key), max(keys[i], key)
+			keys[i], next = min(keys[i], next), max(keys[i], next)
 		}
 	}
 }
 
 // TakeLeast moves the elements of least magnitude from x to values, and leaves infinities. Of equals it takes the
-// leftmost. It takes one for each of the places, the largest last. x is as for LeastEight.
+// leftmost. It takes one for each of the places, the largest last.
+// len(x) is a positive multiple of Batch, up to LongestRow.
 func TakeLeast(places []uint16, values, x []float32) {
-	var keys [8]Key
+	var keys [8]key
 	leastEight(&keys, x)
-	count := len(places)
-	keysSuffice := count < len(keys) && keys[count-1].isClearlyBelow(keys[count]) &&
-		(count == 1 || keys[count-2].isClearlyBelow(keys[count-1]))
+	last := len(places) - 1
+	keysSuffice := last < 7 && isClearlyBelow(keys[last], keys[last+1]) &&
+		(last == 0 || isClearlyBelow(keys[last-1], keys[last]))
 	for i := range places {
-		place := keys[i&7].Index()
+		place := uint16(keys[i&7] % LongestRow)
 		if !keysSuffice {
 			place = uint16(weakest(x, noBias[:len(x)]))
 		}

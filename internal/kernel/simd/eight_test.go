@@ -9,9 +9,9 @@ import (
 )
 
 func TestLeastEightEqualsItsTwin(t *testing.T) {
-	sameOnEveryTier(t, func(r *rand.Rand) []Key {
-		var keys [8]Key
-		LeastEight(&keys, randomFloats(r, Batch<<r.IntN(6)))
+	sameOnEveryTier(t, func(r *rand.Rand) []key {
+		var keys [8]key
+		leastEight(&keys, randomFloats(r, Batch<<r.IntN(6)))
 		return keys[:]
 	})
 }

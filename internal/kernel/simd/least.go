@@ -49,18 +49,6 @@ func weakestOfRowsPortable(places [][8]uint16, rows, bias []float32, stride int,
 	}
 }
 
-// RowsBelow is MagnitudesBelow for the rows in which, each with its own limit, which is not negative.
-// Row r starts at rows[r*stride]. The results lie side by side in dst, which they fill.
-func RowsBelow(dst []uint64, rows []float32, stride int, which []uint16, limits []float32) {
-	if len(which) == 0 {
-		return
-	}
-	size := len(dst) / len(which)
-	for i, r := range which {
-		MagnitudesBelow(dst[i*size:][:size], rows[int(r)*stride:][:64*size], limits[i])
-	}
-}
-
 // TransposeFloats sets dst[c*stride + r] = src[r*width + c] for a square matrix.
 func TransposeFloats(dst []float32, stride int, src []float32, width int) {
 	dst, src = dst[:(width-1)*stride+width], src[:width*width]

@@ -1,7 +1,5 @@
 package simd
 
-import "unsafe"
-
 func weakestOfRows(
 	places [][8]uint16, rows, bias []float32, stride int, which []uint16, place, first int, keys [][8]uint64,
 ) {
@@ -15,12 +13,12 @@ func weakestOfRows(
 	}
 }
 
-func leastEight(keys *[8]Key, x []float32) {
+func leastEight(keys *[8]key, x []float32) {
 	if tier == Portable {
 		leastEightPortable(keys, x)
 		return
 	}
-	leastEightAVX2((*[8]uint32)(unsafe.Pointer(keys)), x, allIndices[:len(x)])
+	leastEightAVX2(keys, x, allIndices[:len(x)])
 }
 
 var allIndices = func() []uint32 {

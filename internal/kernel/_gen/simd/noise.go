@@ -125,7 +125,8 @@ func (s isa) gaussian() {
 func widePairs() {
 	s := avx2
 	s.begin("widePairs", "func(dst []uint16, uniform []uint64, limit uint32, table *[256][8]uint16) int")
-	dst, uniform, table, limit := base("dst").Idx(asm.GP64(), 2), base("uniform"), pointee("table"), s.splatParam("limit")
+	dst, uniform := base("dst").Idx(asm.GP64(), 2), base("uniform")
+	table, limit := pointee("table"), s.splatParam("limit")
 	first, steps := s.splat(0).AsX(), []vector{s.splat(8<<16 | 8), s.splat(24<<16 | 24)}
 	asm.XORQ(dst.Index, dst.Index)
 	repeat("loop", length("uniform"), 16, func() {

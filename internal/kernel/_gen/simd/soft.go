@@ -12,7 +12,8 @@ func (s isa) addMagnitudes() {
 	dst, x, y, magnitude := base("dst"), base("x"), base("y"), s.splat(signBit-1)
 	repeat("loop", length("dst"), 64, func() {
 		for offset := 0; offset < 256; offset += s.bytes {
-			asm.VMOVUPS(s.do(asm.VADDPS, s.do(asm.VANDPS, magnitude, x.Offset(offset)), y.Offset(offset)), dst.Offset(offset))
+			size := s.do(asm.VANDPS, magnitude, x.Offset(offset))
+			asm.VMOVUPS(s.do(asm.VADDPS, size, y.Offset(offset)), dst.Offset(offset))
 		}
 		for _, pointer := range []operand.Mem{dst, x, y} {
 			advance(pointer, 256)
@@ -64,7 +65,8 @@ func (s isa) sumDecays() {
 
 	repeat("loop", length("x"), 4*s.lanes(), func() {
 		magnitude := s.splat(signBit - 1)
-		a := each(asm.VANDPS, four{magnitude, magnitude, magnitude, magnitude}, func(i int) op { return x.Offset(i * s.bytes) })
+		inMemory := func(i int) op { return x.Offset(i * s.bytes) }
+		a := each(asm.VANDPS, four{magnitude, magnitude, magnitude, magnitude}, inMemory)
 		a = each(asm.VMINPS, a, all(s.float(60)))
 		scaled := each(asm.VMULPS, a, all(s.float(math.Log2E)))
 		halvings := converted(asm.VCVTTPS2DQ, each(asm.VADDPS, scaled, all(s.float(0.5))))
