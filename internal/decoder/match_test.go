@@ -196,6 +196,34 @@ func TestDecodersMatchTheTextbook(t *testing.T) {
 	}
 }
 
+// Chase skips the passes of groups whose messages have converged. Long windows and low limits make that common.
+func TestChaseSleepsWithoutMissingAMessage(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 5))
+	for _, layout := range []*staircase.Layout{staircase.Staircase, staircase.Zipper, staircase.Product} {
+		code, err := staircase.New(staircase.Params{Params: bch.Params{N: 32, K: 21, T: 2}, Layout: layout})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for round := range 12 {
+			config := Chase.On(code.Schedule).With(MessageLimit, float64(1+round)).With(TestBits, 2)
+			if round%3 == 0 {
+				config = config.With(PlainRanks, 4)
+			}
+			compareChain(t, r, config, config.NewWindow(code), config.NewWindow(code))
+		}
+	}
+}
+
+func TestChaseTakesNoMoreTestBitsThanAWordHas(t *testing.T) {
+	code, err := staircase.New(staircase.Params{Params: bch.Params{N: 7, K: 3, T: 1}, Layout: staircase.Product})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, config := rand.New(rand.NewPCG(5, 5)), Chase.On(code.Schedule)
+	eight := config.With(TestBits, 8)
+	compareChain(t, r, config.With(TestBits, 7), eight.NewWindow(code), eight.NewWindow(code))
+}
+
 func TestDefaultsAreValid(t *testing.T) {
 	for _, kind := range Kinds {
 		for _, layout := range staircase.Layouts {

@@ -19,7 +19,7 @@ type mail struct {
 	spare [][]letter
 
 	// collect chains the letters to each word of a group, from first[word] on.
-	// Both arrays count from 1, and 0 ends a chain.
+	// The letters count from 1, and 0 ends a chain.
 	collected []chainedLetter
 	first     []uint32
 }
@@ -32,10 +32,14 @@ type chainedLetter struct {
 func newMail(w *Window) *mail {
 	m := &mail{reach: max(w.Code.Reach, 1), slotMask: w.slotMask, first: make([]uint32, w.Code.Words)}
 	m.perSlot = min(2*m.reach+1, w.slots)
-	sizes := m.boxSizes(w)
+	sizes, total := m.boxSizes(w), 0
+	for _, size := range sizes {
+		total += size
+	}
 	for range w.slots + 1 {
+		room := make([]letter, total)
 		for _, size := range sizes {
-			m.boxes = append(m.boxes, make([]letter, 0, size))
+			m.boxes, room = append(m.boxes, room[:0:size]), room[size:]
 		}
 	}
 	m.spare = m.boxes[w.slots*m.perSlot:]
