@@ -27,7 +27,7 @@ the size of a block and the rate; the decoder's latency and memory; and the Shan
 limits at that rate, for hard decisions and for the LLRs of single bits.
 
 The memory is that of the decisions and the soft information in the window. An
-unquantised reliability counts as 32 bits.
+unquantised reliability or message counts as 32 bits.
 
 The latency is the number of bits that fill the window, and with --line-rate the
 time that they take to arrive. The time that the decoder computes comes on top.
