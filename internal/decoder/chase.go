@@ -34,7 +34,7 @@ var (
 		Help: "largest magnitude of a message",
 	}
 	MessageBits = &Option{
-		Name: "message-bits", Off: "unquantised", Max: 16, Integer: true,
+		Name: "message-bits", Off: "float messages", Max: 16, Integer: true,
 		Help: "bits of a fixed-point message, with its sign; 0 for floats",
 	}
 )

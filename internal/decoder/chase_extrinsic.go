@@ -73,8 +73,8 @@ func (w *chaseWord) extrinsics(word *window.Incoming) (usual float64, others []s
 	return ceiling - min(ceiling, least.value()), others
 }
 
-// contestElsewhere goes on with the list of contested bits, which has so many. It adds those outside the tests
-// that BDD has located at some place of its result, in a candidate that is below the ceiling without that bit's part.
+// contestElsewhere looks at one place of each candidate's BDD result. Unless the bit there is a test bit, it is
+// contested if the candidate is below the ceiling without that bit's part. The first count bits are listed already.
 func (w *chaseWord) contestElsewhere(count, place int, candidates []uint8, sizes []float32, ceiling float64) []softBit {
 	rivals, contested := w.rivals, w.contested
 	sizes, testBit := sizes[:len(rivals)], w.testBit[:len(rivals)]

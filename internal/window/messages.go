@@ -72,7 +72,11 @@ func NewMessages(w *Window) *Messages {
 // If any message differs from the last, the crossing groups get their next pass.
 func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, answer *Answer)) {
 	g, w := view.Group, view.window
-	for _, run := range g.wiring.runs {
+	runs := g.wiring.runs
+	if g.Size() <= 2 {
+		runs = nil // which are then too short to pay for a copy each
+	}
+	for _, run := range runs {
 		copy(m.crossingUsual[run.position:][:run.length], m.usual.values[(g.firstWord+run.word)&w.wordMask:])
 	}
 	m.mail.collect(g)
@@ -80,7 +84,7 @@ func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, an
 	usual, differ := m.usual.Of(g), false
 	for r := range Word(g.Size()) {
 		before := usual[r]
-		if g.wiring.runs == nil {
+		if runs == nil {
 			m.gatherUsual(g, r)
 		}
 		m.read(g, r)
@@ -123,7 +127,7 @@ func (m *Messages) readMail(next uint32, row []float32) {
 	letters, sizes, negatives := m.mail.collected, m.word.Sizes[:len(row)], m.negatives[:len(row)]
 	count := uint32(0)
 	for next != 0 {
-		l := &letters[next]
+		l := &letters[next-1]
 		position := l.Position()
 		sum := magnitude(row[position]) + l.Value
 		sizes[position] = magnitude(sum)

@@ -40,7 +40,7 @@ type Ring struct {
 
 	Code
 
-	links []Link // room for the twins
+	links []Link // scratch for the portable Commit
 }
 
 // Code is what the loops need of a component code.

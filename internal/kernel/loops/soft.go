@@ -32,8 +32,8 @@ func (l Letter) Word() uint32 { return l.Address >> positionBits }
 // Position returns the position in the word.
 func (l Letter) Position() uint32 { return l.Address & positionMask }
 
-// Forward addresses letters for the group's words to their crossing words, and gives the slot of each,
-// but for a multiple of the number of slots.
+// Forward addresses letters for the group's words to their crossing words, and gives the slot of each.
+// The caller must take that modulo the number of slots.
 func (g *Group) Forward(letters []Letter, slots []uint32) {
 	byPosition, byWord, stride, older, base := g.ByPosition, g.ByWord, g.Stride, g.Older, g.Base
 	slotShift := (positionBits + g.Ring.WordShift) % 64

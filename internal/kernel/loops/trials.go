@@ -82,7 +82,7 @@ func (t *Trial) ofGuess(single []uint64) uint64 {
 	return single[t.Guess[0]] ^ single[t.Guess[1]] ^ single[t.Guess[2]] ^ single[t.Guess[3]]
 }
 
-// addGuesses notes the syndromes of trials, for a code with Pairs.
+// addGuesses notes in each trial the low 32 bits of its syndrome, which is all that Judge needs.
 func (g *Group) addGuesses(trials []Trial) {
 	syndromes, single := g.Ring.Syndromes[g.FirstWord:], g.Ring.LowColumns
 	for i := range trials {
