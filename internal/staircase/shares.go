@@ -12,8 +12,7 @@ type Shares struct {
 	code            *Code
 	tiling          *tiling
 	images          *bitvec.LinearMap
-	strips, columns []uint8       // the copies of a block, and its transposed tiles
-	sums            []bitvec.Wide // by ahead*Words + word
+	strips, columns []uint8 // the copies of a block, and its transposed tiles
 }
 
 // NewSyndromeShares returns the Shares of the syndromes.
@@ -27,7 +26,6 @@ func (c *Code) newShares(images *bitvec.LinearMap) *Shares {
 		images:  images,
 		strips:  make([]uint8, len(t.starts)*t.blockBytes),
 		columns: make([]uint8, 8*len(t.tiles)),
-		sums:    make([]bitvec.Wide, (c.Reach+1)*c.Words),
 	}
 }
 
@@ -41,19 +39,9 @@ func (s *Shares) AddToRows(sums []bitvec.Wide, block bitvec.Vector) {
 func (s *Shares) AddToCrossings(sumsOf func(group int64) []bitvec.Wide, block bitvec.Vector, group int64) {
 	s.cut(block)
 	s.transposeTiles()
-	clear(s.sums)
-	s.images.AddTerms(s.sums, s.tiling.crossings, s.columns)
-
-	c := s.code
-	for ahead := 1; ahead <= c.Reach; ahead++ {
-		later := group + int64(ahead)
-		if later <= int64(c.Layout.StartGroups) {
-			continue
-		}
-		shares := s.sums[ahead*c.Words:][:c.Words]
-		sums := sumsOf(later)[:len(shares)]
-		for word, share := range shares {
-			sums[word] = sums[word].Xor(share)
+	for ahead, terms := range s.tiling.crossings {
+		if later := group + int64(ahead); len(terms) > 0 && later > int64(s.code.Layout.StartGroups) {
+			s.images.AddTerms(sumsOf(later), terms, s.columns)
 		}
 	}
 }

@@ -18,8 +18,9 @@ type tiling struct {
 	starts     []int
 	blockBytes int
 	tiles      [][8]uint32 // the places of their strips in those copies
-	// rows has a term for each strip. crossings has eight for each tile, whose row is ahead*Words + word.
-	rows, crossings []bitvec.Term
+	// rows has a term for each strip. crossings has one for each column of a tile, by how far ahead its word is.
+	rows      []bitvec.Term
+	crossings [][]bitvec.Term
 	// parity has the strips with parity bits. It is nil if blocks are sent row by row.
 	parity []parityStrip
 }
@@ -43,6 +44,7 @@ type strip struct {
 
 func (c *Code) findTiling() *tiling {
 	t := &tiling{blockBytes: simd.Padded(c.BlockBits()) / 8}
+	t.crossings = make([][]bitvec.Term, c.Reach+1)
 	strips, orders := c.findStrips(), make(bitvec.Orders)
 	for _, s := range strips {
 		t.rows = append(t.rows, bitvec.NewTerm(t.place(s), s.word, s.positions, orders))
@@ -57,8 +59,11 @@ func (c *Code) findTiling() *tiling {
 		}
 		t.tiles = append(t.tiles, places)
 		for column := range 8 {
-			word, positions := c.crossingByte(stacked, column)
-			t.crossings = append(t.crossings, bitvec.NewTerm(8*i+column, word, positions, orders))
+			crossed, positions := c.crossingByte(stacked, column)
+			if crossed.ahead > 0 { // or else the column has none of the tile's bits
+				term := bitvec.NewTerm(8*i+column, crossed.word, positions, orders)
+				t.crossings[crossed.ahead] = append(t.crossings[crossed.ahead], term)
+			}
 		}
 	}
 	return t
@@ -131,15 +136,15 @@ func (c *Code) stackStrips(strips []strip) (tiles [][]strip) {
 	return tiles
 }
 
-// crossingByte returns the word that crosses a column of a tile, and its positions there.
-func (c *Code) crossingByte(tile []strip, column int) (word int, positions [8]int) {
+// crossingByte returns the octet that crosses a column of a tile, and the positions of the column's bits there.
+func (c *Code) crossingByte(tile []strip, column int) (crossed octet, positions [8]int) {
 	positions = noPositions
 	for row, s := range tile {
 		if s.positions[column] >= 0 {
 			link := c.Link(1, s.word, s.positions[column])
-			word = link.Ahead*c.Words + link.Word
+			crossed = octet{link.Ahead, link.Word, link.Position / 8}
 			positions[row] = link.Position
 		}
 	}
-	return word, positions
+	return crossed, positions
 }

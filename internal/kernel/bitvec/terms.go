@@ -25,15 +25,10 @@ func (all Orders) Of(places [8]int) *Order {
 
 // Term says that a byte holds some bits of one byte of a row.
 type Term struct {
-	source uint32
-	place  uint32 // the row, above the byte of the row
-	order  *Order
+	source         uint32
+	row, byteOfRow uint16
+	order          *Order
 }
-
-const rowShift = 9 // so rows have up to 4096 bits
-
-func (t Term) row() uint32       { return t.place >> rowShift }
-func (t Term) byteOfRow() uint32 { return t.place % (1 << rowShift) }
 
 // NewTerm describes the byte with some index. Its bits have these positions in the row, or -1 if they do not count.
 func NewTerm(source, row int, positions [8]int, orders Orders) Term {
@@ -43,7 +38,7 @@ func NewTerm(source, row int, positions [8]int, orders Orders) Term {
 			byteOfRow, positions[bit] = position/8, position%8
 		}
 	}
-	return Term{uint32(source), uint32(row<<rowShift | byteOfRow), orders.Of(positions)}
+	return Term{uint32(source), uint16(row), uint16(byteOfRow), orders.Of(positions)}
 }
 
 // AddTerms adds the image of each byte to the sum of its row.
@@ -57,7 +52,7 @@ func (m *LinearMap) AddTerms(sums []Wide, terms []Term, bytes []uint8) {
 		return
 	}
 	for _, t := range terms {
-		sums[t.row()].High ^= m.high[t.byteOfRow()][t.order[bytes[t.source]]]
+		sums[t.row].High ^= m.high[t.byteOfRow][t.order[bytes[t.source]]]
 	}
 }
 
@@ -66,6 +61,6 @@ func (m *LinearMap) AddTerms(sums []Wide, terms []Term, bytes []uint8) {
 //go:noinline
 func addLowTerms[T uint32 | uint64](sums []Wide, tables [][256]T, terms []Term, bytes []uint8) {
 	for _, t := range terms {
-		sums[t.row()].Low ^= uint64(tables[t.byteOfRow()][t.order[bytes[t.source]]])
+		sums[t.row].Low ^= uint64(tables[t.byteOfRow][t.order[bytes[t.source]]])
 	}
 }
