@@ -17,30 +17,35 @@ type antipodal struct {
 	blockBits  int
 	next       Source
 	gain, mean float32
-	// tails draws just the noise that may make a decision wrong. It is nil where that would not be faster.
-	tails *rng.Tails
 }
 
 func newAntipodal(s Setup) antipodal {
 	spacing := s.Constellation().Spacing
-	a := antipodal{
+	return antipodal{
 		noiseSource: newNoiseSource(s),
 		blockBits:   s.BlockBits,
 		next:        s.Next,
 		gain:        float32(spacing),
 		mean:        float32(spacing * spacing / 2),
 	}
-	if amplitude := spacing / 2; amplitude >= rng.TailsPayFrom() && a.stages == nil {
-		a.tails = rng.NewTails(s.Random, simd.Padded(s.BlockBits), amplitude)
+}
+
+// decider returns a way to the hard decisions that draws just the noise which may make one wrong.
+// It returns nil where that would not be faster.
+func (a antipodal) decider() func(decisions bitvec.Vector) {
+	amplitude := a.pam.Spacing / 2
+	if amplitude < rng.TailsPayFrom() || a.stages != nil {
+		return nil
 	}
-	return a
+	tails := rng.NewTails(a.random, simd.Padded(a.blockBits), amplitude)
+	return func(decisions bitvec.Vector) { a.decide(decisions, tails) }
 }
 
 // decide gives the signs of the LLRs that Receive would give.
-func (a antipodal) decide(decisions bitvec.Vector) {
+func (a antipodal) decide(decisions bitvec.Vector, tails *rng.Tails) {
 	copy(decisions, a.next())
 	means := [2]float32{-a.mean, a.mean}
-	for _, noise := range a.tails.Draw() {
+	for _, noise := range tails.Draw() {
 		bit := int(noise.Place)
 		llr := float32(noise.Value*a.gain) + means[decisions.Bit(bit)]
 		decisions.Set(bit, uint8(^math.Float32bits(llr)>>31))

@@ -106,8 +106,8 @@ func (c *Channel) NewLink(random *rng.Stream, encode func(block bitvec.Vector)) 
 	case *binarySymmetric:
 		l.decide = bare.flip
 	case antipodal:
-		if c.marking.Detail == quant.HardDecisions && bare.tails != nil {
-			l.decide = bare.decide
+		if c.marking.Detail == quant.HardDecisions {
+			l.decide = bare.decider()
 		}
 	}
 	return l

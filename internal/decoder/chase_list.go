@@ -47,7 +47,7 @@ type chaseList struct {
 	costs [2][16]float64
 
 	subsets    [2][]uint8 // by the word's parity and by trial
-	trials     []uint16   // 0, 1, 2, ...
+	decoded    []uint16   // the trials for which BDD did not fail
 	candidates [maxTrials]uint8
 	// foundFor has, by subset, the number of the last word with such a candidate.
 	foundFor   [maxTrials]uint64
@@ -65,9 +65,7 @@ func newChaseList(code *bch.Code, testBits int, work *window.Work) chaseList {
 			}
 		}
 	}
-	for trial := range l.subsets[0] {
-		l.trials = append(l.trials, uint16(trial))
-	}
+	l.decoded = make([]uint16, maxTrials)
 	return l
 }
 
@@ -87,7 +85,7 @@ func (l *chaseList) try(word *window.Incoming) {
 	tabulateCosts(&l.costs[1], l.testSizes[4:])
 
 	subsets := l.subsets[l.code.Parity(word.Syndrome)]
-	l.runTrials(word.Syndrome, subsets[0])
+	l.runTrials(word.Syndrome, subsets)
 	copy(l.changes[:], subsets)
 }
 
@@ -112,12 +110,12 @@ func tabulateCosts(costs *[16]float64, sizes []float32) {
 	four(12, c+d)
 }
 
-func (l *chaseList) runTrials(syndrome bch.Syndrome, firstSubset uint8) {
+func (l *chaseList) runTrials(syndrome bch.Syndrome, subsets []uint8) {
 	columns, free := l.code.Columns(), l.tests
 	var partner bch.Syndrome
 	if l.code.Extension > 0 { // the first test keeps the parity, so it flips along with each other
 		partner, free = columns[free[0]], free[1:]
-		mask := -uint64(firstSubset)
+		mask := -uint64(subsets[0])
 		syndrome = syndrome.Xor(bch.Syndrome{Low: partner.Low & mask, High: partner.High & mask})
 	}
 	l.syndromes[0] = syndrome
@@ -128,34 +126,26 @@ func (l *chaseList) runTrials(syndrome bch.Syndrome, firstSubset uint8) {
 			with[trial] = without[trial].Xor(change)
 		}
 	}
-	l.code.DecodeAll(l.located[:], l.syndromes[:], l.trials)
-	l.work.ExtraBDD += uint64(len(l.trials) - 1)
-	l.work.Estimations += uint64(len(l.trials) - 1)
-}
-
-// decoded lists the trials for which BDD did not fail.
-func (l *chaseList) decoded() []uint8 {
-	count := 0
-	for trial := range l.trials {
-		l.candidates[uint8(count)] = uint8(trial)
-		count += one(l.located[uint8(trial)].Count != bch.Failed)
-	}
-	return l.candidates[:count]
+	l.decoded = l.code.DecodeSome(l.decoded[:maxTrials], l.located[:], l.syndromes[:len(subsets)])
+	l.work.ExtraBDD += uint64(len(subsets) - 1)
+	l.work.Estimations += uint64(len(subsets) - 1)
 }
 
 // price finds the changes and metrics of the trials, and lists those that give distinct candidates.
 // Two that change the same tests are the same codeword, as they differ in at most 2t bits.
 // One that locates a known zero has an infinite metric.
 func (l *chaseList) price(sizes []float32) []uint8 {
-	trials, testBit := l.decoded(), l.testBit
+	trials, testBit := l.decoded, l.testBit
 	sizes = sizes[:len(testBit)]
-	for _, trial := range trials {
+	for _, number := range trials {
+		trial := uint8(number)
 		a, b := l.located[trial].At[0], l.located[trial].At[1]
 		l.changes[trial] ^= uint8(testBit[a] ^ testBit[b])
 		l.metrics[trial] = metricOf(float64(sizes[a]) + float64(sizes[b]))
 	}
 	for place := 2; place < l.code.T; place++ {
-		for _, trial := range trials {
+		for _, number := range trials {
+			trial := uint8(number)
 			position := l.located[trial].At[place]
 			l.changes[trial] ^= uint8(testBit[position])
 			l.metrics[trial] = metricOf(l.metrics[trial].value() + float64(sizes[position]))
@@ -163,7 +153,8 @@ func (l *chaseList) price(sizes []float32) []uint8 {
 	}
 	l.wordsTried++
 	count, word := 0, l.wordsTried
-	for _, trial := range trials {
+	for _, number := range trials {
+		trial := uint8(number)
 		tests := l.changes[trial]
 		total := metricOf(l.metrics[trial].value() + (l.costs[0][tests%16] + l.costs[1][tests/16]))
 		l.metrics[trial] = total

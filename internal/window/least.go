@@ -70,7 +70,7 @@ func (g SoftGroup) TryLeastReliable(words []Word, rule *GuessSize, weights Weigh
 			g.findLeast(least, words, size)
 		}
 	}
-	batch.short = g.inner.Guess(batch.short[:0], sorted, least)
+	batch.short = g.inner.Guess(batch.short, sorted, least)
 	passed = g.judgeShort(passed, test)
 	for size := loops.LongestTrial + 1; size <= rule.Largest; size++ {
 		for _, r := range sorted.List(size) {

@@ -72,11 +72,7 @@ func NewMessages(w *Window) *Messages {
 // If any message differs from the last, the crossing groups get their next pass.
 func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, answer *Answer)) {
 	g, w := view.Group, view.window
-	runs := g.wiring.runs
-	if g.Size() <= 2 {
-		runs = nil // which are then too short to pay for a copy each
-	}
-	for _, run := range runs {
+	for _, run := range g.wiring.runs {
 		copy(m.crossingUsual[run.position:][:run.length], m.usual.values[(g.firstWord+run.word)&w.wordMask:])
 	}
 	m.mail.collect(g)
@@ -84,7 +80,7 @@ func (m *Messages) Exchange(view RewritableGroup, decode func(word *Incoming, an
 	usual, differ := m.usual.Of(g), false
 	for r := range Word(g.Size()) {
 		before := usual[r]
-		if runs == nil {
+		if g.wiring.runs == nil {
 			m.gatherUsual(g, r)
 		}
 		m.read(g, r)

@@ -37,7 +37,7 @@ func (g MarkedGroup) TryRandomHUBs(words []Word, guesses RandomGuesses, test Tes
 	sorted := g.sortBySize(words, guesses.Size, hubs.Counts, len(keys))
 	passed := s.corrections.room(len(words) * len(keys))[:0]
 	batch := &s.trials
-	batch.short = g.inner.Draw(batch.short[:0], sorted, hubs, keys)
+	batch.short = g.inner.Draw(batch.short, sorted, hubs, keys)
 	passed = g.judgeShort(passed, test)
 	for size := loops.LongestTrial + 1; size <= guesses.Size.Largest; size++ {
 		for _, r := range sorted.List(size) {

@@ -32,7 +32,8 @@ type wiring struct {
 	older int
 	// hasZeros tells, by word, whether a position is a known zero. It is nil if none is.
 	hasZeros []bool
-	// runs gives the crossing words if all words have the same ones. Otherwise it is nil.
+	// runs gives the crossing words if there are more than two words, and all have the same ones.
+	// Otherwise it is nil.
 	runs []run
 	// crossings has the word parts of the links, n for each word.
 	// If there are runs, it has one row for all, and a stride of 0.
@@ -145,6 +146,9 @@ func (t *wiring) fitWord(r int, links []link) bool {
 }
 
 func (t *wiring) findRuns(n, wordStride int) {
+	if len(t.byWord) <= 2 {
+		return // the runs would be too short to pay for a copy each
+	}
 	if slices.ContainsFunc(t.byWord, func(own [2]link) bool { return own[0].word != 0 || own[1].word != 0 }) {
 		return
 	}
@@ -169,8 +173,14 @@ func (t *wiring) listCrossings(n int) {
 			t.crossings[r*n+position] = a.word + b.word
 		}
 	}
-	t.inOctets = n%8 == 0
-	for i, crossing := range t.crossings {
-		t.inOctets = t.inOctets && crossing>>3 == t.crossings[i&^7]>>3
+	t.inOctets = n%8 == 0 && liesInOctets(t.crossings)
+}
+
+func liesInOctets(crossings []int32) bool {
+	for i, crossing := range crossings {
+		if crossing>>3 != crossings[i&^7]>>3 {
+			return false
+		}
 	}
+	return true
 }

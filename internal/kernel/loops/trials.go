@@ -11,8 +11,8 @@ import (
 // LongestTrial is the largest guess that a Trial holds.
 const LongestTrial = 4
 
-// Trial is a word, and a guess that is padded with Nowhere.
-// Draw and Guess append trials. If the code has Pairs, Judge tests them.
+// Trial is a word, and a guess that is ptrials with Nowhere.
+// Draw and Guess make trials. If the code has Pairs, Judge tests them.
 type Trial struct {
 	Word    uint16
 	Guess   [LongestTrial]uint16
@@ -22,25 +22,24 @@ type Trial struct {
 	Located [2]uint16
 }
 
-// extend adds so many trials for each word in the lists 1 to LongestTrial, and returns those too.
-func extend(trials []Trial, sorted *Sorted, perWord int) (all, added []Trial) {
+// resize makes room for so many trials for each word in the lists 1 to LongestTrial.
+func resize(room []Trial, sorted *Sorted, perWord int) []Trial {
 	count := 0
 	for size := 1; size <= LongestTrial; size++ {
 		count += perWord * int(sorted.ends[size]-sorted.starts[size])
 	}
-	all = slices.Grow(trials, count)[:len(trials)+count]
-	return all, all[len(trials):]
+	return slices.Grow(room[:0], count)[:count]
 }
 
 // Draw gives each word r in the lists 1 to LongestTrial a trial for each key.
 // Its guess is a Pick of its candidates, by key.Quick(r).
-func (g *Group) Draw(trials []Trial, sorted *Sorted, candidates *simd.Lists, keys []rng.Key) []Trial {
-	trials, added := extend(trials, sorted, len(keys))
-	if useAssembly && len(added) > 0 {
-		drawAsm(g, added, sorted, candidates, keys)
+func (g *Group) Draw(room []Trial, sorted *Sorted, candidates *simd.Lists, keys []rng.Key) []Trial {
+	trials := resize(room, sorted, len(keys))
+	if useAssembly && len(trials) > 0 {
+		drawAsm(g, trials, sorted, candidates, keys)
 		return trials
 	}
-	next := added
+	next := trials
 	for size := 1; size <= LongestTrial; size++ {
 		words := sorted.List(size)
 		for k := 0; k < len(keys) && len(words) > 0; k++ {
@@ -48,18 +47,18 @@ func (g *Group) Draw(trials []Trial, sorted *Sorted, candidates *simd.Lists, key
 		}
 		next = next[len(words)*len(keys):]
 	}
-	g.addGuesses(added)
+	g.addGuesses(trials)
 	return trials
 }
 
 // Guess gives a trial to each word r in the lists 1 to LongestTrial. Its guess is the first places of patterns[r].
-func (g *Group) Guess(trials []Trial, sorted *Sorted, patterns []Pattern) []Trial {
-	trials, added := extend(trials, sorted, 1)
-	if useAssembly && len(added) > 0 {
-		guessAsm(g, added, sorted, patterns)
+func (g *Group) Guess(room []Trial, sorted *Sorted, patterns []Pattern) []Trial {
+	trials := resize(room, sorted, 1)
+	if useAssembly && len(trials) > 0 {
+		guessAsm(g, trials, sorted, patterns)
 		return trials
 	}
-	next, nowhere := added, uint16(g.Ring.N)
+	next, nowhere := trials, uint16(g.Ring.N)
 	for size := 1; size <= LongestTrial; size++ {
 		for _, r := range sorted.List(size) {
 			next[0].set(r, nowhere, nowhere, nowhere, nowhere)
@@ -69,7 +68,7 @@ func (g *Group) Guess(trials []Trial, sorted *Sorted, patterns []Pattern) []Tria
 			next = next[1:]
 		}
 	}
-	g.addGuesses(added)
+	g.addGuesses(trials)
 	return trials
 }
 
@@ -84,6 +83,9 @@ func (t *Trial) ofGuess(single []uint64) uint64 {
 
 // addGuesses notes in each trial the low 32 bits of its syndrome, which is all that Judge needs.
 func (g *Group) addGuesses(trials []Trial) {
+	if g.Ring.Pairs == nil {
+		return // such a code uses Syndromes
+	}
 	syndromes, single := g.Ring.Syndromes[g.FirstWord:], g.Ring.LowColumns
 	for i := range trials {
 		t := &trials[i]

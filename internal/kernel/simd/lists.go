@@ -144,15 +144,8 @@ func listOnes(dst []uint16, ones uint8, first int) int {
 	const eachPlace = 0x0001000100010001
 	from, to := (*[2]uint64)(unsafe.Pointer(&onesOfByte[ones])), (*[2]uint64)(unsafe.Pointer((*[8]uint16)(dst)))
 	to[0], to[1] = from[0]+uint64(first)*eachPlace, from[1]+uint64(first)*eachPlace
-	return int(onesInByte[ones])
+	return bits.OnesCount8(ones)
 }
-
-var onesInByte = func() (table [256]uint8) {
-	for b := range table {
-		table[b] = uint8(bits.OnesCount8(uint8(b)))
-	}
-	return table
-}()
 
 // PackingShuffles[b] moves to the front those of eight 16-bit numbers whose bit in b is set.
 var PackingShuffles = func() (table [256][16]uint8) {
